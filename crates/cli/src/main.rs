@@ -1,0 +1,3 @@
+//! The `mptd` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Where two polynomials meet and how many times: triangular decomposition with multiplicities.

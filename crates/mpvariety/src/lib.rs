@@ -1,0 +1,1 @@
+//! Triangular sets with multiplicities: the signed ledger, its cancellation and the canonical form.

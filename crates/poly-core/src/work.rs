@@ -1,0 +1,246 @@
+//! Long work: progress, cancellation, deadlines and parallel loops.
+//!
+//! Every routine of the mptd crates can be watched and stopped by calling it inside
+//! [`Control::run`]. Outside of it, routines run to their end.
+//!
+//! ```
+//! use poly_core::work::{CancelToken, Control, Stopped, checkpoint};
+//!
+//! let token = CancelToken::new();
+//! token.cancel();
+//! let outcome = Control::new().cancel_token(token).run(checkpoint);
+//! assert_eq!(outcome, Err(Stopped::Cancelled));
+//! ```
+//!
+//! A stop unwinds from a [`checkpoint`] to `run` without calling the panic hook. In a program built
+//! with `panic = "abort"` a stop is noticed only before the work starts.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+/// Work estimated below this many nanoseconds stays on the calling thread.
+const PARALLEL_NANOS: u64 = 150_000;
+
+/// A flag that stops work from any thread. Clones share the flag.
+#[derive(Clone, Debug, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    /// A token that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks all work that holds this token to stop.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Why work ended without a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stopped {
+    /// The token was cancelled.
+    #[error("cancelled")]
+    Cancelled,
+    /// The deadline passed.
+    #[error("the time limit passed")]
+    Deadline,
+}
+
+/// How far a phase of the work has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The phase, in words for people. The wording may change between releases.
+    pub phase: &'static str,
+    /// The steps of the phase that are done.
+    pub done: u64,
+    /// The steps in all, when they are known.
+    pub total: Option<u64>,
+}
+
+/// Who watches some work, and what stops it.
+#[derive(Clone, Default)]
+pub struct Control {
+    token: Option<CancelToken>,
+    deadline: Option<Instant>,
+    listener: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Control>> = const { RefCell::new(None) };
+}
+
+impl Control {
+    /// A control that never stops the work and reports to nobody.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops the work when `token` is cancelled.
+    #[must_use]
+    pub fn cancel_token(mut self, token: CancelToken) -> Self {
+        self.token = Some(token);
+        self
+    }
+
+    /// Stops the work at `deadline`.
+    #[must_use]
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+
+    /// Calls `listener`, from any thread, as the work advances.
+    #[must_use]
+    pub fn on_progress(mut self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.listener = Some(Arc::new(listener));
+        self
+    }
+
+    /// Runs `job` under this control, in the caller's rayon pool.
+    ///
+    /// # Errors
+    ///
+    /// [`Stopped`] when the token is cancelled or the deadline passes before the job ends.
+    pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T, Stopped> {
+        if let Some(reason) = self.reason_to_stop() {
+            return Err(reason);
+        }
+        let _scope = Scope::enter(Some(self.clone()));
+        panic::catch_unwind(AssertUnwindSafe(job)).map_err(|payload| match payload.downcast() {
+            Ok(reason) => *reason,
+            Err(other) => panic::resume_unwind(other),
+        })
+    }
+
+    fn reason_to_stop(&self) -> Option<Stopped> {
+        if self.token.as_ref().is_some_and(CancelToken::is_cancelled) {
+            Some(Stopped::Cancelled)
+        } else if self.deadline.is_some_and(|end| Instant::now() >= end) {
+            Some(Stopped::Deadline)
+        } else {
+            None
+        }
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control")
+            .field("token", &self.token)
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Sets the thread's control, and holds the previous one to put it back.
+struct Scope(Option<Control>);
+
+impl Scope {
+    fn enter(control: Option<Control>) -> Self {
+        Self(CURRENT.replace(control))
+    }
+}
+
+impl Drop for Scope {
+    fn drop(&mut self) {
+        CURRENT.set(self.0.take());
+    }
+}
+
+/// Leaves the enclosing [`Control::run`] if the work is to stop. Costs a few nanoseconds, and a
+/// reading of the clock when there is a deadline.
+pub fn checkpoint() {
+    let reason = CURRENT.with_borrow(|control| control.as_ref()?.reason_to_stop());
+    if let Some(reason) = reason
+        && cfg!(panic = "unwind")
+    {
+        panic::resume_unwind(Box::new(reason));
+    }
+}
+
+/// A named stretch of work that reports its steps.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Phase {
+    name: &'static str,
+    done: AtomicU64,
+    total: Option<u64>,
+}
+
+impl Phase {
+    /// Reports the start of a phase of `total` steps.
+    pub fn start(name: &'static str, total: Option<usize>) -> Self {
+        let total = total.map(|steps| steps as u64);
+        let done = AtomicU64::new(0);
+        let phase = Self { name, done, total };
+        phase.report(0);
+        phase
+    }
+
+    /// Reports one more step. It is a [`checkpoint`] too.
+    pub fn step(&self) {
+        self.report(self.done.fetch_add(1, Ordering::Relaxed) + 1);
+    }
+
+    fn report(&self, done: u64) {
+        if let Some(listener) = CURRENT.with_borrow(|control| control.as_ref()?.listener.clone()) {
+            let (phase, total) = (self.name, self.total);
+            listener(Progress { phase, done, total });
+        }
+        checkpoint();
+    }
+}
+
+/// `job(0), ..., job(count - 1)`, on rayon when `nanos_each`, a rough cost of one job, says that it
+/// pays. The jobs stay under the caller's control.
+#[doc(hidden)]
+pub fn map<T: Send>(count: usize, nanos_each: u64, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let checked = |i| {
+        checkpoint();
+        job(i)
+    };
+    if count < 2 || nanos_each.saturating_mul(count as u64) < PARALLEL_NANOS {
+        return (0..count).map(checked).collect();
+    }
+    // While this thread waits it may run tasks of other callers, which must not see our control.
+    let outer = Scope::enter(None);
+    (0..count)
+        .into_par_iter()
+        .with_max_len((PARALLEL_NANOS / 4 / nanos_each.max(1)).max(1) as usize)
+        .map_init(|| Scope::enter(outer.0.clone()), |_, i| checked(i))
+        .collect()
+}
+
+/// Runs two jobs, at once when `nanos`, a rough cost of the lesser one, says that it pays. The jobs
+/// stay under the caller's control.
+#[doc(hidden)]
+pub fn join<A: Send, B: Send>(
+    nanos: u64,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    fn under<T>(control: &Option<Control>, job: impl FnOnce() -> T) -> T {
+        let _scope = Scope::enter(control.clone());
+        job()
+    }
+    if nanos < PARALLEL_NANOS / 2 {
+        return (a(), b());
+    }
+    let outer = Scope::enter(None);
+    rayon::join(|| under(&outer.0, a), || under(&outer.0, b))
+}

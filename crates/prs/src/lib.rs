@@ -1,0 +1,1 @@
+//! Resultants, subresultant chains and primitive remainder sequences.
