@@ -1,7 +1,26 @@
 //! Exact polynomials over the integers and word-size primes.
 
+mod bi;
+mod lift;
+mod modular;
 mod multi;
+mod operators;
+mod simd;
+#[cfg(test)]
+mod testing;
+mod thresholds;
+mod uni;
 pub mod work;
 
+pub use bi::BiPoly;
 pub use multi::MultiPoly;
 pub use rug::{Integer, Rational};
+pub use uni::UniPoly;
+
+/// What the other mptd crates build on. It is not covered by the compatibility promise.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::lift::{Crt, Fractions, Image, Images, search};
+    pub use crate::modular::{Field, Grid, ModPoly, Modulus};
+    pub use crate::simd::{Kernel, LONG_SUM, Lanes, Level};
+}

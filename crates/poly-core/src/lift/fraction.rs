@@ -1,0 +1,139 @@
+//! Rational reconstruction. It only proposes: the caller proves, by a bound or an exact check.
+
+use rug::{Complete, Integer};
+
+use super::Crt;
+use crate::work;
+
+/// A fraction is proposed when it is this many bits shorter than the modulus.
+const MARGIN: u32 = 32;
+
+/// Fractions over one positive denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fractions {
+    /// The numerators.
+    pub numerators: Vec<Integer>,
+    /// Their denominator.
+    pub denominator: Integer,
+}
+
+impl Crt {
+    /// The spare bits that [`fractions`](Self::fractions) needs, beyond those of the greatest
+    /// numerator and of the denominator.
+    pub const FRACTION_MARGIN: f64 = MARGIN as f64 + 3.0;
+
+    /// Short fractions with the residues of `images`, one list of one length for each prime. In the
+    /// result each numerator is congruent to the denominator, a unit, times the residue.
+    pub fn fractions(&self, images: &[&[u64]]) -> Option<Fractions> {
+        let len = images.first().map_or(0, |image| image.len());
+        // A few probes fail early, and most often find the whole denominator.
+        let mut denominator = Integer::from(1);
+        for i in [len / 2, 0, len / 3].into_iter().filter(|&i| i < len) {
+            let probe = self.combine(images.iter().map(|image| image[i]));
+            denominator *= self.denominator(&self.balance(probe * &denominator))?;
+        }
+        let mut numerators = self.combine_all(images, &denominator);
+        // The first pass completes the denominator. The second is needed only if it grew.
+        let mut extra = Integer::from(1);
+        for numerator in &numerators {
+            if extra != 1 || !self.is_short(numerator) {
+                extra *= self.denominator(&self.balance((numerator * &extra).complete()))?;
+                self.is_short(&extra).then_some(())?;
+            }
+        }
+        if extra != 1 {
+            denominator *= extra;
+            numerators = self.combine_all(images, &denominator);
+        }
+        let unit = denominator.gcd_ref(self.modulus()).complete() == 1;
+        unit.then_some(Fractions {
+            numerators,
+            denominator,
+        })
+    }
+
+    fn is_short(&self, value: &Integer) -> bool {
+        value.significant_bits() + MARGIN < self.modulus().significant_bits()
+    }
+
+    /// The first `d` for which `d value` has a residue `n` with `n d` well below the modulus: the
+    /// cofactor before the first large quotient of Euclid's algorithm.
+    fn denominator(&self, value: &Integer) -> Option<Integer> {
+        let mut r = [self.modulus().clone(), value.clone().abs()];
+        let mut t = [Integer::new(), Integer::from(1)];
+        while r[1].significant_bits() + MARGIN >= r[0].significant_bits() {
+            if r[1].is_zero() {
+                return None;
+            }
+            work::checkpoint();
+            if let Some(matrix) = lehmer(&r) {
+                for pair in [&mut r, &mut t] {
+                    *pair = matrix.map(|[a, b]| (&pair[0] * a).complete() + &pair[1] * b);
+                }
+            } else {
+                let (quotient, remainder) = r[0].div_rem_ref(&r[1]).complete();
+                r[0] = remainder;
+                let [t0, t1] = &mut t;
+                *t0 -= &quotient * &*t1;
+                r.swap(0, 1);
+                t.swap(0, 1);
+            }
+        }
+        let [_, denominator] = t;
+        Some(denominator.abs())
+    }
+}
+
+/// The steps of Euclid that the top words of `r` settle, if any. No quotient among them is large.
+fn lehmer(r: &[Integer; 2]) -> Option<[[i64; 2]; 2]> {
+    let shift = r[0].significant_bits().saturating_sub(61);
+    let [mut u, mut v] = r
+        .each_ref()
+        .map(|r| (r >> shift).complete().to_i64_wrapping());
+    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
+    while v + c > 0 && v + d > 0 {
+        let q = (u + a) / (v + c);
+        if q != (u + b) / (v + d) || q >> (MARGIN - 2) != 0 {
+            break;
+        }
+        (a, b, c, d) = (c, d, a - q * c, b - q * d);
+        (u, v) = (v, u - q * v);
+    }
+    (b != 0).then_some([[a, b], [c, d]])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modular::Field;
+    use crate::testing::{integer, rounds};
+
+    #[test]
+    fn finds_fractions_as_soon_as_the_primes_allow() {
+        for (seed, mut rng) in rounds(200) {
+            let (top, bottom) = (rng.u32(1..900), rng.u32(1..900));
+            let numerators: Vec<Integer> = (0..7).map(|_| integer(&mut rng, top)).collect();
+            let denominator = integer(&mut rng, bottom).abs() + 1;
+            let count = Crt::primes_for(f64::from(top + bottom + 1) + Crt::FRACTION_MARGIN);
+            let fields: Vec<Field> = (0..count).map(Field::nth).collect();
+            let image = |f: &Field| -> Vec<u64> {
+                let inverse = f.inv(f.reduce(&denominator));
+                numerators
+                    .iter()
+                    .map(|n| f.mul(f.reduce(n), inverse))
+                    .collect()
+            };
+            let images: Vec<_> = fields.iter().map(image).collect();
+            let crt = Crt::new(&fields.iter().map(Field::prime).collect::<Vec<_>>());
+            let found = crt.fractions(&images.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            let found = found.unwrap_or_else(|| panic!("seed {seed}"));
+            for (n, expected) in found.numerators.into_iter().zip(numerators) {
+                assert_eq!(
+                    n * &denominator,
+                    expected * &found.denominator,
+                    "seed {seed}"
+                );
+            }
+        }
+    }
+}

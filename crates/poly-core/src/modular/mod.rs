@@ -1,0 +1,20 @@
+//! Arithmetic modulo primes below 2^50.
+
+mod division;
+mod euclid;
+mod field;
+mod gcd;
+mod grid;
+mod ntt;
+mod poly;
+mod primes;
+mod product;
+mod slices;
+mod squarefree;
+#[cfg(test)]
+mod tests;
+
+pub use division::Modulus;
+pub use field::Field;
+pub use grid::Grid;
+pub use poly::ModPoly;

@@ -1,0 +1,25 @@
+//! Where one algorithm gives way to another. They change speed, never results.
+
+/// Modular products go through the NTT from this length of the shorter factor, for 8 lanes and
+/// for fewer. IFMA makes sums of products unusually cheap.
+pub const fn ntt_product(lanes: usize) -> usize {
+    if lanes == 8 { 112 } else { 32 }
+}
+
+/// The half-gcd recurses above this degree, for 8 lanes and for fewer.
+pub const fn half_gcd(lanes: usize) -> usize {
+    if lanes == 8 { 384 } else { 128 }
+}
+
+/// A modular quotient of at most this many terms is found term by term.
+pub const SHORT_QUOTIENT: usize = 8;
+
+/// A long dividend is reduced at least this many terms at a time.
+pub const DIVISION_BLOCK: usize = 64;
+
+/// Integer polynomials are multiplied and divided by Kronecker substitution from this many terms
+/// in the sparser operand.
+pub const KRONECKER_TERMS: usize = 10;
+
+/// The most primes in a leaf of the CRT tree.
+pub const CRT_LEAF: usize = 24;

@@ -1,0 +1,143 @@
+//! Exact division and pseudo-division in Z[x].
+
+use rug::{Complete, Integer};
+
+use super::{UniPoly, kronecker};
+use crate::modular::Field;
+use crate::{thresholds::KRONECKER_TERMS, work};
+
+/// A packed dividend has at most this many bits, so that work can stop between GMP's divisions.
+const PIECE_BITS: usize = 1 << 25;
+
+impl UniPoly {
+    /// The quotient, if `divisor` is not zero and divides exactly over the integers.
+    ///
+    /// Quasi-linear in the size of the operands.
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        let degree = divisor.degree()?;
+        if self.is_zero() {
+            return Some(Self::zero());
+        }
+        let len = self.degree()?.checked_sub(degree)? + 1;
+        if !self.leading()?.is_divisible(divisor.leading()?)
+            || !self.0[0].is_divisible(&divisor.0[0])
+        {
+            return None;
+        }
+        if len.min(divisor.terms()) < KRONECKER_TERMS {
+            self.divide_by_terms(divisor, len)
+        } else if self.0.len() * self.bits() as usize <= PIECE_BITS {
+            self.divide_packed(divisor, len)
+        } else {
+            self.divide_by_primes(divisor, len)
+        }
+    }
+
+    /// Mignotte: the bits that no coefficient passes in a factor of `len` terms.
+    fn factor_bits(&self, len: usize) -> usize {
+        self.bits() as usize + len + self.0.len().ilog2() as usize + 1
+    }
+
+    pub(super) fn divide_by_terms(&self, divisor: &Self, len: usize) -> Option<Self> {
+        let (lead, lower) = divisor.0.split_last()?;
+        let terms: Vec<_> = lower
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !c.is_zero())
+            .collect();
+        let (mut rest, most) = (self.0.clone(), self.factor_bits(len));
+        for i in (0..len).rev() {
+            work::checkpoint();
+            let (below, top) = rest[i..].split_at_mut(lower.len());
+            if !top[0].is_divisible(lead) {
+                return None;
+            }
+            top[0].div_exact_mut(lead);
+            if top[0].significant_bits() as usize > most {
+                return None;
+            }
+            for &(j, c) in &terms {
+                below[j] -= c * &top[0];
+            }
+        }
+        let quotient = rest.split_off(lower.len());
+        rest.iter().all(Integer::is_zero).then_some(Self(quotient))
+    }
+
+    pub(super) fn divide_packed(&self, divisor: &Self, len: usize) -> Option<Self> {
+        let overhead = divisor.bits() as usize + len.ilog2() as usize + 2;
+        let enough = self.factor_bits(len) + overhead;
+        let mut width = (self.bits() as usize).max(overhead) + 32;
+        loop {
+            work::checkpoint();
+            let (value, remainder) =
+                kronecker::pack(&self.0, width).div_rem(kronecker::pack(&divisor.0, width));
+            if !remainder.is_zero() {
+                return None;
+            }
+            // The identity holds at 2^width. It holds for polynomials if no digit overflows.
+            let quotient = Self::new(kronecker::unpack(&value, width));
+            if quotient.bits() as usize + overhead <= width {
+                return Some(quotient);
+            }
+            if width >= enough {
+                return None;
+            }
+            width = enough.min(2 * width);
+        }
+    }
+
+    pub(super) fn divide_by_primes(&self, divisor: &Self, len: usize) -> Option<Self> {
+        use crate::lift::{Crt, Image, Images};
+        let overhead = divisor.bits() as usize + len.ilog2() as usize + 2;
+        let enough = self.factor_bits(len) + overhead;
+        let image = |_, field: &Field| {
+            let (quotient, remainder) = self
+                .reduce(field)
+                .div_rem(&divisor.reduce_faithfully(field)?, field);
+            let (shape, parts) = (!remainder.is_zero(), vec![quotient.into_coeffs()]);
+            Some(Image { shape, parts })
+        };
+        let (mut images, mut bits) = (Images::default(), (self.bits() as usize).max(overhead) + 32);
+        images.gather(1, 0, image);
+        while !images.first().shape {
+            images.gather(
+                Crt::primes_for(bits as f64),
+                200 * self.0.len() as u64,
+                image,
+            );
+            // The identity holds modulo the primes. It is exact if both sides are small enough.
+            let quotient =
+                Self::new(Crt::new(images.primes()).combine_all(&images.part(0), Integer::ONE));
+            if !images.first().shape && quotient.bits() as usize + overhead <= bits {
+                return Some(quotient);
+            }
+            if bits >= enough {
+                break;
+            }
+            bits = enough.min(2 * bits);
+        }
+        None
+    }
+
+    /// `(q, r)` with `l^k self = q divisor + r` and `deg r < deg divisor`, where `l` leads the divisor
+    /// and `k = max(deg self - deg divisor + 1, 0)`. `None` if the divisor is zero.
+    pub fn pseudo_div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
+        let (lead, lower) = divisor.0.split_last()?;
+        let len = self.0.len().saturating_sub(lower.len());
+        // After scaling by l^k, every step of the long division is exact.
+        let scale = rug::ops::Pow::pow(lead, len as u32).complete();
+        let mut rest = (self * &scale).0;
+        for i in (0..len).rev() {
+            work::checkpoint();
+            let (below, top) = rest[i..].split_at_mut(lower.len());
+            top[0].div_exact_mut(lead);
+            below
+                .iter_mut()
+                .zip(lower)
+                .for_each(|(r, c)| *r -= c * &top[0]);
+        }
+        let quotient = rest.split_off(lower.len().min(rest.len()));
+        Some((Self::new(quotient), Self::new(rest)))
+    }
+}

@@ -1,0 +1,81 @@
+//! Products in Z[x].
+
+use std::ops::Mul;
+
+use rug::Integer;
+
+use super::{UniPoly, kronecker};
+use crate::{thresholds::KRONECKER_TERMS, work};
+
+/// A packed factor has at most this many bits, so that work can stop between GMP's products.
+const PIECE_BITS: usize = 1 << 25;
+
+impl UniPoly {
+    /// The number of coefficients that are not zero.
+    pub(super) fn terms(&self) -> usize {
+        self.0.iter().filter(|c| !c.is_zero()).count()
+    }
+
+    pub(super) fn schoolbook(&self, other: &Self) -> Self {
+        let mut sums = vec![Integer::new(); self.0.len() + other.0.len()];
+        let terms: Vec<_> = other
+            .0
+            .iter()
+            .enumerate()
+            .filter(|(_, b)| !b.is_zero())
+            .collect();
+        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            work::checkpoint();
+            for &(j, b) in &terms {
+                sums[i + j] += a * b;
+            }
+        }
+        Self::new(sums)
+    }
+}
+
+/// The product by Kronecker substitution, where `2^(width - 1)` exceeds its coefficients.
+pub(super) fn packed(
+    a: &[Integer],
+    b: &[Integer],
+    width: usize,
+    piece_bits: usize,
+) -> Vec<Integer> {
+    work::checkpoint();
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if long.len() > 1 && long.len() * width > piece_bits {
+        let (low, high) = long.split_at(long.len() / 2);
+        let half = |part| packed(short, part, width, piece_bits);
+        let (mut sums, upper) = work::join(u64::MAX, || half(low), || half(high));
+        sums.resize(sums.len().max(low.len() + upper.len()), Integer::new());
+        sums[low.len()..]
+            .iter_mut()
+            .zip(upper)
+            .for_each(|(sum, c)| *sum += c);
+        return sums;
+    }
+    let value = kronecker::pack(a, width);
+    let value = if std::ptr::eq(a, b) {
+        value.square()
+    } else {
+        value * kronecker::pack(b, width)
+    };
+    kronecker::unpack(&value, width)
+}
+
+impl Mul<&UniPoly> for &UniPoly {
+    type Output = UniPoly;
+
+    /// Quasi-linear in the size of the result.
+    fn mul(self, other: &UniPoly) -> UniPoly {
+        let (ours, theirs) = (self.terms(), other.terms());
+        if ours.min(theirs) < KRONECKER_TERMS
+            || ours * theirs < KRONECKER_TERMS / 2 * (self.0.len() + other.0.len())
+        {
+            return self.schoolbook(other);
+        }
+        let width =
+            self.bits() as usize + other.bits() as usize + ours.min(theirs).ilog2() as usize + 2;
+        UniPoly::new(packed(&self.0, &other.0, width, PIECE_BITS))
+    }
+}
