@@ -1,6 +1,7 @@
 //! Exact polynomials over the integers and word-size primes.
 
 mod bi;
+mod factor;
 mod lift;
 mod modular;
 mod multi;
@@ -20,6 +21,7 @@ pub use uni::UniPoly;
 /// What the other mptd crates build on. It is not covered by the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{Crt, Fractions, Image, Images, search};
     pub use crate::modular::{Field, Grid, ModPoly, Modulus};
     pub use crate::simd::{Kernel, LONG_SUM, Lanes, Level};

@@ -1,0 +1,137 @@
+//! Degree patterns. A factor over the integers stays a factor modulo each prime, so its degree is a
+//! sum of degrees of factors there.
+
+use rug::Integer;
+
+use super::degree;
+use super::local::{Block, distinct_degrees, equal_degrees};
+use crate::modular::{Field, ModPoly};
+use crate::{BiPoly, UniPoly, work};
+
+/// Primes are tried this many at a time, in parallel.
+const BATCH: usize = 2;
+/// The search ends after this many whole factorisations' worth of work that ruled nothing out.
+const PATIENCE: usize = 3;
+/// How many fibres in a row may rule nothing out above a polynomial.
+const FIBRE_PATIENCE: usize = 20;
+
+/// The degrees, up to half the whole, that a factor may still have: one bit for each, and bit 0.
+struct Degrees(Integer);
+
+impl Degrees {
+    fn new(whole: usize) -> Self {
+        Self((Integer::from(2) << (whole / 2)) - 1)
+    }
+
+    /// Zero when irreducibility is proven.
+    fn greatest(&self) -> usize {
+        self.0.significant_bits() as usize - 1
+    }
+
+    /// Keeps the sums of degrees in `blocks`, and says whether any degree went.
+    fn restrict(&mut self, blocks: &[Block]) -> bool {
+        let mut sums = Integer::from(1);
+        for block in blocks {
+            for _ in 0..block.count() {
+                sums |= sums.clone() << block.degree;
+            }
+        }
+        sums &= &self.0;
+        std::mem::replace(&mut self.0, sums) != self.0
+    }
+}
+
+/// The primes after `start` that keep the degree of `f`, keep it squarefree and do not divide f(0)
+/// unless that is zero, each with the monic image.
+///
+/// Small primes make Frobenius cheap. But many close roots collide modulo all of them, so each
+/// failure lengthens the stride, up to primes at which a product still fits one transform.
+fn good_primes(f: &UniPoly, start: u64) -> impl Iterator<Item = (Field, ModPoly)> {
+    let mut last = start;
+    let attempt = move || {
+        work::checkpoint();
+        last = (last + 1..).find(|&n| machine_prime::is_prime(n))?;
+        let field = Field::new(last);
+        let image = f.reduce_faithfully(&field).filter(|image| {
+            (image.coeffs()[0] != 0 || f.coeffs()[0].is_zero()) && image.is_squarefree(&field)
+        });
+        if image.is_none() && (32..1 << 17).contains(&last) {
+            last += last / 4;
+        }
+        let monic = image?.monic(&field);
+        Some((field, monic))
+    };
+    std::iter::repeat_with(attempt).flatten()
+}
+
+/// `None` when patterns prove `f` irreducible. Otherwise its monic factors modulo the prime that
+/// gave the fewest.
+pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
+    let n = degree(f);
+    let (mut degrees, mut primes) = (Degrees::new(n), good_primes(f, 2));
+    let mut best: Option<(usize, Field, Vec<Block>)> = None;
+    let mut wasted = 0;
+    while degrees.greatest() > 0 && wasted < PATIENCE * n / 2 {
+        let (batch, limit) = (
+            Vec::from_iter(primes.by_ref().take(BATCH)),
+            degrees.greatest(),
+        );
+        let nanos = 50 * (n * limit) as u64;
+        let found = work::map(BATCH, nanos, |i| {
+            distinct_degrees(&batch[i].1, limit, &batch[i].0)
+        });
+        for ((field, _), blocks) in batch.into_iter().zip(found) {
+            wasted = if degrees.restrict(&blocks) {
+                0
+            } else {
+                wasted + limit + n / 16
+            };
+            let count = blocks.iter().map(Block::count).sum();
+            let is_whole = blocks.iter().map(|b| b.count() * b.degree).sum::<usize>() == n;
+            if is_whole && best.as_ref().is_none_or(|best| count < best.0) {
+                best = Some((count, field, blocks));
+            }
+        }
+    }
+    let (_, field, blocks) = best.filter(|_| degrees.greatest() > 0)?;
+    let factors = blocks
+        .into_iter()
+        .flat_map(|block| equal_degrees(block, &field))
+        .collect();
+    Some((field, factors))
+}
+
+/// Whether degree patterns prove `h` irreducible over the field Q\[x\] / (p), for an irreducible `p`
+/// modulo which `h` keeps its degree in y and is squarefree. `false` proves nothing.
+///
+/// A simple root of p modulo a prime lifts to an embedding of that field in the q-adic numbers. So
+/// a factor of h gives one of h(root, y) modulo the prime, if that has the full degree.
+pub fn is_surely_irreducible_above(p: &UniPoly, h: &BiPoly) -> bool {
+    let height = h.degree_y().unwrap_or(0);
+    let (mut degrees, mut wasted) = (Degrees::new(height), 0);
+    let mut primes = good_primes(p, 100);
+    while degrees.greatest() > 0
+        && wasted < FIBRE_PATIENCE
+        && let Some((field, image)) = primes.next()
+    {
+        let linear = distinct_degrees(&image, 1, &field)
+            .into_iter()
+            .find(|b| b.degree == 1);
+        let Some(linear) = linear else { continue };
+        let root = field.neg(equal_degrees(linear, &field)[0].coeffs()[0]);
+        let rows = h.reduce(&field);
+        let fibre = ModPoly::new(rows.iter().map(|row| row.evaluate(root, &field)).collect());
+        wasted += 1;
+        if fibre.degree() == Some(height)
+            && fibre.is_squarefree(&field)
+            && degrees.restrict(&distinct_degrees(
+                &fibre.monic(&field),
+                degrees.greatest(),
+                &field,
+            ))
+        {
+            wasted = 0;
+        }
+    }
+    degrees.greatest() == 0
+}
