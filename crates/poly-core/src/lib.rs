@@ -14,7 +14,7 @@ mod uni;
 pub mod work;
 
 pub use bi::BiPoly;
-pub use multi::MultiPoly;
+pub use multi::{ExtraVariable, MultiPoly};
 pub use rug::{Integer, Rational};
 pub use uni::UniPoly;
 
@@ -24,5 +24,6 @@ pub mod internal {
     pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{Crt, Fractions, Image, Images, search};
     pub use crate::modular::{Field, Grid, ModPoly, Modulus};
+    pub use crate::multi::Kronecker;
     pub use crate::simd::{Kernel, LONG_SUM, Lanes, Level};
 }

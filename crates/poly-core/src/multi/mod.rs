@@ -1,11 +1,21 @@
 //! Sparse polynomials in any number of variables.
 
+mod convert;
+mod divide;
+mod gcd;
+mod kronecker;
 mod monomial;
 mod ops;
 mod product;
+mod recursive;
+#[cfg(test)]
+mod tests;
+mod zippel;
 
 use rug::Integer;
 
+pub use convert::ExtraVariable;
+pub use kronecker::Kronecker;
 use monomial::Monomial;
 
 type Term = (Monomial, Integer);
@@ -50,7 +60,11 @@ impl MultiPoly {
 
     /// The variable of this index.
     pub fn variable(index: usize) -> Self {
-        Self::from_sorted([(Monomial::default().with(index, 1), Integer::from(1))])
+        Self::monomial(Monomial::default().with(index, 1))
+    }
+
+    fn monomial(monomial: Monomial) -> Self {
+        Self::from_sorted([(monomial, Integer::from(1))])
     }
 
     /// The sum of terms, each given as its exponents, least variable first, and its coefficient.
@@ -130,8 +144,8 @@ impl MultiPoly {
     }
 
     /// The length in bits of the largest coefficient.
-    pub fn bits(&self) -> usize {
-        let lengths = self.terms().map(|(_, c)| c.significant_digits::<bool>());
+    pub fn bits(&self) -> u32 {
+        let lengths = self.terms().map(|(_, c)| c.significant_bits());
         lengths.max().unwrap_or(0)
     }
 

@@ -51,6 +51,18 @@ impl Monomial {
             sum.expect("an exponent passes u32::MAX")
         })
     }
+
+    /// The quotient, if `other` divides this monomial.
+    pub fn div(&self, other: &Self) -> Option<Self> {
+        let divides = other.len() <= self.len() && other.0.iter().zip(&self.0).all(|(d, e)| d <= e);
+        divides.then(|| Self::from_fn(self.len(), |i| self.get(i) - other.get(i)))
+    }
+
+    pub fn gcd(&self, other: &Self) -> Self {
+        Self::from_fn(self.len().min(other.len()), |i| {
+            self.get(i).min(other.get(i))
+        })
+    }
 }
 
 impl Clone for Monomial {
