@@ -1,0 +1,94 @@
+//! An isolated complex root, and Newton's method with a proof at each step.
+//!
+//! p'(z) / p(z) is the sum of 1 / (z - w) over all roots w. When the other roots are at least `gap`
+//! away, their share has modulus at most n / gap, so ours lies in z - p / (p' + p D), where D is
+//! the disc of that radius about zero.
+
+use super::Target;
+use crate::arithmetic::{Ball, Size};
+
+/// Bits of working precision beyond those that are known to be needed.
+const GUARD_BITS: u64 = 16;
+
+/// A ball with one root, small enough for Newton's method to converge from its centre.
+#[derive(Clone, Debug)]
+pub(crate) struct Disc {
+    pub ball: Ball,
+    /// A bound on n / gap, good throughout the ball.
+    crowding: Size,
+    /// The bits that cancel in a value of the polynomial nearby.
+    loss: u64,
+}
+
+impl Disc {
+    /// The radius n |p / p'|, if it is below 1 / 16n of the distance to the nearest other point.
+    ///
+    /// When that holds at every point, the discs are disjoint, the gap is above a quarter of that
+    /// distance, and a step of Newton's method shrinks the radius to two thirds at worst.
+    pub(super) fn radius([value, slope]: &[Ball; 2], degree: usize, nearest: Size) -> Option<Size> {
+        let n = Size::new(degree as f64, 0);
+        let radius = slope
+            .excludes_zero()
+            .then(|| n * value.upper() / slope.lower())?;
+        ((n * radius).shifted(4) < nearest).then_some(radius)
+    }
+
+    /// From the value and the slope at `z`, computed at `precision`.
+    pub(super) fn new(
+        z: &Ball,
+        values: &[Ball; 2],
+        degree: usize,
+        nearest: Size,
+        precision: u64,
+    ) -> Option<Self> {
+        let mut disc = Self {
+            ball: (z.clone()).with_radius(Self::radius(values, degree, nearest)?),
+            crowding: Size::new(degree as f64, 2) / nearest,
+            loss: 0,
+        };
+        disc.step(values, precision);
+        Some(disc)
+    }
+
+    pub fn conjugate(mut self) -> Self {
+        self.ball = self.ball.conjugate();
+        self
+    }
+
+    /// Shrinks until the radius is at most 2^-`bits` times the centre. False when that takes more
+    /// precision than `ceiling`.
+    pub fn refine(&mut self, p: &impl Target, bits: u64, ceiling: u64) -> bool {
+        while self.ball.accuracy() < bits as i64 {
+            let reachable = 2 * self.ball.accuracy().max(16) as u64;
+            let precision = (reachable.min(bits) + self.loss + GUARD_BITS).min(ceiling);
+            let loss = self.loss;
+            if !self.step(
+                &p.value_and_slope(&self.ball.centre(), precision),
+                precision,
+            ) {
+                if precision == ceiling {
+                    return false;
+                }
+                self.loss = 2 * loss + GUARD_BITS;
+            }
+        }
+        true
+    }
+
+    /// One step from the centre. False when rounding keeps it from shrinking the ball.
+    fn step(&mut self, [value, slope]: &[Ball; 2], precision: u64) -> bool {
+        let widened = (slope.clone()).with_radius(slope.radius + value.upper() * self.crowding);
+        let Some(correction) = value.div(&widened, precision) else {
+            return false;
+        };
+        let next = self.ball.centre().add(correction.neg(), precision);
+        if next.radius > self.ball.radius * Size::new(0.75, 0) {
+            return false;
+        }
+        let noise = (value.radius / slope.lower()).exponent() - self.ball.upper().exponent();
+        self.loss = (noise + precision as i64).max(0) as u64;
+        let meaningful = next.accuracy().clamp(0, precision as i64) as u64;
+        self.ball = next.rounded(meaningful + GUARD_BITS);
+        true
+    }
+}

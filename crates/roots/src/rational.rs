@@ -1,0 +1,47 @@
+//! Which real roots are rational.
+
+use poly_core::UniPoly;
+use rug::{Integer, Rational};
+
+use crate::arithmetic::Evaluator;
+use crate::real::Bracket;
+
+/// Small enough to try every residue. A random polynomial has no root modulo one prime in three.
+pub const SMALL_PRIMES: [u32; 24] = [
+    5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101,
+];
+
+/// A bracket is narrowed this many bits past the spacing of the candidates, so that few are tested
+/// in vain.
+const SPARE_BITS: i64 = 16;
+
+/// False proves that `p` has no rational root: one would be a root modulo every prime that does
+/// not divide the leading coefficient.
+pub(crate) fn may_have_rational_root(p: &UniPoly) -> bool {
+    let usable = |&prime: &u32| p.leading().is_some_and(|lead| !lead.is_divisible_u(prime));
+    SMALL_PRIMES.into_iter().filter(usable).all(|prime| {
+        // x^(prime - 1) = 1 at the residues other than zero.
+        let mut folded = vec![0; p.coeffs().len().min(prime as usize - 1)];
+        for (i, coeff) in p.coeffs().iter().enumerate() {
+            let sum = &mut folded[i % (prime as usize - 1)];
+            *sum = (*sum + coeff.mod_u(prime)) % prime;
+        }
+        let value = |x: u32| folded.iter().rfold(0, |sum, c| (sum * x + c) % prime);
+        p.coeffs()[0].is_divisible_u(prime) || (1..prime).any(|x| value(x) == 0)
+    })
+}
+
+/// The root in the bracket, if it is rational. Its product with the leading coefficient is then
+/// an integer, so a narrow bracket holds one candidate at most.
+pub(crate) fn rational_root(p: &Evaluator, bracket: &mut Bracket) -> Option<Rational> {
+    let lead = Integer::from(p.poly().leading()?.abs_ref());
+    let bits = bracket.ball().upper().exponent() + i64::from(lead.significant_bits()) + SPARE_BITS;
+    if let Err(root) = bracket.refine(p, bits.max(0) as u64) {
+        return Some(root.into_rational());
+    }
+    let [low, high] = bracket.ends();
+    let candidate = ((low * &lead).floor() + 1u32) / lead;
+    let divides_constant = p.poly().coeffs()[0].is_divisible(candidate.numer());
+    (candidate < high && divides_constant && p.poly().evaluate(&candidate) == 0)
+        .then_some(candidate)
+}

@@ -1,0 +1,123 @@
+//! Real roots: Descartes' rule on local models of the polynomial, then quadratic refinement.
+//!
+//! The positive axis is cut into dyadic spans. On each, the polynomial is replaced by a short
+//! Taylor series with a proven error ([`model`]), and Descartes' rule sifts that series
+//! ([`sift`]). What a model cannot decide is tried again on a smaller span with more bits, so the
+//! precision is spent only where the polynomial is badly conditioned.
+
+mod bracket;
+mod model;
+mod sift;
+mod span;
+mod terms;
+
+use poly_core::work::{self, Phase};
+
+use crate::arithmetic::Evaluator;
+pub(crate) use bracket::{Bracket, Dyadic};
+use model::Model;
+use sift::Finding;
+use span::Span;
+use terms::Terms;
+
+/// The precision of the first model made from integers, and the step from one to the next.
+const FIRST_PRECISION: u64 = 144;
+const MORE_PRECISION: u64 = 40;
+
+/// By how many bits the largest term may grow across the span of a model.
+const GROWTH_IN_DOUBLES: f64 = 10.0;
+const GROWTH_IN_INTEGERS: f64 = 40.0;
+
+/// A real root, and no other, lies here.
+pub(crate) enum Place {
+    At(Dyadic),
+    Within(Bracket),
+}
+
+/// A span to search, in doubles when it has no precision.
+struct Task {
+    negative: bool,
+    span: Span,
+    precision: Option<u64>,
+}
+
+/// The real roots of a squarefree polynomial with a nonzero constant term, in no fixed order.
+pub(crate) fn isolate(p: &Evaluator) -> Vec<Place> {
+    let terms = Terms::new(p.poly());
+    let mut tasks = Vec::new();
+    for span in terms.octaves() {
+        tasks.extend([false, true].map(|negative| Task {
+            negative,
+            span: span.clone(),
+            precision: None,
+        }));
+    }
+    let phase = Phase::start("isolating real roots", None);
+    let mut places = Vec::new();
+    while !tasks.is_empty() {
+        let cost = tasks[0].precision.map_or(10, |bits| 4 * bits) * p.degree() as u64;
+        let outcomes = work::map(tasks.len(), cost, |i| search(p, &terms, &tasks[i]));
+        tasks.clear();
+        for (found, open) in outcomes {
+            places.extend(found);
+            tasks.extend(open);
+        }
+        phase.step();
+    }
+    places
+}
+
+/// The roots that one model finds in a span, and the parts of it that are left open.
+///
+/// A span owns its end nearer to zero and not the other, so no root is found twice.
+fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>) {
+    let Task { negative, span, .. } = task;
+    let retry = |span, precision| Task {
+        negative: *negative,
+        span,
+        precision,
+    };
+    let halves = |precision| span.halves().map(|half| retry(half, precision)).into();
+    let limit = task
+        .precision
+        .map_or(GROWTH_IN_DOUBLES, |_| GROWTH_IN_INTEGERS);
+    let window = terms.window(span, task.precision.unwrap_or(model::WINDOW_BITS));
+    if window.growth > limit {
+        return (Vec::new(), halves(task.precision));
+    }
+    let (model, precision) = match task.precision {
+        None => (Model::in_doubles(terms, &window, span, *negative), None),
+        Some(least) => {
+            let (model, used) = Model::in_integers(terms, span, *negative, least);
+            (model, Some(used))
+        }
+    };
+    let next = Some(precision.map_or(FIRST_PRECISION, |bits| bits + MORE_PRECISION));
+    let (mut places, mut open) = (Vec::new(), Vec::new());
+    for (part, finding) in sift::sift(&model) {
+        let piece = span.part(part);
+        match finding {
+            Finding::Open if part.depth == 0 && precision.is_some() => open = halves(precision),
+            Finding::Open => open.push(retry(piece, next)),
+            Finding::Root { rising } => {
+                places.push(Place::Within(Bracket::new(piece, *negative, rising)))
+            }
+            Finding::Monotone => places.extend(by_ends(p, piece, *negative)),
+        }
+    }
+    (places, open)
+}
+
+/// The root in a span that holds at most one, from the exact signs at its ends.
+fn by_ends(p: &Evaluator, span: Span, negative: bool) -> Option<Place> {
+    let [inner, outer] = [0, 1].map(|step: u32| {
+        let end = span.start.clone() + step;
+        Dyadic::new(if negative { -end } else { end }, span.exponent)
+    });
+    let sign = inner.value(p, 1, &mut 0).re.cmp0();
+    if sign.is_eq() {
+        return Some(Place::At(inner));
+    }
+    let crosses = outer.value(p, 1, &mut 0).re.cmp0() == sign.reverse();
+    crosses.then(|| Place::Within(Bracket::new(span, negative, sign.is_lt())))
+}

@@ -1,0 +1,6 @@
+//! Tests of the public interface.
+
+mod decimal;
+mod hard;
+mod plain;
+mod random;
