@@ -1,1 +1,24 @@
-//! Resultants, subresultant chains and primitive remainder sequences.
+//! Resultants, subresultant chains and primitive remainder sequences of integer polynomials.
+//!
+//! | function | gives |
+//! |---|---|
+//! | [`pseudo_divide`] | the quotient and remainder without fractions |
+//! | [`subresultants`] | the whole chain, defective subresultants included |
+//! | [`Sequence`] | the primitive remainder sequence, with the factors m, q and g of each step |
+//!
+//! These take two [`BiPoly`], and work in y, or two [`MultiPoly`], and work in their greatest
+//! variable. The polynomial types are re-exported, so no other crate is needed.
+//!
+//! ```
+//! use prs::MultiPoly;
+//!
+//! let [x, y, z] = [0, 1, 2].map(MultiPoly::variable);
+//! let chain = prs::subresultants(&(z.pow(2) - &x), &(z.pow(3) - &y));
+//! assert_eq!(chain[0], y.pow(2) - x.pow(3));
+//! assert_eq!(chain[1], x * z - y);
+//! ```
+
+mod classical;
+
+pub use classical::{Polynomial, PseudoDivision, Sequence, Step, pseudo_divide, subresultants};
+pub use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};

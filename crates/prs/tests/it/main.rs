@@ -1,0 +1,3 @@
+//! The public functions of `prs`, against their definitions.
+
+mod classical;
