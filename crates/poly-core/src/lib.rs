@@ -3,17 +3,20 @@
 mod bi;
 mod factor;
 mod lift;
+mod limits;
 mod modular;
 mod multi;
 mod operators;
 mod simd;
 #[cfg(test)]
 mod testing;
+pub mod text;
 mod thresholds;
 mod uni;
 pub mod work;
 
 pub use bi::BiPoly;
+pub use limits::{Limit, LimitExceeded, Limits};
 pub use multi::{ExtraVariable, MultiPoly};
 pub use rug::{Integer, Rational};
 pub use uni::UniPoly;

@@ -1,0 +1,38 @@
+//! Reading polynomials as people and other programs write them, and printing them.
+//!
+//! All three polynomial types have `FromStr` and `Display`. A [`Reader`] takes variables of any name,
+//! rational coefficients, equations, and whole systems pasted from elsewhere.
+//!
+//! ```
+//! use poly_core::text::Reader;
+//!
+//! let reading = Reader::new().read("Solve[{a^2 + b/2 == 1, a b == 0.5}, {a, b}]", 2)?;
+//! let [f, g] = reading.polynomials() else { unreachable!() };
+//! assert_eq!(f.display(reading.variables()).to_string(), "b + 2*a^2 - 2");
+//! assert_eq!(g.display(reading.variables()).to_string(), "2*a*b - 1");
+//! # Ok::<(), poly_core::text::ParseError>(())
+//! ```
+
+mod call;
+mod chars;
+mod decimal;
+mod decode;
+mod error;
+mod evaluate;
+mod layout;
+mod lex;
+mod name;
+mod number;
+mod print;
+mod reader;
+mod refusal;
+mod token;
+mod traits;
+mod value;
+mod variables;
+
+pub use decode::decode;
+pub use error::ParseError;
+#[doc(hidden)]
+pub use print::{Notation, Printed, ascii_name, latex_name};
+pub use reader::{Reader, Reading};

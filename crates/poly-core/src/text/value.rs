@@ -1,0 +1,414 @@
+//! Arithmetic on what has been read. Each step predicts its size before it is taken.
+
+use std::mem;
+
+use itertools::Itertools;
+use rug::ops::{NegAssign, Pow};
+use rug::{Integer, Rational};
+use smallvec::SmallVec;
+
+use crate::work::checkpoint;
+use crate::{Limit, LimitExceeded, Limits, MultiPoly};
+
+/// Bytes that a term takes apart from its digits.
+const TERM_BYTES: u64 = 80;
+/// A product needs about this many times its own size while it is computed.
+const WORKING_COPIES: f64 = 8.0;
+/// Longer numbers are multiplied in a tree, so that a long product is not quadratic.
+const RUNNING_LIMBS: usize = 16;
+
+type Checked<T> = Result<T, LimitExceeded>;
+
+#[derive(Clone, Debug, Default)]
+struct Term {
+    exponents: SmallVec<[u32; 4]>,
+    numerator: Integer,
+    /// Positive. `None` is 1.
+    denominator: Option<Integer>,
+}
+
+impl Term {
+    fn bytes(&self) -> u64 {
+        let below = self.denominator.as_ref().map_or(0, |d| d.as_limbs().len());
+        let limbs = self.numerator.as_limbs().len() + below;
+        TERM_BYTES + (8 * limbs + 4 * self.exponents.len()) as u64
+    }
+}
+
+/// Terms in any order, not yet merged: adding and negating take no pass over a long sum.
+#[derive(Debug, Default)]
+pub(super) struct Sum {
+    terms: Vec<Term>,
+    negated: bool,
+}
+
+impl Sum {
+    pub fn negate(&mut self) {
+        self.negated ^= true;
+    }
+
+    pub fn add(&mut self, mut other: Self) {
+        if other.terms.len() > self.terms.len() {
+            mem::swap(self, &mut other);
+        }
+        for term in other.terms {
+            self.push(term, other.negated);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, mut term: Term, negated: bool) {
+        if negated != self.negated {
+            term.numerator.neg_assign();
+        }
+        self.terms.push(term);
+    }
+}
+
+/// A polynomial over the rationals.
+#[derive(Clone, Debug)]
+pub(super) struct Fraction {
+    pub numerator: MultiPoly,
+    /// Positive, and coprime to the content of the numerator.
+    pub denominator: Integer,
+}
+
+impl Fraction {
+    pub fn constant(&self) -> Option<Rational> {
+        let numerator = self.numerator.leading().cloned().unwrap_or_default();
+        (self.numerator.is_constant()).then(|| (numerator, self.denominator.clone()).into())
+    }
+
+    fn bytes(&self) -> u64 {
+        let bytes = |(e, c): (&[u32], &Integer)| 8 * c.as_limbs().len() + 4 * e.len();
+        let terms = self.numerator.terms();
+        terms.map(|term| TERM_BYTES + bytes(term) as u64).sum()
+    }
+}
+
+impl From<Rational> for Fraction {
+    fn from(value: Rational) -> Self {
+        let (numerator, denominator) = value.into_numer_denom();
+        Self {
+            numerator: numerator.into(),
+            denominator,
+        }
+    }
+}
+
+/// The factors of one summand.
+#[derive(Debug, Default)]
+pub(super) struct Product {
+    negated: bool,
+    exponents: SmallVec<[u32; 4]>,
+    numerator: Option<Integer>,
+    denominator: Option<Integer>,
+    /// A sum that is so far the only factor, and may never need to be merged.
+    lone: Option<Sum>,
+    powers: Vec<(Fraction, u32)>,
+}
+
+impl Product {
+    pub fn negate(&mut self) {
+        self.negated ^= true;
+    }
+
+    /// Whether this is sure to be a number.
+    pub fn is_number(&self) -> bool {
+        let mut lone = self.lone.iter().flat_map(|sum| &sum.terms);
+        self.exponents.is_empty()
+            && lone.all(|term| term.exponents.is_empty())
+            && self.powers.iter().all(|(p, _)| p.numerator.is_constant())
+    }
+
+    fn is_one(&self) -> bool {
+        self.numerator.is_none() && self.denominator.is_none() && self.exponents.is_empty()
+    }
+}
+
+/// Does the arithmetic, and keeps count of the memory that its values hold.
+pub(super) struct Algebra<'a> {
+    limits: &'a Limits,
+    held: u64,
+}
+
+impl<'a> Algebra<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self { limits, held: 0 }
+    }
+
+    #[inline]
+    fn hold(&mut self, bytes: u64) -> Checked<()> {
+        self.held = self.held.saturating_add(bytes);
+        self.limits.check(Limit::Memory, self.held)
+    }
+
+    fn release(&mut self, bytes: u64) {
+        self.held = self.held.saturating_sub(bytes);
+    }
+
+    pub fn check_bits(&self, bits: f64) -> Checked<()> {
+        self.limits.check(Limit::CoefficientBits, bits as u64)
+    }
+
+    fn check_room(&self, bytes: f64) -> Checked<()> {
+        let needed = self.held.saturating_add(bytes as u64);
+        self.limits.check(Limit::Memory, needed)
+    }
+
+    pub fn copy(&mut self, value: &Fraction) -> Checked<Fraction> {
+        checkpoint();
+        self.hold(value.bytes())?;
+        Ok(value.clone())
+    }
+
+    #[inline]
+    pub fn times_variable(&self, product: &mut Product, index: usize, power: u64) -> Checked<()> {
+        if power > 0 {
+            if product.exponents.len() <= index {
+                product.exponents.resize(index + 1, 0);
+            }
+            let degree = power.saturating_add(product.exponents[index].into());
+            self.limits.check(Limit::Degree, degree)?;
+            product.exponents[index] = degree as u32;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn times_integer(&mut self, product: &mut Product, factor: Integer) -> Checked<()> {
+        match &mut product.numerator {
+            None => product.numerator = Some(factor),
+            Some(running) if running.as_limbs().len() < RUNNING_LIMBS => *running *= factor,
+            Some(running) => {
+                let long = Rational::from(mem::replace(running, factor));
+                self.times_number(product, long, 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Divides by a positive integer.
+    pub fn over_integer(&mut self, product: &mut Product, divisor: Integer) -> Checked<()> {
+        match &mut product.denominator {
+            None => product.denominator = Some(divisor),
+            Some(running) if running.as_limbs().len() < RUNNING_LIMBS => *running *= divisor,
+            Some(running) => {
+                let long = Rational::from(mem::replace(running, divisor));
+                self.times_number(product, long.recip(), 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Multiplies by `base` to a power, where `u64::MAX` stands for any greater odd one, and one
+    /// less for any greater even one.
+    pub fn times_number(
+        &mut self,
+        product: &mut Product,
+        base: Rational,
+        power: u64,
+    ) -> Checked<()> {
+        let bits = log2(base.numer()).max(log2(base.denom()));
+        self.check_bits(bits * power as f64)?;
+        // The powers of 0, 1 and -1 repeat.
+        let power = if bits > 0.0 {
+            power
+        } else {
+            power.min(2 + power % 2)
+        };
+        if bits * power as f64 > (64 * RUNNING_LIMBS) as f64 {
+            let base = Fraction::from(base);
+            self.hold(base.bytes() + 8 * base.denominator.as_limbs().len() as u64)?;
+            product.powers.push((base, power as u32));
+            return Ok(());
+        }
+        let (numerator, denominator) = base.pow(power as u32).into_numer_denom();
+        if denominator != 1 {
+            self.over_integer(product, denominator)?;
+        }
+        self.times_integer(product, numerator)
+    }
+
+    pub fn times_sum(&mut self, product: &mut Product, sum: Sum) -> Checked<()> {
+        if product.lone.is_none() {
+            product.lone = Some(sum);
+            return Ok(());
+        }
+        let factor = self.merge(sum)?;
+        self.times_power(product, factor, 1)
+    }
+
+    pub fn times_power(
+        &mut self,
+        product: &mut Product,
+        base: Fraction,
+        power: u64,
+    ) -> Checked<()> {
+        if let Some(number) = base.constant() {
+            self.release(base.bytes());
+            return self.times_number(product, number, power);
+        }
+        let highest = base.numerator.terms().flat_map(|(e, _)| e).max();
+        let degree = power.saturating_mul(highest.map_or(0, |&e| e.into()));
+        let degree = if power >= u64::MAX - 1 {
+            u64::MAX
+        } else {
+            degree
+        };
+        self.limits.check(Limit::Degree, degree)?;
+        product.powers.push((base, power as u32));
+        Ok(())
+    }
+
+    /// Adds a product to a sum, and leaves 1 in its place.
+    #[inline]
+    pub fn add(&mut self, sum: &mut Sum, product: &mut Product) -> Checked<()> {
+        if product.lone.is_some() || !product.powers.is_empty() {
+            return self.add_expanded(sum, mem::take(product));
+        }
+        let term = Term {
+            exponents: mem::take(&mut product.exponents),
+            numerator: product.numerator.take().unwrap_or_else(|| 1.into()),
+            denominator: product.denominator.take(),
+        };
+        self.hold(term.bytes())?;
+        sum.push(term, mem::take(&mut product.negated));
+        Ok(())
+    }
+
+    fn add_expanded(&mut self, sum: &mut Sum, mut product: Product) -> Checked<()> {
+        if let Some(mut lone) = product.lone.take() {
+            if product.is_one() && product.powers.is_empty() {
+                lone.negated ^= product.negated;
+                sum.add(lone);
+                return Ok(());
+            }
+            let factor = self.merge(lone)?;
+            product.powers.push((factor, 1));
+        }
+        let mut powers = mem::take(&mut product.powers);
+        if !product.is_one() || product.negated {
+            let mut term = Sum::default();
+            self.add(&mut term, &mut product)?;
+            powers.push((self.merge(term)?, 1));
+        }
+        self.predict(&powers)?;
+        self.release(powers.iter().map(|(base, _)| base.bytes()).sum());
+        let raise = |(base, power): (Fraction, u32)| match power {
+            1 => (base.numerator, base.denominator),
+            _ => (base.numerator.pow(power), base.denominator.pow(power)),
+        };
+        let expanded = powers.into_iter().map(raise).tree_reduce(|a, b| {
+            checkpoint();
+            (a.0 * b.0, a.1 * b.1)
+        });
+        let (numerator, denominator) = expanded.unwrap_or((MultiPoly::one(), 1.into()));
+        for (exponents, coefficient) in numerator.terms() {
+            let term = Term {
+                exponents: exponents.into(),
+                numerator: coefficient.clone(),
+                denominator: (denominator != 1).then(|| denominator.clone()),
+            };
+            self.hold(term.bytes())?;
+            sum.push(term, false);
+        }
+        Ok(())
+    }
+
+    /// Checks the degrees of a product of powers, and bounds on its coefficients and its terms.
+    fn predict(&self, powers: &[(Fraction, u32)]) -> Checked<()> {
+        let mut degrees = Vec::<u64>::new();
+        let (mut above, mut below, mut choices) = (0.0, 0.0, 1.0);
+        let (mut lowest, mut highest) = (0.0, 0.0);
+        for (base, power) in powers {
+            let mut own = SmallVec::<[u32; 4]>::new();
+            let (mut norm, mut low, mut high) = (Integer::new(), f64::MAX, 0.0);
+            for (exponents, coefficient) in base.numerator.terms() {
+                own.resize(own.len().max(exponents.len()), 0);
+                own.iter_mut()
+                    .zip(exponents)
+                    .for_each(|(d, e)| *d = *e.max(d));
+                let total = exponents.iter().map(|&e| f64::from(e)).sum::<f64>();
+                (low, high) = (total.min(low), total.max(high));
+                norm += &*coefficient.as_abs();
+            }
+            degrees.resize(degrees.len().max(own.len()), 0);
+            for (degree, own) in degrees.iter_mut().zip(own) {
+                *degree += u64::from(own) * u64::from(*power);
+                self.limits.check(Limit::Degree, *degree)?;
+            }
+            let power = f64::from(*power);
+            (lowest, highest) = (lowest + power * low.min(high), highest + power * high);
+            above += power * log2(&norm);
+            below += power * log2(&base.denominator);
+            choices *= multisets(base.numerator.terms().len(), power);
+        }
+        self.check_bits(above.max(below))?;
+        let variables = degrees.iter().filter(|&&d| d > 0).count();
+        let in_box: f64 = degrees.iter().map(|&d| d as f64 + 1.0).product();
+        let in_simplex = multisets(variables + 1, highest);
+        let in_layers = (highest - lowest + 1.0) * multisets(variables, highest);
+        let terms = choices.min(in_box).min(in_simplex).min(in_layers);
+        let term_bytes = TERM_BYTES as f64 + (above + below) / 8.0 + 4.0 * degrees.len() as f64;
+        self.check_room(WORKING_COPIES * terms * term_bytes)
+    }
+
+    /// Merges the terms of a sum over their least common denominator.
+    pub fn merge(&mut self, sum: Sum) -> Checked<Fraction> {
+        let mut common = Integer::from(1);
+        for denominator in sum.terms.iter().flat_map(|term| &term.denominator) {
+            checkpoint();
+            if !common.is_divisible(denominator) {
+                common.lcm_mut(denominator);
+                self.check_bits(log2(&common))?;
+                self.check_room(sum.terms.len() as f64 * log2(&common) / 8.0)?;
+            }
+        }
+        self.release(sum.terms.iter().map(Term::bytes).sum());
+        let whole = common == 1;
+        let mut numerator = MultiPoly::from_terms(sum.terms.into_iter().map(|mut term| {
+            if !whole {
+                checkpoint();
+                match term.denominator {
+                    Some(own) => term.numerator *= Integer::from(common.div_exact_ref(&own)),
+                    None => term.numerator *= &common,
+                }
+            }
+            if sum.negated {
+                term.numerator.neg_assign();
+            }
+            (term.exponents, term.numerator)
+        }));
+        if !whole {
+            let gcd = |gcd: Integer, (_, c)| if gcd == 1 { gcd } else { gcd.gcd(c) };
+            let shared = numerator.terms().fold(common.clone(), gcd);
+            if shared != 1 {
+                let reduce = |(e, c): (_, &Integer)| (e, c.div_exact_ref(&shared).into());
+                numerator = MultiPoly::from_terms(numerator.terms().map(reduce));
+                common.div_exact_mut(&shared);
+            }
+        }
+        self.check_bits(numerator.bits() as f64)?;
+        let merged = Fraction {
+            numerator,
+            denominator: common,
+        };
+        self.hold(merged.bytes())?;
+        Ok(merged)
+    }
+}
+
+/// The logarithm of the absolute value, with 0 for zero.
+fn log2(value: &Integer) -> f64 {
+    let (mantissa, exponent) = value.to_f64_exp();
+    (f64::from(exponent) + mantissa.abs().log2()).max(0.0)
+}
+
+/// The ways to choose `size` things of so many kinds.
+fn multisets(kinds: usize, size: f64) -> f64 {
+    let others = kinds.saturating_sub(1) as f64;
+    let (few, many) = (others.min(size), others.max(size));
+    let factors = (1..=(few as u32).min(1100)).map(f64::from);
+    factors.map(|i| (many + i) / i).product()
+}
