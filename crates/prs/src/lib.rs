@@ -2,6 +2,7 @@
 //!
 //! | function | gives |
 //! |---|---|
+//! | [`resultant`] | the resultant in the plane, modulo primes |
 //! | [`pseudo_divide`] | the quotient and remainder without fractions |
 //! | [`subresultants`] | the whole chain, defective subresultants included |
 //! | [`Sequence`] | the primitive remainder sequence, with the factors m, q and g of each step |
@@ -19,6 +20,9 @@
 //! ```
 
 mod classical;
+#[doc(hidden)]
+pub mod modular;
 
 pub use classical::{Polynomial, PseudoDivision, Sequence, Step, pseudo_divide, subresultants};
+pub use modular::resultant;
 pub use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};

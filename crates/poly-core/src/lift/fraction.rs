@@ -25,9 +25,15 @@ impl Crt {
     /// Short fractions with the residues of `images`, one list of one length for each prime. In the
     /// result each numerator is congruent to the denominator, a unit, times the residue.
     pub fn fractions(&self, images: &[&[u64]]) -> Option<Fractions> {
+        self.fractions_over(images, Integer::ONE)
+    }
+
+    /// As [`fractions`](Self::fractions), with a denominator that is a multiple of `known`, a
+    /// positive factor that needs no room in the modulus.
+    pub fn fractions_over(&self, images: &[&[u64]], known: &Integer) -> Option<Fractions> {
         let len = images.first().map_or(0, |image| image.len());
         // A few probes fail early, and most often find the whole denominator.
-        let mut denominator = Integer::from(1);
+        let mut denominator = known.clone();
         for i in [len / 2, 0, len / 3].into_iter().filter(|&i| i < len) {
             let probe = self.combine(images.iter().map(|image| image[i]));
             denominator *= self.denominator(&self.balance(probe * &denominator))?;

@@ -35,9 +35,16 @@ impl<'a> Grid<'a> {
 
     /// The points, in the order of all values. Those at `2i` and `2i + 1` are opposite.
     pub fn points(&self) -> Vec<u64> {
+        self.powers(1)
+    }
+
+    /// The points, each to the power `exponent`.
+    pub fn powers(&self, exponent: usize) -> Vec<u64> {
+        let power = |base| self.field.pow(base, exponent as u64);
         let roots = self.field.roots().iter().copied();
-        let factors = std::iter::once(self.field.neg(1)).chain(roots);
-        self.field.subset_products(self.shift, factors, self.count)
+        let factors = std::iter::once(self.field.neg(1)).chain(roots).map(power);
+        self.field
+            .subset_products(power(self.shift), factors, self.count)
     }
 
     /// The values of `poly` at the points.

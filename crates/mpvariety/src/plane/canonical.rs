@@ -1,0 +1,120 @@
+//! From exact pieces to the canonical form: merging, order, and the choice of h.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use poly_core::internal::{Crt, Field, Image, Images};
+use poly_core::{BiPoly, Integer, UniPoly, work};
+
+use super::Component;
+use super::residue::Ring;
+
+/// The canonical h is monic, up to a constant, when that keeps its coefficients within these bits.
+const SHORT_BITS: u32 = 64;
+
+/// `multiplicity x [p, h]` with `p` primitive and squarefree, and `h = prim(p' H mod p)` for a monic
+/// `H` with distinct roots above each root of `p`.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub multiplicity: i64,
+    pub p: UniPoly,
+    pub h: BiPoly,
+}
+
+/// The canonical form of pieces that share no point, and no x if they have the same multiplicity.
+pub(super) fn assemble(mut pieces: Vec<Piece>) -> Vec<Component> {
+    let key = |piece: &Piece| (Reverse(piece.multiplicity), piece.h.degree_y());
+    pieces.sort_by_key(|piece| (key(piece), piece.p.degree()));
+    let groups = pieces.into_iter().chunk_by(key);
+    let merged = groups
+        .into_iter()
+        .filter_map(|(_, group)| group.tree_reduce(Piece::merge));
+    let component = |piece: Piece| Component {
+        multiplicity: piece.multiplicity,
+        h: piece.short_form().unwrap_or(piece.h),
+        p: piece.p,
+    };
+    merged.map(component).collect()
+}
+
+impl Piece {
+    /// `p' H / p` is a sum over the roots of p, so two of them add as fractions.
+    fn merge(self, other: Self) -> Self {
+        // h is p' H times the ratio of these two leading coefficients.
+        let ratio = |piece: &Self| {
+            let lead = |poly: Option<&UniPoly>| poly.and_then(UniPoly::leading).cloned();
+            let slope = lead(Some(&piece.p)).unwrap_or_default() * piece.p.degree().unwrap_or(0);
+            poly_core::Rational::from((lead(piece.h.initial()).unwrap_or_default(), slope))
+        };
+        let (ours, theirs) = (ratio(&other) / ratio(&self)).into_numer_denom();
+        let h = &self.h * &(&other.p * &ours) + &other.h * &(&self.p * &theirs);
+        Self {
+            multiplicity: self.multiplicity,
+            p: self.p * other.p,
+            h: h.into_primitive(),
+        }
+    }
+
+    /// `prim(H)`, if all its coefficients are below 2^64.
+    ///
+    /// Then those of H are fractions that a few primes determine. So a failed reconstruction proves
+    /// that there is no short form, and an exact check proves the one that is found.
+    pub fn short_form(&self) -> Option<BiPoly> {
+        let (columns, height) = (self.p.degree()?, self.h.degree_y()?);
+        if columns == 1 {
+            return None;
+        }
+        let image = |_, field: &Field| {
+            let ring = Ring::new(self.p.reduce_faithfully(field)?, field);
+            let rows = self.h.reduce(field);
+            let monic = ring.normalise(&rows, height, &ring.inverse(&rows[height]).ok()??);
+            let parts = vec![
+                monic
+                    .into_iter()
+                    .flat_map(|row| row.into_padded(columns))
+                    .collect(),
+            ];
+            Some(Image { shape: (), parts })
+        };
+        let mut images = Images::default();
+        let count = Crt::primes_for(f64::from(2 * SHORT_BITS + 1));
+        images.gather(count, 300 * (columns * height) as u64, image);
+        let (crt, images) = (Crt::new(images.primes()), images.part(0));
+        let mut denominator = Integer::from(1);
+        for i in 0..columns * height {
+            let residue = crt.combine(images.iter().map(|image| image[i])) * &denominator;
+            denominator *= short_denominator(residue, crt.modulus());
+            (denominator.significant_bits() <= SHORT_BITS).then_some(())?;
+        }
+        let coeffs = crt.combine_all(&images, &denominator);
+        let short: BiPoly = coeffs
+            .chunks(columns)
+            .map(|row| UniPoly::new(row.to_vec()))
+            .collect();
+        let difference =
+            || &short * &self.h.coeffs()[height] - &self.h * &UniPoly::from(denominator);
+        let holds = short.bits() <= SHORT_BITS && vanishes_above(&difference(), &self.p);
+        holds.then(|| short.into_primitive())
+    }
+}
+
+/// The least `d` for which `d residue` is congruent to a short integer, if a short `d` does that.
+fn short_denominator(residue: Integer, modulus: &Integer) -> Integer {
+    let (mut r0, mut r1) = (modulus.clone(), residue.modulo(modulus));
+    let (mut t0, mut t1) = (Integer::new(), Integer::from(1));
+    while r1.significant_bits() > SHORT_BITS {
+        let (quotient, remainder) = r0.div_rem(r1.clone());
+        t0 -= quotient * &t1;
+        (r0, r1, t0, t1) = (r1, remainder, t1, t0);
+    }
+    t1.abs()
+}
+
+/// Whether the primitive `p` divides every coefficient of `poly`.
+pub(super) fn vanishes_above(poly: &BiPoly, p: &UniPoly) -> bool {
+    let nanos = poly.degree_x().unwrap_or(0) as u64 * (100 + 2 * u64::from(poly.bits()));
+    let rows = poly.coeffs();
+    work::map(rows.len(), nanos, |j| rows[j].checked_div(p).is_some())
+        .into_iter()
+        .all(|divides| divides)
+}

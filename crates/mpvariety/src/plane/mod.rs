@@ -1,0 +1,50 @@
+//! Intersections in the plane, in the canonical form.
+//!
+//! The canonical form lists `m x [p(x), h(x, y)]`. Take the points of multiplicity `m` and group
+//! their x-values by the number `d` of such points above them: there is one component for each pair
+//! `(m, d)`, with `m` falling and then `d` rising. `p` is squarefree, and `h` has `d` distinct roots
+//! above each root of `p`.
+
+mod cancel;
+mod canonical;
+mod image;
+mod residue;
+#[cfg(test)]
+mod tests;
+mod tuned;
+
+use poly_core::{BiPoly, UniPoly};
+
+pub use cancel::cancel;
+pub use tuned::intersect;
+
+/// Points of one multiplicity, with equally many above each of their x-values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Component {
+    multiplicity: i64,
+    p: UniPoly,
+    h: BiPoly,
+}
+
+impl Component {
+    /// The multiplicity of each point. It is negative only in a sum that was no intersection.
+    pub fn multiplicity(&self) -> i64 {
+        self.multiplicity
+    }
+
+    /// The primitive, squarefree polynomial of the x-values.
+    pub fn p(&self) -> &UniPoly {
+        &self.p
+    }
+
+    /// The primitive polynomial of the y-values, reduced modulo `p`. Its initial is a constant when
+    /// that leaves every coefficient below 2^64 or `p` is linear, and otherwise a multiple of `p'`.
+    pub fn h(&self) -> &BiPoly {
+        &self.h
+    }
+
+    /// The multiplicity, `p` and `h`.
+    pub fn into_parts(self) -> (i64, UniPoly, BiPoly) {
+        (self.multiplicity, self.p, self.h)
+    }
+}

@@ -1,0 +1,256 @@
+//! Polynomials in y above the roots of a squarefree p(x), modulo a prime.
+//!
+//! All roots are treated at once, as if F[x]/(p) were a field. When that fails, on a coefficient
+//! that vanishes at some roots only, p is split and the work starts again on each part.
+
+use poly_core::internal::{Field, ModPoly, Modulus};
+use poly_core::work;
+
+/// A polynomial in y: its reduced coefficients, lowest power first, the last not zero.
+pub(super) type Poly = Vec<ModPoly>;
+
+/// A proper monic factor of p, on whose roots the computation goes another way than on the others.
+pub(super) struct Split(ModPoly);
+
+/// Runs `job` above the monic, squarefree `p`, or else above each of as many factors as it needs.
+pub(super) fn above_each_part<'a, T>(
+    p: ModPoly,
+    field: &'a Field,
+    job: impl Fn(&Ring<'a>) -> Result<T, Split>,
+) -> Vec<(Ring<'a>, T)> {
+    let (mut waiting, mut done) = (vec![p], Vec::new());
+    while let Some(p) = waiting.pop() {
+        let ring = Ring::new(p, field);
+        match job(&ring) {
+            Ok(result) => done.push((ring, result)),
+            Err(Split(factor)) => waiting.extend([ring.p().div(&factor, field), factor]),
+        }
+    }
+    done
+}
+
+/// F[x]/(p^precision).
+#[derive(Clone)]
+pub(super) struct Ring<'a> {
+    pub field: &'a Field,
+    p: Modulus,
+    /// p^precision, when the precision is above 1.
+    power: Option<Modulus>,
+}
+
+impl<'a> Ring<'a> {
+    /// With precision 1.
+    pub fn new(p: ModPoly, field: &'a Field) -> Self {
+        let p = Modulus::new(p, field);
+        Self {
+            field,
+            p,
+            power: None,
+        }
+    }
+
+    pub fn with_precision(&self, precision: usize) -> Self {
+        let power = || Modulus::new(self.p().pow(precision, self.field), self.field);
+        Self {
+            field: self.field,
+            p: self.p.clone(),
+            power: (precision > 1).then(power),
+        }
+    }
+
+    pub fn p(&self) -> &ModPoly {
+        self.p.poly()
+    }
+
+    fn modulus(&self) -> &Modulus {
+        self.power.as_ref().unwrap_or(&self.p)
+    }
+
+    pub fn element(&self, a: ModPoly) -> ModPoly {
+        self.modulus().reduce(a, self.field)
+    }
+
+    pub fn times(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
+        self.modulus().mul(a, b, self.field)
+    }
+
+    /// Whether `a` vanishes at the roots of p.
+    pub fn vanishes(&self, a: &ModPoly) -> Result<bool, Split> {
+        let a = self.p.reduce(a.clone(), self.field);
+        if a.is_zero() {
+            return Ok(true);
+        }
+        let gcd = self.p().gcd(&a, self.field);
+        if gcd.is_constant() {
+            Ok(false)
+        } else {
+            Err(Split(gcd))
+        }
+    }
+
+    /// The inverse of a reduced `a`, or `None` if it vanishes at the roots of p.
+    pub fn inverse(&self, a: &ModPoly) -> Result<Option<ModPoly>, Split> {
+        if a.is_constant() {
+            return Ok((!a.is_zero()).then(|| ModPoly::new(vec![self.field.inv(a.leading())])));
+        }
+        if self.power.is_some() && self.vanishes(a)? {
+            return Ok(None);
+        }
+        let (gcd, inverse) = a.gcd_cofactor(self.modulus().poly(), self.field);
+        if gcd.is_constant() {
+            Ok(Some(inverse))
+        } else {
+            Err(Split(gcd))
+        }
+    }
+
+    /// The polynomial with these coefficients.
+    pub fn poly(&self, coeffs: &[ModPoly]) -> Poly {
+        trimmed(coeffs.iter().map(|c| self.element(c.clone())).collect())
+    }
+
+    /// `a` times `inverse`, which inverts its coefficient of `y^degree`.
+    pub fn normalise(&self, a: &[ModPoly], degree: usize, inverse: &ModPoly) -> Poly {
+        let scaled = |(j, c)| {
+            if j == degree {
+                ModPoly::one()
+            } else {
+                self.times(c, inverse)
+            }
+        };
+        a.iter().enumerate().map(scaled).collect()
+    }
+
+    /// The monic polynomial with the same roots near those of p, or `None` if `a` vanishes above
+    /// them. Leading coefficients that vanish there stand for roots at infinity, which are left out
+    /// (Weierstrass preparation).
+    pub fn monic(&self, a: &[ModPoly]) -> Result<Option<Poly>, Split> {
+        for degree in (1..a.len()).rev() {
+            if let Some(inverse) = self.inverse(&a[degree])? {
+                return Ok(Some(
+                    self.finite_part(self.normalise(a, degree, &inverse), degree),
+                ));
+            }
+        }
+        let unit = !a.is_empty() && !self.vanishes(&a[0])?;
+        Ok(unit.then(|| vec![ModPoly::one()]))
+    }
+
+    /// Hensel-lifts `a = 1 * (its part up to y^degree)`, which holds modulo p.
+    fn finite_part(&self, a: Poly, degree: usize) -> Poly {
+        if a.len() == degree + 1 {
+            return a;
+        }
+        let (mut factor, mut inverse) = (a[..=degree].to_vec(), vec![ModPoly::one()]);
+        loop {
+            let (cofactor, error) = self.div_rem(a.clone(), &factor);
+            if error.is_empty() {
+                return factor;
+            }
+            let times = |a: &[ModPoly], b: &[ModPoly]| self.div_rem(self.mul(a, b), &factor).1;
+            let excess = times(&inverse, &self.div_rem(cofactor, &factor).1);
+            inverse = times(&inverse, &self.sub(vec![ModPoly::new(vec![2])], &excess));
+            let correction = self.sub(Vec::new(), &times(&inverse, &error));
+            factor = self.sub(factor, &correction);
+        }
+    }
+
+    fn sub(&self, mut a: Poly, b: &[ModPoly]) -> Poly {
+        a.resize(a.len().max(b.len()), ModPoly::zero());
+        for (a, b) in a.iter_mut().zip(b) {
+            *a = std::mem::take(a).sub(b, self.field);
+        }
+        trimmed(a)
+    }
+
+    pub fn mul(&self, a: &[ModPoly], b: &[ModPoly]) -> Poly {
+        let mut sums = vec![ModPoly::zero(); a.len() + b.len()];
+        for (i, u) in a.iter().enumerate() {
+            work::checkpoint();
+            for (sum, v) in sums[i..].iter_mut().zip(b) {
+                *sum = u.mul(v, self.field).add(sum, self.field);
+            }
+        }
+        trimmed(sums.into_iter().map(|sum| self.element(sum)).collect())
+    }
+
+    /// The quotient and the remainder by a monic `b`.
+    pub fn div_rem(&self, mut a: Poly, b: &[ModPoly]) -> (Poly, Poly) {
+        let degree = b.len() - 1;
+        for shift in (0..a.len().saturating_sub(degree)).rev() {
+            work::checkpoint();
+            let (below, top) = a[shift..].split_at_mut(degree);
+            top[0] = self.element(std::mem::take(&mut top[0]));
+            for (a, b) in below.iter_mut().zip(b) {
+                if !b.is_zero() && !top[0].is_zero() {
+                    *a = std::mem::take(a).sub(&top[0].mul(b, self.field), self.field);
+                }
+            }
+        }
+        let quotient = a.split_off(degree.min(a.len()));
+        (
+            quotient,
+            trimmed(a.into_iter().map(|c| self.element(c)).collect()),
+        )
+    }
+
+    /// The monic gcd of a monic `a` and any `b`, at precision 1.
+    pub fn gcd(&self, a: &[ModPoly], b: &[ModPoly]) -> Result<Poly, Split> {
+        let (mut a, mut b) = (a.to_vec(), self.div_rem(b.to_vec(), a).1);
+        while let Some(monic) = self.monic(&b)? {
+            b = self.div_rem(a, &monic).1;
+            a = monic;
+        }
+        Ok(a)
+    }
+
+    fn derivative(&self, a: &[ModPoly]) -> Poly {
+        let terms = a.iter().enumerate().skip(1);
+        terms
+            .map(|(j, c)| c.clone().scale(j as u64, self.field))
+            .collect()
+    }
+
+    /// The squarefree factors of a monic `a` with their exponents, at precision 1 (Yun).
+    pub fn squarefree(&self, a: Poly) -> Result<Vec<(Poly, i64)>, Split> {
+        let mut factors = Vec::new();
+        let (mut weights, mut rest) = (self.derivative(&a), a);
+        for exponent in 0.. {
+            if rest.len() <= 1 {
+                break;
+            }
+            let factor = self.gcd(&rest, &weights)?;
+            if exponent == 0 && factor.len() == 1 {
+                return Ok(vec![(rest, 1)]);
+            }
+            rest = self.div_rem(rest, &factor).0;
+            weights = self.sub(self.div_rem(weights, &factor).0, &self.derivative(&rest));
+            if exponent > 0 && factor.len() > 1 {
+                factors.push((factor, exponent));
+            }
+        }
+        Ok(factors)
+    }
+
+    /// Divides `a`, which is not zero, by the greatest power of p that it can, and returns its
+    /// exponent.
+    pub fn remove_content(&self, a: &mut Poly) -> usize {
+        let mut exponent = 0;
+        loop {
+            work::checkpoint();
+            let exact = |c: &ModPoly| {
+                let (quotient, remainder) = self.p.div_rem(c.clone(), self.field);
+                remainder.is_zero().then_some(quotient)
+            };
+            let Some(quotient) = a.iter().map(exact).collect() else {
+                return exponent;
+            };
+            (*a, exponent) = (quotient, exponent + 1);
+        }
+    }
+}
+
+fn trimmed(mut a: Poly) -> Poly {
+    while a.pop_if(|c| c.is_zero()).is_some() {}
+    a
+}

@@ -1,0 +1,167 @@
+//! The tuned road and the cancellation against a plain ledger, and under unlucky primes.
+
+use fastrand::Rng;
+use poly_core::Integer;
+use poly_core::internal::Field;
+
+use super::*;
+
+fn constant(c: impl Into<Integer>) -> BiPoly {
+    BiPoly::from(c.into())
+}
+
+/// A few small terms: vanishing initials and gaps in the degrees are the rule.
+fn sparse(rng: &mut Rng, top: u32) -> BiPoly {
+    let term = |_| {
+        constant([-2, -1, 1, 1, 2][rng.usize(..5)])
+            * BiPoly::x().pow(rng.u32(..=top))
+            * BiPoly::y().pow(rng.u32(..=top))
+    };
+    (0..4)
+        .map(term)
+        .fold(BiPoly::zero(), |sum, term| sum + term)
+}
+
+/// The ledger of Theorem 3.8, cancelling one leading term at a time, with the contents.
+fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<(i64, UniPoly, BiPoly)> {
+    let (mut f, mut g, mut entries) = (f.clone(), g.clone(), Vec::new());
+    loop {
+        let (content, primitive) = f.split_content();
+        entries.push((1, content, g.clone()));
+        f = primitive;
+        if f.is_constant() {
+            return entries;
+        }
+        match (
+            f.degree_y().unwrap().checked_sub(g.degree_y().unwrap()),
+            g.degree_y(),
+        ) {
+            (Some(gap), Some(1..)) if g.content().is_constant() => {
+                let initial = g.initial().unwrap();
+                f = &f * initial - &(&g * BiPoly::y().pow(gap as u32)) * f.initial().unwrap();
+                entries.push((-1, initial.clone(), g.clone()));
+            }
+            _ => std::mem::swap(&mut f, &mut g),
+        }
+    }
+}
+
+fn assert_roads_agree(f: &BiPoly, g: &BiPoly) {
+    let expected = f.gcd(g).is_constant().then(|| cancel(plain_ledger(f, g)));
+    assert_eq!(intersect(f, g), expected, "{f:?}, {g:?}");
+}
+
+fn rounds(count: u64) -> impl Iterator<Item = Rng> {
+    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
+    (0..count * factor).map(Rng::with_seed)
+}
+
+#[test]
+fn sparse_systems_agree_with_the_plain_ledger() {
+    for mut rng in rounds(600) {
+        let (f, g) = (sparse(&mut rng, 4), sparse(&mut rng, 4));
+        if !f.is_zero() && !g.is_zero() {
+            assert_roads_agree(&f, &g);
+        }
+    }
+}
+
+/// Substituting (u, v) spreads the singular points of a sparse system over irrational fibres.
+#[test]
+fn singular_systems_agree_with_the_plain_ledger() {
+    for mut rng in rounds(60) {
+        let (x, y) = (BiPoly::x(), BiPoly::y());
+        let u = x.pow(rng.u32(1..8)) * constant(rng.i32(1..4)) - constant(2)
+            + &y * constant(rng.i32(0..2));
+        let v =
+            y.pow(rng.u32(1..3)) - &x * constant(rng.i32(0..3)) + &x * &y * constant(rng.i32(0..2));
+        let substitute = |poly: BiPoly| {
+            let row = |row: &UniPoly| {
+                row.coeffs()
+                    .iter()
+                    .rev()
+                    .fold(BiPoly::zero(), |sum, c| sum * &u + constant(c))
+            };
+            poly.coeffs()
+                .iter()
+                .rev()
+                .fold(BiPoly::zero(), |sum, c| sum * &v + row(c))
+        };
+        let (f, g) = (
+            substitute(sparse(&mut rng, 2)),
+            substitute(sparse(&mut rng, 2)),
+        );
+        if !f.is_zero() && !g.is_zero() {
+            assert_roads_agree(&f, &g);
+        }
+    }
+}
+
+/// The product of the first `count` primes that the roads try.
+fn unlucky(count: usize) -> BiPoly {
+    constant(
+        (0..count)
+            .map(|i| Integer::from(Field::nth(i).prime()))
+            .product::<Integer>(),
+    )
+}
+
+fn parts(components: Option<Vec<Component>>) -> Vec<(i64, BiPoly, BiPoly)> {
+    let components = components.unwrap().into_iter().map(Component::into_parts);
+    components.map(|(m, p, h)| (m, p.into(), h)).collect()
+}
+
+#[test]
+fn primes_that_merge_points_are_set_aside() {
+    let (x, y, one) = (BiPoly::x(), BiPoly::y(), BiPoly::one());
+    for count in [1, 2, 5, 12] {
+        let far = &y - unlucky(count);
+        // A double and a simple point of one fibre.
+        let (f, g) = (y.pow(2) * &far + &x, y.pow(2) * &far - &x);
+        assert_eq!(
+            parts(intersect(&f, &g)),
+            [(2, x.clone(), y.clone()), (1, x.clone(), far.clone())]
+        );
+        assert_eq!(intersect(&f, &g).unwrap(), cancel(plain_ledger(&f, &g)));
+        // Two x-values.
+        let other = &x - unlucky(count);
+        let (f, g) = (&y - &x, &y - &x + x.pow(2) * &other);
+        assert_eq!(
+            parts(intersect(&f, &g)),
+            [(2, x.clone(), y.clone()), (1, other, far)]
+        );
+        // A point and infinity, where both initials vanish and where they only seem to.
+        let near = unlucky(count) * &y - &one;
+        for extra in [&x * y.pow(2), x.clone()] {
+            assert_eq!(
+                parts(intersect(&(&near + &extra), &(&near - &extra))),
+                [(1, x.clone(), near.clone())]
+            );
+        }
+    }
+}
+
+#[test]
+fn the_monic_form_ends_at_two_to_the_sixty_four() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let (p, limit) = (x.pow(2) - constant(2), constant(Integer::from(1) << 64));
+    let short = (&limit - constant(1)) * &y - (&limit - constant(2)) * &x;
+    assert_eq!(parts(intersect(&p, &short)), [(1, p.clone(), short)]);
+    // x (y - 2^64 x) = x y - 2^65 modulo p.
+    let long = &x * &y - &limit * constant(2);
+    assert_eq!(parts(intersect(&p, &(y - limit * x))), [(1, p, long)]);
+}
+
+#[test]
+fn negative_totals_are_kept() {
+    let (x, y) = (UniPoly::x(), BiPoly::y());
+    let sum = cancel(vec![
+        (1, x.clone(), &y * (&y - constant(1))),
+        (-3, x.clone(), y.clone()),
+    ]);
+    let x = BiPoly::from(x);
+    assert_eq!(
+        parts(Some(sum)),
+        [(1, x.clone(), &y - constant(1)), (-2, x, y)]
+    );
+}

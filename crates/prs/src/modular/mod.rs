@@ -1,0 +1,161 @@
+//! The end of the subresultant chain in the plane, modulo primes: evaluate x, run Euclid in y on
+//! SIMD lanes, and interpolate only what is asked for.
+
+mod bounds;
+mod euclid;
+mod rows;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+
+use poly_core::internal::{Crt, Field, Grid, Image, Images, Level, ModPoly};
+use poly_core::work::Phase;
+use poly_core::{BiPoly, Integer, UniPoly};
+
+pub use bounds::{log2_above, resultant_bits};
+
+/// The resultant of `f` and `g` with respect to y: the determinant of their Sylvester matrix.
+///
+/// It is computed modulo as many primes as a proven bound asks for, on rayon. For total degree `n`
+/// each prime takes `O(n^4)` products and `O(n^2)` memory. It is 0 if either polynomial is, and 1 if
+/// neither involves y.
+///
+/// ```
+/// use poly_core::{BiPoly, UniPoly};
+///
+/// let (x, y) = (BiPoly::x(), BiPoly::y());
+/// let resultant = prs::resultant(&(y.pow(2) - &x), &(&y - &x));
+/// assert_eq!(resultant, UniPoly::from_iter([0, -1, 1]));
+/// ```
+pub fn resultant(f: &BiPoly, g: &BiPoly) -> UniPoly {
+    match (f.coeffs(), g.coeffs()) {
+        ([], _) | (_, []) => UniPoly::zero(),
+        ([c], other) | (other, [c]) => c.pow(other.len() as u32 - 1),
+        _ => {
+            let pair = Pair::new(f, g, 0);
+            pair.resultant(|_, field| pair.tail(field, 0)?.pop()?.pop())
+        }
+    }
+}
+
+/// Two polynomials of positive degree in y, ready for many primes.
+#[derive(Debug)]
+pub struct Pair<'a> {
+    f: &'a BiPoly,
+    g: &'a BiPoly,
+    exponents: bounds::Exponents,
+    /// The powers of x in the first subresultants.
+    ranges: Vec<RangeInclusive<usize>>,
+}
+
+impl<'a> Pair<'a> {
+    /// Prepares `f` and `g` for tails that mostly have this `depth`.
+    pub fn new(f: &'a BiPoly, g: &'a BiPoly, depth: usize) -> Self {
+        let length = f.coeffs().len().min(g.coeffs().len()) - 1;
+        assert!(length > 0, "both polynomials involve y");
+        let exponents = bounds::Exponents::new(f, g);
+        let ranges = (0..length.min(depth + 1))
+            .map(|j| exponents.range(j))
+            .collect();
+        Self {
+            f,
+            g,
+            exponents,
+            ranges,
+        }
+    }
+
+    /// A rough cost of a tail modulo one prime.
+    pub fn nanos(&self) -> u64 {
+        let points = self.ranges[0].end() - self.ranges[0].start() + 16;
+        let steps = self.f.coeffs().len() * self.g.coeffs().len() + 60;
+        (points as u64).saturating_mul(steps as u64) * 4 / Level::current().width() as u64 + 5000
+    }
+
+    /// The resultant over the integers, from `image`, which gives it modulo the prime of an index.
+    pub fn resultant(&self, image: impl Fn(usize, &Field) -> Option<ModPoly> + Sync) -> UniPoly {
+        let count = Crt::primes_for(resultant_bits(self.f, self.g) + 1.0);
+        let phase = Phase::start("resultant", Some(count));
+        let mut images = Images::default();
+        images.gather(count, self.nanos(), |index, field| {
+            let parts = vec![image(index, field)?.into_coeffs()];
+            phase.step();
+            Some(Image { shape: (), parts })
+        });
+        UniPoly::new(Crt::new(images.primes()).combine_all(&images.part(0), Integer::ONE))
+    }
+
+    /// The subresultants `S_0, ..., S_depth` modulo a prime of [`Field::nth`], each as its `j + 1`
+    /// coefficients in y. The list ends below the lesser degree. `None` if the prime divides an
+    /// initial.
+    pub fn tail(&self, field: &Field, depth: usize) -> Option<Vec<Vec<ModPoly>>> {
+        let (f, g) = (self.f.reduce(field), self.g.reduce(field));
+        if f.last()?.is_zero() || g.last()?.is_zero() {
+            return None;
+        }
+        let (m, n) = (f.len() - 1, g.len() - 1);
+        let range = |j: usize| {
+            self.ranges
+                .get(j)
+                .cloned()
+                .unwrap_or_else(|| self.exponents.range(j))
+        };
+        let ranges: Vec<_> = (0..m.min(n).min(depth + 1)).map(range).collect();
+        let (longer, shorter) = if m >= n { (&f, &g) } else { (&g, &f) };
+        // Degrees drop at finitely many points, so some grid avoids them all.
+        let mut tail =
+            (0..).find_map(|attempt| on_grid(longer, shorter, &ranges, field, attempt))?;
+        for (j, level) in tail.iter_mut().enumerate() {
+            if m < n && (m - j) * (n - j) % 2 == 1 {
+                level
+                    .iter_mut()
+                    .for_each(|c| *c = ModPoly::zero().sub(c, field));
+            }
+        }
+        Some(tail)
+    }
+}
+
+/// One subresultant for each of `ranges`, unless the grid of this `attempt` has a bad point.
+fn on_grid(
+    f: &[ModPoly],
+    g: &[ModPoly],
+    ranges: &[RangeInclusive<usize>],
+    field: &Field,
+    attempt: u64,
+) -> Option<Vec<Vec<ModPoly>>> {
+    let count = ranges
+        .iter()
+        .map(|range| range.end() - range.start() + 1)
+        .max()?;
+    let grid = Grid::new(field, count, attempt);
+    let mut points = grid.points();
+    field.scale_slice(&mut points, field.radix());
+    let levels = field.run(euclid::Euclid {
+        f: &rows::Rows::new(f, &grid, field),
+        g: &rows::Rows::new(g, &grid, field),
+        points: &points,
+        one: field.radix(),
+        depth: ranges.len() - 1,
+    })?;
+    let interpolate = |(level, range): (euclid::Quotients, &RangeInclusive<usize>)| {
+        let (mut factors, order) = (level.denominators, *range.start());
+        if order > 0 {
+            field.mul_slice(&mut factors, &grid.powers(order));
+        }
+        field.invert_slice(&mut factors);
+        let coefficient = |mut values: Vec<u64>| {
+            if values.iter().all(|&value| value == 0) {
+                return ModPoly::zero();
+            }
+            field.mul_slice(&mut values, &factors);
+            match (grid.interpolate(values), order) {
+                (poly, 0) => poly,
+                (poly, _) => ModPoly::zero().add_shifted(&poly, order, field),
+            }
+        };
+        level.numerators.into_iter().map(coefficient).collect()
+    };
+    Some(levels.into_iter().zip(ranges).map(interpolate).collect())
+}

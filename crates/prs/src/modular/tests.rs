@@ -1,0 +1,155 @@
+//! The modular chain against determinants.
+
+use fastrand::Rng;
+
+use super::*;
+
+/// Dense, or with so few terms that the chain is defective; now and then long in x.
+fn random(rng: &mut Rng) -> BiPoly {
+    let (sparse, width) = (rng.bool(), [3, 3, 6, 300][rng.usize(..4)]);
+    loop {
+        let height = rng.usize(2..8);
+        let mut coefficient = |_| {
+            if sparse && rng.usize(..2 * width) > 0 {
+                0
+            } else {
+                rng.i32(-3..4)
+            }
+        };
+        let poly: BiPoly = (0..height)
+            .map(|_| (0..width).map(&mut coefficient).collect::<UniPoly>())
+            .collect();
+        if poly.degree_y() > Some(0) {
+            return poly;
+        }
+    }
+}
+
+fn determinant(mut rows: Vec<Vec<u64>>, field: &Field) -> u64 {
+    let mut product = 1;
+    for i in 0..rows.len() {
+        let Some(pivot) = (i..rows.len()).find(|&k| rows[k][i] != 0) else {
+            return 0;
+        };
+        rows.swap(i, pivot);
+        let top = rows[i].clone();
+        product = field.mul(
+            product,
+            if pivot == i {
+                top[i]
+            } else {
+                field.neg(top[i])
+            },
+        );
+        for row in &mut rows[i + 1..] {
+            let ratio = field.mul(row[i], field.inv(top[i]));
+            row.iter_mut()
+                .zip(&top)
+                .for_each(|(a, &b)| *a = field.sub(*a, field.mul(ratio, b)));
+        }
+    }
+    product
+}
+
+/// The coefficient of `y^power` in `S_j` at `x`, by its definition.
+fn by_definition(f: &BiPoly, g: &BiPoly, (j, power): (usize, usize), x: u64, field: &Field) -> u64 {
+    let (m, n) = (f.coeffs().len() - 1, g.coeffs().len() - 1);
+    let row = |poly: &BiPoly, shift: usize| {
+        let entry = |column: usize| poly.coeffs().get(column.checked_sub(shift)?);
+        let value = |column| entry(column).map_or(0, |c| c.reduce(field).evaluate(x, field));
+        (j + 1..m + n - j).rev().chain([power]).map(value).collect()
+    };
+    let f_rows = (0..n - j).rev().map(|shift| row(f, shift));
+    determinant(
+        f_rows
+            .chain((0..m - j).rev().map(|shift| row(g, shift)))
+            .collect(),
+        field,
+    )
+}
+
+fn assert_tail(f: &BiPoly, g: &BiPoly, field: &Field, x: u64) {
+    let tail = Pair::new(f, g, 1).tail(field, 9).unwrap();
+    assert_eq!(tail.len() + 1, f.coeffs().len().min(g.coeffs().len()));
+    for (j, level) in tail.iter().enumerate() {
+        assert_eq!(level.len(), j + 1);
+        for (power, c) in level.iter().enumerate() {
+            let expected = by_definition(f, g, (j, power), x, field);
+            assert_eq!(
+                c.evaluate(x, field),
+                expected,
+                "S_{j} of {f:?}, {g:?} on {:?}",
+                field.level()
+            );
+        }
+    }
+}
+
+#[test]
+fn every_level_of_simd_gives_the_determinants() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let (f, g) = (random(&mut rng), random(&mut rng));
+        for level in Level::available() {
+            let field = Field::with_level(Field::nth(1).prime(), level);
+            assert_tail(&f, &g, &field, rng.u64(..field.prime()));
+        }
+    }
+}
+
+#[test]
+fn resultants_hold_modulo_a_prime_that_they_never_used() {
+    let field = Field::new((1 << 50) - 27);
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let large = BiPoly::from(Integer::from(rng.u128(..)));
+        let (f, g) = (
+            random(&mut rng) * large + random(&mut rng),
+            random(&mut rng),
+        );
+        let x = rng.u64(..field.prime());
+        let value = resultant(&f, &g).reduce(&field).evaluate(x, &field);
+        assert_eq!(
+            value,
+            by_definition(&f, &g, (0, 0), x, &field),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn unlucky_points_and_primes_are_avoided() {
+    let field = Field::nth(0);
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let vanishing = &x - BiPoly::from(Integer::from(Grid::new(&field, 16, 0).points()[5]));
+    // First an initial vanishes at a point of the first grid, then the lead of a remainder.
+    let g = y.pow(3) + &x;
+    for f in [
+        &vanishing * y.pow(4) + &y,
+        &y * &g + &vanishing * y.pow(2) + &y + &x,
+    ] {
+        let ranges = [0..=40];
+        assert!(on_grid(&f.reduce(&field), &g.reduce(&field), &ranges, &field, 0).is_none());
+        assert_tail(&f, &g, &field, 12345);
+    }
+    let p = BiPoly::from(Integer::from(field.prime()));
+    assert_eq!(
+        BiPoly::from(resultant(&(&p * &y + &x), &(&y + &x))),
+        &p * &x - x
+    );
+}
+
+#[test]
+fn newton_polygons_bound_sparse_systems_sharply() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let (f, g) = (
+        y.pow(7) + x.pow(3) * y.pow(5) + x.pow(4),
+        x.pow(9) * &y + y.pow(4) + x.pow(2),
+    );
+    let found = resultant(&f, &g);
+    let order = found.coeffs().iter().position(|c| !c.is_zero()).unwrap();
+    assert_eq!(
+        Pair::new(&f, &g, 0).ranges[0],
+        order..=found.degree().unwrap()
+    );
+}
