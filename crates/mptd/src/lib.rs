@@ -1,7 +1,41 @@
 //! Where two polynomials meet and how many times: triangular decomposition with multiplicities.
+//!
+//! ```
+//! let system = mptd::System::parse("x^2 + y^2 - 1", "y - x^2 + 1")?;
+//! let answer = mptd::decompose(&system, &mptd::Options::new())?;
+//! assert_eq!(
+//!     answer.to_string(),
+//!     "3 solutions, 4 with multiplicity (x < y)\n2 × [x, y + 1]\n1 × [x^2 - 1, y]"
+//! );
+//! # Ok::<(), mptd::Error>(())
+//! ```
+//!
+//! A [`System`] is two polynomials over the rationals, in any number of variables. [`decompose`]
+//! writes their intersection as a sum of [`Component`]s m × [lower, upper]. In the plane each
+//! solution lies in exactly one component, m is its multiplicity, and the form is canonical. With
+//! more variables some m may be negative.
+//!
+//! [`Options`] chooses the engine and factoring, and sets [`Limits`] and a [`Control`] for progress,
+//! deadlines and cancellation. Work runs in the caller's rayon pool.
+//!
+//! The method is that of Cheng and Gao, *Multiplicity Preserving Triangular Set Decomposition of Two
+//! Polynomials* (arXiv:1101.3603). [`ledger`] and [`explain`] show its working.
 
+mod decompose;
+mod decomposition;
+mod error;
+mod explain;
+mod options;
 mod system;
 
+pub use decompose::{decompose, ledger};
+pub use decomposition::{Count, Decomposition, Ledger};
+pub use error::Error;
+pub use explain::{Explanation, explain};
+pub use mpvariety::Component;
+pub use options::{Engine, Options, UnknownEngine};
 pub use poly_core::text::{ParseError, Reader};
+pub use poly_core::work::{CancelToken, Control, Progress, Stopped};
+pub use poly_core::{Integer, MultiPoly, Rational};
 pub use poly_core::{Limit, LimitExceeded, Limits};
 pub use system::System;

@@ -1,3 +1,41 @@
 //! Triangular sets with multiplicities: the signed ledger, its cancellation and the canonical form.
+//!
+//! M(f, g) is the intersection of f = 0 and g = 0 in affine space, as a sum of components with
+//! multiplicities. This crate writes it as a sum of [`Component`]s m × [lower, upper], following
+//! Cheng and Gao, *Multiplicity Preserving Triangular Set Decomposition of Two Polynomials* (2011).
+//!
+//! - [`intersect`] gives the components of M(f, g) by the quickest road.
+//! - A [`Ledger`] holds any signed sum of such intersections, and cancels it.
+//!
+//! ```
+//! use mpvariety::{Ledger, MultiPoly};
+//!
+//! // The twisted cubic is what two quadrics share, less a line.
+//! let [x, y, z] = [0, 1, 2].map(MultiPoly::variable);
+//! let mut ledger = Ledger::new();
+//! ledger.add(1, &(&x * &z - y.pow(2)), &(&y - x.pow(2)))?;
+//! ledger.add(-1, &x, &y)?;
+//! let cubic = ledger.cancel()?;
+//! assert_eq!(cubic.len(), 1);
+//! assert_eq!(*cubic[0].lower(), &y - x.pow(2));
+//! # Ok::<(), mpvariety::Error>(())
+//! ```
 
+mod component;
+mod error;
+mod ledger;
+mod pair;
 pub mod plane;
+mod road;
+mod size;
+mod space;
+mod theorems;
+mod working;
+
+pub use component::Component;
+pub use error::Error;
+pub use ledger::Ledger;
+pub use poly_core::MultiPoly;
+pub use road::intersect;
+#[doc(hidden)]
+pub use {road::Road, working::Working};

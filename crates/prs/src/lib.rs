@@ -5,9 +5,10 @@
 //! | [`resultant`] | the resultant in the plane, modulo primes |
 //! | [`pseudo_divide`] | the quotient and remainder without fractions |
 //! | [`subresultants`] | the whole chain, defective subresultants included |
+//! | [`chain_end`] | the resultant and S₁ in any number of variables, modulo primes |
 //! | [`Sequence`] | the primitive remainder sequence, with the factors m, q and g of each step |
 //!
-//! These take two [`BiPoly`], and work in y, or two [`MultiPoly`], and work in their greatest
+//! Two [`BiPoly`] are taken as polynomials in y, and two [`MultiPoly`] in their greatest
 //! variable. The polynomial types are re-exported, so no other crate is needed.
 //!
 //! ```
@@ -20,9 +21,11 @@
 //! ```
 
 mod classical;
+mod end;
 #[doc(hidden)]
 pub mod modular;
 
 pub use classical::{Polynomial, PseudoDivision, Sequence, Step, pseudo_divide, subresultants};
+pub use end::chain_end;
 pub use modular::resultant;
 pub use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};

@@ -171,3 +171,18 @@ fn zero_and_constants_have_no_steps() {
     assert_eq!(subresultants(&y, &two), []);
     assert_eq!(subresultants(&zero, &y), []);
 }
+
+#[test]
+fn the_modular_end_matches_the_chain() {
+    for (seed, main, f, g) in pairs(300) {
+        // The sum fills the box of degrees, so that the modular method is chosen.
+        let filler: MultiPoly = (0..main).map(MultiPoly::variable).sum();
+        let large = MultiPoly::constant(Integer::from(seed) << (seed % 4 * 40) as u32);
+        let dense = (filler + large).pow(3) + &f;
+        for f in [f, dense] {
+            let mut chain = subresultants(&f, &g);
+            chain.truncate(2);
+            assert_eq!(prs::chain_end(&f, &g), chain, "seed {seed}");
+        }
+    }
+}

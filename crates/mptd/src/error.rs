@@ -1,0 +1,20 @@
+//! Why there is no answer.
+
+use poly_core::LimitExceeded;
+use poly_core::text::ParseError;
+use poly_core::work::Stopped;
+
+/// Why there is no answer. A system with no solutions, or with infinitely many, is not an error.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is not a system of two polynomials.
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+    /// The system, or a step of the work, is larger than a limit allows.
+    #[error(transparent)]
+    Limit(#[from] LimitExceeded),
+    /// The work was cancelled, or its deadline passed.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+}

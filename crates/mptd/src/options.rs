@@ -1,0 +1,106 @@
+//! How a system is decomposed.
+
+use std::fmt;
+use std::str::FromStr;
+
+use mpvariety::Road;
+use poly_core::Limits;
+use poly_core::work::Control;
+
+/// The method of decomposition. In two variables, all give the same answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The quickest: only the subresultants that are needed, modulo primes.
+    #[default]
+    Auto,
+    /// The paper's: the whole primitive remainder sequence over the integers, and a signed ledger.
+    Prs,
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Prs => "prs",
+        })
+    }
+}
+
+impl FromStr for Engine {
+    type Err = UnknownEngine;
+
+    fn from_str(name: &str) -> Result<Self, UnknownEngine> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "prs" => Ok(Self::Prs),
+            _ => Err(UnknownEngine(name.to_owned())),
+        }
+    }
+}
+
+/// A name that no [`Engine`] has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown engine `{0}`: use `auto` or `prs`")]
+pub struct UnknownEngine(String);
+
+/// Choices for [`decompose`](crate::decompose) and its relatives.
+///
+/// ```
+/// use std::time::{Duration, Instant};
+/// use mptd::{Control, Engine, Options};
+///
+/// let minute = Control::new().deadline(Instant::now() + Duration::from_secs(60));
+/// let options = Options::new().engine(Engine::Prs).factor(true).control(minute);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) engine: Engine,
+    pub(crate) factor: bool,
+    pub(crate) control: Control,
+    pub(crate) limits: Limits,
+}
+
+impl Options {
+    /// The quickest engine, no factoring, no deadline and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the method.
+    #[must_use]
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Whether to split the components in the first two variables into ones that are irreducible
+    /// over the rationals. Other components are left whole.
+    #[must_use]
+    pub fn factor(mut self, factor: bool) -> Self {
+        self.factor = factor;
+        self
+    }
+
+    /// Sets who watches the work, and what stops it.
+    #[must_use]
+    pub fn control(mut self, control: Control) -> Self {
+        self.control = control;
+        self
+    }
+
+    /// Sets the limits on degree and predicted memory.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    pub(crate) fn road(&self) -> Road {
+        let road = match self.engine {
+            Engine::Auto => Road::tuned(),
+            Engine::Prs => Road::classical(),
+        };
+        road.limits(self.limits).factor(self.factor)
+    }
+}

@@ -1,0 +1,24 @@
+//! Why a cycle cannot be formed.
+
+use poly_core::{LimitExceeded, MultiPoly};
+
+/// Why an intersection, a ledger entry or a component is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The two polynomials share this factor, which is zero when both of them are. M(f, g) is
+    /// defined only for coprime polynomials.
+    #[error("the two polynomials share a factor")]
+    CommonFactor(MultiPoly),
+    /// A polynomial of a component is constant, or their greatest variables do not ascend.
+    #[error(
+        "not a triangular set: the second polynomial needs a greater variable than the first, and neither may be constant"
+    )]
+    NotTriangular,
+    /// A component was given the multiplicity zero.
+    #[error("a component cannot have the multiplicity 0")]
+    ZeroMultiplicity,
+    /// A step is predicted to pass a limit.
+    #[error(transparent)]
+    Limit(#[from] LimitExceeded),
+}

@@ -1,0 +1,80 @@
+//! Predictions of the memory that eliminating a variable needs.
+
+use poly_core::{Limit, LimitExceeded, Limits, MultiPoly};
+
+/// What a term costs beside the digits of its coefficient.
+const TERM_BYTES: f64 = 48.0;
+/// The answer, its residues and its text are each about as large as the resultant.
+const RESULTANTS_HELD: f64 = 4.0;
+/// Past this degree the products in a sequence would overflow their exponents.
+const MAX_DEGREE: f64 = (1u32 << 29) as f64;
+
+/// Checks the memory that a dense image of `f` and `g` in one variable needs, as gcds take.
+pub fn check_images(f: &MultiPoly, g: &MultiPoly, limits: &Limits) -> Result<(), LimitExceeded> {
+    let degree = f.total_degree().max(g.total_degree()).unwrap_or(0) as f64;
+    let rows = match f.variables_with(g).len() {
+        2 => dense_rows(f) + dense_rows(g),
+        _ => 0.0,
+    };
+    check((degree + rows) * TERM_BYTES, degree, limits)
+}
+
+/// The coefficients, zeros included, of a polynomial in two variables that is stored by rows.
+fn dense_rows(poly: &MultiPoly) -> f64 {
+    let lesser = |exponents: &[u32]| exponents.iter().rev().skip(1).sum::<u32>();
+    let terms: Vec<_> = poly.terms().map(|(exponents, _)| exponents).collect();
+    let rows = terms.chunk_by(|a, b| a.len() == b.len() && a.last() == b.last());
+    rows.map(|row| f64::from(lesser(row[0])) + 1.0).sum()
+}
+
+/// Checks the memory for the resultant of `f` and `g` in their main variable, and with `sequence`
+/// for all the remainders on the way to it.
+pub fn check_elimination(
+    f: &MultiPoly,
+    g: &MultiPoly,
+    sequence: bool,
+    limits: &Limits,
+) -> Result<(), LimitExceeded> {
+    check_images(f, g, limits)?;
+    let Some(main) = f.main_variable().filter(|&v| g.main_variable() == Some(v)) else {
+        return Ok(());
+    };
+    let degree = |poly: &MultiPoly, v| poly.degree(v).unwrap_or(0) as f64;
+    let total = |poly: &MultiPoly| poly.total_degree().unwrap_or(0) as f64;
+    let (m, n) = (degree(f, main), degree(g, main));
+
+    // The resultant is a determinant with n rows of f and m rows of g.
+    let total_degree = n * total(f) + m * total(g) - m * n;
+    let mut lesser = f.variables_with(g);
+    lesser.pop();
+    let width = |&v: &usize| (n * degree(f, v) + m * degree(g, v)).min(total_degree) + 1.0;
+    let mut terms = lesser.iter().map(width).product::<f64>();
+    terms = terms.min(multisets(lesser.len() as f64 + 1.0, total_degree));
+    if lesser.len() > 1 {
+        let count = |poly: &MultiPoly| poly.terms().len() as f64;
+        terms = terms.min(multisets(count(f), n) * multisets(count(g), m));
+    }
+    let norm = |poly: &MultiPoly| poly.bits() as f64 + (poly.terms().len() as f64).log2() / 2.0;
+    let term_bytes = TERM_BYTES + (n * norm(f) + m * norm(g)) / 8.0;
+
+    let remainders = if sequence { m + n + m.min(n) } else { 0.0 };
+    let bytes = terms * term_bytes * (RESULTANTS_HELD + remainders / 4.0);
+    check(bytes.max(total_degree * TERM_BYTES), total_degree, limits)
+}
+
+fn check(bytes: f64, degree: f64, limits: &Limits) -> Result<(), LimitExceeded> {
+    let needed = if degree > MAX_DEGREE {
+        u64::MAX
+    } else {
+        bytes as u64
+    };
+    limits.check(Limit::Memory, needed)
+}
+
+/// How many monomials of one `degree` there are in `kinds` variables.
+fn multisets(kinds: f64, degree: f64) -> f64 {
+    let (less, more) = (degree.min(kinds - 1.0), degree.max(kinds - 1.0));
+    (1..=less as u64)
+        .map(|i| (more + i as f64) / i as f64)
+        .product()
+}

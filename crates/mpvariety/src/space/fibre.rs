@@ -1,0 +1,114 @@
+//! Polynomials in the main variable over the functions on a hypersurface p = 0.
+//!
+//! The functions form a field when p is irreducible. We do not factor p, but split it when a
+//! coefficient that must be invertible turns out to be a zero divisor.
+
+use poly_core::MultiPoly;
+
+use super::basis::{Domain, refine};
+
+/// A proper factor of p, which a zero divisor has shown.
+pub struct Factor(pub MultiPoly);
+
+/// The polynomials in `variable` above the squarefree `p`, which lacks it.
+///
+/// A polynomial is *regular* when it involves the variable, is reduced modulo p and primitive, and
+/// has an initial coprime to p.
+pub struct Fibre<'a> {
+    pub p: &'a MultiPoly,
+    pub variable: usize,
+}
+
+impl Fibre<'_> {
+    /// Reduces `h` modulo p and takes out its contents, until neither changes it. Modulo p and up to
+    /// a constant, `h` is the product of the first result, if any, and the others, which lack the
+    /// variable.
+    pub fn reduce(&self, h: &MultiPoly) -> (Option<MultiPoly>, Vec<MultiPoly>) {
+        let (mut h, mut contents) = (h.reduce(self.p).into_primitive(), Vec::new());
+        while h.main_variable() == Some(self.variable) {
+            let content = h.content();
+            if content.is_one() {
+                return (Some(h), contents);
+            }
+            h = h.exact_div(&content).reduce(self.p).into_primitive();
+            contents.push(content);
+        }
+        contents.push(h);
+        (None, contents)
+    }
+
+    /// Whether `c` is invertible rather than zero.
+    pub fn is_unit(&self, c: &MultiPoly) -> Result<bool, Factor> {
+        match self.p.gcd(c) {
+            common if common.is_constant() => Ok(true),
+            common if common == *self.p => Ok(false),
+            common => Err(Factor(common)),
+        }
+    }
+
+    /// The same weighted roots, held by regular polynomials that are squarefree and coprime.
+    pub fn cancel(
+        &self,
+        mut uppers: Vec<(i64, MultiPoly)>,
+    ) -> Result<Vec<(i64, MultiPoly)>, Factor> {
+        let mut squarefree = Vec::new();
+        while let Some((m, h)) = uppers.pop() {
+            let repeated = match self.degree(&h) {
+                1 => None,
+                _ => self.gcd(&h, &h.derivative(self.variable))?,
+            };
+            let part = match repeated {
+                None => Some(h),
+                Some(repeated) => {
+                    let part = self.quotient(&h, &repeated);
+                    uppers.push((m, repeated));
+                    part
+                }
+            };
+            squarefree.extend(part.map(|part| (part, vec![m])));
+        }
+        let basis = refine(self, squarefree)?.into_iter();
+        let totals = basis.map(|(h, weights)| (weights.iter().sum(), h));
+        Ok(totals.filter(|(m, _)| *m != 0).collect())
+    }
+
+    fn degree(&self, h: &MultiPoly) -> usize {
+        h.degree(self.variable).unwrap_or(0)
+    }
+}
+
+impl Domain for Fibre<'_> {
+    type Failure = Factor;
+
+    /// The first subresultant whose principal coefficient does not vanish on p.
+    fn gcd(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Option<MultiPoly>, Factor> {
+        let chain = if a == b {
+            Vec::new()
+        } else {
+            prs::subresultants(a, b)
+        };
+        for (j, subresultant) in chain.iter().enumerate() {
+            let principal = match j {
+                0 => subresultant.clone(),
+                _ if self.degree(subresultant) == j => subresultant.initial(),
+                _ => continue,
+            };
+            if self.is_unit(&principal)? {
+                return Ok((j > 0).then(|| self.reduce(subresultant).0).flatten());
+            }
+        }
+        let size = |h: &&MultiPoly| (self.degree(h), h.initial().total_degree(), h.terms().len());
+        Ok([a, b]
+            .into_iter()
+            .min_by_key(size)
+            .map(|h| self.reduce(h).0)
+            .unwrap_or(None))
+    }
+
+    fn quotient(&self, a: &MultiPoly, divisor: &MultiPoly) -> Option<MultiPoly> {
+        if self.degree(a) == self.degree(divisor) {
+            return None;
+        }
+        self.reduce(&prs::pseudo_divide(a, divisor)?.quotient).0
+    }
+}

@@ -1,0 +1,69 @@
+//! Cancellation in any number of variables, from the greatest variable down to the plane.
+//!
+//! The terms with one main variable become triangular sets whose parts that involve that variable
+//! cancel. What is left over lacks the variable, and joins the terms of a lower level.
+
+mod basis;
+mod fibre;
+mod section;
+mod simplify;
+
+use std::cmp::Reverse;
+
+use poly_core::work::{self, Phase};
+
+use crate::pair::Pair;
+use crate::{Component, Error, Road, plane};
+
+/// A rough cost of resolving a pair, for each product of a term of one polynomial by a term of the
+/// other.
+const NANOS_PER_TERM_PAIR: u64 = 500;
+
+/// The components of a signed sum.
+pub fn cancel(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> {
+    let mut components = Vec::new();
+    while let Some(level) = pairs.iter().map(Pair::level).max().filter(|&v| v > 1) {
+        Phase::start("simplifying the ledger", None);
+        let here = pairs.extract_if(.., |pair| pair.level() == level).collect();
+        let mut entries = resolve(road, basis::merge(here), level)?;
+        pairs.extend(entries.extract_if(.., |pair| pair.level() < level));
+        let mut simple = simplify::simplify(entries, level, &mut pairs);
+        simple.sort_by(|s, t| {
+            (Reverse(s.multiplicity), &s.a, &s.b).cmp(&(Reverse(t.multiplicity), &t.a, &t.b))
+        });
+        components.extend(simple.into_iter().map(Pair::into_component));
+    }
+    components.extend(in_plane(road, pairs)?);
+    Ok(components)
+}
+
+/// The same sum, with each term that has the main variable `level` made triangular.
+fn resolve(road: &Road, pairs: Vec<Pair>, level: usize) -> Result<Vec<Pair>, Error> {
+    let (open, mut entries): (Vec<_>, _) = pairs
+        .into_iter()
+        .partition(|pair| pair.level() == level && !pair.is_triangular());
+    let cost = |pair: &Pair| (pair.a.terms().len() * pair.b.terms().len()) as u64;
+    let nanos = open.iter().map(cost).max().unwrap_or(0) * NANOS_PER_TERM_PAIR;
+    let resolved = work::map(open.len(), nanos, |i| {
+        if road.tuned {
+            section::resolve(road, &open[i])
+        } else {
+            road.by_sequence(&open[i])
+        }
+    });
+    for terms in resolved {
+        entries.extend(terms?);
+    }
+    Ok(entries)
+}
+
+/// The canonical form of a sum in the first two variables (Theorem 4.6).
+fn in_plane(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> {
+    if !pairs.iter().all(Pair::is_triangular) {
+        pairs = resolve(road, basis::merge(pairs), 1)?;
+    }
+    let entries = pairs
+        .into_iter()
+        .filter_map(|pair| pair.into_component().to_dense());
+    Ok(road.finish(plane::cancel(entries.collect())))
+}

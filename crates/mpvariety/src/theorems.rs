@@ -1,0 +1,126 @@
+//! The identities of Section 3 of Cheng and Gao, which write M(f, g) as a signed sum of terms that
+//! are triangular or lack the main variable.
+
+use poly_core::MultiPoly;
+use poly_core::work::checkpoint;
+use prs::Sequence;
+
+use crate::pair::Pair;
+
+/// A polynomial under its name in the paper: a letter and an index.
+#[derive(Clone, Copy)]
+struct Named<'a>(char, usize, &'a MultiPoly);
+
+/// A term ±M(a, b) of an identity, and its name, such as `M(m1, q1)`.
+#[derive(Clone, Debug)]
+pub struct Summand {
+    /// The step of the sequence that gives the term, or 0 for the contents.
+    pub step: usize,
+    pub name: String,
+    pub pair: Pair,
+}
+
+/// The terms of an identity that are not plainly empty.
+#[derive(Default)]
+struct Sum(Vec<Summand>);
+
+impl Sum {
+    fn enter(&mut self, step: usize, sign: i64, a: Named, b: Named) {
+        self.0.extend(Pair::new(sign, a.2, b.2).map(|pair| Summand {
+            step,
+            name: format!("M({}{}, {}{})", a.0, a.1, b.0, b.1),
+            pair,
+        }));
+    }
+}
+
+/// The primitive remainder sequence of a pair, in dense arithmetic if it has two variables.
+pub fn sequence(pair: &Pair) -> Sequence<MultiPoly> {
+    let sequence = match pair.in_plane() {
+        Some((variables, [a, b])) => Sequence::new(&b, &a).map(|s| s.into_sparse(&variables)),
+        None => Sequence::new(&pair.b, &pair.a),
+    };
+    sequence.expect("the polynomials of a pair are not zero")
+}
+
+fn f(sequence: &Sequence<MultiPoly>, i: usize) -> Named<'_> {
+    Named('f', i, &sequence.polynomials()[i - 1])
+}
+
+/// M(c₁f₁, c₂f₂) − M(f₁, f₂) = M(c₁, f₂) + M(c₂, f₁) + M(c₁, c₂), for the contents c₁ and c₂.
+///
+/// The last term is empty in the plane, but with more variables the contents can meet.
+pub fn contents(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
+    let [c1, c2] = [1, 2].map(|i| Named('c', i, &sequence.contents()[i - 1]));
+    let mut sum = Sum::default();
+    sum.enter(0, 1, c1, f(sequence, 2));
+    sum.enter(0, 1, c2, f(sequence, 1));
+    sum.enter(0, 1, c1, c2);
+    sum.0
+}
+
+/// Theorem 3.8: M(f₁, f₂) = M(fₖ₊₂, fₖ₊₁) + Σ (M(gᵢ, fᵢ₊₁) − M(mᵢ, fᵢ₊₁)).
+///
+/// Each step gives M(mᵢ fᵢ, fᵢ₊₁) = M(gᵢ fᵢ₊₂, fᵢ₊₁), and the steps telescope. Every term is
+/// triangular.
+pub fn theorem_3_8(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
+    let k = sequence.steps().len();
+    let mut sum = Sum::default();
+    for (i, step) in (1..).zip(sequence.steps()) {
+        sum.enter(i, 1, Named('g', i, step.g()), f(sequence, i + 1));
+        sum.enter(i, -1, Named('m', i, step.m()), f(sequence, i + 1));
+    }
+    sum.enter(k, 1, f(sequence, k + 2), f(sequence, k + 1));
+    sum.0
+}
+
+/// The factors of Corollary 2.6 for one step: mᵢ₋₁ = hᵢ wᵢ and gᵢ = hᵢ pᵢ, where hᵢ is their gcd.
+#[derive(Clone, Debug)]
+pub struct Split {
+    pub h: MultiPoly,
+    pub w: MultiPoly,
+    pub p: MultiPoly,
+}
+
+/// The factors of Corollary 2.6 for each step, with m₀ = 1.
+pub fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
+    let one = MultiPoly::one();
+    let previous = [&one]
+        .into_iter()
+        .chain(sequence.steps().iter().map(|step| step.m()));
+    let splits = previous.zip(sequence.steps()).map(|(m, step)| {
+        checkpoint();
+        let h = m.gcd(step.g());
+        let (w, p) = (m.exact_div(&h), step.g().exact_div(&h));
+        Split { h, w, p }
+    });
+    splits.collect()
+}
+
+/// Corollary 3.9:
+///
+/// ```text
+/// M(f₁, f₂) = M(fₖ₊₂, fₖ₊₁) − M(mₖ, fₖ₊₁) + Σ (M(pᵢ, fᵢ₊₁) − M(wᵢ, fᵢ₊₁))   over i ≤ k
+///                            + Σ (M(mᵢ, qᵢ) − M(mᵢ, hᵢ) − M(mᵢ, pᵢ))        over i < k
+/// ```
+///
+/// In Theorem 3.8, gᵢ₊₁ nearly repeats mᵢ, and M(mᵢ, fᵢ₊₂) − M(mᵢ, fᵢ₊₁) = M(mᵢ, qᵢ) − M(mᵢ, gᵢ).
+/// Lemma 4.1 drops the terms M(mᵢ, qᵢ) in the plane. That is wrong, since qᵢ involves y.
+pub fn corollary_3_9(sequence: &Sequence<MultiPoly>, splits: &[Split]) -> Vec<Summand> {
+    let k = sequence.steps().len();
+    let mut sum = Sum::default();
+    for (i, (step, split)) in (1..).zip(sequence.steps().iter().zip(splits)) {
+        let (m, p) = (Named('m', i, step.m()), Named('p', i, &split.p));
+        sum.enter(i, 1, p, f(sequence, i + 1));
+        sum.enter(i, -1, Named('w', i, &split.w), f(sequence, i + 1));
+        if i < k {
+            sum.enter(i, 1, m, Named('q', i, step.q()));
+            sum.enter(i, -1, m, Named('h', i, &split.h));
+            sum.enter(i, -1, m, p);
+        } else {
+            sum.enter(k, 1, f(sequence, k + 2), f(sequence, k + 1));
+            sum.enter(k, -1, m, f(sequence, k + 1));
+        }
+    }
+    sum.0
+}
