@@ -7,6 +7,7 @@
 
 mod cancel;
 mod canonical;
+mod factor;
 mod image;
 mod residue;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod tuned;
 use poly_core::{BiPoly, UniPoly};
 
 pub use cancel::cancel;
+pub use factor::factor;
 pub use tuned::intersect;
 
 /// Points of one multiplicity, with equally many above each of their x-values.
