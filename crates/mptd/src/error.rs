@@ -17,4 +17,7 @@ pub enum Error {
     /// The work was cancelled, or its deadline passed.
     #[error(transparent)]
     Stopped(#[from] Stopped),
+    /// An answer has degrees too far beyond its system's for [`verify`](crate::verify()) to check.
+    #[error("the answer is too large to verify: its degrees pass the limit on the work of a check")]
+    TooLargeToVerify,
 }

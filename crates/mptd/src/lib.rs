@@ -27,6 +27,7 @@ mod error;
 mod explain;
 mod options;
 mod system;
+mod verify;
 
 pub use decompose::{decompose, ledger};
 pub use decomposition::{Count, Decomposition, Ledger};
@@ -39,3 +40,4 @@ pub use poly_core::work::{CancelToken, Control, Progress, Stopped};
 pub use poly_core::{Integer, MultiPoly, Rational};
 pub use poly_core::{Limit, LimitExceeded, Limits};
 pub use system::System;
+pub use verify::{Claim, Fault, Verdict, verify};

@@ -1,0 +1,124 @@
+//! The identity M(f, g) = sum of m M(a, b), tested on random planes.
+//!
+//! On the line w + s v, the resultant R(w, v) of a and b is the Chow form of their intersection: a
+//! product of one irreducible form for each component, raised to its multiplicity, where only the
+//! components at infinity give forms free of w. So a sum of m M(a, b) is zero exactly when the
+//! product of the R^m is free of w: when the sum of m R' / R is zero, the derivative being taken as
+//! w moves in a direction u. Over a common denominator that is a polynomial identity in w, v and u,
+//! whose degree does not depend on the m.
+
+use poly_core::work::{self, Phase};
+use poly_core::{Integer, MultiPoly};
+
+use super::Fault;
+use super::field::{Field, chance_to_vanish};
+use super::line::{Line, degree, restriction_work};
+
+/// A multiplicity is suggested only when it is at most this, so that chance all but never gives one.
+const LARGEST_SUGGESTION: u64 = 1 << 24;
+
+/// m M(a, b), where a and b are not constant.
+pub(super) struct Term<'a> {
+    /// Which component of the answer this is. The system itself has none, and m = -1.
+    pub(super) component: Option<usize>,
+    pub(super) multiplicity: i64,
+    pub(super) pair: [&'a MultiPoly; 2],
+}
+
+impl Term<'_> {
+    pub(super) fn bezout(&self) -> f64 {
+        degree(self.pair[0]) as f64 * degree(self.pair[1]) as f64
+    }
+
+    /// A bound on the bits in the sum of the absolute values of R's coefficients. Sylvester's
+    /// determinant gives |R| <= |a|^deg b |b|^deg a, and the line multiplies |a| by 2^deg a at most.
+    pub(super) fn resultant_bits(&self) -> f64 {
+        let bits = |p: &MultiPoly| {
+            let norm: Integer = p.terms().map(|(_, c)| c.clone().abs()).sum();
+            f64::from(norm.significant_bits()) + degree(p) as f64
+        };
+        let [a, b] = self.pair;
+        bits(a) * degree(b) as f64 + bits(b) * degree(a) as f64
+    }
+}
+
+/// About how many products one trial takes.
+pub(super) fn work(terms: &[Term]) -> f64 {
+    let each = |t: &Term| 8.0 * t.bezout() + t.pair.map(restriction_work).iter().sum::<f64>();
+    terms.iter().map(each).sum()
+}
+
+/// A bound on the chance that one trial misleads.
+///
+/// The numerator of the sum has degree at most D, the sum of the 2 deg a deg b, and at most 64 +
+/// log D bits more than the product of the R. The factor 4 pays for drawing again where an R or a
+/// leading form vanishes, and for giving up after that.
+pub(super) fn chance_to_mislead(terms: &[Term]) -> f64 {
+    let degree: f64 = terms.iter().map(|t| 2.0 * t.bezout()).sum();
+    let bits: f64 = terms.iter().map(Term::resultant_bits).sum();
+    4.0 * chance_to_vanish(degree, bits + 64.0 + (degree + 1.0).log2())
+}
+
+/// Tests that `terms` add up to zero.
+pub(super) fn check(terms: &[Term], variables: usize, trials: usize) -> Result<(), Fault> {
+    let phase = Phase::start("checking on random planes", Some(trials));
+    let outcomes = work::map(trials, work(terms) as u64, |_| {
+        let mut outcome = slopes(terms, &Line::draw(variables));
+        for _ in 1..trials {
+            outcome = outcome.or_else(|_| slopes(terms, &Line::draw(variables)));
+        }
+        phase.step();
+        outcome
+    });
+    for outcome in outcomes {
+        let (field, slopes) = outcome?;
+        balance(terms, field, &slopes)?;
+    }
+    Ok(())
+}
+
+/// R' / R for each term, or the fault that it would be if the first undefined one is always so.
+fn slopes(terms: &[Term], line: &Line) -> Result<(Field, Vec<u64>), Fault> {
+    let slope = |term: &Term| {
+        let fault = |component| Fault::SharedFactor { component };
+        let fault = term.component.map_or(Fault::CommonFactorMissed, fault);
+        line.logarithmic_derivative(term.pair[0], term.pair[1])
+            .ok_or(fault)
+    };
+    Ok((
+        line.field,
+        terms.iter().map(slope).collect::<Result<_, _>>()?,
+    ))
+}
+
+/// Tests that the sum of m R' / R is zero. If not, looks for one multiplicity that would mend it.
+fn balance(terms: &[Term], field: Field, slopes: &[u64]) -> Result<(), Fault> {
+    let weight = |term: &Term| field.reduce(&term.multiplicity.into());
+    let weighted = terms
+        .iter()
+        .zip(slopes)
+        .map(|(t, &s)| field.mul(weight(t), s));
+    let excess = weighted.fold(0, |sum, part| field.add(sum, part));
+    if excess == 0 {
+        return Ok(());
+    }
+    let mend = |(term, &slope): (&Term, &u64)| {
+        let component = term.component.filter(|_| slope != 0)?;
+        let change = field.mul(excess, field.inverse(slope));
+        let right = field.add(weight(term), field.neg(change));
+        let expected = match (right, field.neg(right)) {
+            (size @ ..LARGEST_SUGGESTION, _) => size as i64,
+            (_, size @ ..LARGEST_SUGGESTION) => -(size as i64),
+            _ => return None,
+        };
+        Some(Fault::Multiplicity {
+            component,
+            expected,
+        })
+    };
+    Err(terms
+        .iter()
+        .zip(slopes)
+        .find_map(mend)
+        .unwrap_or(Fault::Sum))
+}

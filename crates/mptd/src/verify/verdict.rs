@@ -1,0 +1,104 @@
+//! What the check found.
+
+use std::fmt;
+
+use crate::Count;
+
+/// Whether an answer is correct, and how sure that is.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Verdict {
+    pub(super) fault: Option<Fault>,
+    pub(super) error_probability: f64,
+}
+
+impl Verdict {
+    /// Whether all that the answer says was found to be true.
+    pub fn is_correct(&self) -> bool {
+        self.fault.is_none()
+    }
+
+    /// The first thing that was found to be wrong.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.fault.as_ref()
+    }
+
+    /// A proven bound on the chance that a check of this answer ends in this verdict wrongly. It is
+    /// at most 2^-64, and zero when the verdict is certain.
+    pub fn error_probability(&self) -> f64 {
+        self.error_probability
+    }
+}
+
+/// One line.
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.fault {
+            None => f.write_str("correct")?,
+            Some(fault) => write!(f, "wrong: {fault}")?,
+        }
+        if self.error_probability == 0.0 {
+            return f.write_str(" (error probability 0)");
+        }
+        let power = self.error_probability.log10().floor() + 1.0;
+        write!(f, " (error probability below 1e{power})")
+    }
+}
+
+/// What is wrong with an answer. Components are known by their index from 0, and shown from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The variables are not those of the system, in its order.
+    #[error("the variables should be {}", expected.join(" < "))]
+    Variables {
+        /// The system's variables.
+        expected: Vec<String>,
+    },
+    /// The first polynomial is constant, or the second has no greater variable among the system's.
+    #[error("component {} is not a triangular set", component + 1)]
+    NotTriangular {
+        /// Its index.
+        component: usize,
+    },
+    /// A component counts zero times.
+    #[error("component {} has multiplicity 0", component + 1)]
+    ZeroMultiplicity {
+        /// Its index.
+        component: usize,
+    },
+    /// A component's two polynomials vanish together on a hypersurface.
+    #[error("the two polynomials of component {} share a factor", component + 1)]
+    SharedFactor {
+        /// Its index.
+        component: usize,
+    },
+    /// The common factor is not one.
+    #[error("the common factor does not divide both polynomials")]
+    CommonFactor,
+    /// The common factor is absent, or is not the greatest.
+    #[error("the polynomials share a factor that the answer does not report")]
+    CommonFactorMissed,
+    /// The components do not add up, and it seems that they would with one other multiplicity.
+    #[error("the components do not add up: component {} should have multiplicity {expected}", component + 1)]
+    Multiplicity {
+        /// Its index.
+        component: usize,
+        /// The multiplicity that mends the sum.
+        expected: i64,
+    },
+    /// The components do not add up to the intersection.
+    #[error(
+        "the components do not add up: one is missing, or has a wrong polynomial or multiplicity"
+    )]
+    Sum,
+    /// The components are right, but the count is not.
+    #[error("the count should be {} distinct and {} with multiplicity", expected.distinct, expected.with_multiplicity)]
+    Count {
+        /// The true count.
+        expected: Count,
+    },
+    /// There is a count, but not two variables.
+    #[error("only a system in two variables has a count")]
+    CountOutsidePlane,
+}
