@@ -129,6 +129,11 @@ impl Decimal {
     }
 
     #[doc(hidden)]
+    pub fn real_part(&self) -> Rational {
+        (ten_to(self.place) * &self.parts[0], ten_to(-self.place)).into()
+    }
+
+    #[doc(hidden)]
     pub fn conjugate(&self) -> Self {
         let mut image = self.clone();
         image.parts[1] *= -1;

@@ -22,6 +22,11 @@ impl Fibre {
         Self { coeffs }
     }
 
+    /// The number of coefficients, as a measure of cost.
+    pub fn terms(&self) -> usize {
+        self.coeffs.iter().map(|coeff| coeff.degree() + 1).sum()
+    }
+
     /// The roots above `x`, to `bits` bits, each with whether both it and `x` are real.
     ///
     /// Above `x` the polynomial must be squarefree, with first and last coefficients that are not

@@ -3,6 +3,7 @@
 //! The proof is one inequality. A polynomial of degree n has a root within n |p(z) / p'(z)| of any
 //! z, so n such discs that are disjoint hold one root each.
 
+mod cluster;
 mod disc;
 mod doubles;
 mod start;

@@ -10,6 +10,9 @@ use crate::arithmetic::{Ball, Size, Wide, pow2};
 /// The iteration in doubles ends after this many sweeps, converged or not.
 const SWEEPS_IN_DOUBLES: usize = 200;
 
+/// Points that are still moving are searched for clusters once in this many sweeps.
+const CLUSTER_PERIOD: u64 = 12;
+
 /// Doubles give a distance to 20 bits when its square, relative to the points, is above 2^this.
 const CLOSE: i64 = -60;
 
@@ -21,9 +24,9 @@ pub(crate) struct Swarm {
     /// The moving points, then the real roots, in doubles.
     rough: Vec<Wide>,
     /// The same in full. Empty during the iteration in doubles.
-    points: Vec<Ball>,
+    pub(super) points: Vec<Ball>,
     /// For each moving point, the value and the slope there if they isolate a root.
-    settled: Vec<Option<[Ball; 2]>>,
+    pub(super) settled: Vec<Option<[Ball; 2]>>,
     mirrored: bool,
 }
 
@@ -92,7 +95,13 @@ impl Swarm {
         let (degree, count) = (p.degree(), self.settled.len());
         let mut active: Vec<_> = (0..count).filter(|&i| self.settled[i].is_none()).collect();
         let cost = degree as u64 * (100 + precision / 2);
-        for _ in 0..precision + degree as u64 {
+        for sweep in 1..precision + degree as u64 {
+            if sweep % CLUSTER_PERIOD == 0 {
+                for &i in &active {
+                    let mut allowed = 0..precision;
+                    while allowed.next().is_some() && self.contract(p, i, precision) {}
+                }
+            }
             let mut values = work::map(active.len(), cost, |k| {
                 p.value_and_slope(&self.points[active[k]], precision)
             })
@@ -138,16 +147,45 @@ impl Swarm {
         } else {
             return false;
         };
-        let mut z = self.points[i]
+        let moved = self.points[i]
             .clone()
             .add(Ball::near(step).neg(), precision);
+        self.place(i, moved);
+        informative && step.exponent > scale - precision as i64 + 4
+    }
+
+    /// Moves point `i`, but not to zero, which has no scale.
+    pub(super) fn place(&mut self, i: usize, mut z: Ball) {
         if self.mirrored {
             z.im.abs_mut();
         }
         if !z.wide().is_zero() {
             (self.rough[i], self.points[i]) = (z.wide(), z.centre());
         }
-        informative && step.exponent > scale - precision as i64 + 4
+    }
+
+    /// Every approximation but point `i`: an index, and -1 if it is the conjugate that is meant.
+    pub(super) fn others(&self, i: usize) -> impl Iterator<Item = (usize, f64)> {
+        let direct = (0..i).chain(i + 1..self.rough.len());
+        let mirrored = 0..if self.mirrored { self.settled.len() } else { 0 };
+        direct.map(|j| (j, 1.0)).chain(mirrored.map(|j| (j, -1.0)))
+    }
+
+    /// From another approximation to point `i`: to 20 bits, once the points are known in full.
+    pub(super) fn offset(&self, i: usize, j: usize, side: f64) -> Wide {
+        let w = self.rough[j];
+        let rough = self.rough[i] - Wide::new(w.re, side * w.im, w.exponent);
+        match self.points.get(j) {
+            Some(w) if rough.exponent <= self.rough[i].exponent + CLOSE / 2 => {
+                let w = if side > 0.0 {
+                    w.clone()
+                } else {
+                    w.clone().conjugate()
+                };
+                self.points[i].offset(&w).wide()
+            }
+            _ => rough,
+        }
     }
 
     fn neighbours(&self, i: usize) -> Neighbours {
@@ -155,7 +193,7 @@ impl Swarm {
         let z = self.rough[i];
         let (mut re, mut im, mut least) = (0.0, 0.0, f64::MAX);
         let mut close = Vec::new();
-        let mut visit = |j: usize, side: f64| {
+        self.others(i).for_each(|(j, side)| {
             // The clamp understates a huge distance, which is safe.
             let w = self.rough[j];
             let scale = pow2((w.exponent - z.exponent).clamp(-200, 200));
@@ -165,22 +203,14 @@ impl Swarm {
                 let inverse = 1.0 / square;
                 (re, im) = (re + dx * inverse, im - dy * inverse);
                 least = if square < least { square } else { least };
-            } else if j != i || side < 0.0 {
-                close.push((j, side, Wide::new(dx, dy, z.exponent)));
+            } else {
+                close.push((j, side));
             }
-        };
-        (0..self.rough.len()).for_each(|j| visit(j, 1.0));
-        if self.mirrored {
-            (0..self.settled.len()).for_each(|j| visit(j, -1.0));
-        }
+        });
         let mut pull = Wide::new(re, im, -z.exponent);
         let mut nearest = Size::new(least.sqrt(), z.exponent);
-        for (j, side, rough) in close {
-            let offset = match self.points.get(j) {
-                None => rough,
-                Some(w) if side > 0.0 => self.points[i].offset(w).wide(),
-                Some(w) => self.points[i].offset(&w.clone().conjugate()).wide(),
-            };
+        for (j, side) in close {
+            let offset = self.offset(i, j, side);
             pull = pull + offset.recip();
             nearest = nearest.min(offset.abs());
         }
