@@ -20,4 +20,14 @@ pub enum Error {
     /// An answer has degrees too far beyond its system's for [`verify`](crate::verify()) to check.
     #[error("the answer is too large to verify: its degrees pass the limit on the work of a check")]
     TooLargeToVerify,
+    /// Points were asked of a system that does not have exactly two variables.
+    #[error(
+        "points need exactly two variables, and this system has {variables}: \
+         use `decompose`, which takes any number"
+    )]
+    #[non_exhaustive]
+    NotPlane {
+        /// How many variables the system has.
+        variables: usize,
+    },
 }

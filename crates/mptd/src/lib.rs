@@ -21,11 +21,17 @@
 //! The method is that of Cheng and Gao, *Multiplicity Preserving Triangular Set Decomposition of Two
 //! Polynomials* (arXiv:1101.3603). [`ledger`] and [`explain`] show its working.
 
+#[cfg(feature = "solve")]
+mod curve;
 mod decompose;
 mod decomposition;
 mod error;
 mod explain;
+#[cfg(feature = "solve")]
+mod multiplicity;
 mod options;
+#[cfg(feature = "solve")]
+mod solve;
 mod system;
 mod verify;
 
@@ -34,10 +40,21 @@ pub use decomposition::{Count, Decomposition, Ledger};
 pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use mpvariety::Component;
+#[cfg(feature = "solve")]
+pub use multiplicity::{Multiplicity, multiplicity};
 pub use options::{Engine, Options, UnknownEngine};
 pub use poly_core::text::{ParseError, Reader};
 pub use poly_core::work::{CancelToken, Control, Progress, Stopped};
 pub use poly_core::{Integer, MultiPoly, Rational};
 pub use poly_core::{Limit, LimitExceeded, Limits};
+#[cfg(feature = "solve")]
+pub use solve::{Coordinate, Solution, Solutions, SolveOptions, solve};
 pub use system::System;
 pub use verify::{Claim, Fault, Verdict, verify};
+
+/// What the `plot` command needs. It is not covered by the compatibility promise.
+#[cfg(feature = "solve")]
+#[doc(hidden)]
+pub mod tracing {
+    pub use crate::curve::{Curve, Trace, Window, digits_for, fraction};
+}

@@ -1,3 +1,5 @@
 //! Tests through the public interface.
 
+#[cfg(feature = "solve")]
+mod solve;
 mod verify;

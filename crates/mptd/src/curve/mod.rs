@@ -1,0 +1,158 @@
+//! The real points of a plane curve, as paths for a picture.
+//!
+//! No grid of signs is used, since it misses repeated factors, isolated points and thin features.
+//! The curve is cut, exactly, wherever a branch ends, turns or leaves the window. Between two cuts
+//! the branches are disjoint graphs of monotone functions, so certified roots on vertical lines
+//! connect in order, and each branch stays in the boxes that its samples span.
+
+mod cuts;
+mod strip;
+
+use mptd_roots::real_roots;
+use poly_core::work::{self, Phase};
+use poly_core::{BiPoly, MultiPoly, Rational, UniPoly};
+
+use crate::solve::{Dense, Point, dense, dense_components, points};
+use crate::{Error, Options};
+
+/// The digits to which turning points are first found.
+const DIGITS: u32 = 15;
+
+/// A singular point is isolated, to the eye, when no branch ends within this part of the window.
+const NEAR: f64 = 1.0 / 1000.0;
+
+/// A rectangle: the least and greatest x, then the least and greatest y.
+pub type Window = [[Rational; 2]; 2];
+
+/// The factors of one multiplicity inside a window, which is mapped to the unit square.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    /// How many times these factors occur.
+    pub multiplicity: usize,
+    /// Pieces of the curve. They may end just outside the square.
+    pub paths: Vec<Vec<[f64; 2]>>,
+    /// Real points that no path passes through.
+    pub isolated: Vec<[f64; 2]>,
+}
+
+/// A plane curve, ready to be traced.
+#[derive(Debug)]
+pub struct Curve(Vec<Layer>);
+
+/// The product of the factors of one multiplicity.
+#[derive(Debug)]
+struct Layer {
+    multiplicity: usize,
+    /// The vertical lines, as a polynomial in x; the horizontal ones, as a polynomial in y.
+    lines: [UniPoly; 2],
+    rest: BiPoly,
+    /// The derivatives of `rest` in y and in x, and the components where each meets it.
+    turns: [(BiPoly, Vec<Dense>); 2],
+}
+
+impl Curve {
+    /// The curve `poly` = 0. For the zero polynomial there is nothing to trace.
+    pub fn new(poly: &MultiPoly, options: &Options) -> Result<Self, Error> {
+        let parts = poly.squarefree().into_iter();
+        let layers = parts.map(|(part, times)| Layer::new(&part, times, options));
+        layers.collect::<Result<_, _>>().map(Self)
+    }
+
+    /// The real points with a vertical or horizontal tangent, and the singular ones, roughly.
+    pub fn landmarks(&self) -> Vec<[Rational; 2]> {
+        let turns = (self.0.iter()).flat_map(|layer| [0, 1].map(|i| layer.turning(i, DIGITS)));
+        turns.flatten().collect()
+    }
+
+    /// What is visible in `window`, whose sides must be longer than zero.
+    pub fn trace(&self, window: &Window) -> Vec<Trace> {
+        self.0.iter().map(|layer| layer.trace(window)).collect()
+    }
+}
+
+impl Layer {
+    fn new(squarefree: &MultiPoly, multiplicity: usize, options: &Options) -> Result<Self, Error> {
+        let (vertical, rest) = dense(squarefree, options)?.split_content();
+        let (horizontal, rest) = rest.transpose().split_content();
+        let rest = rest.transpose();
+        let turn = |derivative: BiPoly| match dense_components(
+            &rest.clone().into(),
+            &derivative.clone().into(),
+            options,
+        ) {
+            Ok(components) => Ok((derivative, components)),
+            Err(mpvariety::Error::Limit(limit)) => Err(limit),
+            Err(other) => unreachable!("a factor of a derivative is repeated or a line: {other}"),
+        };
+        Ok(Self {
+            multiplicity,
+            lines: [vertical, horizontal],
+            turns: [turn(rest.derivative_y())?, turn(rest.derivative_x())?],
+            rest,
+        })
+    }
+
+    /// The real points where the derivative in y (0) or in x (1) vanishes.
+    fn turning(&self, which: usize, digits: u32) -> Vec<[Rational; 2]> {
+        let (derivative, components) = &self.turns[which];
+        let found = points([&self.rest, derivative], components.clone(), true, digits);
+        let centre = |Point { x, y, .. }| [x, y].map(|number| number.decimal.real_part());
+        found.into_iter().map(centre).collect()
+    }
+
+    fn trace(&self, window: &Window) -> Trace {
+        let mut paths = Vec::new();
+        if !self.rest.is_constant() {
+            let strips = cuts::strips(self, window);
+            let phase = Phase::start("tracing curves", Some(strips.len()));
+            let traced = work::map(strips.len(), 1_000_000, |i| {
+                phase.step();
+                strip::branches(&self.rest, &strips[i], window)
+            });
+            paths.extend(traced.into_iter().flatten());
+        }
+        let mut isolated = Vec::new();
+        for point in self.turning(0, digits_for(window)) {
+            let point = [0, 1].map(|axis| fraction(&point[axis], &window[axis]));
+            let near = |end: &[f64; 2]| (end[0] - point[0]).hypot(end[1] - point[1]) < NEAR;
+            let mut ends = (paths.iter()).flat_map(|path: &Vec<_>| [path.first(), path.last()]);
+            if point.iter().all(|t| (0.0..=1.0).contains(t)) && !ends.any(|e| e.is_some_and(near)) {
+                isolated.push(point);
+            }
+        }
+        for (axis, lines) in self.lines.iter().enumerate() {
+            for mut root in real_roots(lines).unwrap_or_default() {
+                root.refine(bits_for(&window[axis]));
+                let t = fraction(&root.center().0, &window[axis]);
+                let ends = [0.0, 1.0].map(|s| if axis == 0 { [t, s] } else { [s, t] });
+                paths.extend((0.0..=1.0).contains(&t).then(|| ends.to_vec()));
+            }
+        }
+        Trace {
+            multiplicity: self.multiplicity,
+            paths,
+            isolated,
+        }
+    }
+}
+
+/// Where `value` lies in `range`: 0 at one end and 1 at the other.
+pub fn fraction(value: &Rational, [low, high]: &[Rational; 2]) -> f64 {
+    (Rational::from(value - low) / Rational::from(high - low)).to_f64()
+}
+
+/// log2 |`value`|, to within 1.
+fn log2(value: &Rational) -> i64 {
+    i64::from(value.numer().significant_bits()) - i64::from(value.denom().significant_bits())
+}
+
+/// The relative accuracy that places a number of `range` to a small part of a pixel.
+fn bits_for([low, high]: &[Rational; 2]) -> u32 {
+    let reach = Rational::from(low.abs_ref()).max(high.abs_ref().into());
+    (log2(&(reach / Rational::from(high - low))).max(0) + 18) as u32
+}
+
+/// The significant digits that place a point of `window` to a small part of a pixel.
+pub fn digits_for(window: &Window) -> u32 {
+    bits_for(&window[0]).max(bits_for(&window[1])) / 3
+}

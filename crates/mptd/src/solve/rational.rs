@@ -1,0 +1,139 @@
+//! Which solutions have a rational y, decided exactly.
+//!
+//! A rational y is a root of the resultant in x. That second resultant is seldom needed: a small
+//! prime nearly always shows that a component has no rational y.
+
+use std::sync::OnceLock;
+
+use mptd_roots::internal::{SMALL_PRIMES, rational_roots};
+use poly_core::internal::{Field, ModPoly};
+use poly_core::work::checkpoint;
+use poly_core::{BiPoly, Integer, Rational, UniPoly};
+
+/// Part of a component. Above each root of `p` lie the points with the y of `rational`, and those
+/// of `h`, none of which is rational unless x is.
+pub(super) struct Piece {
+    pub p: UniPoly,
+    pub rational: Vec<Rational>,
+    pub h: Vec<UniPoly>,
+}
+
+/// The rational values of y at the solutions of two coprime polynomials.
+pub(super) struct Heights {
+    /// The two polynomials, as polynomials in x over Z[y].
+    transposed: [BiPoly; 2],
+    candidates: OnceLock<Vec<Rational>>,
+}
+
+impl Heights {
+    pub fn new(f: &BiPoly, g: &BiPoly) -> Self {
+        Self {
+            transposed: [f.transpose(), g.transpose()],
+            candidates: OnceLock::new(),
+        }
+    }
+
+    /// Splits the component [p, h] by which rational y lie above each root.
+    pub fn split(&self, p: UniPoly, h: BiPoly) -> Vec<Piece> {
+        let suspect = p.degree() > Some(1) && !SMALL_PRIMES.iter().any(|&l| self.rules_out(&p, l));
+        let mut pieces = vec![Piece {
+            p,
+            rational: Vec::new(),
+            h: h.into_coeffs(),
+        }];
+        if suspect {
+            for y in self.candidates.get_or_init(|| self.find_candidates()) {
+                pieces = pieces
+                    .into_iter()
+                    .flat_map(|piece| piece.split(y))
+                    .collect();
+            }
+        }
+        pieces
+    }
+
+    /// Whether `prime` proves that no solution above a root of `p` has a rational y.
+    ///
+    /// If (α, a/b) were one, the minimal polynomial of α would divide p, f(x, a/b) and g(x, a/b).
+    /// It keeps its degree modulo a prime that does not divide the leading coefficient of p, and
+    /// a/b becomes a residue or infinity.
+    fn rules_out(&self, p: &UniPoly, prime: u32) -> bool {
+        checkpoint();
+        if p.leading().is_none_or(|lead| lead.is_divisible_u(prime)) {
+            return false;
+        }
+        let field = &Field::new(prime.into());
+        let images = self.transposed.each_ref().map(|poly| poly.reduce(field));
+        // Infinity is seen through the top power of y, which must not have vanished.
+        let keeps_top = |(image, poly): (&Vec<ModPoly>, &BiPoly)| {
+            image.iter().map(ModPoly::degree).max().flatten() == poly.degree_x()
+        };
+        if !images.iter().zip(&self.transposed).all(keeps_top) {
+            return false;
+        }
+        let p = p.reduce(field);
+        let mut heights = (0..field.prime()).map(Some).chain([None]);
+        heights.all(|y| {
+            let [f, g] = images.each_ref().map(|rows| section(rows, y, field));
+            let common = f.gcd(&g, field);
+            common.degree() == Some(0) || common.gcd(&p, field).degree() == Some(0)
+        })
+    }
+
+    fn find_candidates(&self) -> Vec<Rational> {
+        let [f, g] = &self.transposed;
+        match (f.coeffs(), g.coeffs()) {
+            ([in_y], _) | (_, [in_y]) => rational_roots(in_y),
+            _ => rational_roots(&prs::resultant(f, g)),
+        }
+    }
+}
+
+/// The polynomial in x at the height `y`; at infinity, the coefficient of the top power of y.
+fn section(rows: &[ModPoly], y: Option<u64>, field: &Field) -> ModPoly {
+    let top = rows.iter().map(ModPoly::len).max().unwrap_or(0);
+    let at = |row: &ModPoly| match y {
+        Some(y) => row.evaluate(y, field),
+        None if row.len() == top => row.leading(),
+        None => 0,
+    };
+    ModPoly::new(rows.iter().map(at).collect())
+}
+
+impl Piece {
+    /// Sets apart the roots of p above which `y` is a root of h.
+    fn split(mut self, y: &Rational) -> Vec<Self> {
+        let (quotient, value) = divide(&self.h, y);
+        let p = self.p.gcd(&value).into_primitive();
+        if p.is_constant() {
+            return vec![self];
+        }
+        self.p = self.p.checked_div(&p).expect("a gcd divides");
+        let rational = self.rational.iter().chain([y]).cloned().collect();
+        let mut pieces = vec![Self {
+            p,
+            rational,
+            h: quotient,
+        }];
+        pieces.extend((!self.p.is_constant()).then_some(self));
+        pieces
+    }
+}
+
+/// For y = a/b and h of degree d: b^(d-1) times the quotient of h by y - a/b, and b^d h(a/b).
+fn divide(h: &[UniPoly], y: &Rational) -> (Vec<UniPoly>, UniPoly) {
+    let (mut partials, mut value) = (Vec::new(), UniPoly::zero());
+    let mut power = Integer::from(1);
+    for coeff in h.iter().rev() {
+        checkpoint();
+        value = &value * y.numer() + coeff * &power;
+        partials.push(value.clone());
+        power *= y.denom();
+    }
+    let (mut quotient, mut power) = (Vec::new(), Integer::from(1));
+    for partial in partials.iter().rev().skip(1) {
+        quotient.push(partial * &power);
+        power *= y.denom();
+    }
+    (quotient, value)
+}

@@ -1,0 +1,248 @@
+//! Solutions as numbers, and the multiplicity at a point.
+
+use fastrand::Rng;
+use mptd::{
+    Coordinate, Error, Integer, MultiPoly, Multiplicity, Options, Rational, Reader, Solution,
+    Solutions, SolveOptions, System,
+};
+
+fn solve(f: &str, g: &str) -> Solutions {
+    mptd::solve(&System::parse(f, g).unwrap(), &SolveOptions::new()).unwrap()
+}
+
+fn number(text: &str) -> Rational {
+    Reader::new().read_number(text).unwrap()
+}
+
+fn exact(solution: &Solution) -> [Option<String>; 2] {
+    (solution.point().each_ref()).map(|c| c.exact().map(Rational::to_string))
+}
+
+fn meet(a: &Coordinate, b: &Coordinate) -> bool {
+    let (re, im) = (
+        number(a.re()) - number(b.re()),
+        number(a.im()) - number(b.im()),
+    );
+    re.square() + im.square() <= (number(a.radius()) + number(b.radius())).square()
+}
+
+/// The promises about the printed numbers: small radii, and disjoint discs.
+fn check_discs(answer: &Solutions, digits: u32, name: &str) {
+    for (i, a) in answer.solutions().iter().enumerate() {
+        for c in a.point() {
+            let scaled = number(c.radius()) * Integer::from(Integer::u_pow_u(10, digits));
+            assert!(
+                scaled.square() <= number(c.re()).square() + number(c.im()).square(),
+                "{name}"
+            );
+        }
+        for b in &answer.solutions()[..i] {
+            assert!(
+                !(0..2).all(|k| meet(&a.point()[k], &b.point()[k])),
+                "{name}"
+            );
+        }
+    }
+}
+
+/// The critical points of the paper's curve: x = 1 ± sqrt(9/8) and y^2 = 3x/4 at the simple ones.
+#[test]
+fn the_papers_curve() {
+    let system = System::critical("2*y^4 - 3*y^2*x + x^2 - 2*x^3 + x^4").unwrap();
+    let answer = mptd::solve(&system, &SolveOptions::new().digits(6)).unwrap();
+    insta::assert_snapshot!(answer, @"
+    6 solutions, 12 with multiplicity; 4 real
+    multiplicity  real   x            y
+               6  yes    0            0
+               2  yes    1            0
+               1  yes    2.060660    -1.243179
+               1  yes    2.060660     1.243179
+               1  no    -0.06066017   0 - 0.2132959i
+               1  no    -0.06066017   0 + 0.2132959i
+    fractions are exact; decimals are within one unit of their last digit
+    ");
+}
+
+#[test]
+fn rational_y_above_irrational_and_complex_x() {
+    let answer = solve(
+        "(x^2 - 2)*(x^2 + 1)",
+        "(3*y - 1)*(x^2 + 1) + y*(y^2 - x)*(x^2 - 2)",
+    );
+    let ys = |value: &str| {
+        let with = |s: &&Solution| exact(s) == [None, Some(value.into())];
+        Vec::from_iter(
+            answer
+                .solutions()
+                .iter()
+                .filter(with)
+                .map(Solution::is_real),
+        )
+    };
+    assert_eq!(answer.solutions().len(), 8);
+    assert_eq!((ys("1/3"), ys("0")), (vec![true; 2], vec![false; 2]));
+}
+
+/// Every small prime divides the denominator, so modulo each the root y is at infinity.
+#[test]
+fn a_rational_y_with_a_smooth_denominator() {
+    let primorial = Integer::from(Integer::primorial(110));
+    for h in ["", "*(y - x)"] {
+        let answer = solve("x^3 - 2", &format!("({primorial}*y - 1){h} + x^3 - 2"));
+        let found = answer
+            .solutions()
+            .iter()
+            .filter_map(|s| exact(s)[1].clone());
+        assert_eq!(Vec::from_iter(found), vec![format!("1/{primorial}"); 3]);
+    }
+}
+
+#[test]
+fn nearly_rational_and_nearly_real_are_told_apart() {
+    let answer = solve("x^2 - 2", "10^80*(y - 1)^2 + x");
+    check_discs(&answer, 15, "close");
+    let real: Vec<_> = answer.solutions().iter().map(Solution::is_real).collect();
+    assert_eq!(real, [true, true, false, false]);
+    assert!(answer.solutions().iter().all(|s| exact(s) == [None, None]));
+}
+
+#[test]
+fn close_points_of_different_components_get_more_digits() {
+    let answer = solve("(3*x - 1)^2 * (3*10^40*x - 10^40 - 1)", "y");
+    check_discs(&answer, 15, "close");
+    let multiplicities = answer.solutions().iter().map(Solution::multiplicity);
+    assert_eq!(Vec::from_iter(multiplicities), [2, 1]);
+}
+
+#[test]
+fn ten_thousand_digits() {
+    let system = System::parse("x^2 - 2", "y^2 - x").unwrap();
+    let answer = mptd::solve(&system, &SolveOptions::new().digits(10_000)).unwrap();
+    let floor = (Integer::from(Integer::u_pow_u(10, 40_000)) * 2u32).root(4);
+    let [real, complex] = [1, 3].map(|i| &answer.solutions()[i].point()[1]);
+    for text in [real.re(), complex.im()] {
+        let printed: Integer = text.replace('.', "").parse().unwrap();
+        assert!(printed == floor || printed == floor.clone() + 1);
+    }
+}
+
+#[test]
+fn a_common_factor_comes_first() {
+    insta::assert_snapshot!(solve("x*y - y", "x^2 - x"), @"
+    infinitely many solutions: the curve x - 1 = 0
+    without that common factor: 1 solution, 1 with multiplicity; 1 real
+    multiplicity  real  x  y
+               1  yes   0  0
+    ");
+    assert_eq!(solve("x*y - 1", "x*y - 2").to_string(), "no solutions");
+}
+
+#[test]
+fn refusals() {
+    let space = System::parse("x + y", "z").unwrap();
+    let error = mptd::solve(&space, &SolveOptions::new()).unwrap_err();
+    assert!(error.to_string().contains("decompose"));
+    let plane = System::parse("x^2 - 2", "y").unwrap();
+    let endless = mptd::solve(&plane, &SolveOptions::new().digits(u32::MAX));
+    assert!(matches!(endless, Err(Error::Limit(_))));
+}
+
+/// A product of a few sparse polynomials, and the same with its variables exchanged.
+fn sparse(rng: &mut Rng) -> [MultiPoly; 2] {
+    let mut product = [0, 1].map(|_| MultiPoly::constant(1));
+    for _ in 0..rng.u8(1..3) {
+        let terms: Vec<_> = (0..rng.u8(2..4))
+            .map(|_| ([rng.u32(..3), rng.u32(..3)], [-3, -1, 1, 2][rng.usize(..4)]))
+            .collect();
+        for (side, poly) in product.iter_mut().enumerate() {
+            let terms = terms
+                .iter()
+                .map(|(e, c)| ([e[side], e[1 - side]], Integer::from(*c)));
+            *poly = &*poly * &MultiPoly::from_terms(terms);
+        }
+    }
+    product
+}
+
+/// Exchanging x and y sends each coordinate down the other's road: roots of p, or roots above them.
+#[test]
+fn both_orders_of_the_variables_agree() {
+    for seed in 0..150 {
+        let (rng, name) = (&mut Rng::with_seed(seed), format!("seed {seed}"));
+        let ([f, f_swapped], [g, g_swapped]) = (sparse(rng), sparse(rng));
+        let Ok(system) = System::new(["x", "y"], f, g) else {
+            continue;
+        };
+        let swapped = System::new(["y", "x"], f_swapped, g_swapped).unwrap();
+        let digits = rng.u32(..12);
+        let answer = mptd::solve(&system, &SolveOptions::new().digits(digits)).unwrap();
+        let other = mptd::solve(&swapped, &SolveOptions::new().digits(30)).unwrap();
+        check_discs(&answer, digits, &name);
+        assert_eq!(answer.solutions().len(), other.solutions().len(), "{name}");
+        for a in answer.solutions() {
+            let is_same = |b: &&Solution| (0..2).all(|k| meet(&a.point()[k], &b.point()[1 - k]));
+            let b = other.solutions().iter().find(is_same).expect(&name);
+            let [y, x] = exact(b);
+            let facts = |s: &Solution| (s.multiplicity(), s.is_real());
+            assert_eq!((facts(a), exact(a)), (facts(b), [x, y]), "{name}");
+        }
+        let real = mptd::solve(&system, &SolveOptions::new().real_only(true)).unwrap();
+        let expected = answer.solutions().iter().filter(|s| s.is_real());
+        assert_eq!(real.solutions().len(), expected.count(), "{name}");
+    }
+}
+
+fn multiplicity(f: &str, g: &str, [x, y]: [&str; 2]) -> String {
+    let (system, point) = (System::parse(f, g).unwrap(), [number(x), number(y)]);
+    mptd::multiplicity(&system, &point, &Options::new())
+        .unwrap()
+        .to_string()
+}
+
+#[test]
+fn multiplicities_at_points() {
+    // Fulton, Algebraic Curves, section 3.3.
+    let roses = ["(x^2+y^2)^2 + 3*x^2*y - y^3", "(x^2+y^2)^3 - 4*x^2*y^2"];
+    assert_eq!(multiplicity(roses[0], roses[1], ["0", "0"]), "14");
+    assert_eq!(multiplicity(roses[0], roses[1], ["0", "1"]), "0");
+    let shared = ["(x - 1)*(y - x^3)", "(x - 1)*y"];
+    assert_eq!(multiplicity(shared[0], shared[1], ["1", "5/7"]), "infinite");
+    assert_eq!(multiplicity(shared[0], shared[1], ["0", "0"]), "3");
+    assert_eq!(multiplicity("0", "x + y", ["1", "-1"]), "infinite");
+    assert_eq!(multiplicity("0", "x + y", ["1", "1"]), "0");
+    let fat = ["(x + y)*(2*x - 1)^9", "(x + y)*((3*y + 1)^8 + 2*x - 1)"];
+    assert_eq!(multiplicity(fat[0], fat[1], ["1/2", "-1/3"]), "72");
+    assert_eq!(
+        multiplicity("y - x^2 + x^9000*y^9000", "y + y^9000", ["0", "0"]),
+        "2"
+    );
+}
+
+#[test]
+fn local_multiplicities_agree_with_the_decomposition() {
+    let mut checked = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let ([f, _], [g, _]) = (sparse(rng), sparse(rng));
+        let Ok(system) = System::new(["x", "y"], f, g) else {
+            continue;
+        };
+        let answer = mptd::solve(&system, &SolveOptions::new().real_only(true)).unwrap();
+        for solution in answer
+            .solutions()
+            .iter()
+            .filter(|_| answer.common_factor().is_none())
+        {
+            if let [Some(x), Some(y)] = solution.point().each_ref().map(|c| c.exact().cloned()) {
+                let local = mptd::multiplicity(&system, &[x, y], &Options::new()).unwrap();
+                assert_eq!(
+                    local,
+                    Multiplicity::Finite(solution.multiplicity()),
+                    "seed {seed}"
+                );
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 100);
+}
