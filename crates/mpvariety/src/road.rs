@@ -148,7 +148,7 @@ impl Road {
     /// The components of the plane's canonical form, factored if that is asked for.
     pub(crate) fn finish(&self, mut components: Vec<plane::Component>) -> Vec<Component> {
         if self.factor {
-            components = components.to_vec();
+            components = components.iter().flat_map(plane::factor).collect();
         }
         components.into_iter().map(Component::from).collect()
     }
