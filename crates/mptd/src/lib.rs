@@ -27,6 +27,7 @@ mod decompose;
 mod decomposition;
 mod error;
 mod explain;
+mod format;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod options;
@@ -39,11 +40,12 @@ pub use decompose::{decompose, ledger};
 pub use decomposition::{Count, Decomposition, Ledger};
 pub use error::Error;
 pub use explain::{Explanation, explain};
+pub use format::Format;
 pub use mpvariety::Component;
 #[cfg(feature = "solve")]
 pub use multiplicity::{Multiplicity, multiplicity};
 pub use options::{Engine, Options, UnknownEngine};
-pub use poly_core::text::{ParseError, Reader};
+pub use poly_core::text::{ParseError, Reader, decode};
 pub use poly_core::work::{CancelToken, Control, Progress, Stopped};
 pub use poly_core::{Integer, MultiPoly, Rational};
 pub use poly_core::{Limit, LimitExceeded, Limits};

@@ -12,6 +12,11 @@ use crate::{MultiPoly, work};
 /// Terms are printed in blocks of about this many nanoseconds, which may run in parallel.
 const BLOCK_NANOS: u64 = 60_000;
 
+/// Python's compiler overflows on a long sum, so a sum of more terms is written in groups.
+const PYTHON_TERMS: usize = 200;
+/// Python refuses more than 4,300 decimal digits, so longer numbers are written in hexadecimal.
+const PYTHON_LIMBS: usize = 220;
+
 /// How products and powers are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -73,6 +78,10 @@ impl<S: AsRef<str>> fmt::Display for Printed<'_, S> {
         let names = self.names.iter().map(AsRef::as_ref);
         let names: Vec<_> = names.chain(spare.iter().map(String::as_str)).collect();
         let notation = self.notation;
+        let group = match notation {
+            Notation::Python => terms.len().isqrt().max(PYTHON_TERMS),
+            _ => usize::MAX,
+        };
 
         let limbs = terms.iter().map(|(_, c)| c.as_limbs().len()).sum::<usize>() / terms.len() + 1;
         let term_nanos = (40 + 10 * limbs + limbs * limbs.min(250) / 2) as u64;
@@ -81,7 +90,11 @@ impl<S: AsRef<str>> fmt::Display for Printed<'_, S> {
         let texts = work::map(blocks.len(), term_nanos * length as u64, |block| {
             let mut out = Vec::with_capacity(blocks[block].len() * (20 * limbs + 16));
             for (i, &(exponents, coefficient)) in blocks[block].iter().enumerate() {
-                out.extend_from_slice(match (block + i == 0, coefficient.is_negative()) {
+                let index = block * length + i;
+                if group < terms.len() && index % group == 0 {
+                    out.extend_from_slice(if index == 0 { b"(" } else { b") + (" });
+                }
+                out.extend_from_slice(match (index % group == 0, coefficient.is_negative()) {
                     (true, false) => b"",
                     (true, true) => b"-",
                     (false, false) => b" + ",
@@ -94,7 +107,7 @@ impl<S: AsRef<str>> fmt::Display for Printed<'_, S> {
         for text in texts {
             f.write_str(&text.map_err(|_| fmt::Error)?)?;
         }
-        Ok(())
+        f.write_str(if group < terms.len() { ")" } else { "" })
     }
 }
 
@@ -112,7 +125,9 @@ fn push_term(
         Notation::Latex => (b' ', b"^{", b"}"),
     };
     let start = out.len();
-    if exponents.is_empty() || c.as_limbs() != [1] {
+    if notation == Notation::Python && c.as_limbs().len() > PYTHON_LIMBS {
+        out.extend_from_slice(format!("{:#x}", *c.as_abs()).as_bytes());
+    } else if exponents.is_empty() || c.as_limbs() != [1] {
         push_digits(out, c);
     }
     for (&exponent, name) in exponents.iter().zip(names).filter(|(e, _)| **e > 0) {

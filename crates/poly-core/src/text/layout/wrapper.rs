@@ -78,6 +78,24 @@ impl Source<'_> {
         Ok(Item { run, sides })
     }
 
+    /// The name and the elements of a statement that is a list without brackets: `ideal i = f, g`,
+    /// `eqs = f == 0 && g == 0` or `J := <f, g>`.
+    fn bare_list(&self, run: &Run) -> Option<(Option<usize>, Run)> {
+        let head = self.head(run);
+        let name = head.as_ref().map(|head| head.name);
+        let body = head.map_or(run.clone(), |head| head.body);
+        let ends = [body.start, body.end - 1].map(|at| self.tokens[at].kind);
+        if ends == [Kind::Less, Kind::Greater] {
+            return Some((name, body.start + 1..body.end - 1));
+        }
+        let typed = matches!(self.word(run.start), "ideal" | "list");
+        let conjoined = || {
+            matches!(&self.pieces(&body)[..], [first, _, ..]
+                if self.has_outer(first, &[Kind::DoubleEquals]) && self.tokens[first.end].kind == Kind::And)
+        };
+        (name.is_some() && (typed || conjoined())).then_some((name, body))
+    }
+
     fn head(&self, run: &Run) -> Option<Head> {
         let typed = TYPES.contains(&self.word(run.start)) && self.kind(run, 1) == Some(Kind::Name);
         // The keys of a dictionary are in quotes.
@@ -110,9 +128,8 @@ impl Source<'_> {
         }
         let equation = self.has_outer(&body, &[Kind::DoubleEquals])
             || matches!(self.whole_call(&body), Some(("Eq" | "Poly", _)));
-        // `f(x, y) = 0` is an equation in a polynomial defined above.
-        let applied =
-            !parameters.is_empty() && (body.len() > 1 || self.spelling(body.start) != "0");
+        // `f(x, y) = 0` may be an equation in a polynomial defined above.
+        let applied = !parameters.is_empty() && self.names_in(&body).next().is_some();
         Some(Head {
             name: self.tokens[name].link(),
             firm: typed || kind == Kind::Define || equation || applied,
@@ -139,17 +156,13 @@ impl Draft<'_> {
         }
         let mut pending = Pending::new();
         for mut statement in self.join(lines, rigid)? {
-            // Singular's `ideal i = f, g` has no brackets.
-            let listed = matches!(source.word(statement.start), "ideal" | "list");
-            let head = source
-                .head(&statement)
-                .filter(|head| listed && head.body.start > statement.start + 2);
-            if let Some(head) = &head {
-                self.lists.insert(head.name);
-                statement = head.body.clone();
+            let bare = source.bare_list(&statement);
+            if let Some((name, elements)) = &bare {
+                self.lists.extend(name);
+                statement = elements.clone();
             }
             let pieces = source.pieces(&statement).into_iter().rev();
-            pending.extend(pieces.map(|piece| (piece, head.is_some())));
+            pending.extend(pieces.map(|piece| (piece, bare.is_some())));
             while let Some((run, listed)) = pending.pop() {
                 checkpoint();
                 self.entry(run, listed, part, &mut pending)?;
@@ -186,7 +199,7 @@ impl Draft<'_> {
     /// The polynomials that a run brings in, unless it is a polynomial itself.
     fn elements(&mut self, run: &Run) -> Result<Option<Vec<Run>>, ParseError> {
         let source = self.source;
-        let (first, last) = (&source.tokens[run.start], &source.tokens[run.end - 1]);
+        let first = &source.tokens[run.start];
         let is_among =
             |names: &[&str], name: &str| names.iter().any(|n| n.eq_ignore_ascii_case(name));
         let inside = if let Some(inside) = source.enclosed(run) {
@@ -201,8 +214,6 @@ impl Draft<'_> {
                 return Ok(self.is_query(run).then(Vec::new));
             }
             core
-        } else if (first.kind, last.kind) == (Kind::Less, Kind::Greater) {
-            run.start + 1..run.end - 1
         } else if let Some((name, inside)) = source.whole_call(run) {
             if is_among(&SOLVERS, name) {
                 return self.solver(&inside).map(Some);

@@ -1,0 +1,199 @@
+//! The commands, and the arguments that they share.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use mptd::{Format, Limit, Limits};
+
+const AFTER_HELP: &str = "\
+Example:
+  mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
+
+Exit status: 0 for an answer, 1 when verify says no, 2 for bad input, 3 for a limit.
+MPTD_SIMD=scalar|avx2|avx512 caps the instruction set.";
+
+/// Where two polynomials meet, and how many times
+#[derive(Debug, Parser)]
+#[command(name = "mptd", version, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Write the solutions exactly, as triangular sets with multiplicities
+    Decompose(crate::decompose::Args),
+    /// Print a script that completes mptd's arguments in a shell
+    #[command(after_help = "Example:\n  source <(mptd completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Where the system comes from.
+#[derive(Debug, Args)]
+pub struct Input {
+    /// A file with both polynomials, `-` for standard input, or the first polynomial
+    #[arg(value_name = "FILE|F", allow_hyphen_values = true, value_parser = operand, value_hint = clap::ValueHint::FilePath)]
+    pub first: Option<String>,
+    /// The second polynomial
+    #[arg(value_name = "G", allow_hyphen_values = true, value_parser = operand)]
+    pub second: Option<String>,
+    /// Take one curve (or a file with it, or `-`), and pair it with its derivative in y
+    #[arg(long, value_name = "F", allow_hyphen_values = true, value_parser = operand, conflicts_with = "first")]
+    pub critical: Option<String>,
+}
+
+/// What every command takes.
+#[derive(Debug, Args)]
+pub struct Common {
+    /// The variables, from least to greatest [default: those of the input, in natural order]
+    #[arg(long, value_name = "x,y")]
+    pub vars: Option<String>,
+    /// The notation of the answer [default: text]
+    #[arg(long, value_parser = format(), ignore_case = true)]
+    pub format: Option<Format>,
+    /// Write the answer to a file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub threads: Option<NonZero<usize>>,
+    /// Stop after this long: 10, 0.5, 500ms, 2m, 1h
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    pub timeout: Option<Duration>,
+    /// Show no notes and no progress bar
+    #[arg(long)]
+    pub quiet: bool,
+    /// Bytes of input [default: 256M]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    max_input_size: Option<u64>,
+    /// Brackets open at once [default: 10000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_nesting: Option<u64>,
+    /// Distinct variables [default: 256]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_variables: Option<u64>,
+    /// Degree in any one variable [default: 100000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_degree: Option<u64>,
+    /// Bits in a coefficient of the input [default: 10000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_coefficient_bits: Option<u64>,
+    /// Predicted bytes of memory [default: 4G]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    max_memory: Option<u64>,
+}
+
+impl Common {
+    pub fn limits(&self) -> Limits {
+        let given = [
+            (Limit::InputSize, self.max_input_size),
+            (Limit::Nesting, self.max_nesting),
+            (Limit::Variables, self.max_variables),
+            (Limit::Degree, self.max_degree),
+            (Limit::CoefficientBits, self.max_coefficient_bits),
+            (Limit::Memory, self.max_memory),
+        ];
+        let set = |limits: Limits, (limit, value): (Limit, Option<u64>)| {
+            value.map_or(limits, |value| limits.with(limit, value))
+        };
+        given.into_iter().fold(Limits::new(), set)
+    }
+}
+
+/// The names in a list such as `x,y`, `x y`, `[x, y]` or `a[1,1],a[1,2]`.
+pub fn variables(list: &str) -> Vec<&str> {
+    let list = list.trim();
+    let inside = list
+        .strip_prefix(['[', '(', '{'])
+        .and_then(|l| l.strip_suffix([']', ')', '}']));
+    let mut depth = 0;
+    let divides = |c: char| {
+        depth += i32::from("[({".contains(c)) - i32::from("])}".contains(c));
+        depth == 0 && (c == ',' || c == '<' || c.is_whitespace())
+    };
+    inside
+        .unwrap_or(list)
+        .split(divides)
+        .filter(|name| !name.is_empty())
+        .collect()
+}
+
+/// A polynomial may start with a minus sign, but a misspelt option must not pass for one.
+fn operand(text: &str) -> Result<String, &'static str> {
+    let word = text
+        .strip_prefix("--")
+        .and_then(|rest| rest.split('=').next());
+    match word {
+        Some(word) if word.bytes().all(|b| b.is_ascii_alphabetic() || b == b'-') => {
+            Err("there is no such option")
+        }
+        _ => Ok(text.to_owned()),
+    }
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    const FORMATS: [(&str, Format); 8] = [
+        ("text", Format::Text),
+        ("json", Format::Json),
+        ("csv", Format::Csv),
+        ("latex", Format::Latex),
+        ("singular", Format::Singular),
+        ("maple", Format::Maple),
+        ("mathematica", Format::Mathematica),
+        ("sage", Format::Sage),
+    ];
+    PossibleValuesParser::new(FORMATS.map(|(name, _)| name)).map(|given| {
+        let found = FORMATS
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(&given));
+        found.map(|&(_, format)| format).unwrap_or_default()
+    })
+}
+
+fn threads(text: &str) -> Result<NonZero<usize>, &'static str> {
+    let count = text
+        .parse::<NonZero<usize>>()
+        .ok()
+        .filter(|count| count.get() <= 1024);
+    count.ok_or("give a number from 1 to 1024")
+}
+
+/// A positive number and the unit after it.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let value = number.trim().parse().ok().filter(|&value| value > 0.0)?;
+    Some((value, text[number.len()..].to_lowercase()))
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = quantity(text).and_then(|(value, unit)| match unit.as_str() {
+        "ms" => Some(value / 1000.0),
+        "" | "s" => Some(value),
+        "m" | "min" => Some(value * 60.0),
+        "h" => Some(value * 3600.0),
+        _ => None,
+    });
+    // A century is as good as for ever, and any clock can add it.
+    let duration = seconds.map(|seconds| Duration::from_secs_f64(seconds.min(3e9)));
+    duration.ok_or("give a positive time, such as 10, 0.5, 500ms or 2m")
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    let bytes = quantity(text).and_then(|(value, unit)| {
+        let prefix = unit.trim_end_matches('b').trim_end_matches('i');
+        let power = ["", "k", "m", "g", "t"]
+            .iter()
+            .position(|&known| known == prefix)?;
+        Some(value * (1u64 << (10 * power)) as f64)
+    });
+    bytes
+        .map(|bytes| bytes as u64)
+        .ok_or("give a positive size, such as 65536, 64K, 500M or 16G")
+}

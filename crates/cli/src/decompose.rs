@@ -1,0 +1,77 @@
+//! `mptd decompose`.
+
+use std::mem::ManuallyDrop;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use mptd::{Engine, Format, Options};
+
+use crate::args::{Common, Input};
+use crate::batch;
+use crate::failure::Failure;
+use crate::session::Session;
+
+const EXAMPLES: &str = "\
+Examples:
+  mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
+  mptd decompose --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --factor
+  mptd decompose system.txt --format json -o answer.json";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// Split the components in the first two variables into irreducible ones
+    #[arg(long)]
+    factor: bool,
+    /// Print the paper's signed ledger, before anything cancels
+    #[arg(long, conflicts_with = "factor")]
+    signed: bool,
+    /// Show the working of the paper's method
+    #[arg(long, conflicts_with_all = ["signed", "batch"])]
+    explain: bool,
+    /// The method: the quickest, or the paper's remainder sequence over the integers
+    #[arg(long, default_value = "auto")]
+    #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<Engine>()))]
+    engine: Engine,
+    /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
+    #[arg(long, conflicts_with_all = ["second", "critical"])]
+    batch: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let chosen = |options: Options| options.engine(args.engine).factor(args.factor);
+    if args.batch {
+        return batch::run(&args.input, &args.common, |system, options| {
+            let options = chosen(options);
+            Ok(if args.signed {
+                mptd::ledger(system, &options)?
+                    .display(Format::Json)
+                    .to_string()
+            } else {
+                mptd::decompose(system, &options)?
+                    .display(Format::Json)
+                    .to_string()
+            })
+        });
+    }
+    let session = Session::start(&args.common)?;
+    let (format, options) = (session.format(), chosen(session.options()));
+    if args.explain && format != Format::Text {
+        return Err(
+            Failure::input("--explain writes text only").help("use --signed for the ledger")
+        );
+    }
+    let system = ManuallyDrop::new(session.read(&args.input)?);
+    if args.explain {
+        session.write(mptd::explain(&system, &options)?)
+    } else if args.signed {
+        session.write(mptd::ledger(&system, &options)?.display(format))
+    } else {
+        // The process ends next, which frees a large answer faster than its parts can.
+        let answer = ManuallyDrop::new(mptd::decompose(&system, &options)?);
+        session.write(answer.display(format))
+    }
+}

@@ -1,0 +1,57 @@
+//! The pool of threads. The calling thread is one of them, and the others start when there is work.
+
+use std::cell::Cell;
+use std::thread;
+
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+
+use crate::failure::Failure;
+
+pub const STACK_BYTES: usize = 8 << 20;
+
+pub struct Workers {
+    _pool: ThreadPool,
+    /// Until these start, the calling thread runs all of the pool's jobs.
+    unborn: Cell<Vec<ThreadBuilder>>,
+}
+
+impl Workers {
+    /// Makes the calling thread, for good, the first of a pool of `count`.
+    pub fn new(count: usize) -> Result<Self, Failure> {
+        let mut unborn = Vec::new();
+        let builder = ThreadPoolBuilder::new()
+            .num_threads(count)
+            .use_current_thread();
+        let postpone = |thread| {
+            unborn.push(thread);
+            Ok(())
+        };
+        let pool = builder
+            .spawn_handler(postpone)
+            .build()
+            .map_err(Failure::limit)?;
+        Ok(Self {
+            _pool: pool,
+            unborn: Cell::new(unborn),
+        })
+    }
+
+    /// Starts the other threads.
+    pub fn wake(&self) {
+        start(self.unborn.take());
+    }
+}
+
+/// Each new thread starts its share of the rest, so the caller pays for one. If the system refuses a
+/// thread, the others do its work.
+fn start(mut threads: Vec<ThreadBuilder>) {
+    if let Some(first) = threads.pop() {
+        let _ = thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || {
+                start(threads.split_off(threads.len() / 2));
+                start(threads);
+                first.run();
+            });
+    }
+}

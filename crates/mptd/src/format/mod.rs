@@ -1,0 +1,157 @@
+//! Answers in the notations of other tools.
+
+pub(crate) mod components;
+mod names;
+
+use std::fmt;
+
+use itertools::Itertools;
+use poly_core::MultiPoly;
+use poly_core::text::Notation;
+
+/// The number of the JSON format, which changes only when an old reader would misread it.
+pub(crate) const SCHEMA: u64 = 1;
+
+/// A notation for answers.
+///
+/// Those for algebra systems are programs that define `common_factor`, which is 1 when there is none,
+/// and a list of `components` or `solutions`. A variable whose name is illegal or taken there is
+/// renamed, and a comment says so.
+///
+/// ```
+/// use mptd::{Format, Options, System};
+///
+/// let answer = mptd::decompose(&System::parse("y - x^2", "y")?, &Options::new())?;
+/// assert!(answer.display(Format::Mathematica).to_string().contains("{2, {x, y}}"));
+/// # Ok::<(), mptd::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people: the same as `Display`.
+    #[default]
+    Text,
+    /// One line of JSON, the same as the `serde` feature writes.
+    Json,
+    /// A table with a header.
+    Csv,
+    /// Display mathematics for a document that uses `amsmath`.
+    Latex,
+    /// A program for Singular.
+    Singular,
+    /// A program for Maple.
+    Maple,
+    /// A program for Mathematica, where the common factor is `commonFactor`.
+    Mathematica,
+    /// A program for Sage, which also runs as Python with SymPy.
+    Sage,
+}
+
+impl Format {
+    /// A polynomial, with the names that [`Format::names`] gave.
+    pub(crate) fn polynomial<'a>(
+        self,
+        poly: &'a MultiPoly,
+        names: &'a [String],
+    ) -> impl fmt::Display + 'a {
+        let notation = match self {
+            Self::Latex => Notation::Latex,
+            Self::Sage => Notation::Python,
+            _ => Notation::Plain,
+        };
+        poly.display_in(notation, names)
+    }
+
+    /// A line of comment.
+    pub(crate) fn comment(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        text: impl fmt::Display,
+    ) -> fmt::Result {
+        match self {
+            Self::Latex => writeln!(f, "% {text}"),
+            Self::Singular => writeln!(f, "// {text}"),
+            Self::Mathematica => writeln!(f, "(* {text} *)"),
+            _ => writeln!(f, "# {text}"),
+        }
+    }
+
+    /// The start of a program: the variables under their `names`, and the common factor.
+    pub(crate) fn preamble(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        variables: &[String],
+        names: &[String],
+        common_factor: Option<&MultiPoly>,
+    ) -> fmt::Result {
+        for (variable, name) in variables.iter().zip(names).filter(|(v, n)| v != n) {
+            self.comment(f, format_args!("{name} stands for {variable}"))?;
+        }
+        if common_factor.is_some() {
+            self.comment(
+                f,
+                "There are infinitely many solutions: all zeros of the common factor.",
+            )?;
+        }
+        let one = MultiPoly::one();
+        let common = self.polynomial(common_factor.unwrap_or(&one), names);
+        let (list, descending) = (names.join(", "), names.iter().rev().join(", "));
+        match self {
+            Self::Singular => {
+                writeln!(f, "ring mptd_ring = 0, ({descending}), lp;")?;
+                writeln!(f, "poly common_factor = {common};")
+            }
+            Self::Maple => writeln!(f, "variables := [{list}]:\ncommon_factor := {common}:"),
+            Self::Mathematica => writeln!(f, "variables = {{{list}}};\ncommonFactor = {common};"),
+            Self::Sage => {
+                writeln!(f, "try:\n    from sage.all import QQ")?;
+                writeln!(f, "    variables = QQ[\"{list}\"].gens()")?;
+                writeln!(f, "except ImportError:\n    from sympy import symbols")?;
+                writeln!(f, "    variables = symbols(\"{list}\")")?;
+                writeln!(f, "{list} = variables\ncommon_factor = {common}")
+            }
+            Self::Text | Self::Json | Self::Csv | Self::Latex => Ok(()),
+        }
+    }
+
+    /// The statement that gives a list its name, one item a line, with no line end after it.
+    pub(crate) fn list(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        name: &str,
+        items: impl IntoIterator<Item: fmt::Display>,
+    ) -> fmt::Result {
+        let (kind, open, close) = match self {
+            Self::Singular => ("list ", "= list(", ");"),
+            Self::Maple => ("", ":= [", "]:"),
+            Self::Mathematica => ("", "= {", "};"),
+            _ => ("", "= [", "]"),
+        };
+        write!(f, "{kind}{name} {open}")?;
+        let mut separator = "";
+        for item in items {
+            write!(f, "{separator}\n    {item}")?;
+            separator = ",";
+        }
+        let end = if separator.is_empty() { "" } else { "\n" };
+        write!(f, "{end}{close}")
+    }
+}
+
+/// The start of an answer in JSON, up to its common factor. Names and polynomials hold nothing that
+/// needs an escape.
+pub(crate) fn open_json(
+    f: &mut fmt::Formatter<'_>,
+    variables: &[String],
+    common_factor: Option<&MultiPoly>,
+) -> fmt::Result {
+    let names = variables.join("\", \"");
+    write!(
+        f,
+        "{{\"schema\": {SCHEMA}, \"variables\": [\"{names}\"], \"common_factor\": "
+    )?;
+    match common_factor {
+        Some(common) => write!(f, "\"{}\"", common.display(variables)),
+        None => f.write_str("null"),
+    }
+}
