@@ -27,6 +27,12 @@ pub struct Cli {
 pub enum Command {
     /// Write the solutions exactly, as triangular sets with multiplicities
     Decompose(crate::decompose::Args),
+    /// Write the solutions of a plane system as numbers, with proven error bounds
+    Solve(crate::solve::Args),
+    /// Find how many times two curves meet at a rational point
+    Multiplicity(crate::multiplicity::Args),
+    /// Draw two curves and their real solutions as SVG
+    Plot(crate::plot::Args),
     /// Print a script that completes mptd's arguments in a shell
     #[command(after_help = "Example:\n  source <(mptd completions bash)")]
     Completions {

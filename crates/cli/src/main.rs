@@ -5,8 +5,11 @@ mod batch;
 mod decompose;
 mod failure;
 mod input;
+mod multiplicity;
 mod output;
+mod plot;
 mod session;
+mod solve;
 mod watch;
 mod workers;
 
@@ -20,6 +23,9 @@ use failure::Failure;
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Decompose(args) => decompose::run(&args),
+        Command::Solve(args) => solve::run(&args),
+        Command::Multiplicity(args) => multiplicity::run(&args),
+        Command::Plot(args) => plot::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

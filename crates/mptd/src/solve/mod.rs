@@ -1,5 +1,6 @@
 //! From components to certified numbers.
 
+mod export;
 mod points;
 mod rational;
 mod solutions;

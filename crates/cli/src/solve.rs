@@ -1,0 +1,66 @@
+//! `mptd solve`.
+
+use std::mem::ManuallyDrop;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use mptd::{Engine, Format, Options, SolveOptions};
+
+use crate::args::{Common, Input};
+use crate::batch;
+use crate::failure::Failure;
+use crate::session::Session;
+
+const EXAMPLES: &str = "\
+Examples:
+  mptd solve 'x^2 + y^2 - 1' 'y - x^3'
+  mptd solve --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --real --digits 50
+  mptd solve system.txt --format csv -o points.csv";
+
+/// With more digits than this, even a small system is worth the other threads.
+const FEW_DIGITS: u32 = 300;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// Find the real solutions alone, which is far quicker
+    #[arg(long)]
+    real: bool,
+    /// Bound the error of each coordinate by 10^-N times its size
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    digits: u32,
+    /// The method of the decomposition: the quickest, or the paper's remainder sequence
+    #[arg(long, default_value = "auto")]
+    #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<Engine>()))]
+    engine: Engine,
+    /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
+    #[arg(long, conflicts_with_all = ["second", "critical"])]
+    batch: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let chosen = |options: Options| {
+        let choices = SolveOptions::from(options.engine(args.engine));
+        choices.real_only(args.real).digits(args.digits)
+    };
+    if args.batch {
+        return batch::run(&args.input, &args.common, |system, options| {
+            Ok(mptd::solve(system, &chosen(options))?
+                .display(Format::Json)
+                .to_string())
+        });
+    }
+    let session = Session::start(&args.common)?;
+    let system = ManuallyDrop::new(session.read(&args.input)?);
+    if args.digits > FEW_DIGITS {
+        session.wake();
+    }
+    let (answer, format) = (
+        mptd::solve(&system, &chosen(session.options()))?,
+        session.format(),
+    );
+    session.write(answer.display(format))
+}
