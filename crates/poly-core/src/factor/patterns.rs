@@ -11,7 +11,9 @@ use crate::{BiPoly, UniPoly, work};
 /// Primes are tried this many at a time, in parallel.
 const BATCH: usize = 2;
 /// The search ends after this many whole factorisations' worth of work that ruled nothing out.
-const PATIENCE: usize = 3;
+const PATIENCE: usize = 2;
+/// It ends after this many in any case, which is about what lifting costs at most.
+const BUDGET: usize = 12;
 /// How many fibres in a row may rule nothing out above a polynomial.
 const FIBRE_PATIENCE: usize = 20;
 
@@ -65,13 +67,12 @@ fn good_primes(f: &UniPoly, start: u64) -> impl Iterator<Item = (Field, ModPoly)
 }
 
 /// `None` when patterns prove `f` irreducible. Otherwise its monic factors modulo the prime that
-/// gave the fewest.
+/// gave the fewest, each of which divides a single factor of `f`.
 pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
     let n = degree(f);
     let (mut degrees, mut primes) = (Degrees::new(n), good_primes(f, 2));
-    let mut best: Option<(usize, Field, Vec<Block>)> = None;
-    let mut wasted = 0;
-    while degrees.greatest() > 0 && wasted < PATIENCE * n / 2 {
+    let (mut tried, mut spent, mut wasted) = (Vec::new(), 0, 0);
+    while degrees.greatest() > 0 && wasted < PATIENCE * n / 2 && spent < BUDGET * n / 2 {
         let (batch, limit) = (
             Vec::from_iter(primes.by_ref().take(BATCH)),
             degrees.greatest(),
@@ -80,24 +81,33 @@ pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
         let found = work::map(BATCH, nanos, |i| {
             distinct_degrees(&batch[i].1, limit, &batch[i].0)
         });
-        for ((field, _), blocks) in batch.into_iter().zip(found) {
+        for ((field, image), blocks) in batch.into_iter().zip(found) {
+            let cost = limit + n / 16;
             wasted = if degrees.restrict(&blocks) {
                 0
             } else {
-                wasted + limit + n / 16
+                wasted + cost
             };
-            let count = blocks.iter().map(Block::count).sum();
-            let is_whole = blocks.iter().map(|b| b.count() * b.degree).sum::<usize>() == n;
-            if is_whole && best.as_ref().is_none_or(|best| count < best.0) {
-                best = Some((count, field, blocks));
-            }
+            spent += cost;
+            tried.push((field, image, blocks));
         }
     }
-    let (_, field, blocks) = best.filter(|_| degrees.greatest() > 0)?;
-    let factors = blocks
+    // Local factors too large for any small true factor stay together: they are all in the one
+    // whose degree is above half.
+    let greatest = Some(degrees.greatest()).filter(|&degree| degree > 0)?;
+    for (_, _, blocks) in &mut tried {
+        blocks.retain(|block| block.degree <= greatest);
+    }
+    let count = |blocks: &[Block]| blocks.iter().map(Block::count).sum::<usize>();
+    let (field, mut large, blocks) = tried
         .into_iter()
-        .flat_map(|block| equal_degrees(block, &field))
-        .collect();
+        .min_by_key(|(_, _, blocks)| count(blocks))?;
+    let mut factors = Vec::new();
+    for block in blocks {
+        large = large.div(&block.product, &field);
+        factors.extend(equal_degrees(block, &field));
+    }
+    factors.extend((!large.is_constant()).then_some(large));
     Some((field, factors))
 }
 

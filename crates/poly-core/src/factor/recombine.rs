@@ -16,7 +16,8 @@ use crate::{UniPoly, work};
 /// A coefficient is fed only if it has this many bits of precision beyond its bound and the noise.
 const USEFUL_BITS: u32 = 16;
 
-/// The irreducible factors of `f`, given its monic factors modulo a prime that does not divide f(0).
+/// The irreducible factors of `f`, given monic `local` factors modulo a prime that does not divide
+/// f(0). Each of those must divide a single true factor.
 pub(super) fn factors(mut f: UniPoly, mut local: Vec<ModPoly>, field: &Field) -> Vec<UniPoly> {
     let bits = f.bits() + 4 * degree(&f).ilog2() + 3 * USEFUL_BITS;
     let mut exponent = (f64::from(bits) / (field.prime() as f64).log2()) as u32 + 1;

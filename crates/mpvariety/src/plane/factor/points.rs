@@ -43,9 +43,8 @@ impl<'a> Points<'a> {
                 .scale(j as u64, field)
         };
         let mut function: Rows = (1..=height).map(row).collect();
-        // Newton: k c_k + s_1 c_(k-1) + ... + s_k c_0 = 0, for the falling coefficients c.
-        let (mut sums, mut coeffs) = (Vec::new(), vec![1]);
-        for k in 1..=width * height {
+        let mut sums = Vec::with_capacity(width * height);
+        for _ in 0..width * height {
             function = self.times_t(&function);
             sums.push(
                 function[height - 1]
@@ -54,9 +53,14 @@ impl<'a> Points<'a> {
                     .copied()
                     .unwrap_or(0),
             );
-            let terms = sums.iter().zip(coeffs.iter().rev());
-            let total = terms.fold(0, |total, (&s, &c)| field.add(total, field.mul(s, c)));
-            coeffs.push(field.mul(field.neg(total), field.inv(k as u64)));
+        }
+        // Newton: k c_k + s_1 c_(k-1) + ... + s_k c_0 = 0, for the falling coefficients c.
+        let mut coeffs = [&[1], &sums[..]].concat();
+        for k in 1..coeffs.len() {
+            checkpoint();
+            let c = field.mul(field.neg(coeffs[k]), field.inv(k as u64));
+            coeffs[k] = c;
+            field.add_scaled_slice(&mut coeffs[k + 1..], &sums[..sums.len() - k], c);
         }
         coeffs.reverse();
         ModPoly::new(coeffs)
