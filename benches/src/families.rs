@@ -229,6 +229,28 @@ mod tests {
         assert_ne!(system.f(), Family::Dense(7, 5).system(2).f());
     }
 
+    /// The first component, as its multiplicity and its degrees in x and y.
+    #[test]
+    fn degenerate_families_have_their_feature() {
+        for (family, expected) in [
+            (Family::Nodal(3), (2, 9, 1)),
+            (Family::Mirrored(4, 2), (1, 4, 2)),
+            (Family::Tangent(2), (3, 12, 1)),
+            (Family::Stacked(3, 2), (2, 12, 1)),
+            (Family::Cusps(3, 2), (3, 6, 1)),
+            (Family::FatPoint(5, 3), (9, 1, 1)),
+            (Family::Grid(4), (1, 4, 4)),
+        ] {
+            let answer = mptd::decompose(&family.system(1), &mptd::Options::new()).unwrap();
+            let (m, p, h) = answer.components()[0].to_dense().unwrap();
+            assert_eq!(
+                (m, p.degree().unwrap(), h.degree_y().unwrap()),
+                expected,
+                "{family}"
+            );
+        }
+    }
+
     #[test]
     fn threefold_curves_are_invariant() {
         let f = threefold(&mut Rng::with_seed(1), 6);
