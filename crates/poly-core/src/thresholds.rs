@@ -3,7 +3,7 @@
 /// Modular products go through the NTT from this length of the shorter factor, for 8 lanes and
 /// for fewer. IFMA makes sums of products unusually cheap.
 pub const fn ntt_product(lanes: usize) -> usize {
-    if lanes == 8 { 112 } else { 32 }
+    if lanes == 8 { 80 } else { 32 }
 }
 
 /// The half-gcd recurses above this degree, for 8 lanes and for fewer.

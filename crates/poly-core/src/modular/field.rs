@@ -1,9 +1,14 @@
 //! A prime field and its single elements.
 
+use std::sync::OnceLock;
+
 use rug::Integer;
 
 use super::{ntt::Tables, primes};
 use crate::simd::{Constants, Kernel, Level};
+
+/// The limbs of an integer that are summed between two reductions.
+const STRIDE: usize = 63;
 
 /// The integers modulo an odd prime below 2^50. Elements are plain `u64` in `0..p`.
 ///
@@ -14,7 +19,9 @@ pub struct Field {
     level: Level,
     /// 2^128 modulo `p`.
     word_squared: u64,
-    pub(super) tables: Tables,
+    /// The weights of the limbs of an integer.
+limb_powers: OnceLock<Vec<u64>>,
+pub(super) tables: Tables,
 }
 
 impl Field {
@@ -47,7 +54,8 @@ impl Field {
             },
             level,
             word_squared: square(reduce(1 << 64)),
-            tables: Tables::default(),
+            limb_powers: OnceLock::new(),
+tables: Tables::default(),
         }
     }
 
@@ -145,6 +153,7 @@ impl Field {
         let magnitude = match *value.as_limbs() {
             [] => 0,
             [limb] if word(limb) < self.prime() => word(limb),
+[limb] => self.reduce_wide(word(limb).into()),
             ref limbs => self.reduce_limbs(limbs),
         };
         if value.is_negative() {
@@ -154,29 +163,29 @@ impl Field {
         }
     }
 
-    /// Horner's rule on several limbs at a time, so that most products need no reduction.
+    /// Horner's rule on many limbs at a time, so that most products need no reduction.
     fn reduce_limbs<T: Copy + Into<u64>>(&self, limbs: &[T]) -> u64 {
-        const STRIDE: usize = 8;
-        let base = self.reduce_wide(1 << (8 * size_of::<T>()));
-        if limbs.len() < 2 * STRIDE || self.prime() < 1 << 16 {
-            let step = |rest: u64, &limb: &T| {
-                self.reduce_wide(u128::from(rest) * u128::from(base) + u128::from(word(limb)))
-            };
-            return limbs.iter().rev().fold(0, step);
-        }
-        let mut powers = [1; STRIDE + 1];
-        for i in 0..STRIDE {
-            powers[i + 1] = self.mul(powers[i], base);
-        }
-        let unit = self.reduce_wide(1 << 64);
+        let powers = self.limb_powers.get_or_init(|| {
+            let base = self.reduce_wide(1 << (8 * size_of::<T>()));
+            let word = self.reduce_wide(1 << 64);
+            // Each carries a factor 2^64, for Montgomery's reduction to remove.
+            self.subset_products(word, self.squares(base), STRIDE + 1)
+        });
         limbs.chunks(STRIDE).rev().fold(0, |rest, chunk| {
             let terms = chunk.iter().zip(powers);
             let sum: u128 = terms
-                .map(|(&limb, power)| u128::from(word(limb)) * u128::from(power))
+                .map(|(&limb, &power)| u128::from(word(limb)) * u128::from(power))
                 .sum();
-            let folded = (sum >> 64) * u128::from(unit) + u128::from(sum as u64);
-            self.reduce_wide(folded + u128::from(rest) * u128::from(powers[STRIDE]))
+            let sum = sum + u128::from(rest) * u128::from(powers[STRIDE]);
+            let high = self.constants.montgomery((sum >> 64) * u128::from(powers[0]));
+            
+            self.add(high, self.constants.montgomery(u128::from(sum as u64)))
         })
+    }
+
+    /// `base, base^2, base^4, ...`
+    pub(super) fn squares(&self, base: u64) -> impl Iterator<Item = u64> {
+        std::iter::successors(Some(base), |&b| Some(self.mul(b, b)))
     }
 }
 

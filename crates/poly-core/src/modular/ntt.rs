@@ -39,7 +39,7 @@ impl Field {
             let p = self.prime();
             let chain = |base| {
                 let root = self.pow(base, (p - 1) >> TWO_ADICITY);
-                let squares = std::iter::successors(Some(root), |&r| Some(self.mul(r, r)));
+                let squares = self.squares(root);
                 let mut roots: Vec<u64> = squares.take(TWO_ADICITY as usize + 1).collect();
                 roots.reverse();
                 roots

@@ -68,8 +68,7 @@ impl Field {
 
     /// `1, base, base^2, ...`, `count` of them.
     pub fn powers(&self, base: u64, count: usize) -> Vec<u64> {
-        let squares = std::iter::successors(Some(base), |&b| Some(self.mul(b, b)));
-        self.subset_products(1, squares, count)
+        self.subset_products(1, self.squares(base), count)
     }
 
     /// The list whose entry `i` is `first` times the `factors` that the bits of `i` select.

@@ -41,7 +41,7 @@ fn plain_product(a: &ModPoly, b: &ModPoly, p: u64) -> ModPoly {
 #[test]
 fn integers_reduce_as_in_gmp() {
     for (field, mut rng) in fields() {
-        for len in 0..60 {
+        for len in 0..200 {
             let digit = |_| if len % 3 == 0 { u64::MAX } else { rng.u64(..) };
             let digits: Vec<u64> = (0..len).map(digit).collect();
             let value = Integer::from_digits(&digits, Order::Lsf) * (1 - len % 2 * 2);

@@ -129,12 +129,16 @@ impl<'a> Factor<'a> {
 
     /// The image modulo the prime of this index, if that is admitted.
     pub fn image(&self, index: usize, field: &Field, wanted: Wanted) -> Option<Image<Shape>> {
-        let base = self.base.reduce_faithfully(field)?;
-        let (lead, base) = (base.leading(), base.monic(field));
         let tail = match self.columns() > FEW_COLUMNS {
             true => Some(self.chain.tail(index, field)?),
             false => self.chain.known_tail(index),
         };
+        let lead = field.reduce(self.base.leading()?);
+        let base = match &tail {
+            Some(tail) if self.resultant.degree() == self.base.degree() => tail[0][0].clone(),
+            _ => self.base.reduce(field),
+        };
+        let base = (base.degree() == self.base.degree()).then(|| base.monic(field))?;
         // Where s_1 is invertible, the answer is e M(p, S_1) over Q too, whatever else the prime does.
         if let Some(tail) = &tail {
             let ring = Ring::new(base.clone(), field);
