@@ -51,7 +51,7 @@ fn substitution(f: &MultiPoly, g: &MultiPoly, main: usize) -> Option<Kronecker> 
 fn by_primes(f: &MultiPoly, g: &MultiPoly, main: usize, map: &Kronecker) -> Vec<MultiPoly> {
     let pack = |poly: &MultiPoly| poly.coeffs(main).iter().map(|c| map.pack(c)).collect();
     let (f, g): (BiPoly, BiPoly) = (pack(f), pack(g));
-    let pair = Pair::new(&f, &g, 1);
+    let pair = Pair::new(&f, &g);
     // The matrix of S₁ has fewer and shorter rows than that of S₀, so one bound serves both.
     let count = Crt::primes_for(resultant_bits(&f, &g) + 1.0);
     let phase = Phase::start("resultant", Some(count));

@@ -20,7 +20,7 @@ pub(super) fn reduce(pairs: &mut [[ModPoly; 2]], len: usize, field: &Field) {
         len,
     });
     for (pair, rows) in pairs.iter_mut().zip(rows) {
-        *pair = rows.map(|row| ModPoly::new(row.padded[PAD..PAD + row.len].to_vec()));
+        *pair = rows.map(|row| ModPoly::new(row.padded[row.start..][..row.len].to_vec()));
     }
 }
 
@@ -29,21 +29,23 @@ const PAD: usize = 8;
 
 struct Row {
     padded: Vec<u64>,
+    /// Where the constant term is: at the start of a cache line.
+    start: usize,
     len: usize,
 }
 
 impl Row {
     fn new(poly: &ModPoly, room: usize) -> Self {
-        let mut padded = vec![0; room + 3 * PAD];
-        padded[PAD..][..poly.len()].copy_from_slice(poly.coeffs());
-        let len = poly.len();
-        Self { padded, len }
+        let mut padded = vec![0; room + 4 * PAD];
+        let (start, len) = (2 * PAD - padded.as_ptr().addr() / 8 % PAD, poly.len());
+        padded[start..][..len].copy_from_slice(poly.coeffs());
+        Self { padded, start, len }
     }
 
     /// The coefficient that is `depth` below the leading one.
     #[inline(always)]
     fn top(&self, depth: usize) -> u64 {
-        self.padded[PAD + self.len - 1 - depth]
+        self.padded[self.start + self.len - 1 - depth]
     }
 
     /// Becomes `c[0] self + x^shift (c[1] + c[2] x) other`.
@@ -51,12 +53,12 @@ impl Row {
     fn combine<L: Lanes>(&mut self, lanes: L, c: [L::Vector; 3], other: &Row, shift: usize) {
         self.len = self.len.max(other.len + shift + 1);
         let end = shift + (self.len - shift).next_multiple_of(L::WIDTH);
-        let (below, above) = self.padded[PAD..PAD + end].split_at_mut(shift);
+        let (below, above) = self.padded[self.start..][..end].split_at_mut(shift);
         for chunk in below.chunks_mut(L::WIDTH) {
             lanes.store(lanes.mul(lanes.load(chunk), c[0]), chunk);
         }
-        let same = other.padded[PAD..].chunks_exact(L::WIDTH);
-        let lower = other.padded[PAD - 1..].chunks_exact(L::WIDTH);
+        let same = other.padded[other.start..].chunks_exact(L::WIDTH);
+        let lower = other.padded[other.start - 1..].chunks_exact(L::WIDTH);
         for ((chunk, same), lower) in above.chunks_exact_mut(L::WIDTH).zip(same).zip(lower) {
             let terms = [lanes.load(chunk), lanes.load(same), lanes.load(lower)];
             lanes.store(lanes.dot3(c, terms), chunk);

@@ -20,8 +20,8 @@ pub struct Field {
     /// 2^128 modulo `p`.
     word_squared: u64,
     /// The weights of the limbs of an integer.
-limb_powers: OnceLock<Vec<u64>>,
-pub(super) tables: Tables,
+    limb_powers: OnceLock<Vec<u64>>,
+    pub(super) tables: Tables,
 }
 
 impl Field {
@@ -55,7 +55,7 @@ impl Field {
             level,
             word_squared: square(reduce(1 << 64)),
             limb_powers: OnceLock::new(),
-tables: Tables::default(),
+            tables: Tables::default(),
         }
     }
 
@@ -153,7 +153,7 @@ tables: Tables::default(),
         let magnitude = match *value.as_limbs() {
             [] => 0,
             [limb] if word(limb) < self.prime() => word(limb),
-[limb] => self.reduce_wide(word(limb).into()),
+            [limb] => self.reduce_wide(word(limb).into()),
             ref limbs => self.reduce_limbs(limbs),
         };
         if value.is_negative() {
@@ -177,8 +177,10 @@ tables: Tables::default(),
                 .map(|(&limb, &power)| u128::from(word(limb)) * u128::from(power))
                 .sum();
             let sum = sum + u128::from(rest) * u128::from(powers[STRIDE]);
-            let high = self.constants.montgomery((sum >> 64) * u128::from(powers[0]));
-            
+            let high = self
+                .constants
+                .montgomery((sum >> 64) * u128::from(powers[0]));
+
             self.add(high, self.constants.montgomery(u128::from(sum as u64)))
         })
     }

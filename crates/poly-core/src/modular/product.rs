@@ -80,8 +80,10 @@ impl Field {
         // This prime has no transform: multiply over the integers.
         let bound = u128::from(self.prime()).pow(2) * short.len() as u128;
         if bound < u128::from(ROOMY.prime()) && ROOMY.has_transform(count) {
-            let exact = ROOMY.long_product(short, long);
-            return exact.into_iter().map(|c| self.mul(c, 1)).collect();
+            let mut exact = ROOMY.long_product(short, long);
+            // The lanes reduce any factor below 2^50.
+            self.scale_slice(&mut exact, 1);
+            return exact;
         }
         let lift = |a: &[u64]| UniPoly::new(a.iter().map(|&c| Integer::from(c)).collect());
         (lift(short) * lift(long)).reduce(self).into_coeffs()

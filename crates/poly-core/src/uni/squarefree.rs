@@ -35,10 +35,19 @@ impl UniPoly {
             let factors = self.reduce_faithfully(field)?.squarefree(field);
             let pattern: Vec<_> = factors.iter().map(|(a, e)| (a.len() - 1, *e)).collect();
             let roots: usize = pattern.iter().map(|&(degree, _)| degree).sum();
+            // The root of a pure power has a known leading coefficient, which spares half the primes.
+            let lead = match (&pattern[..], self.leading()) {
+                (&[(_, e)], Some(lead)) if e > 1 => {
+                    field.reduce(&lead.clone().root(e as u32)).max(1)
+                }
+                _ => 1,
+            };
             let repeated = factors.into_iter().filter(|&(_, e)| e > 1);
             Some(Image {
                 shape: (roots, pattern),
-                parts: repeated.map(|(a, _)| a.into_coeffs()).collect(),
+                parts: repeated
+                    .map(|(a, _)| a.scale(lead, field).into_coeffs())
+                    .collect(),
             })
         };
         let repeated = search(2 * self.gcd_nanos(), image, |(_, pattern), parts| {

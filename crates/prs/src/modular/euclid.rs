@@ -19,7 +19,7 @@ pub(super) struct Quotients {
     pub denominators: Vec<u64>,
 }
 
-/// Finds `S_0, ..., S_depth` of `f` and `g` at every point, where `deg f >= deg g > depth`. Returns
+/// Finds the first subresultants of `f` and `g` at every point, where `deg f >= deg g`. Returns
 /// `None` if a leading coefficient vanishes at some points of a vector but not at all of them.
 pub(super) struct Euclid<'a> {
     pub f: &'a Rows,
@@ -28,7 +28,8 @@ pub(super) struct Euclid<'a> {
     pub points: &'a [u64],
     /// The encoded 1.
     pub one: u64,
-    pub depth: usize,
+    /// For each j from 0 on, below `deg g`, how many of the top coefficients of `S_j` to find.
+    pub wanted: &'a [usize],
 }
 
 impl Kernel for Euclid<'_> {
@@ -37,11 +38,11 @@ impl Kernel for Euclid<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let count = self.points.len();
-        let level = |j| Quotients {
-            numerators: (0..=j).map(|_| vec![0; count]).collect(),
-            denominators: vec![1; count],
+        let level = |&wanted: &usize| Quotients {
+            numerators: (0..wanted).map(|_| vec![0; count]).collect(),
+            denominators: vec![1; count * wanted.min(1)],
         };
-        let mut levels: Vec<Quotients> = (0..=self.depth).map(level).collect();
+        let mut levels: Vec<Quotients> = self.wanted.iter().map(level).collect();
         let one = lanes.splat(self.one);
         let twin = Twin {
             lanes,
@@ -107,7 +108,7 @@ impl<L: Lanes> Twin<L> {
             {
                 let sign = negative[(b_degree - 1) % 2] ^ ((a_degree - b_degree) % 2 == 0);
                 let fraction = [self.mul(scales, gaps), self.mul(denominator, scales)];
-                self.record(level, start, a, sign, fraction);
+                self.record(level, start, (b_degree - 1, a), sign, fraction);
             }
             for (j, negative) in negative.iter_mut().enumerate() {
                 *negative ^= (a_degree + j) * (b_degree + j) % 2 == 1;
@@ -120,7 +121,7 @@ impl<L: Lanes> Twin<L> {
                 self.record(
                     level,
                     start,
-                    a,
+                    (c_degree, a),
                     negative[c_degree % 2],
                     [numerator, denominator],
                 );
@@ -175,15 +176,19 @@ impl<L: Lanes> Twin<L> {
         self,
         level: &mut Quotients,
         start: usize,
-        remainder: &[Value<L>],
+        (index, remainder): (usize, &[Value<L>]),
         negative: bool,
         [mut numerator, denominator]: [Value<L>; 2],
     ) {
+        if level.numerators.is_empty() {
+            return;
+        }
         if negative {
             numerator = self.sub([self.lanes.splat(0); 2], numerator);
         }
         self.store(denominator, &mut level.denominators[start..]);
-        for (values, &c) in level.numerators.iter_mut().zip(remainder) {
+        let top = remainder.iter().skip(index + 1 - level.numerators.len());
+        for (values, &c) in level.numerators.iter_mut().zip(top) {
             self.store(self.mul(c, numerator), &mut values[start..]);
         }
     }

@@ -8,6 +8,7 @@ mod rows;
 mod tests;
 
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
 use poly_core::internal::{Crt, Field, Grid, Image, Images, Level, ModPoly};
 use poly_core::work::Phase;
@@ -33,7 +34,7 @@ pub fn resultant(f: &BiPoly, g: &BiPoly) -> UniPoly {
         ([], _) | (_, []) => UniPoly::zero(),
         ([c], other) | (other, [c]) => c.pow(other.len() as u32 - 1),
         _ => {
-            let pair = Pair::new(f, g, 0);
+            let pair = Pair::new(f, g);
             pair.resultant(|_, field| pair.tail(field, 0)?.pop()?.pop())
         }
     }
@@ -45,30 +46,30 @@ pub struct Pair<'a> {
     f: &'a BiPoly,
     g: &'a BiPoly,
     exponents: bounds::Exponents,
-    /// The powers of x in the first subresultants.
-    ranges: Vec<RangeInclusive<usize>>,
+    /// The powers of x in each subresultant, once they are asked for.
+    ranges: Vec<OnceLock<RangeInclusive<usize>>>,
 }
 
 impl<'a> Pair<'a> {
-    /// Prepares `f` and `g` for tails that mostly have this `depth`.
-    pub fn new(f: &'a BiPoly, g: &'a BiPoly, depth: usize) -> Self {
+    /// Prepares `f` and `g`.
+    pub fn new(f: &'a BiPoly, g: &'a BiPoly) -> Self {
         let length = f.coeffs().len().min(g.coeffs().len()) - 1;
         assert!(length > 0, "both polynomials involve y");
-        let exponents = bounds::Exponents::new(f, g);
-        let ranges = (0..length.min(depth + 1))
-            .map(|j| exponents.range(j))
-            .collect();
         Self {
             f,
             g,
-            exponents,
-            ranges,
+            exponents: bounds::Exponents::new(f, g),
+            ranges: vec![OnceLock::new(); length],
         }
+    }
+
+    fn range(&self, j: usize) -> &RangeInclusive<usize> {
+        self.ranges[j].get_or_init(|| self.exponents.range(j))
     }
 
     /// A rough cost of a tail modulo one prime.
     pub fn nanos(&self) -> u64 {
-        let points = self.ranges[0].end() - self.ranges[0].start() + 16;
+        let points = self.range(0).end() - self.range(0).start() + 16;
         let steps = self.f.coeffs().len() * self.g.coeffs().len() + 60;
         (points as u64).saturating_mul(steps as u64) * 4 / Level::current().width() as u64 + 5000
     }
@@ -90,22 +91,20 @@ impl<'a> Pair<'a> {
     /// coefficients in y. The list ends below the lesser degree. `None` if the prime divides an
     /// initial.
     pub fn tail(&self, field: &Field, depth: usize) -> Option<Vec<Vec<ModPoly>>> {
+        self.select(field, &Vec::from_iter(1..=depth + 1))
+    }
+
+    /// As [`tail`](Self::tail), with only the top `wanted[j]` coefficients of each `S_j`.
+    pub fn select(&self, field: &Field, wanted: &[usize]) -> Option<Vec<Vec<ModPoly>>> {
         let (f, g) = (self.f.reduce(field), self.g.reduce(field));
         if f.last()?.is_zero() || g.last()?.is_zero() {
             return None;
         }
         let (m, n) = (f.len() - 1, g.len() - 1);
-        let range = |j: usize| {
-            self.ranges
-                .get(j)
-                .cloned()
-                .unwrap_or_else(|| self.exponents.range(j))
-        };
-        let ranges: Vec<_> = (0..m.min(n).min(depth + 1)).map(range).collect();
-        let (longer, shorter) = if m >= n { (&f, &g) } else { (&g, &f) };
+        let wanted = &wanted[..wanted.len().min(m.min(n))];
+        let pair = if m >= n { [&f[..], &g] } else { [&g[..], &f] };
         // Degrees drop at finitely many points, so some grid avoids them all.
-        let mut tail =
-            (0..).find_map(|attempt| on_grid(longer, shorter, &ranges, field, attempt))?;
+        let mut tail = (0..).find_map(|attempt| self.on_grid(pair, wanted, field, attempt))?;
         for (j, level) in tail.iter_mut().enumerate() {
             if m < n && (m - j) * (n - j) % 2 == 1 {
                 level
@@ -115,47 +114,58 @@ impl<'a> Pair<'a> {
         }
         Some(tail)
     }
+
+    /// The wanted coefficients, unless the grid of this `attempt` has a bad point.
+    fn on_grid(
+        &self,
+        [f, g]: [&[ModPoly]; 2],
+        wanted: &[usize],
+        field: &Field,
+        attempt: u64,
+    ) -> Option<Vec<Vec<ModPoly>>> {
+        let ranges = (0..wanted.len())
+            .filter(|&j| wanted[j] > 0)
+            .map(|j| self.range(j));
+        let count = ranges.map(|range| range.end() - range.start() + 1).max();
+        let grid = Grid::new(field, count.unwrap_or(0), attempt);
+        let mut points = grid.points();
+        field.scale_slice(&mut points, field.radix());
+        let levels = field.run(euclid::Euclid {
+            f: &rows::Rows::new(f, &grid, field),
+            g: &rows::Rows::new(g, &grid, field),
+            points: &points,
+            one: field.radix(),
+            wanted,
+        })?;
+        let level = |(j, level)| match wanted[j] {
+            0 => Vec::new(),
+            _ => interpolate(level, *self.range(j).start(), &grid, field),
+        };
+        Some(levels.into_iter().enumerate().map(level).collect())
+    }
 }
 
-/// One subresultant for each of `ranges`, unless the grid of this `attempt` has a bad point.
-fn on_grid(
-    f: &[ModPoly],
-    g: &[ModPoly],
-    ranges: &[RangeInclusive<usize>],
+/// The coefficients of a subresultant that `x^order` divides.
+fn interpolate(
+    level: euclid::Quotients,
+    order: usize,
+    grid: &Grid<'_>,
     field: &Field,
-    attempt: u64,
-) -> Option<Vec<Vec<ModPoly>>> {
-    let count = ranges
-        .iter()
-        .map(|range| range.end() - range.start() + 1)
-        .max()?;
-    let grid = Grid::new(field, count, attempt);
-    let mut points = grid.points();
-    field.scale_slice(&mut points, field.radix());
-    let levels = field.run(euclid::Euclid {
-        f: &rows::Rows::new(f, &grid, field),
-        g: &rows::Rows::new(g, &grid, field),
-        points: &points,
-        one: field.radix(),
-        depth: ranges.len() - 1,
-    })?;
-    let interpolate = |(level, range): (euclid::Quotients, &RangeInclusive<usize>)| {
-        let (mut factors, order) = (level.denominators, *range.start());
-        if order > 0 {
-            field.mul_slice(&mut factors, &grid.powers(order));
+) -> Vec<ModPoly> {
+    let mut factors = level.denominators;
+    if order > 0 {
+        field.mul_slice(&mut factors, &grid.powers(order));
+    }
+    field.invert_slice(&mut factors);
+    let coefficient = |mut values: Vec<u64>| {
+        if values.iter().all(|&value| value == 0) {
+            return ModPoly::zero();
         }
-        field.invert_slice(&mut factors);
-        let coefficient = |mut values: Vec<u64>| {
-            if values.iter().all(|&value| value == 0) {
-                return ModPoly::zero();
-            }
-            field.mul_slice(&mut values, &factors);
-            match (grid.interpolate(values), order) {
-                (poly, 0) => poly,
-                (poly, _) => ModPoly::zero().add_shifted(&poly, order, field),
-            }
-        };
-        level.numerators.into_iter().map(coefficient).collect()
+        field.mul_slice(&mut values, &factors);
+        match (grid.interpolate(values), order) {
+            (poly, 0) => poly,
+            (poly, _) => ModPoly::zero().add_shifted(&poly, order, field),
+        }
     };
-    Some(levels.into_iter().zip(ranges).map(interpolate).collect())
+    level.numerators.into_iter().map(coefficient).collect()
 }

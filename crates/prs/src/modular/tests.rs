@@ -69,7 +69,13 @@ fn by_definition(f: &BiPoly, g: &BiPoly, (j, power): (usize, usize), x: u64, fie
 }
 
 fn assert_tail(f: &BiPoly, g: &BiPoly, field: &Field, x: u64) {
-    let tail = Pair::new(f, g, 1).tail(field, 9).unwrap();
+    let tail = Pair::new(f, g).tail(field, 9).unwrap();
+    let wanted = [0, 1, 2, 0, 5, 1];
+    let tops = tail
+        .iter()
+        .zip(wanted)
+        .map(|(level, count)| &level[level.len() - count..]);
+    assert!(tops.eq(&Pair::new(f, g).select(field, &wanted).unwrap()));
     assert_eq!(tail.len() + 1, f.coeffs().len().min(g.coeffs().len()));
     for (j, level) in tail.iter().enumerate() {
         assert_eq!(level.len(), j + 1);
@@ -128,8 +134,8 @@ fn unlucky_points_and_primes_are_avoided() {
         &vanishing * y.pow(4) + &y,
         &y * &g + &vanishing * y.pow(2) + &y + &x,
     ] {
-        let ranges = [0..=40];
-        assert!(on_grid(&f.reduce(&field), &g.reduce(&field), &ranges, &field, 0).is_none());
+        let pair = [&f.reduce(&field)[..], &g.reduce(&field)];
+        assert!(Pair::new(&f, &g).on_grid(pair, &[1], &field, 0).is_none());
         assert_tail(&f, &g, &field, 12345);
     }
     let p = BiPoly::from(Integer::from(field.prime()));
@@ -148,8 +154,5 @@ fn newton_polygons_bound_sparse_systems_sharply() {
     );
     let found = resultant(&f, &g);
     let order = found.coeffs().iter().position(|c| !c.is_zero()).unwrap();
-    assert_eq!(
-        Pair::new(&f, &g, 0).ranges[0],
-        order..=found.degree().unwrap()
-    );
+    assert_eq!(*Pair::new(&f, &g).range(0), order..=found.degree().unwrap());
 }

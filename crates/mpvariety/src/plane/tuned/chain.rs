@@ -8,12 +8,13 @@ use poly_core::{BiPoly, UniPoly, work};
 use prs::modular::Pair;
 
 /// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its end.
-pub(super) const FEW_COLUMNS: usize = 6;
+const FEW_COLUMNS: usize = 6;
 
-/// The most subresultants that are kept. Their memory grows as the square.
-const MAX_DEPTH: usize = 16;
+/// The search for the subresultants that matter starts with this many, and quadruples.
+const FIRST_DEPTH: usize = 4;
 
-/// `S_0, S_1, ...`, each as its coefficients in y. If it reaches the degree of g, it ends with g.
+/// `S_0, S_1, ...`, each as its coefficients in y, or empty if it is not needed. The first two are
+/// always there. If it reaches the degree of g, it ends with g.
 pub(super) type Tail = Vec<Vec<ModPoly>>;
 
 /// Two coprime polynomials with no content and `deg f >= deg g > 0` in y.
@@ -21,7 +22,8 @@ pub(super) struct Chain<'a> {
     pub f: &'a BiPoly,
     pub g: &'a BiPoly,
     pair: Pair<'a>,
-    depth: usize,
+    /// The number of coefficients of each subresultant of a tail.
+    wanted: Vec<usize>,
     /// By the index of the prime.
     tails: Mutex<HashMap<usize, Arc<Tail>>>,
 }
@@ -32,14 +34,20 @@ impl<'a> Chain<'a> {
         let mut chain = Self {
             f,
             g,
-            pair: Pair::new(f, g, 1),
-            depth: 1,
+            pair: Pair::new(f, g),
+            wanted: vec![1, 2],
             tails: Mutex::default(),
         };
-        chain.depth = chain.useful_depth();
-        let resultant = chain
-            .pair
-            .resultant(|index, field| Some(chain.tail(index, field)?[0][0].clone()));
+        // A second thread takes the next prime meanwhile.
+        let next = || chain.tail(1, &Field::nth(1));
+        let (degrees, _) = work::join(chain.nanos(), || chain.common_gcd_degrees(), next);
+        for k in degrees.into_iter().flatten() {
+            chain.wanted.resize(k + 1, 0);
+            chain.wanted[k - 1..].copy_from_slice(&[k, k + 1]);
+            chain.tails().clear();
+        }
+        let image = |index, field: &Field| Some(chain.tail(index, field)?[0][0].clone());
+        let resultant = chain.pair.resultant(image);
         (chain, resultant)
     }
 
@@ -50,61 +58,70 @@ impl<'a> Chain<'a> {
 
     /// The tail modulo the prime of this index, unless the prime divides an initial.
     pub fn tail(&self, index: usize, field: &Field) -> Option<Arc<Tail>> {
-        self.known_tail(index)
-            .or_else(|| self.compute(index, field, self.depth))
+        self.known_tail(index).or_else(|| {
+            let tail = Arc::new(self.select(field, &self.wanted)?);
+            self.tails().insert(index, Arc::clone(&tail));
+            Some(tail)
+        })
+    }
+
+    /// Up to this degree, a factor with this exponent is not worth a new tail.
+    pub fn few_columns(&self, exponent: usize) -> usize {
+        let likely_gcd = exponent.isqrt();
+        if likely_gcd < self.wanted.len() {
+            FEW_COLUMNS
+        } else {
+            FEW_COLUMNS.max(likely_gcd)
+        }
     }
 
     /// The tail, if it costs nothing.
     pub fn known_tail(&self, index: usize) -> Option<Arc<Tail>> {
-        let deep_enough = |tail: &&Arc<Tail>| tail.len() > self.depth;
-        self.tails().get(&index).filter(deep_enough).cloned()
+        self.tails().get(&index).cloned()
     }
 
     fn tails(&self) -> MutexGuard<'_, HashMap<usize, Arc<Tail>>> {
         self.tails.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn compute(&self, index: usize, field: &Field, depth: usize) -> Option<Arc<Tail>> {
-        let mut tail = self.pair.tail(field, depth)?;
-        if tail.len() <= depth {
+    fn select(&self, field: &Field, wanted: &[usize]) -> Option<Tail> {
+        let mut tail = self.pair.select(field, wanted)?;
+        if tail.len() < wanted.len() {
             tail.push(self.g.reduce(field));
         }
-        let tail = Arc::new(tail);
-        self.tails().insert(index, Arc::clone(&tail));
         Some(tail)
     }
 
-    /// The depth past which the first prime shows only a few roots of the resultant with larger
-    /// fibres. It decides speed alone.
-    fn useful_depth(&self) -> usize {
-        let pilot = || {
-            let field = &Field::nth(0);
-            let mut tail = self.compute(0, field, 1)?;
-            let shared = tail[0][0].gcd(&tail[1][1], field);
-            if shared.len() <= FEW_COLUMNS {
-                return None;
+    /// The degrees above 1, rising, that the gcd of f and g has above more than a few roots of the
+    /// resultant, modulo the first prime. They decide speed alone.
+    fn common_gcd_degrees(&self) -> Option<Vec<usize>> {
+        let field = &Field::nth(0);
+        let tail = self.tail(0, field)?;
+        let shared = tail[0][0].gcd(&tail[1][1], field);
+        if shared.len() <= FEW_COLUMNS {
+            return None;
+        }
+        let radical = shared.div(&shared.gcd(&shared.derivative(field), field), field);
+        let initial = |poly: &BiPoly| Some(poly.initial()?.reduce(field));
+        let at_infinity = radical.gcd(&initial(self.f)?.gcd(&initial(self.g)?, field), field);
+        let mut open = radical.div(&at_infinity, field);
+        let (mut principal, mut degrees) = (Tail::new(), Vec::new());
+        for k in 2..self.g.coeffs().len() {
+            // Euclid from the top costs no more than a tail, if the roots are no more than k.
+            if open.len() <= FEW_COLUMNS.max(k) + 1 {
+                break;
             }
-            let radical = shared.div(&shared.gcd(&shared.derivative(field), field), field);
-            let initial = |poly: &BiPoly| Some(poly.initial()?.reduce(field));
-            let at_infinity = radical.gcd(&initial(self.f)?.gcd(&initial(self.g)?, field), field);
-            let (mut open, mut useful) = (radical.div(&at_infinity, field), 1);
-            for j in 2..=MAX_DEPTH.min(self.g.degree_y()?) {
-                if open.len() <= FEW_COLUMNS + 1 {
-                    break;
-                }
-                if j >= tail.len() {
-                    tail = self.compute(0, field, 2 * j)?;
-                }
-                let still_open = open.gcd(&tail[j][j], field);
-                if still_open.len() + FEW_COLUMNS.min(j - 1) < open.len() {
-                    useful = j;
-                }
-                open = still_open;
+            if k >= principal.len() {
+                let mut wanted = vec![0; k];
+                wanted.resize(FIRST_DEPTH * (k - 1) + 1, 1);
+                principal = self.select(field, &wanted)?;
             }
-            Some(useful)
-        };
-        // A second thread takes the next prime meanwhile.
-        let (depth, _) = work::join(self.nanos(), pilot, || self.compute(1, &Field::nth(1), 1));
-        depth.unwrap_or(1)
+            let still_open = open.gcd(principal[k].last()?, field);
+            if open.len() - still_open.len() > FEW_COLUMNS.min(k - 1) {
+                degrees.push(k);
+            }
+            open = still_open;
+        }
+        Some(degrees)
     }
 }

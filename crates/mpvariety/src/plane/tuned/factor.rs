@@ -8,7 +8,7 @@ use poly_core::internal::{Crt, Field, Image, Images, ModPoly};
 use poly_core::work::Phase;
 use poly_core::{BiPoly, UniPoly};
 
-use super::chain::{Chain, FEW_COLUMNS};
+use super::chain::Chain;
 use super::heights::Heights;
 use super::local::Local;
 use super::points::{self, Proof};
@@ -90,10 +90,11 @@ impl<'a> Factor<'a> {
             let bits = sizes
                 .iter()
                 .map(|size| self.heights.likely_bits(self.base, size));
-            let bits = bits.fold(proof.bits(), f64::max);
-            count = count.max(Crt::primes_for(bits));
+            count = count.max(Crt::primes_for(bits.fold(0.0, f64::max)));
+            count = count.max(proof.primes_for(&images.first().shape).unwrap_or(0));
             gather(&mut images, count);
-            if proof.admits(&images.first().shape)
+            let needed = proof.primes_for(&images.first().shape);
+            if needed.is_some_and(|needed| needed <= count)
                 && let Some(pieces) = self.lift(&images)
             {
                 return pieces;
@@ -129,7 +130,7 @@ impl<'a> Factor<'a> {
 
     /// The image modulo the prime of this index, if that is admitted.
     pub fn image(&self, index: usize, field: &Field, wanted: Wanted) -> Option<Image<Shape>> {
-        let tail = match self.columns() > FEW_COLUMNS {
+        let tail = match self.columns() > self.chain.few_columns(self.exponent) {
             true => Some(self.chain.tail(index, field)?),
             false => self.chain.known_tail(index),
         };

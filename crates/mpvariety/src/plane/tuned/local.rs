@@ -60,18 +60,14 @@ impl Local {
     fn start(&self, ring: &Ring<'_>) -> Result<Start<'_>, Split> {
         let vanishes = |poly: &[ModPoly]| ring.vanishes(&poly[poly.len() - 1]);
         let total = (!vanishes(&self.g)? || !vanishes(&self.f)?).then_some(self.exponent);
-        // With one initial invertible, the first S_k whose s_k is invertible too is the gcd, and
-        // M(f, g) = M(S_k, S_(k-1)).
-        for (k, levels) in self
-            .tail
-            .iter()
-            .flat_map(|tail| tail.windows(2))
-            .enumerate()
-        {
-            if total.is_some()
-                && let Some(inverse) = ring.inverse(&ring.element(levels[1][k + 1].clone()))?
+        // With one initial invertible, S_k is the gcd where s_k is invertible and S_(k-1) vanishes,
+        // and there M(f, g) = M(S_k, S_(k-1)).
+        for levels in self.tail.iter().flat_map(|tail| tail.windows(2)) {
+            if let ([_, ..], Some(principal), Some(_)) = (&levels[0][..], levels[1].last(), total)
+                && let Some(inverse) = ring.inverse(&ring.element(principal.clone()))?
+                && ring.monic(&ring.poly(&levels[0]))?.is_none()
             {
-                let gcd = ring.normalise(&levels[1], k + 1, &inverse);
+                let gcd = ring.normalise(&levels[1], levels[1].len() - 1, &inverse);
                 let pair = [&levels[1][..], &levels[0]];
                 return Ok(Start { gcd, pair, total });
             }

@@ -11,27 +11,59 @@ use poly_core::{BiPoly, UniPoly, work};
 
 use super::factor::{Factor, Wanted};
 use crate::plane::canonical::{Piece, vanishes_above};
-use crate::plane::image::{Shape, candidates};
+use crate::plane::image::{Shape, Size, candidates};
 
 pub(super) enum Proof {
     /// There are this many distinct points.
     Points(usize),
-    /// The product of the primes that merge points has fewer than these bits.
-    Bits(f64),
+    /// Few primes can merge points.
+    Bound(Merging),
 }
 
 impl Proof {
-    /// The bits of primes that must agree.
-    pub fn bits(&self) -> f64 {
-        match *self {
-            Self::Points(_) => 0.0,
-            Self::Bits(bits) => bits,
+    /// How many primes must agree on `shape` to prove it; `None` if it is known to be wrong.
+    pub fn primes_for(&self, shape: &Shape) -> Option<usize> {
+        match self {
+            Self::Points(points) => (*points == shape.points).then_some(1),
+            Self::Bound(merging) => Some(merging.primes_for(shape.points)),
+        }
+    }
+}
+
+/// What one prime shows of the gcds above a factor.
+pub(super) struct Merging {
+    points: usize,
+    /// No fibre has more points modulo that prime.
+    seen: usize,
+    /// No gcd has a greater degree.
+    degree: usize,
+    columns: usize,
+    /// Bounds the sum of the heights of all y-values.
+    heights: f64,
+}
+
+impl Merging {
+    fn new(factor: &Factor<'_>, gcds: &Shape) -> Self {
+        let degree = |size: &Size| size.multiplicity as usize * size.height;
+        Self {
+            points: gcds.points,
+            seen: gcds.sizes.iter().map(|size| size.height).sum(),
+            degree: gcds.sizes.iter().map(degree).sum(),
+            columns: factor.columns(),
+            heights: factor.heights.y_values(factor.base, 1),
         }
     }
 
-    /// Whether a shape on which enough primes agree is the true one.
-    pub fn admits(&self, shape: &Shape) -> bool {
-        !matches!(*self, Self::Points(points) if points != shape.points)
+    /// More primes than can show `points` points when there are more, say `l` more.
+    ///
+    /// Each such prime divides, `l` times, the product of the discriminants of the true fibres. A
+    /// fibre of `n` points has a discriminant of height at most `2 (n - 1)` times theirs, plus
+    /// `n log n`. And `n` is at most the degree of a gcd, and at most `l + widest`.
+    fn primes_for(&self, points: usize) -> usize {
+        let widest = self.seen + points.saturating_sub(self.points);
+        let (n, columns) = (self.degree as f64, self.columns as f64);
+        let factor = 2 * widest.min(self.degree - 1);
+        Crt::primes_for(factor as f64 * self.heights + columns * n * n.log2())
     }
 }
 
@@ -54,6 +86,11 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
         if repeated.is_empty() {
             return Proof::Points(shape.points);
         }
+        let merging = Merging::new(factor, shape);
+        let primes = merging.primes_for(shape.points);
+        if primes <= 4 * count {
+            return Proof::Bound(merging);
+        }
         let crt = Crt::new(images.primes());
         let parts = (0..2 * repeated.len())
             .map(|i| crt.fractions(&images.part(i)))
@@ -65,16 +102,15 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
             };
             let pieces: Vec<Piece> = pieces.into_iter().map(shorten).collect();
             let curves = [factor.chain.f, factor.chain.g];
-            let bits = merging_bits(factor, shape);
-            let by_primes =
-                Crt::primes_for(bits) as f64 * (factor.nanos() + factor.chain.nanos()) as f64;
+
+            let by_primes = primes as f64 * (factor.nanos() + factor.chain.nanos()) as f64;
             if by_primes
                 < pieces
                     .iter()
                     .map(|piece| check_nanos(piece, curves[0]))
                     .sum::<f64>()
             {
-                return Proof::Bits(bits);
+                return Proof::Bound(merging);
             }
             if pieces.iter().all(|piece| is_repeated_root(piece, curves)) {
                 return Proof::Points(shape.points);
@@ -82,19 +118,6 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
         }
         count += (count / 2).next_multiple_of(2).max(2);
     }
-}
-
-/// A prime that merges points divides the product of the discriminants of the true fibres. One of
-/// `n` points has a discriminant of height at most `2 (n - 1)` times theirs, plus `n log n`.
-fn merging_bits(factor: &Factor<'_>, gcds: &Shape) -> f64 {
-    let most = gcds
-        .sizes
-        .iter()
-        .map(|size| size.multiplicity as usize * size.height)
-        .sum::<usize>() as f64;
-    2.0 * (most - 1.0) * factor.heights.y_values(factor.base, 1)
-        + factor.columns() as f64 * most * most.log2()
-        + 1.0
 }
 
 /// A rough cost of [`is_repeated_root`].
