@@ -33,6 +33,8 @@ pub enum Command {
     Multiplicity(crate::multiplicity::Args),
     /// Draw two curves and their real solutions as SVG
     Plot(crate::plot::Args),
+    /// Check a saved answer, by a method that shares nothing with the solver
+    Verify(crate::verify::Args),
     /// Print a script that completes mptd's arguments in a shell
     #[command(after_help = "Example:\n  source <(mptd completions bash)")]
     Completions {
@@ -132,7 +134,7 @@ pub fn variables(list: &str) -> Vec<&str> {
 }
 
 /// A polynomial may start with a minus sign, but a misspelt option must not pass for one.
-fn operand(text: &str) -> Result<String, &'static str> {
+pub fn operand(text: &str) -> Result<String, &'static str> {
     let word = text
         .strip_prefix("--")
         .and_then(|rest| rest.split('=').next());

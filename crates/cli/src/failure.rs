@@ -100,6 +100,7 @@ impl From<Error> for Failure {
             Error::Parse(error) => error.into(),
             Error::Limit(limit) => ParseError::from(limit).into(),
             Error::Stopped(stopped) => stopped.into(),
+            Error::TooLargeToVerify => Self::limit(error),
             other => Self::input(other),
         }
     }

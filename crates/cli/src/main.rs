@@ -10,6 +10,7 @@ mod output;
 mod plot;
 mod session;
 mod solve;
+mod verify;
 mod watch;
 mod workers;
 
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
         Command::Solve(args) => solve::run(&args),
         Command::Multiplicity(args) => multiplicity::run(&args),
         Command::Plot(args) => plot::run(&args),
+        Command::Verify(args) => verify::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

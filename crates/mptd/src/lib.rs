@@ -28,6 +28,8 @@ mod decomposition;
 mod error;
 mod explain;
 mod format;
+#[cfg(feature = "serde")]
+mod json;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod options;

@@ -2,6 +2,9 @@
 
 use super::token::{Gap, Kind, Run, Source};
 
+/// The longest path of modules before a function's name.
+const MOST_QUALIFIERS: usize = 4;
+
 /// What a call does with its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operation {
@@ -40,7 +43,8 @@ impl Source<'_> {
     /// Passes over a module's name, as in `sp.Rational`, `Groebner:-Basis` and `R.ideal`.
     pub fn unqualified(&self, mut at: usize, end: usize) -> usize {
         let kinds = |at: usize| [0, 1, 2].map(|n| self.kind(&(at..end), n));
-        while kinds(at) == [Kind::Name, Kind::Dot, Kind::Name].map(Some) {
+        let last = at + 2 * MOST_QUALIFIERS;
+ while at < last && kinds(at) == [Kind::Name, Kind::Dot, Kind::Name].map(Some) {
             at += 2;
         }
         at

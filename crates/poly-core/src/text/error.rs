@@ -49,6 +49,7 @@ pub struct ParseError(Box<Details>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Details {
+    part: String,
     cause: String,
     remedy: String,
     limit: Option<LimitExceeded>,
@@ -91,6 +92,14 @@ impl ParseError {
         &self.0.remedy
     }
 
+    /// Says which part of a larger whole the text is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(mut self, part: impl fmt::Display) -> Self {
+        self.0.part = format!("{part}: ");
+        self
+    }
+
     pub(super) fn at(mut self, span: Span) -> Self {
         self.0.span = Some(span);
         self
@@ -114,6 +123,7 @@ impl From<LimitExceeded> for ParseError {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.part)?;
         if let Some((line, column)) = self.position() {
             write!(f, "line {line}, column {column}: ")?;
         }

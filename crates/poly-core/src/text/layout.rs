@@ -1,6 +1,7 @@
 //! Which tokens of a text are its polynomials, which define them, and which only surround them.
 
 mod declare;
+mod heads;
 mod lines;
 mod wrapper;
 
@@ -8,7 +9,6 @@ use std::collections::{HashMap, HashSet};
 
 use super::ParseError;
 use super::error::{Span, quoted};
-use super::name::{is_greek, is_simple, key, stem};
 use super::token::{Gap, Kind, Run, Source};
 pub(super) use declare::Declared;
 use lines::Breaks;
@@ -203,86 +203,6 @@ impl Draft<'_> {
         }
     }
 
-    /// Decides for each `name = ...` whether it is a definition or an equation.
-    fn settle_heads(&mut self, wanted: usize) -> Result<(), ParseError> {
-        let heads = || self.entries.iter().flat_map(|entry| &entry.head);
-        if heads().all(|head| head.firm) {
-            return Ok(());
-        }
-        let (source, mentions) = (self.source, self.mentions());
-        let mut headed = vec![0; mentions.len()];
-        heads().for_each(|head| headed[head.name] += 1);
-        let declared: HashSet<_> = self.layout.declared.names.iter().map(|n| key(n)).collect();
-        let is_letter = |c: char| {
-            let name = c.to_string();
-            "xyz".contains(c)
-                || declared.contains(&name)
-                || source
-                    .names
-                    .find(&name)
-                    .is_some_and(|n| mentions[n as usize] > 0)
-        };
-        let all_named = heads().count() == self.entries.len();
-        let letters = (0..mentions.len()).filter(|&n| mentions[n] > 0);
-        let in_plane = letters
-            .map(|n| stem(source.names.get(n)).len())
-            .sum::<usize>()
-            >= 2;
-        let (mut defined, mut verdicts) = (HashSet::new(), Vec::new());
-        for entry in &self.entries {
-            let Some(head) = &entry.head else {
-                verdicts.push(false);
-                continue;
-            };
-            let name = source.names.get(head.name);
-            let constant = source.names_in(&head.body).next().is_none();
-            let usual = is_usual_name(stem(name));
-            let is_definition = if head.firm {
-                true
-            } else if declared.contains(&key(name))
-                || defined.contains(&head.name)
-                || source.names_in(&head.body).any(|n| n == head.name)
-                || stem(name).chars().all(is_letter)
-                    && (!is_simple(name) || name.starts_with(['x', 'y', 'z']))
-            {
-                false
-            } else if self.layout.declared.strict || self.entries.len() > wanted && !entry.listed {
-                true
-            } else if headed[head.name] > 1 || mentions[head.name] > 0 {
-                usual && all_named && headed[head.name] == 1
-            } else if usual || !constant && !is_simple(name) && !is_greek(name) {
-                true
-            } else if constant || !in_plane {
-                false
-            } else if "pqe".contains(stem(name)) {
-                true
-            } else if all_named && heads().all(|head| mentions[head.name] == 0) {
-                let remedy = "if it is a variable, list it in --vars";
-                let note = format!(
-                    "{} is read as the name of a polynomial; {remedy}",
-                    quoted(name)
-                );
-                self.layout.notes.push(note);
-                true
-            } else {
-                let cause = format!(
-                    "{} may be a variable or the name of a polynomial",
-                    quoted(name)
-                );
-                let remedy = "list the variables in --vars, or write `:=` for a name and `==` for an equation";
-                return Err(source.tokens[entry.run.start].span.refuse(cause, remedy));
-            };
-            if is_definition {
-                defined.insert(head.name);
-            }
-            verdicts.push(is_definition);
-        }
-        for (entry, is_definition) in self.entries.iter_mut().zip(verdicts) {
-            entry.head.take_if(|_| !is_definition);
-        }
-        Ok(())
-    }
-
     /// `(1) x + y` and `1. x + y` are products, unless the next line counts on.
     fn check_labels(&self) -> Result<(), ParseError> {
         let source = self.source;
@@ -295,6 +215,16 @@ impl Draft<'_> {
                 let cause = "the numbers that start these lines may be labels or factors";
                 let span = source.tokens[first.run.start].span;
                 Err(span.refuse(cause, "remove them, or write `*` after them"))
+            }
+            // The exponents of a polynomial that is printed on two lines.
+            [first, second]
+                if source.kind(&first.run, 0) == Some(Kind::Integer)
+                    && first.run.len() == 1
+                    && source.tokens[first.run.start].indent > source.tokens[second.run.start].indent
+                    && source.tokens[second.run.start].gap == Gap::Line =>
+            {
+                let cause = "this may be an exponent that is printed above its line";
+                Err(source.span(&first.run).refuse(cause, "write `^`, or do not indent a constant"))
             }
             _ => Ok(()),
         }
@@ -368,9 +298,3 @@ impl Draft<'_> {
     }
 }
 
-/// Whether a name is one that people give to polynomials.
-fn is_usual_name(stem: &str) -> bool {
-    let words = ["eq", "eqn", "equation", "poly", "expr"];
-    stem.len() == 1 && "fghFGHPQ".contains(stem)
-        || words.iter().any(|w| w.eq_ignore_ascii_case(stem))
-}

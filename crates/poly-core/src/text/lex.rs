@@ -26,9 +26,10 @@ pub(super) struct Lexer<'a> {
     open: Vec<usize>,
     /// Whether lines may start with `>`, because the first one does.
     prompted: bool,
-    /// Whether the text has commands of LaTeX, or the marks of Macaulay2. Found on demand.
+    /// Whether the text has commands of LaTeX, or the marks of Macaulay2 or Maple. Found on demand.
     latex: Option<bool>,
     macaulay: Option<bool>,
+maple: Option<bool>,
 }
 
 impl<'a> Lexer<'a> {
@@ -50,6 +51,7 @@ impl<'a> Lexer<'a> {
             prompted: false,
             latex: None,
             macaulay: None,
+maple: None,
         }
     }
 
@@ -161,7 +163,9 @@ impl<'a> Lexer<'a> {
             ('0'..='9', _) | ('.', '0'..='9') => return self.number(),
             (c, _) if chars::is_letter(c) => return self.name(),
             ('%', _) if chars::is_letter(second) && first == '%' => return self.name(),
-            (';', _) => return self.end_statement(one),
+            // Singular prints an ideal as `_[1]=f`.
+('_', '[') if first == '_' && self.gap == Gap::Line => return self.indexed_name("poly".into(), &self.rest()[1..]),
+(';', _) => return self.end_statement(one),
             ('*', '*') | ('.', '^') => (Kind::Power, two),
             ('.', '*') => (Kind::Times, two),
             ('.' | '/', '/') => (Kind::Over, two),
@@ -181,7 +185,8 @@ impl<'a> Lexer<'a> {
             }
             ('<' | '>' | '!' | '~' | '/', '=') | ('<', '>') => (Kind::Other, two),
             (':' | '.', _) if self.ends_line_after(one) && self.after_operand() => (Kind::End, one),
-            ('$', _) => (Kind::End, one),
+            (':', _) if self.after_operand() && self.open.is_empty() && self.is_maple() => (Kind::End, one),
+('$', _) => (Kind::End, one),
             ('+', _) => (Kind::Plus, one),
             ('-', _) => (Kind::Minus, one),
             ('*', _) => (Kind::Times, one),

@@ -230,13 +230,30 @@ impl<'a> Algebra<'a> {
         self.times_integer(product, numerator)
     }
 
-    pub fn times_sum(&mut self, product: &mut Product, sum: Sum) -> Checked<()> {
+    pub fn times_sum(&mut self, product: &mut Product, mut sum: Sum) -> Checked<()> {
+        if sum.terms.len() == 1
+            && let Some(term) = sum.terms.pop()
+        {
+            return self.times_term(product, term, sum.negated);
+        }
         if product.lone.is_none() {
             product.lone = Some(sum);
             return Ok(());
         }
         let factor = self.merge(sum)?;
         self.times_power(product, factor, 1)
+    }
+
+    fn times_term(&mut self, product: &mut Product, term: Term, negated: bool) -> Checked<()> {
+        self.release(term.bytes());
+        product.negated ^= negated;
+        for (index, &power) in term.exponents.iter().enumerate() {
+            self.times_variable(product, index, power.into())?;
+        }
+        if let Some(denominator) = term.denominator {
+            self.over_integer(product, denominator)?;
+        }
+        self.times_integer(product, term.numerator)
     }
 
     pub fn times_power(

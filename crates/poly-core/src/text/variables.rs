@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::call::is_function;
 use super::chars::{is_greek_name, latin_twin};
 use super::error::quoted;
@@ -188,9 +190,9 @@ impl<'a> Resolver<'a> {
         }
         let letters = |tail: &str| tail.chars().all(|c| "xyz0123456789".contains(c));
         if let Some(cut) =
-            (3..=6).find(|&n| name.get(..n).is_some_and(is_function) && letters(&name[n..]))
+            (3..=6).find(|&n| key.get(..n).is_some_and(is_function) && letters(&key[n..]))
         {
-            return Err(refusal::function(&name[..cut], span));
+            return Err(refusal::function(&key[..cut], span));
         }
         check_not_reserved(&key)?;
         let before = &self.source.tokens[used.first.saturating_sub(1)];
@@ -347,43 +349,32 @@ impl<'a> Resolver<'a> {
     fn remark(&mut self, declared: usize) {
         let all = &self.variables;
         let is_letter = |c: char| "xyz".contains(c) || all.iter().any(|v| v.chars().eq([c]));
-        let indexed = |name: &str| {
-            all.iter()
-                .any(|v| ["0", "1"].contains(&v.trim_start_matches(stem(name))))
+        // Names such as x1 and x2, or x2 and x10 with nothing else, are surely indexed.
+        let is_indexed = |name: &str| {
+            let index = |v: &'_ String| v.strip_prefix(stem(name)).map(str::to_owned);
+            let first = |v| matches!(index(v).as_deref(), Some("0" | "1"));
+            let sibling = |v| index(v).is_some_and(|i| i.parse::<u64>().is_ok());
+            all.iter().any(first) || all.len() > 1 && all.iter().all(sibling)
         };
-        let plain = |name: &&String| self.source.names.find(name).is_some() && !name.contains('_');
-        let found = || {
-            all[declared..]
-                .iter()
-                .filter(plain)
-                .filter(|name| !is_greek(name))
+        let is_plain = |name: &&String| {
+            self.source.names.find(name).is_some() && !name.contains('_') && !is_greek(name)
         };
-        let power = found().find(|name| {
-            let mut letters = name.chars().filter(|c| !c.is_ascii_digit());
-            name.contains(|c: char| c.is_ascii_digit()) && letters.all(is_letter) && !indexed(name)
-        });
-        if let Some(name) = power.filter(|name| {
-            all.iter().filter(|v| stem(v) == stem(name)).count() < all.len()
-                || all.contains(&stem(name).to_owned())
-                || all.len() != 2
-        }) {
-            let remedy = "if its digits are powers, write `^` or list the variables in --vars";
-            self.notes.push(format!(
-                "{} is read as one variable; {remedy}",
-                quoted(name)
-            ));
-        }
-        let product = found().find(|name| {
-            let letters = name.chars().filter(|c| c.is_alphabetic());
-            (2..=3).contains(&letters.count()) && (name.contains(is_letter) || all.len() > 2)
-        });
-        if let Some(name) = product.filter(|_| product != power) {
-            let remedy = "if it is a product, write `*` or list the variables in --vars";
-            self.notes.push(format!(
-                "{} is read as one variable; {remedy}",
-                quoted(name)
-            ));
-        }
+        let advice = |name: &String| {
+            let letters = || name.chars().filter(|c| c.is_alphabetic());
+            let digits = name.contains(|c: char| c.is_ascii_digit());
+            if digits && letters().all(is_letter) && !is_indexed(name) {
+                Some("if its digits are powers, write `^`")
+            } else if (2..=3).contains(&letters().count()) && (letters().any(is_letter) || all.len() > 2) {
+                Some("if it is a product, write `*`")
+            } else {
+                None
+            }
+        };
+        let doubtful = all[declared..].iter().filter(is_plain);
+        let doubtful = doubtful.filter_map(|name| Some((quoted(name), advice(name)?)));
+        self.notes.extend(doubtful.unique_by(|(_, advice)| *advice).map(|(name, advice)| {
+            format!("{name} is read as one variable; {advice} or list the variables in --vars")
+        }));
     }
 
     /// Puts the variables in natural order, without those that are only declared.

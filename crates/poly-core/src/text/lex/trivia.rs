@@ -62,12 +62,9 @@ impl Lexer<'_> {
     }
 
     pub(super) fn ends_line_after(&self, length: usize) -> bool {
-        let mut after = self.rest()[length..]
-            .trim_start_matches([' ', '\t'])
-            .chars();
-        after
-            .next()
-            .is_none_or(|c| ends_line(c) || "#$\\".contains(c))
+        let after = self.rest()[length..].trim_start_matches([' ', '\t']);
+        let ends = ["#", "$", "\\\\", "\\]", "\\end"];
+        after.chars().next().is_none_or(ends_line) || ends.iter().any(|end| after.starts_with(end))
     }
 
     /// Whether this is Python's `f(*args)`.
@@ -115,6 +112,8 @@ impl Lexer<'_> {
             {
                 return Ok(false);
             }
+            // A percentage.
+            "%" if self.gap == Gap::None && matches!(last, Some(Kind::Integer | Kind::Number)) => self.is_latex(),
             _ => between || words || !self.after_operand() && sign != "--",
         };
         if !comment {
@@ -133,6 +132,12 @@ impl Lexer<'_> {
             marks.iter().any(|mark| text.contains(mark)) && !text.contains(".<")
                 || text.trim_start().starts_with("-*")
         })
+    }
+
+    /// In Maple a colon ends a statement, while in Maxima it defines.
+    pub(super) fn is_maple(&mut self) -> bool {
+        let text = self.source.text;
+        *self.maple.get_or_insert_with(|| text.contains(":=") && !text.contains(['$', '%']))
     }
 
     fn is_latex(&mut self) -> bool {

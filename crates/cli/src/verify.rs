@@ -1,0 +1,68 @@
+//! `mptd verify`.
+
+use mptd::{Claim, Format, Reader};
+
+use crate::args::Common;
+use crate::failure::Failure;
+use crate::input::{self, Given};
+use crate::session::Session;
+
+const EXAMPLE: &str = "\
+Example:
+  mptd decompose system.txt --format json -o answer.json
+  mptd verify system.txt answer.json
+
+The exit status is 0 for a correct answer and 1 for a wrong one.";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub struct Args {
+    /// A file with both polynomials, `-` for standard input, or the text 'F, G'
+    #[arg(allow_hyphen_values = true, value_parser = crate::args::operand, value_hint = clap::ValueHint::FilePath)]
+    system: String,
+    /// A file with an answer in JSON, or `-` for standard input
+    #[arg(value_name = "ANSWER.json", value_hint = clap::ValueHint::FilePath)]
+    answer: String,
+    /// The system is one curve, paired with its derivative in y
+    #[arg(long)]
+    critical: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let session = Session::start(&args.common)?;
+    if !matches!(session.format(), Format::Text | Format::Json) {
+        return Err(Failure::input("verify writes text or JSON only"));
+    }
+    if args.system == "-" && args.answer == "-" {
+        return Err(Failure::input("the system and the answer cannot both be standard input"));
+    }
+    let limits = args.common.limits();
+    let given = Given::one(&args.system, args.critical, &limits)?;
+    let json = input::text(&args.answer, &limits)?;
+    session.wake();
+    let claim = session.run(|| Claim::from_json(&json, limits))?;
+    let claim = claim.map_err(|error| Failure::from(error).within(&args.answer))?;
+
+    // The answer knows the order of its variables. If the system has others, the verdict says so.
+    let ordered = Reader::new().limits(limits).variables(claim.variables());
+    let fits = args.common.vars.is_none() && session.run(|| given.read(&ordered).is_ok())?;
+    let system = session.read_given(&given, &if fits { ordered } else { args.common.reader() })?;
+    let verdict = mptd::verify(&system, &claim, &session.options())?;
+    let written = match session.format() {
+        Format::Json => session.write(format_args!(
+            r#"{{"schema": 1, "correct": {}, "error_probability": {:e}, "message": {}}}"#,
+            verdict.is_correct(),
+            verdict.error_probability(),
+            serde_json::Value::from(verdict.to_string()),
+        )),
+        _ => session.write(&verdict),
+    };
+    // A closed pipe must not turn a wrong answer into success.
+    match written {
+        Err(failure) if failure.status != 0 => Err(failure),
+        _ if verdict.is_correct() => Ok(()),
+        _ => Err(Failure::silent(Failure::WRONG)),
+    }
+}

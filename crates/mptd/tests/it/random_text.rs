@@ -1,0 +1,114 @@
+//! Seeded random input for the reader of systems and the reader of saved answers.
+
+use fastrand::Rng;
+use mptd::{Integer, Rational, Reader};
+
+use crate::reading_laws;
+
+/// Inputs that once broke a law.
+const FINDINGS: &[&str] = &[];
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "x", "y", "x", "y", "2", "10", "0", "+", "-", "*", "/", "^", "(", ")", " ", "\n", ",", ";", "=", "**",
+    ":=", "==", "&&", "[", "]", "{", "}", "\"", "'", ".", "e", "1e9", "f", "xy", "x2", "_1", "c[1]", "²",
+    "−", "½", "α", "₁", "#", "%", "//", "--", "(*", "*)", "\\", "\\frac", "\\left", "\\right.", "\\\\",
+    "Eq(", "Rational(", "solve(", "ideal ", "ring r=0,", "QQ[", "..", "<", ">", "\u{0}", "\r", "null",
+];
+
+/// Replaces a few short stretches of a text by pieces of syntax.
+fn mutate(rng: &mut Rng, text: &str) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..rng.usize(1..4) {
+        let start = rng.usize(..=bytes.len());
+        let end = bytes.len().min(start + rng.usize(..3));
+        bytes.splice(start..end, PIECES[rng.usize(..PIECES.len())].bytes());
+    }
+    bytes
+}
+
+/// Runs a law on mutants of some texts, of which a fair share must be read and a fair share refused.
+fn holds_on_mutants(law: fn(&[u8]) -> bool, texts: &[&str]) {
+    let rounds = 4000 * std::env::var("MPTD_TEST_ROUNDS").map_or(1, |n| n.parse().unwrap());
+    let read = (0..rounds).filter(|&seed| {
+        let bytes = mutate(&mut Rng::with_seed(seed), texts[seed as usize % texts.len()]);
+        std::panic::catch_unwind(|| law(&bytes)).unwrap_or_else(|_| panic!("seed {seed}"))
+    });
+    assert!((rounds / 200..rounds * 9 / 10).contains(&(read.count() as u64)));
+}
+
+#[test]
+fn findings_stay_mended() {
+    for text in FINDINGS {
+        reading_laws::system(text.as_bytes());
+        reading_laws::answer(text.as_bytes());
+    }
+}
+
+#[test]
+fn mutants_of_systems() {
+    let texts = [
+        "x^2 + y^2 - 1\n2x - y",
+        "f(x,y) = (x+1)(y-2)/3\ng = 1.5e2*x",
+        "solve([Eq(x**2, Rational(1,2)), y], [x, y])",
+        "ring r=0,(x,y),dp; ideal i = x2y-1, y3;",
+        "\\begin{cases} \\frac12 x = y \\\\ x_{1}^{2} \\end{cases}",
+        "x,y\n0\nx^2,\ny",
+        "2\nx;\ny;",
+    ];
+    holds_on_mutants(reading_laws::system, &texts);
+}
+
+#[test]
+fn mutants_of_answers() {
+    let texts = [
+        include_str!("saved/plane.json"),
+        include_str!("saved/common-factor.json"),
+        include_str!("saved/signed.json"),
+        include_str!("saved/space.json"),
+    ];
+    holds_on_mutants(reading_laws::answer, &texts);
+}
+
+/// A random expression in brackets, in any of its spellings, with its value at a point.
+fn expression(rng: &mut Rng, depth: u32, point: &[Rational; 2]) -> (String, Rational) {
+    if depth == 0 {
+        let (n, i) = (rng.u32(..40), rng.usize(..2));
+        return match rng.u8(..5) {
+            0 => (format!("({n})"), n.into()),
+            1 => (format!("({}.{}e1)", n / 10, n % 10), n.into()),
+            2 => (format!("(-{n}/7)"), (-i64::from(n), 7).into()),
+            _ => (format!("({})", ["x", "y"][i]), point[i].clone()),
+        };
+    }
+    let ((a, u), (b, v)) = (expression(rng, depth - 1, point), expression(rng, depth / 2, point));
+    let (spellings, value) = match rng.u8(..6) {
+        0 => ([format!("{a} + {b}"), format!("{a}- -{b}"), format!("Add({a}, {b})")], u + v),
+        1 => ([format!("{a} - {b}"), format!("-{b}+{a}"), format!("{a} −\n{b}")], u - v),
+        2 => ([format!("{a}*{b}"), format!("{a}{b}"), format!("-{a} \\cdot -{b}")], u * v),
+        3 => ([format!("-{a}^2"), format!("-{a}²"), format!("-Pow({a}, 2)")], -u.square()),
+        4 => ([format!("{a}/4*{b}"), format!("\\frac{{{a}}}{{4}}{b}"), format!("{a}*2^-2*{b}")], u * v / 4),
+        _ => {
+            let term = u * &point[0] * &point[1] * &point[1] * 3;
+            ([format!("3xy^2{a}"), format!("{a}*y**2*3*x"), format!("3 x y^{{2}} {a}")], term)
+        }
+    };
+    (format!("({})", spellings[rng.usize(..3)]), value)
+}
+
+#[test]
+fn expressions_keep_their_values() {
+    let reader = Reader::new().variables(["x", "y"]);
+    for seed in 0..1000 {
+        let mut rng = Rng::with_seed(seed);
+        let point = [(); 2].map(|()| Rational::from((rng.i64(..), rng.u32(1..))));
+        let (text, value) = expression(&mut rng, 4, &point);
+        let reading = reader.read(&text, 1).unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
+        let term = |(exponents, coefficient): (&[u32], &Integer)| {
+            let factors = exponents.iter().zip(&point).flat_map(|(&e, x)| vec![x; e as usize]);
+            factors.product::<Rational>() * coefficient
+        };
+        let found = reading.polynomials()[0].terms().map(term).sum::<Rational>();
+        assert_eq!(found / &reading.denominators()[0], value, "seed {seed}: {text}");
+    }
+}
