@@ -36,7 +36,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::input("verify writes text or JSON only"));
     }
     if args.system == "-" && args.answer == "-" {
-        return Err(Failure::input("the system and the answer cannot both be standard input"));
+        return Err(Failure::input(
+            "the system and the answer cannot both be standard input",
+        ));
     }
     let limits = args.common.limits();
     let given = Given::one(&args.system, args.critical, &limits)?;

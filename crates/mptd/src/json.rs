@@ -105,15 +105,23 @@ impl Saved {
         let at_least = |limit, value: u64| value.max(limits.get(limit));
         let limits = limits
             .with(Limit::Degree, at_least(Limit::Degree, ANSWER_DEGREE))
-            .with(Limit::CoefficientBits, at_least(Limit::CoefficientBits, 4 * length as u64));
+            .with(
+                Limit::CoefficientBits,
+                at_least(Limit::CoefficientBits, 4 * length as u64),
+            );
         let reader = Reader::new().variables(&self.variables).limits(limits);
         let variables = reader.read_each(&[])?.variables().to_vec();
         if variables.len() < 2 {
-            return Err(ParseError::new("an answer needs two or more variables", "list them all"));
+            return Err(ParseError::new(
+                "an answer needs two or more variables",
+                "list them all",
+            ));
         }
         let read = |text: &str, place: &dyn Display| {
             let share = (text.len() as f64 + 1.0) / length * limits.get(Limit::Memory) as f64;
-            let reader = reader.clone().limits(limits.with(Limit::Memory, share as u64));
+            let reader = reader
+                .clone()
+                .limits(limits.with(Limit::Memory, share as u64));
             let reading = reader.read(text, 1).map_err(|error| error.within(place))?;
             Ok::<_, ParseError>(reading.into_polynomials().pop().unwrap_or_default())
         };
@@ -128,7 +136,9 @@ impl Saved {
         let components = self.components.iter().enumerate().map(component);
         Ok(Opened {
             variables,
-            common_factor: common.map(|text| read(text, &"common_factor")).transpose()?,
+            common_factor: common
+                .map(|text| read(text, &"common_factor"))
+                .transpose()?,
             components: components.collect::<Result<_, ParseError>>()?,
         })
     }
@@ -157,11 +167,19 @@ impl Saved {
             component.map_err(|error| E::custom(format_args!("components[{i}]: {error}")))
         };
         let components = opened.components.into_iter().enumerate().map(component);
-        if opened.common_factor.as_ref().is_some_and(MultiPoly::is_zero) {
+        if opened
+            .common_factor
+            .as_ref()
+            .is_some_and(MultiPoly::is_zero)
+        {
             return Err(E::custom("the common factor is zero"));
         }
         let common = opened.common_factor.filter(|common| !common.is_constant());
-        Ok(new(opened.variables, common, components.collect::<Result<_, E>>()?))
+        Ok(new(
+            opened.variables,
+            common,
+            components.collect::<Result<_, E>>()?,
+        ))
     }
 }
 
@@ -191,9 +209,10 @@ impl Claim {
         let saved = serde_json::from_str::<Saved>(json).map_err(|error| {
             // Another format may fail anywhere before its `schema`.
             match serde_json::from_str::<Header>(json) {
-                Ok(Header { schema }) if schema != SCHEMA => {
-                    ParseError::new(unknown_schema(schema.to_string()), "use a later version of mptd")
-                }
+                Ok(Header { schema }) if schema != SCHEMA => ParseError::new(
+                    unknown_schema(schema.to_string()),
+                    "use a later version of mptd",
+                ),
                 _ => ParseError::new(
                     format!("{:.300}", error.to_string()),
                     "give an answer as `mptd decompose --format json` writes it",
@@ -207,7 +226,9 @@ impl Claim {
 /// As [`Claim::from_json`], with the default limits.
 impl<'de> Deserialize<'de> for Claim {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Saved::deserialize(deserializer)?.claim(Limits::new()).map_err(D::Error::custom)
+        Saved::deserialize(deserializer)?
+            .claim(Limits::new())
+            .map_err(D::Error::custom)
     }
 }
 
@@ -225,7 +246,8 @@ impl<'de> Deserialize<'de> for Decomposition {
         let answer = saved.build(Self::new)?;
         let signed = answer.variables().len() == 2 && answer.count().is_none();
         if signed || answer.count().map(SavedCount::from) != saved.count {
-            let message = "`count` is not that of the components; a signed answer reads as a `Ledger`";
+            let message =
+                "`count` is not that of the components; a signed answer reads as a `Ledger`";
             return Err(D::Error::custom(message));
         }
         Ok(answer)

@@ -8,11 +8,16 @@ const SAVED: [(&str, &str); 4] = [
     (PLANE, "2y^4 - 3xy^2 + x^2 - 2x^3 + x^4, 8y^3 - 6xy"),
     (include_str!("saved/common-factor.json"), "xy - y, x^2 - x"),
     (SIGNED, "y^3 + x, x^2*y^2 + 1"),
-    (include_str!("saved/space.json"), "x^2 + y^2 + z^3 - 1, xz^2 - zy + 1"),
+    (
+        include_str!("saved/space.json"),
+        "x^2 + y^2 + z^3 - 1, xz^2 - zy + 1",
+    ),
 ];
 
 fn refusal(json: &str) -> String {
-    Claim::from_json(json, Limits::new()).unwrap_err().to_string()
+    Claim::from_json(json, Limits::new())
+        .unwrap_err()
+        .to_string()
 }
 
 #[test]
@@ -39,13 +44,24 @@ fn plane_answers_keep_their_bytes() {
 
 #[test]
 fn serde_and_display_agree() {
-    for text in ["α^2 - c[1], c[1]^3 - α/2", "1, x", "x*z - y, y*z - w", "e1*e2, e1^2"] {
+    for text in [
+        "α^2 - c[1], c[1]^3 - α/2",
+        "1, x",
+        "x*z - y, y*z - w",
+        "e1*e2, e1^2",
+    ] {
         let system: System = text.parse().unwrap();
         let answer = mptd::decompose(&system, &Options::new()).unwrap();
         let written = answer.display(Format::Json).to_string();
         let value = serde_json::to_value(&answer).unwrap();
-        assert_eq!(serde_json::from_str::<serde_json::Value>(&written).unwrap(), value);
-        assert_eq!(serde_json::from_value::<Decomposition>(value).unwrap(), answer);
+        assert_eq!(
+            serde_json::from_str::<serde_json::Value>(&written).unwrap(),
+            value
+        );
+        assert_eq!(
+            serde_json::from_value::<Decomposition>(value).unwrap(),
+            answer
+        );
         let ledger = mptd::ledger(&system, &Options::new()).unwrap();
         let json = serde_json::to_string(&ledger).unwrap();
         assert_eq!(serde_json::from_str::<Ledger>(&json).unwrap(), ledger);
@@ -65,7 +81,9 @@ fn an_unknown_schema_is_named() {
 fn a_malformed_answer_names_its_place() {
     assert!(refusal("{\n\"schema\": 1,").contains("line 2"));
     assert!(refusal(r#"{"schema": 1, "variables": ["x", "y"]}"#).contains("components"));
-    assert!(refusal(&PLANE.replace("x - 1\",", "x - w\",")).contains("components[1].polynomials[0]"));
+    assert!(
+        refusal(&PLANE.replace("x - 1\",", "x - w\",")).contains("components[1].polynomials[0]")
+    );
     assert!(refusal(&PLANE.replacen("\"y\"", "\"x\"", 1)).contains("listed twice"));
     let huge = Claim::from_json(&PLANE.replace("4*y^2", "(x+y+1)^100000"), Limits::new());
     assert_eq!(huge.unwrap_err().limit().unwrap().limit(), Limit::Memory);

@@ -1,13 +1,13 @@
 //! Tests through the public interface.
 
-mod refusals;
-#[cfg(feature = "solve")]
-mod solve;
-mod spellings;
-mod verify;
 #[cfg(feature = "serde")]
 mod json;
 #[cfg(feature = "serde")]
 mod random_text;
 #[cfg(feature = "serde")]
 mod reading_laws;
+mod refusals;
+#[cfg(feature = "solve")]
+mod solve;
+mod spellings;
+mod verify;

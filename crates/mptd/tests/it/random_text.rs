@@ -31,7 +31,10 @@ fn mutate(rng: &mut Rng, text: &str) -> Vec<u8> {
 fn holds_on_mutants(law: fn(&[u8]) -> bool, texts: &[&str]) {
     let rounds = 4000 * std::env::var("MPTD_TEST_ROUNDS").map_or(1, |n| n.parse().unwrap());
     let read = (0..rounds).filter(|&seed| {
-        let bytes = mutate(&mut Rng::with_seed(seed), texts[seed as usize % texts.len()]);
+        let bytes = mutate(
+            &mut Rng::with_seed(seed),
+            texts[seed as usize % texts.len()],
+        );
         std::panic::catch_unwind(|| law(&bytes)).unwrap_or_else(|_| panic!("seed {seed}"))
     });
     assert!((rounds / 200..rounds * 9 / 10).contains(&(read.count() as u64)));
@@ -81,16 +84,57 @@ fn expression(rng: &mut Rng, depth: u32, point: &[Rational; 2]) -> (String, Rati
             _ => (format!("({})", ["x", "y"][i]), point[i].clone()),
         };
     }
-    let ((a, u), (b, v)) = (expression(rng, depth - 1, point), expression(rng, depth / 2, point));
+    let ((a, u), (b, v)) = (
+        expression(rng, depth - 1, point),
+        expression(rng, depth / 2, point),
+    );
     let (spellings, value) = match rng.u8(..6) {
-        0 => ([format!("{a} + {b}"), format!("{a}- -{b}"), format!("Add({a}, {b})")], u + v),
-        1 => ([format!("{a} - {b}"), format!("-{b}+{a}"), format!("{a} −\n{b}")], u - v),
-        2 => ([format!("{a}*{b}"), format!("{a}{b}"), format!("-{a} \\cdot -{b}")], u * v),
-        3 => ([format!("-{a}^2"), format!("-{a}²"), format!("-Pow({a}, 2)")], -u.square()),
-        4 => ([format!("{a}/4*{b}"), format!("\\frac{{{a}}}{{4}}{b}"), format!("{a}*2^-2*{b}")], u * v / 4),
+        0 => (
+            [
+                format!("{a} + {b}"),
+                format!("{a}- -{b}"),
+                format!("Add({a}, {b})"),
+            ],
+            u + v,
+        ),
+        1 => (
+            [
+                format!("{a} - {b}"),
+                format!("-{b}+{a}"),
+                format!("{a} −\n{b}"),
+            ],
+            u - v,
+        ),
+        2 => (
+            [
+                format!("{a}*{b}"),
+                format!("{a}{b}"),
+                format!("-{a} \\cdot -{b}"),
+            ],
+            u * v,
+        ),
+        3 => (
+            [format!("-{a}^2"), format!("-{a}²"), format!("-Pow({a}, 2)")],
+            -u.square(),
+        ),
+        4 => (
+            [
+                format!("{a}/4*{b}"),
+                format!("\\frac{{{a}}}{{4}}{b}"),
+                format!("{a}*2^-2*{b}"),
+            ],
+            u * v / 4,
+        ),
         _ => {
             let term = u * &point[0] * &point[1] * &point[1] * 3;
-            ([format!("3xy^2{a}"), format!("{a}*y**2*3*x"), format!("3 x y^{{2}} {a}")], term)
+            (
+                [
+                    format!("3xy^2{a}"),
+                    format!("{a}*y**2*3*x"),
+                    format!("3 x y^{{2}}{a}"),
+                ],
+                term,
+            )
         }
     };
     (format!("({})", spellings[rng.usize(..3)]), value)
@@ -103,12 +147,21 @@ fn expressions_keep_their_values() {
         let mut rng = Rng::with_seed(seed);
         let point = [(); 2].map(|()| Rational::from((rng.i64(..), rng.u32(1..))));
         let (text, value) = expression(&mut rng, 4, &point);
-        let reading = reader.read(&text, 1).unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
+        let reading = reader
+            .read(&text, 1)
+            .unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
         let term = |(exponents, coefficient): (&[u32], &Integer)| {
-            let factors = exponents.iter().zip(&point).flat_map(|(&e, x)| vec![x; e as usize]);
+            let factors = exponents
+                .iter()
+                .zip(&point)
+                .flat_map(|(&e, x)| vec![x; e as usize]);
             factors.product::<Rational>() * coefficient
         };
         let found = reading.polynomials()[0].terms().map(term).sum::<Rational>();
-        assert_eq!(found / &reading.denominators()[0], value, "seed {seed}: {text}");
+        assert_eq!(
+            found / &reading.denominators()[0],
+            value,
+            "seed {seed}: {text}"
+        );
     }
 }

@@ -36,7 +36,10 @@ pub fn system(bytes: &[u8]) -> bool {
                 let (line, column) = error.position().unwrap_or((1, 1));
                 assert!(line + column <= text.len() + 3, "{text:?}");
                 let report = format!("{error:#}");
-                assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
+                assert!(
+                    !report.contains(|c: char| c.is_control() && c != '\n'),
+                    "{text:?}"
+                );
             }
         }
     }
@@ -54,8 +57,14 @@ pub fn answer(bytes: &[u8]) -> bool {
     }
     if let Ok(ledger) = serde_json::from_str::<Ledger>(&text) {
         let written = ledger.display(Format::Json).to_string();
-        assert_eq!(serde_json::from_str(&written).ok(), serde_json::to_value(&ledger).ok());
-        assert_eq!(Claim::from_json(&written, Limits::new()), Ok(Claim::from(&ledger)));
+        assert_eq!(
+            serde_json::from_str(&written).ok(),
+            serde_json::to_value(&ledger).ok()
+        );
+        assert_eq!(
+            Claim::from_json(&written, Limits::new()),
+            Ok(Claim::from(&ledger))
+        );
     }
     if let Ok(answer) = serde_json::from_str::<Decomposition>(&text) {
         let written = answer.display(Format::Json).to_string();

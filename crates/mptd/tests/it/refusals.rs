@@ -14,7 +14,8 @@ fn all_refused(cases: &[(&str, &str)]) {
             Ok(system) => Some(format!("{text}\n  is read as {:?}", system.to_string())),
             Err(error) => {
                 let said = format!("{error} {}", error.remedy());
-                let right = said.contains(words) && error.position() == place && error.limit().is_none();
+                let right =
+                    said.contains(words) && error.position() == place && error.limit().is_none();
                 (!right).then(|| format!("{marked}\n  lacks {words:?}: {error:#}"))
             }
         }
@@ -32,9 +33,9 @@ fn not_polynomial() {
         ("x^2 - 3§√2\ny", "sqrt"),
         ("x^2 - §sqrt2\ny", "sqrt"),
         ("§Zeta[3] + x\ny", "function"),
-("x - 5§%\ny", "comment"),
-("    §2\n x  - y", "exponent"),
-("§sin x\ny", "sin"),
+        ("x - 5§%\ny", "comment"),
+        ("    §2\n x  - y", "exponent"),
+        ("§sin x\ny", "sin"),
         ("§sinx\ny", "sin"),
         ("§erf(x)\ny", "function"),
         ("§f(x) + 1\ny", "function"),
@@ -140,15 +141,32 @@ fn malformed() {
 
 #[test]
 fn each_argument_is_one_polynomial() {
-    assert!(System::parse("x, y", "").unwrap_err().to_string().contains("each of the two"));
-    assert!(System::parse("x +", "y").unwrap_err().to_string().contains("nothing follows"));
-    assert!(System::parse("(x", "y)").unwrap_err().to_string().contains("never closed"));
+    assert!(
+        System::parse("x, y", "")
+            .unwrap_err()
+            .to_string()
+            .contains("each of the two")
+    );
+    assert!(
+        System::parse("x +", "y")
+            .unwrap_err()
+            .to_string()
+            .contains("nothing follows")
+    );
+    assert!(
+        System::parse("(x", "y)")
+            .unwrap_err()
+            .to_string()
+            .contains("never closed")
+    );
     assert_eq!(System::parse("x\n- 1", "-y"), System::parse("x - 1", "-y"));
 }
 
 #[test]
 fn the_caret_stands_under_wide_characters_and_long_lines() {
-    let error = format!("{}１/x\ny", "x + ".repeat(1000)).parse::<System>().unwrap_err();
+    let error = format!("{}１/x\ny", "x + ".repeat(1000))
+        .parse::<System>()
+        .unwrap_err();
     let report = format!("{error:#}");
     let lines: Vec<_> = report.lines().collect();
     assert!(lines[1].starts_with("1 | ...") && lines[1].ends_with("１/x"));
@@ -159,7 +177,9 @@ fn the_caret_stands_under_wide_characters_and_long_lines() {
 #[test]
 fn oversized_input_names_its_limit() {
     let many: Vec<_> = (0..300).map(|i| format!("a{i}")).collect();
-    let doubling: String = (1..60).map(|i| format!("a{i} := a{0}*a{0};", i - 1)).collect();
+    let doubling: String = (1..60)
+        .map(|i| format!("a{i} := a{0}*a{0};", i - 1))
+        .collect();
     for (text, limit) in [
         ("(x+y+1)^100000".into(), Limit::Memory),
         ("(x+y+z+1)^30*".repeat(100) + "1", Limit::Memory),
@@ -191,7 +211,13 @@ fn limits_move_both_ways() {
     assert!(read(Limit::Degree, 3, "x^3, y").is_ok());
     assert_eq!(read(Limit::Degree, 3, "(x^2 + 1)^2, y"), Err(Limit::Degree));
     assert_eq!(read(Limit::InputSize, 3, "x, y"), Err(Limit::InputSize));
-    assert_eq!(read(Limit::CoefficientBits, 8, "256, y"), Err(Limit::CoefficientBits));
+    assert_eq!(
+        read(Limit::CoefficientBits, 8, "256, y"),
+        Err(Limit::CoefficientBits)
+    );
     let deep = format!("{}x{}, y", "-(1+".repeat(200_000), ")".repeat(200_000));
-    assert_eq!(read(Limit::Nesting, 1 << 20, &deep), Ok("x, y".parse().unwrap()));
+    assert_eq!(
+        read(Limit::Nesting, 1 << 20, &deep),
+        Ok("x, y".parse().unwrap())
+    );
 }

@@ -8,11 +8,17 @@ const CONICS: [&str; 2] = ["x^2+y^2-1", "2*x-y"];
 fn all_read_as(reader: &Reader, variables: &str, plain: [&str; 2], texts: &[&str]) {
     let fixed = Reader::new().variables(variables.split(','));
     let expected = System::read_pair(&fixed, plain[0], plain[1]).unwrap();
-    let wrong = texts.iter().filter_map(|text| match System::read(reader, text) {
-        Ok(system) if system == expected => None,
-        Ok(system) => Some(format!("{text}\n  is read as {:?} in {:?}", system.to_string(), system.variables())),
-        Err(error) => Some(format!("{text}\n  is refused: {error:#}")),
-    });
+    let wrong = texts
+        .iter()
+        .filter_map(|text| match System::read(reader, text) {
+            Ok(system) if system == expected => None,
+            Ok(system) => Some(format!(
+                "{text}\n  is read as {:?} in {:?}",
+                system.to_string(),
+                system.variables()
+            )),
+            Err(error) => Some(format!("{text}\n  is refused: {error:#}")),
+        });
     let wrong: Vec<_> = wrong.collect();
     assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
 }
@@ -26,7 +32,9 @@ fn reads(text: &str, variables: &str, f: &str, g: &str) {
 }
 
 fn polynomial(text: &str) -> String {
-    let reading = Reader::new().read(text, 1).unwrap_or_else(|error| panic!("{error:#}"));
+    let reading = Reader::new()
+        .read(text, 1)
+        .unwrap_or_else(|error| panic!("{error:#}"));
     let shown = reading.polynomials()[0].display(reading.variables());
     match reading.denominators()[0].to_string().as_str() {
         "1" => shown.to_string(),
@@ -55,23 +63,44 @@ fn arithmetic() {
         ("x/(1/2) + y/(3 - 1)/2^2", "(y + 16*x)/8"),
         ("1/2x + 3/4 y + 1//4", "(3*y + 2*x + 1)/4"),
         ("2^-2*x + 10^(-1) + 10⁻¹", "(5*x + 4)/20"),
-        ("x^(1+1) + x^{3} + x^+4 + x^5.0 + x^0 + (x+1)^0", "x^5 + x^4 + x^3 + x^2 + 2"),
+        (
+            "x^(1+1) + x^{3} + x^+4 + x^5.0 + x^0 + (x+1)^0",
+            "x^5 + x^4 + x^3 + x^2 + 2",
+        ),
         ("x^(2^2) + (x^2)^3", "x^6 + x^4"),
-        ("(-1)^99999999999999999999999*x + (-1)^99999999999999999999998", "-x + 1"),
+        (
+            "(-1)^99999999999999999999999*x + (-1)^99999999999999999999998",
+            "-x + 1",
+        ),
         ("0.1*x + .5 - 1e-3", "(100*x + 499)/1000"),
         ("1.25E2*x + 2.*y + 1e+2", "2*y + 125*x + 100"),
         ("1.5*^-1 x + 2.5`20 + 1*^2", "(3*x + 2050)/20"),
         ("1.0D+01*x + 25.0b0 + 0e999999999999", "10*x + 25"),
-("2.0b-1", "2*b - 1"),
+        ("2.0b-1", "2*b - 1"),
         ("1_000*x + 007 + 000000000000000000000000", "1000*x + 7"),
-        ("123456789012\\\n345678901234*x", "123456789012345678901234*x"),
+        (
+            "123456789012\\\n345678901234*x",
+            "123456789012345678901234*x",
+        ),
         ("½x + ¾", "(2*x + 3)/4"),
         ("x.^2 + 3.*x.*y", "3*x*y + x^2"),
-        ("\\frac12x + \\dfrac{y}{4} + \\frac{x+1}{2}y", "(2*x*y + 3*y + 2*x)/4"),
+        (
+            "\\frac12x + \\dfrac{y}{4} + \\frac{x+1}{2}y",
+            "(2*x*y + 3*y + 2*x)/4",
+        ),
         ("x^2\\frac{1}{2}", "(x^2)/2"),
-        ("Rational(1, 2)*x + S(1)/4 + Rational('1/4') + Float('0.5', 15)", "(x + 2)/2"),
-        ("Add(Mul(Integer(2), Pow(Symbol('x'), Integer(2))), Integer(-1))", "2*x^2 - 1"),
-        ("Plus[Times[Rational[1, 2], Power[x, 2]], -1]", "(x^2 - 2)/2"),
+        (
+            "Rational(1, 2)*x + S(1)/4 + Rational('1/4') + Float('0.5', 15)",
+            "(x + 2)/2",
+        ),
+        (
+            "Add(Mul(Integer(2), Pow(Symbol('x'), Integer(2))), Integer(-1))",
+            "2*x^2 - 1",
+        ),
+        (
+            "Plus[Times[Rational[1, 2], Power[x, 2]], -1]",
+            "(x^2 - 2)/2",
+        ),
     ] {
         assert_eq!(polynomial(text), value, "{text}");
     }
@@ -139,7 +168,13 @@ fn lines_that_continue() {
         "f = x^2 + y^2\n-1\ng = 2x - y",
         "[x^2 + y^2\n-1, 2x\n-y]",
     ]);
-    let texts = ["x - 1\n-y + 2", "x - 1\n- y + 2", "  x = 1\n    -y = -2", "x - 1\n  -y + 2", "+x - 1\n+2 - y"];
+    let texts = [
+        "x - 1\n-y + 2",
+        "x - 1\n- y + 2",
+        "  x = 1\n    -y = -2",
+        "x - 1\n  -y + 2",
+        "+x - 1\n+2 - y",
+    ];
     all_read_as(&Reader::new(), "x,y", ["x-1", "2-y"], &texts);
 }
 
@@ -196,7 +231,7 @@ fn maple_maxima_and_others() {
         "eq1 := x^2+y^2 = 1: \neq2 := 2*x = y:\nsys := {eq1, eq2};\nvars := {x, y};\nsolve(sys, vars);",
         "f := (x, y) -> x^2+y^2-1;\ng := (x, y) -> 2*x-y;",
         "with(Groebner): f := x^2+y^2-1: g := 2*x-y: Basis([f, g], plex(y, x));",
-"J := <x^2+y^2-1, 2*x-y>;",
+        "J := <x^2+y^2-1, 2*x-y>;",
         "Groebner:-Basis([x^2+y^2-1, 2*x-y], tdeg(x,y));",
         "RootFinding[Isolate]([x^2+y^2-1, 2*x-y], [x,y]);",
         "(%i1) f: x^2+y^2=1$\n(%i2) g: 2*x=y$\n(%i3) algsys([f,g],[x,y]);",
@@ -217,7 +252,12 @@ fn mathematica() {
         "eqs = x^2 + y^2 == 1 && 2 x == y;\nSolve[eqs, {x, y}]",
         "GroebnerBasis[{-1 + x^2 + y^2, Expand[2 (x - y/2)]}, {x, y}]",
     ]);
-    reads("{\\[Alpha]^2 - Subscript[c, 1], c[2] \\[Alpha]}", "alpha,c1,c2", "alpha^2-c1", "c2*alpha");
+    reads(
+        "{\\[Alpha]^2 - Subscript[c, 1], c[2] \\[Alpha]}",
+        "alpha,c1,c2",
+        "alpha^2-c1",
+        "c2*alpha",
+    );
 }
 
 #[test]
@@ -231,10 +271,25 @@ fn singular_and_macaulay2() {
         "i1 : R = QQ[x,y];\ni2 : I = ideal {x^2+y^2-1, 2*x-y}\ni3 : gens gb I",
         "R = QQ[x,y]\nideal\"x2+y2-1,2x-y\"",
     ]);
-    reads("ring r=0,x(1..2),dp;\nideal i=x(1)^2-x(2),x(2)-1;", "x1,x2", "x1^2-x2", "x2-1");
-    reads("R = QQ[x_1..x_3]\nideal(x_1^2-x_2, x_2-1)", "x_1,x_2,x_3", "x_1^2-x_2", "x_2-1");
+    reads(
+        "ring r=0,x(1..2),dp;\nideal i=x(1)^2-x(2),x(2)-1;",
+        "x1,x2",
+        "x1^2-x2",
+        "x2-1",
+    );
+    reads(
+        "R = QQ[x_1..x_3]\nideal(x_1^2-x_2, x_2-1)",
+        "x_1,x_2,x_3",
+        "x_1^2-x_2",
+        "x_2-1",
+    );
     let declared = Reader::new().variables(["x", "y"]);
-    all_read_as(&declared, "x,y", ["3*x^2*y^3-x", "x*y^2-2"], &["3x2y3-x\n1/2xy2-1"]);
+    all_read_as(
+        &declared,
+        "x,y",
+        ["3*x^2*y^3-x", "x*y^2-2"],
+        &["3x2y3-x\n1/2xy2-1"],
+    );
 }
 
 #[test]
@@ -255,7 +310,12 @@ fn latex() {
         "I = \\langle x^2+y^2-1, 2x-y \\rangle",
         "\\{x^2+y^2-1, 2x-y\\}",
     ]);
-    reads("\\alpha^2 - \\beta_{1}\n\\alpha\\beta_1 - 1", "alpha,beta_1", "alpha^2-beta_1", "alpha*beta_1-1");
+    reads(
+        "\\alpha^2 - \\beta_{1}\n\\alpha\\beta_1 - 1",
+        "alpha,beta_1",
+        "alpha^2-beta_1",
+        "alpha*beta_1-1",
+    );
     reads("x_1x_2 - 1\nx_{1}^2 - 2", "x_1,x_2", "x_1*x_2-1", "x_1^2-2");
 }
 
@@ -272,7 +332,12 @@ fn files_of_other_solvers() {
 #[test]
 fn names() {
     reads("x10^2 - x2\nx2^2 - 2", "x2,x10", "x10^2-x2", "x2^2-2");
-    reads("alpha^2 + beta^2 - 1\nalpha - beta", "alpha,beta", "alpha^2+beta^2-1", "alpha-beta");
+    reads(
+        "alpha^2 + beta^2 - 1\nalpha - beta",
+        "alpha,beta",
+        "alpha^2+beta^2-1",
+        "alpha-beta",
+    );
     reads("c[1]^2 - c[2]\nc[1]c[2] - 1", "c1,c2", "c1^2-c2", "c1*c2-1");
     reads("a[1,2] - a[2][1]\na[1,2]", "a1_2,a2_1", "a1_2-a2_1", "a1_2");
     reads("st^2 - t\ns + t(s+1)", "s,t", "s*t^2-t", "s+t*s+t");
@@ -294,7 +359,12 @@ fn doubtful_readings_are_noted() {
     assert!(notes("1/2x + y\nx - y").contains("coefficient"));
     assert!(notes("x + y\n- 1\nx - y").contains("continuing"));
     assert!(notes("x - 1\nx + 1").contains("plane of x and y"));
-    for text in ["x1 + x2\nx1 - x2", "x + y\n-x + y", "alpha + beta\nalpha", "x10^2 - x2\nx2"] {
+    for text in [
+        "x1 + x2\nx1 - x2",
+        "x + y\n-x + y",
+        "alpha + beta\nalpha",
+        "x10^2 - x2\nx2",
+    ] {
         assert_eq!(notes(text), "", "{text}");
     }
 }

@@ -44,7 +44,7 @@ impl Source<'_> {
     pub fn unqualified(&self, mut at: usize, end: usize) -> usize {
         let kinds = |at: usize| [0, 1, 2].map(|n| self.kind(&(at..end), n));
         let last = at + 2 * MOST_QUALIFIERS;
- while at < last && kinds(at) == [Kind::Name, Kind::Dot, Kind::Name].map(Some) {
+        while at < last && kinds(at) == [Kind::Name, Kind::Dot, Kind::Name].map(Some) {
             at += 2;
         }
         at

@@ -30,7 +30,10 @@ pub(super) fn push_digits(out: &mut Vec<u8>, value: &Integer) {
         }
         groups[count..count + CHAINS].copy_from_slice(&remainders);
         count += CHAINS;
-        length = words[..length].iter().rposition(|&w| w != 0).map_or(0, |i| i + 1);
+        length = words[..length]
+            .iter()
+            .rposition(|&w| w != 0)
+            .map_or(0, |i| i + 1);
     }
     let mut first = words[0];
     while first == 0 && count > 0 {
@@ -57,7 +60,8 @@ pub(super) fn push_word(out: &mut Vec<u8>, value: u64) {
 /// Granlund, *Improved division by invariant integers*, Algorithm 4).
 #[inline]
 fn divide(high: u64, low: u64) -> (u64, u64) {
-    let estimate = u128::from(high) * u128::from(RECIPROCAL) + (u128::from(high) << 64 | u128::from(low));
+    let estimate =
+        u128::from(high) * u128::from(RECIPROCAL) + (u128::from(high) << 64 | u128::from(low));
     let quotient = ((estimate >> 64) as u64).wrapping_add(1);
     let remainder = low.wrapping_sub(quotient.wrapping_mul(BASE));
     let (quotient, remainder) = std::hint::select_unpredictable(

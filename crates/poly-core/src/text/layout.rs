@@ -220,11 +220,14 @@ impl Draft<'_> {
             [first, second]
                 if source.kind(&first.run, 0) == Some(Kind::Integer)
                     && first.run.len() == 1
-                    && source.tokens[first.run.start].indent > source.tokens[second.run.start].indent
+                    && source.tokens[first.run.start].indent
+                        > source.tokens[second.run.start].indent
                     && source.tokens[second.run.start].gap == Gap::Line =>
             {
                 let cause = "this may be an exponent that is printed above its line";
-                Err(source.span(&first.run).refuse(cause, "write `^`, or do not indent a constant"))
+                Err(source
+                    .span(&first.run)
+                    .refuse(cause, "write `^`, or do not indent a constant"))
             }
             _ => Ok(()),
         }
@@ -297,4 +300,3 @@ impl Draft<'_> {
         }
     }
 }
-

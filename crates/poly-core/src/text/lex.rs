@@ -29,7 +29,7 @@ pub(super) struct Lexer<'a> {
     /// Whether the text has commands of LaTeX, or the marks of Macaulay2 or Maple. Found on demand.
     latex: Option<bool>,
     macaulay: Option<bool>,
-maple: Option<bool>,
+    maple: Option<bool>,
 }
 
 impl<'a> Lexer<'a> {
@@ -51,7 +51,7 @@ impl<'a> Lexer<'a> {
             prompted: false,
             latex: None,
             macaulay: None,
-maple: None,
+            maple: None,
         }
     }
 
@@ -164,8 +164,10 @@ maple: None,
             (c, _) if chars::is_letter(c) => return self.name(),
             ('%', _) if chars::is_letter(second) && first == '%' => return self.name(),
             // Singular prints an ideal as `_[1]=f`.
-('_', '[') if first == '_' && self.gap == Gap::Line => return self.indexed_name("poly".into(), &self.rest()[1..]),
-(';', _) => return self.end_statement(one),
+            ('_', '[') if first == '_' && self.gap == Gap::Line => {
+                return self.indexed_name("poly".into(), &self.rest()[1..]);
+            }
+            (';', _) => return self.end_statement(one),
             ('*', '*') | ('.', '^') => (Kind::Power, two),
             ('.', '*') => (Kind::Times, two),
             ('.' | '/', '/') => (Kind::Over, two),
@@ -185,8 +187,10 @@ maple: None,
             }
             ('<' | '>' | '!' | '~' | '/', '=') | ('<', '>') => (Kind::Other, two),
             (':' | '.', _) if self.ends_line_after(one) && self.after_operand() => (Kind::End, one),
-            (':', _) if self.after_operand() && self.open.is_empty() && self.is_maple() => (Kind::End, one),
-('$', _) => (Kind::End, one),
+            (':', _) if self.after_operand() && self.open.is_empty() && self.is_maple() => {
+                (Kind::End, one)
+            }
+            ('$', _) => (Kind::End, one),
             ('+', _) => (Kind::Plus, one),
             ('-', _) => (Kind::Minus, one),
             ('*', _) => (Kind::Times, one),

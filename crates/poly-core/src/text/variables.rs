@@ -364,7 +364,9 @@ impl<'a> Resolver<'a> {
             let digits = name.contains(|c: char| c.is_ascii_digit());
             if digits && letters().all(is_letter) && !is_indexed(name) {
                 Some("if its digits are powers, write `^`")
-            } else if (2..=3).contains(&letters().count()) && (letters().any(is_letter) || all.len() > 2) {
+            } else if (2..=3).contains(&letters().count())
+                && (letters().any(is_letter) || all.len() > 2)
+            {
                 Some("if it is a product, write `*`")
             } else {
                 None
@@ -372,9 +374,15 @@ impl<'a> Resolver<'a> {
         };
         let doubtful = all[declared..].iter().filter(is_plain);
         let doubtful = doubtful.filter_map(|name| Some((quoted(name), advice(name)?)));
-        self.notes.extend(doubtful.unique_by(|(_, advice)| *advice).map(|(name, advice)| {
-            format!("{name} is read as one variable; {advice} or list the variables in --vars")
-        }));
+        self.notes.extend(
+            doubtful
+                .unique_by(|(_, advice)| *advice)
+                .map(|(name, advice)| {
+                    format!(
+                        "{name} is read as one variable; {advice} or list the variables in --vars"
+                    )
+                }),
+        );
     }
 
     /// Puts the variables in natural order, without those that are only declared.

@@ -195,10 +195,18 @@ impl Draft<'_> {
         let first = line.start + usize::from(source.spelling(line.start) == "@");
         let rest = (first + 1).min(line.end)..line.end;
         let next = source.kind(&rest, 0);
-        if self.layout.declared.ordered && self.layout.declared.names.iter().any(|n| n == source.word(first)) && !source.has_outer(line, &[Kind::Equals, Kind::Comma]) {
- return Ok(false);
-}
- match (source.word(first), next) {
+        if self.layout.declared.ordered
+            && self
+                .layout
+                .declared
+                .names
+                .iter()
+                .any(|n| n == source.word(first))
+            && !source.has_outer(line, &[Kind::Equals, Kind::Comma])
+        {
+            return Ok(false);
+        }
+        match (source.word(first), next) {
             ("from" | "import" | "using", Some(Kind::Name))
             | ("restart" | "quit" | "exit" | "clear" | "clc", None | Some(Kind::Name))
             | ("Digits" | "short" | "display2d" | "fpprec", Some(Kind::Equals | Kind::Define))

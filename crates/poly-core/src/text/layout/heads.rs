@@ -39,7 +39,12 @@ struct Evidence<'a> {
 impl Draft<'_> {
     /// Removes the heads that are the left sides of equations.
     pub(super) fn settle_heads(&mut self, wanted: usize) -> Result<(), ParseError> {
-        if self.entries.iter().flat_map(|e| &e.head).all(|head| head.firm) {
+        if self
+            .entries
+            .iter()
+            .flat_map(|e| &e.head)
+            .all(|head| head.firm)
+        {
             return Ok(());
         }
         let source = self.source;
@@ -80,7 +85,13 @@ impl<'a> Draft<'a> {
         let letters = letters.map(|stem| if is_greek(stem) { 1 } else { stem.len() });
         Evidence {
             source: self.source,
-            declared: self.layout.declared.names.iter().map(|name| key(name)).collect(),
+            declared: self
+                .layout
+                .declared
+                .names
+                .iter()
+                .map(|name| key(name))
+                .collect(),
             defined: HashSet::new(),
             strict: self.layout.declared.strict,
             surplus: self.entries.len() > wanted,
@@ -95,7 +106,13 @@ impl<'a> Draft<'a> {
 
 impl Evidence<'_> {
     fn judge(&self, entry: &Entry, head: &Head) -> Verdict {
-        let definition_if = |yes| if yes { Verdict::Definition } else { Verdict::Equation };
+        let definition_if = |yes| {
+            if yes {
+                Verdict::Definition
+            } else {
+                Verdict::Equation
+            }
+        };
         let name = self.source.names.get(head.name);
         let constant = self.source.names_in(&head.body).next().is_none();
         let usual = is_usual_name(stem(name));
@@ -129,19 +146,24 @@ impl Evidence<'_> {
             let letter = c.to_string();
             "xyz".contains(c)
                 || self.declared.contains(&letter)
-                || names.find(&letter).is_some_and(|n| self.mentions[n as usize] > 0)
+                || names
+                    .find(&letter)
+                    .is_some_and(|n| self.mentions[n as usize] > 0)
         };
         // With declared variables, `a2` is a power.
-let could_be_product = !is_simple(name) || name.starts_with(['x', 'y', 'z']) || self.strict && self.declared.contains(stem(name));
+        let could_be_product = !is_simple(name)
+            || name.starts_with(['x', 'y', 'z'])
+            || self.strict && self.declared.contains(stem(name));
         self.declared.contains(&key(name))
             || self.defined.contains(&head.name)
             || self.source.names_in(&head.body).any(|n| n == head.name)
-            || could_be_product  && stem(name).chars().all(is_letter)
+            || could_be_product && stem(name).chars().all(is_letter)
     }
 }
 
 /// Whether a name is one that people give to polynomials.
 fn is_usual_name(stem: &str) -> bool {
     let words = ["eq", "eqn", "equation", "poly", "expr"];
-    stem.len() == 1 && "fghFGHPQ".contains(stem) || words.iter().any(|w| w.eq_ignore_ascii_case(stem))
+    stem.len() == 1 && "fghFGHPQ".contains(stem)
+        || words.iter().any(|w| w.eq_ignore_ascii_case(stem))
 }

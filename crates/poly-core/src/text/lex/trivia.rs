@@ -113,7 +113,9 @@ impl Lexer<'_> {
                 return Ok(false);
             }
             // A percentage.
-            "%" if self.gap == Gap::None && matches!(last, Some(Kind::Integer | Kind::Number)) => self.is_latex(),
+            "%" if self.gap == Gap::None && matches!(last, Some(Kind::Integer | Kind::Number)) => {
+                self.is_latex()
+            }
             _ => between || words || !self.after_operand() && sign != "--",
         };
         if !comment {
@@ -137,7 +139,9 @@ impl Lexer<'_> {
     /// In Maple a colon ends a statement, while in Maxima it defines.
     pub(super) fn is_maple(&mut self) -> bool {
         let text = self.source.text;
-        *self.maple.get_or_insert_with(|| text.contains(":=") && !text.contains(['$', '%']))
+        *self
+            .maple
+            .get_or_insert_with(|| text.contains(":=") && !text.contains(['$', '%']))
     }
 
     fn is_latex(&mut self) -> bool {

@@ -63,7 +63,10 @@ impl Lexer<'_> {
             return self.push_name(&name, plain.len() + inside.len() + 2);
         }
         // Mathematica's functions start with a capital: `Sqrt[2]` has no index.
-        let called = next == b'[' && plain.len() > 1 && (bytes[0].is_ascii_uppercase() && !plain.ends_with(|c: char| c.is_ascii_digit()) || is_function(plain));
+        let called = next == b'['
+            && plain.len() > 1
+            && (bytes[0].is_ascii_uppercase() && !plain.ends_with(|c: char| c.is_ascii_digit())
+                || is_function(plain));
         if called || !plain.is_empty() && !matches!(next, b'_' | b'[' | b'\\' | 0x80..) {
             return self.push_name(plain, plain.len());
         }
@@ -127,7 +130,8 @@ fn after_number(text: &str) -> &str {
     let exponent = rest.strip_prefix("*^").or(rest.strip_prefix(['e', 'E']));
     // Fortran's 1.0D+01 and Maxima's 1.0b0, but not the variable in 0.5b-1.
     let foreign = point.and(rest.strip_prefix(['D', 'd', 'b']));
-    let exponent = exponent.or(foreign.filter(|e| e.strip_prefix(['+', '-']).unwrap_or(e).starts_with('0')));
+    let exponent =
+        exponent.or(foreign.filter(|e| e.strip_prefix(['+', '-']).unwrap_or(e).starts_with('0')));
     let digits = exponent.map(|e| e.strip_prefix(['+', '-', '−']).unwrap_or(e));
     match digits {
         Some(digits) if digits.starts_with(is_digit) => after_digits(digits),

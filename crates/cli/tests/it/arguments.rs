@@ -1,0 +1,188 @@
+//! Ways to give a system, and the exit status of each way to get it wrong.
+
+use std::fs;
+
+use crate::run::{PAPER, PAPER_ANSWER, command, finish, mptd};
+
+#[test]
+fn a_file_standard_input_or_arguments() {
+    let folder = tempfile::tempdir().unwrap();
+    let (f, g) = PAPER.split_once('\n').unwrap();
+    fs::write(folder.path().join("system"), PAPER).unwrap();
+    fs::write(folder.path().join("curve.txt"), f).unwrap();
+    let negated = format!("-({g})");
+    for (args, input) in [
+        (&["system"][..], ""),
+        (&["-"], PAPER),
+        (&[f, g], ""),
+        (&[&negated, "--threads", "3", f, "--vars=x,y"], ""),
+        (&["--", &negated, f], ""),
+        (&[PAPER, "--engine", "prs", "--vars", "[x, y]"], ""),
+        (&["--critical", f], ""),
+        (&["--critical", "curve.txt"], ""),
+        (&["--critical", "-"], f),
+    ] {
+        let mut command = command(&["decompose"]);
+        let outcome = finish(command.args(args).current_dir(&folder), input.as_bytes());
+        assert_eq!(outcome.answer(), PAPER_ANSWER, "{args:?}");
+    }
+}
+
+#[test]
+fn a_polynomial_may_look_like_an_option() {
+    for (f, g, component) in [
+        ("-h^2 + 1", "-o + 2", "[h^2 - 1, o - 2]"),
+        ("-x", "-y", "[x, y]"),
+    ] {
+        assert!(mptd(&["decompose", f, g], "").answer().contains(component));
+    }
+    mptd(&["decompose", "x", "--fatcor"], "").refused(2, "no such option");
+}
+
+#[test]
+fn encodings() {
+    let text = PAPER.replace("^2", "²").replace('\n', " # é\r\n");
+    let marked = format!("\u{feff}{text}");
+    let mut files = vec![text.chars().map(|c| c as u8).collect::<Vec<_>>()];
+    for text in [&text, &marked] {
+        files.push(text.bytes().collect());
+        files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        files.push(
+            text.chars()
+                .flat_map(|c| u32::from(c).to_le_bytes())
+                .collect(),
+        );
+        files.push(
+            text.chars()
+                .flat_map(|c| u32::from(c).to_be_bytes())
+                .collect(),
+        );
+    }
+    for file in files {
+        assert_eq!(mptd(&["decompose", "-"], &file).answer(), PAPER_ANSWER);
+    }
+    mptd(&["decompose", "-"], b"\xe1^2 - 1\ny").refused(2, "UTF-8");
+    mptd(&["decompose", "-"], b"\xff\xfex\0,").refused(2, "cut short");
+}
+
+#[test]
+fn a_refusal_has_its_place_and_a_remedy() {
+    let expected = "\
+error: line 2, column 7: division by a variable makes no polynomial
+2 | y + 1/x^2
+  |       ^^^
+help: multiply the equation by its denominators
+";
+    mptd(&["decompose", "-"], "x\r\ny + 1/x^2\r\n").refused(2, expected);
+}
+
+#[test]
+fn notes_go_to_standard_error() {
+    let outcome = mptd(&["decompose", "x2 - y", "y - 1"], "");
+    assert!(outcome.err.starts_with("note: `x2`") && outcome.out.contains("(x2 < y)"));
+    assert_eq!(
+        mptd(&["decompose", "x2 - y", "y - 1", "--quiet"], "").answer(),
+        outcome.out
+    );
+    assert!(
+        mptd(&["decompose", "x2 - y", "y - 1", "--vars", "x,y"], "")
+            .answer()
+            .contains("x^2 - 1")
+    );
+}
+
+#[test]
+fn bad_arguments() {
+    for (args, words) in [
+        (&[][..], "two polynomials"),
+        (&["missing.txt"], "cannot read missing.txt"),
+        (&["--critical", "missing.txt"], "cannot read missing.txt"),
+        (&["x^2 + y"], "give two polynomials"),
+        (&["x", "y", "z"], "unexpected"),
+        (
+            &["x", "z", "--vars", "x,y"],
+            "`z` is not one of the variables",
+        ),
+        (
+            &["z = x + y", "x", "--vars", "x,y"],
+            "`z` is not one of the variables",
+        ),
+        (&["x", "y", "--vars", "x,y,x"], "twice"),
+        (&["x", "y", "--vars", "x,2y"], "not the name"),
+        (&["x", "x", "--vars", "x"], "at least 2 variables"),
+        (&["x", "y", "--threads", "0"], "from 1"),
+        (&["x", "y", "--timeout", "soon"], "positive time"),
+        (&["x", "y", "--explain", "--format", "json"], "text only"),
+        (&["x", "y", "-o", "no/such/folder"], "cannot write"),
+    ] {
+        finish(command(&["decompose"]).args(args), b"").refused(2, words);
+    }
+    let mut capped = command(&["decompose", "-"]);
+    finish(capped.env("MPTD_SIMD", "sse"), b"x, y").refused(2, "MPTD_SIMD");
+    assert_eq!(
+        finish(capped.env("MPTD_SIMD", "scalar"), PAPER.as_bytes()).answer(),
+        PAPER_ANSWER
+    );
+}
+
+#[test]
+fn each_limit_is_named_and_has_a_flag() {
+    for (name, value) in [
+        ("input-size", "10"),
+        ("nesting", "1"),
+        ("variables", "1"),
+        ("degree", "2"),
+        ("coefficient-bits", "8"),
+        ("memory", "0.5K"),
+    ] {
+        let flag = format!("--max-{name}");
+        let outcome = mptd(&["decompose", "-", &flag, value], "((x + y)^3 - 1000), y");
+        outcome.refused(3, &format!("the {name} limit"));
+        outcome.refused(3, &flag);
+    }
+}
+
+#[test]
+fn verify_says_yes_or_no() {
+    let json = mptd(
+        &["decompose", "-", "--format", "json", "--vars", "y,x"],
+        PAPER,
+    )
+    .answer();
+    let verify = |json: &str| mptd(&["verify", PAPER, "-"], json);
+    assert!(verify(&json).answer().starts_with("correct"));
+    let wrong = verify(&json.replacen("\"multiplicity\": 6", "\"multiplicity\": 5", 1));
+    assert!(
+        wrong.status == 1 && wrong.out.starts_with("wrong"),
+        "{wrong:?}"
+    );
+    assert_eq!(mptd(&["verify", "s, t", "-"], &json).status, 1);
+    verify(&json.replace("\"schema\": 1", "\"schema\": 7")).refused(2, "unknown schema 7");
+    verify(PAPER_ANSWER).refused(2, "--format json");
+    let report = mptd(&["verify", PAPER, "-", "--format", "json"], &json).answer();
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert!(report["correct"] == true && report["error_probability"].as_f64().unwrap() < 1e-15);
+}
+
+#[test]
+fn every_command_has_an_example_and_completions() {
+    let script = mptd(&["completions", "bash"], "").answer();
+    for name in [
+        "decompose",
+        "solve",
+        "multiplicity",
+        "plot",
+        "verify",
+        "completions",
+    ] {
+        let help = mptd(&[name, "--help"], "").answer();
+        assert!(
+            help.split_once("Example")
+                .unwrap()
+                .1
+                .contains(&format!("mptd {name} "))
+        );
+        assert!(script.contains(name));
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests of the built command.
+
+mod arguments;
+mod batch;
+#[cfg(unix)]
+mod endings;
+mod formats;
+#[cfg(unix)]
+mod manual;
+mod run;
