@@ -20,8 +20,12 @@ fn fixture(name: &str) -> Fixture {
     let field = |key| text.lines().find_map(|line| line.strip_prefix(key));
     let reader = Reader::new().variables(field("# variables: ").unwrap().split(", "));
     let points = field("# points: ").map(|list| {
-        let items = list.split(", ").filter_map(|item| item.split_once(" of multiplicity "));
-        items.map(|(n, m)| (m.parse().unwrap(), n.parse().unwrap())).collect()
+        let items = list
+            .split(", ")
+            .filter_map(|item| item.split_once(" of multiplicity "));
+        items
+            .map(|(n, m)| (m.parse().unwrap(), n.parse().unwrap()))
+            .collect()
     });
     Fixture {
         name: name.to_owned(),
@@ -31,8 +35,12 @@ fn fixture(name: &str) -> Fixture {
 }
 
 fn fixtures() -> Vec<Fixture> {
-    let files = fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().file_name());
-    let all: Vec<_> = files.filter_map(|file| file.to_str()?.strip_suffix(".txt").map(fixture)).collect();
+    let files = fs::read_dir(folder())
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    let all: Vec<_> = files
+        .filter_map(|file| file.to_str()?.strip_suffix(".txt").map(fixture))
+        .collect();
     assert!(!all.is_empty());
     all
 }
@@ -46,11 +54,19 @@ fn answers_match_their_snapshots() {
 
 #[test]
 fn both_engines_find_the_expected_points() {
-    for Fixture { name, system, points } in fixtures() {
+    for Fixture {
+        name,
+        system,
+        points,
+    } in fixtures()
+    {
         let Some(expected) = points else { continue };
         for engine in [Engine::Auto, Engine::Prs] {
             let mut found = BTreeMap::new();
-            for c in decompose(&system, &Options::new().engine(engine)).unwrap().components() {
+            for c in decompose(&system, &Options::new().engine(engine))
+                .unwrap()
+                .components()
+            {
                 let count = c.lower().degree(0).unwrap() * c.upper().degree(1).unwrap();
                 *found.entry(c.multiplicity()).or_default() += count;
             }
@@ -75,6 +91,9 @@ fn the_working_of_the_papers_examples_matches_its_snapshots() {
     for name in ["paper-critical-points", "paper-surfaces", "erratum-1"] {
         let (system, options) = (fixture(name).system, Options::new());
         insta::assert_snapshot!(format!("{name}-signed"), ledger(&system, &options).unwrap());
-        insta::assert_snapshot!(format!("{name}-explained"), explain(&system, &options).unwrap());
+        insta::assert_snapshot!(
+            format!("{name}-explained"),
+            explain(&system, &options).unwrap()
+        );
     }
 }

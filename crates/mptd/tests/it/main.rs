@@ -7,6 +7,8 @@ mod random_text;
 #[cfg(feature = "serde")]
 mod reading_laws;
 mod refusals;
+mod decompose;
+mod fixtures;
 #[cfg(feature = "solve")]
 mod solve;
 mod spellings;

@@ -7,13 +7,16 @@ use poly_core::MultiPoly;
 
 use super::basis::{Domain, refine};
 
+/// A normal form is kept unless it has more than twice the bits of the polynomial, and this many more.
+const SLACK_BITS: usize = 1024;
+
 /// A proper factor of p, which a zero divisor has shown.
 pub struct Factor(pub MultiPoly);
 
 /// The polynomials in `variable` above the squarefree `p`, which lacks it.
 ///
-/// A polynomial is *regular* when it involves the variable, is reduced modulo p and primitive, and
-/// has an initial coprime to p.
+/// A polynomial is *regular* when it involves the variable, is primitive in it, and has an
+/// initial coprime to p.
 pub struct Fibre<'a> {
     pub p: &'a MultiPoly,
     pub variable: usize,
@@ -24,17 +27,35 @@ impl Fibre<'_> {
     /// a constant, `h` is the product of the first result, if any, and the others, which lack the
     /// variable.
     pub fn reduce(&self, h: &MultiPoly) -> (Option<MultiPoly>, Vec<MultiPoly>) {
-        let (mut h, mut contents) = (h.reduce(self.p).into_primitive(), Vec::new());
+        let (mut h, mut contents) = (self.shorten(h), Vec::new());
         while h.main_variable() == Some(self.variable) {
             let content = h.content();
             if content.is_one() {
                 return (Some(h), contents);
             }
-            h = h.exact_div(&content).reduce(self.p).into_primitive();
+            h = self.shorten(&h.exact_div(&content));
             contents.push(content);
         }
         contents.push(h);
         (None, contents)
+    }
+
+    /// The normal form of `h` modulo p, up to a constant. Where powers of the leading coefficient of p
+    /// would swell that, `h` only loses the coefficients that p divides.
+    fn shorten(&self, h: &MultiPoly) -> MultiPoly {
+        let size = |poly: &MultiPoly| poly.terms().len() * (poly.bits() as usize + 32);
+        let normal = h.reduce(self.p).into_primitive();
+        if size(&normal) <= 2 * size(h) + SLACK_BITS {
+            return normal;
+        }
+        let mut coeffs = h.coeffs(self.variable);
+        for c in coeffs
+            .iter_mut()
+            .filter(|c| c.checked_div(self.p).is_some())
+        {
+            *c = MultiPoly::zero();
+        }
+        MultiPoly::from_coeffs(self.variable, coeffs).into_primitive()
     }
 
     /// Whether `c` is invertible rather than zero.
@@ -101,8 +122,7 @@ impl Domain for Fibre<'_> {
         Ok([a, b]
             .into_iter()
             .min_by_key(size)
-            .map(|h| self.reduce(h).0)
-            .unwrap_or(None))
+            .and_then(|h| self.reduce(h).0))
     }
 
     fn quotient(&self, a: &MultiPoly, divisor: &MultiPoly) -> Option<MultiPoly> {
