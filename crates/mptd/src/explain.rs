@@ -104,7 +104,8 @@ impl Explanation {
 
     fn steps(&self, f: &mut fmt::Formatter<'_>, working: &Working) -> fmt::Result {
         let sequence = &working.sequence;
-        for (i, (step, [h, w, p])) in (1..).zip(sequence.steps().iter().zip(&working.factors)) {
+        for (i, (step, split)) in (1..).zip(sequence.steps().iter().zip(&working.splits)) {
+            let (h, w, p) = (&split.h, &split.w, &split.p);
             let (last, next, new) = (i - 1, i + 1, i + 2);
             writeln!(f, "Step {i}: m{i}*f{i} + q{i}*f{next} = g{i}*f{new}")?;
             self.define(f, 'm', i, step.m())?;

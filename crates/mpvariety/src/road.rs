@@ -135,11 +135,7 @@ impl Road {
     /// The terms of Corollary 3.9 for a pair. Each is triangular or lacks the main variable.
     pub(crate) fn by_sequence(&self, pair: &Pair) -> Result<Vec<Pair>, Error> {
         self.check(pair, true)?;
-        let sequence = theorems::sequence(pair);
-        let splits = theorems::corollary_2_6(&sequence);
-        let mut summands = theorems::contents(&sequence);
-        summands.extend(theorems::corollary_3_9(&sequence, &splits));
-        let terms = summands.into_iter();
+        let terms = theorems::expand(pair).2.into_iter();
         Ok(terms
             .map(|term| term.pair.times(pair.multiplicity))
             .collect())

@@ -43,6 +43,16 @@ pub fn sequence(pair: &Pair) -> Sequence<MultiPoly> {
     sequence.expect("the polynomials of a pair are not zero")
 }
 
+/// A pair's sequence, its factors of Corollary 2.6, and the terms that add up to M(a, b): those of the
+/// contents and of Corollary 3.9.
+pub fn expand(pair: &Pair) -> (Sequence<MultiPoly>, Vec<Split>, Vec<Summand>) {
+    let sequence = sequence(pair);
+    let splits = corollary_2_6(&sequence);
+    let mut summands = contents(&sequence);
+    summands.extend(corollary_3_9(&sequence, &splits));
+    (sequence, splits, summands)
+}
+
 fn f(sequence: &Sequence<MultiPoly>, i: usize) -> Named<'_> {
     Named('f', i, &sequence.polynomials()[i - 1])
 }
@@ -50,7 +60,7 @@ fn f(sequence: &Sequence<MultiPoly>, i: usize) -> Named<'_> {
 /// M(c₁f₁, c₂f₂) − M(f₁, f₂) = M(c₁, f₂) + M(c₂, f₁) + M(c₁, c₂), for the contents c₁ and c₂.
 ///
 /// The last term is empty in the plane, but with more variables the contents can meet.
-pub fn contents(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
+fn contents(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
     let [c1, c2] = [1, 2].map(|i| Named('c', i, &sequence.contents()[i - 1]));
     let mut sum = Sum::default();
     sum.enter(0, 1, c1, f(sequence, 2));
@@ -77,13 +87,16 @@ pub fn theorem_3_8(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
 /// The factors of Corollary 2.6 for one step: mᵢ₋₁ = hᵢ wᵢ and gᵢ = hᵢ pᵢ, where hᵢ is their gcd.
 #[derive(Clone, Debug)]
 pub struct Split {
+    /// The part that cancels between the two steps.
     pub h: MultiPoly,
+    /// What is left of mᵢ₋₁.
     pub w: MultiPoly,
+    /// What is left of gᵢ.
     pub p: MultiPoly,
 }
 
 /// The factors of Corollary 2.6 for each step, with m₀ = 1.
-pub fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
+fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
     let one = MultiPoly::one();
     let previous = [&one]
         .into_iter()
@@ -106,7 +119,7 @@ pub fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
 ///
 /// In Theorem 3.8, gᵢ₊₁ nearly repeats mᵢ, and M(mᵢ, fᵢ₊₂) − M(mᵢ, fᵢ₊₁) = M(mᵢ, qᵢ) − M(mᵢ, gᵢ).
 /// Lemma 4.1 drops the terms M(mᵢ, qᵢ) in the plane. That is wrong, since qᵢ involves y.
-pub fn corollary_3_9(sequence: &Sequence<MultiPoly>, splits: &[Split]) -> Vec<Summand> {
+fn corollary_3_9(sequence: &Sequence<MultiPoly>, splits: &[Split]) -> Vec<Summand> {
     let k = sequence.steps().len();
     let mut sum = Sum::default();
     for (i, (step, split)) in (1..).zip(sequence.steps().iter().zip(splits)) {

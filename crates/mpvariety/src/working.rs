@@ -12,7 +12,7 @@ pub struct Working {
     /// The primitive remainder sequence.
     pub sequence: Sequence<MultiPoly>,
     /// hᵢ, wᵢ and pᵢ for each step.
-    pub factors: Vec<[MultiPoly; 3]>,
+    pub splits: Vec<Split>,
     /// The terms that are not plainly empty, in the order of their steps.
     pub terms: Vec<WorkingTerm>,
 }
@@ -35,10 +35,7 @@ impl Road {
             return Ok(None);
         };
         self.check(&pair, true)?;
-        let sequence = theorems::sequence(&pair);
-        let splits = theorems::corollary_2_6(&sequence);
-        let mut summands = theorems::contents(&sequence);
-        summands.extend(theorems::corollary_3_9(&sequence, &splits));
+        let (sequence, splits, summands) = theorems::expand(&pair);
         let terms = summands.into_iter().map(|Summand { step, name, pair }| {
             let sign = if pair.multiplicity < 0 { '-' } else { '+' };
             Ok(WorkingTerm {
@@ -49,10 +46,7 @@ impl Road {
         });
         Ok(Some(Working {
             terms: terms.collect::<Result<_, Error>>()?,
-            factors: splits
-                .into_iter()
-                .map(|Split { h, w, p }| [h, w, p])
-                .collect(),
+            splits,
             sequence,
         }))
     }

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use mptd::{Engine, Options, Reader, System, decompose, explain, ledger};
+use mptd::{Claim, Engine, Options, Reader, System, decompose, explain, ledger, verify};
 
 struct Fixture {
     name: String,
@@ -71,6 +71,27 @@ fn both_engines_find_the_expected_points() {
                 *found.entry(c.multiplicity()).or_default() += count;
             }
             assert_eq!(found, expected, "{name} by {engine}");
+        }
+    }
+}
+
+#[test]
+fn every_kind_of_answer_is_verified() {
+    for Fixture { name, system, .. } in fixtures() {
+        let options = Options::new();
+        let kinds = [
+            options.clone(),
+            options.clone().engine(Engine::Prs),
+            options.clone().factor(true),
+        ];
+        let answers = kinds.map(|kind| Claim::from(&decompose(&system, &kind).unwrap()));
+        let signed = Claim::from(&ledger(&system, &options).unwrap());
+        for claim in answers.iter().chain([&signed]) {
+            assert_eq!(
+                verify(&system, claim, &options).unwrap().fault(),
+                None,
+                "{name}"
+            );
         }
     }
 }

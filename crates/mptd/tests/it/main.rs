@@ -12,4 +12,5 @@ mod fixtures;
 #[cfg(feature = "solve")]
 mod solve;
 mod spellings;
+mod space;
 mod verify;

@@ -3,17 +3,23 @@
 //! The functions form a field when p is irreducible. We do not factor p, but split it when a
 //! coefficient that must be invertible turns out to be a zero divisor.
 
-use poly_core::MultiPoly;
+use poly_core::internal::Field;
+use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
 
 use super::basis::{Domain, refine};
 
 /// A normal form is kept unless it has more than twice the bits of the polynomial, and this many more.
 const SLACK_BITS: usize = 1024;
+/// On the way to a normal form, the work in hand may be this many times larger.
+const WORK_FACTOR: usize = 16;
+/// From this many pairs of terms, one resultant modulo a prime is cheaper than a chain.
+const MODULAR_TERM_PAIRS: usize = 200;
 
 /// A proper factor of p, which a zero divisor has shown.
 pub struct Factor(pub MultiPoly);
 
-/// The polynomials in `variable` above the squarefree `p`, which lacks it.
+/// The polynomials in `variable` above `p`, which lacks it, is squarefree, and is primitive in its own
+/// main variable.
 ///
 /// A polynomial is *regular* when it involves the variable, is primitive in it, and has an
 /// initial coprime to p.
@@ -44,8 +50,11 @@ impl Fibre<'_> {
     /// would swell that, `h` only loses the coefficients that p divides.
     fn shorten(&self, h: &MultiPoly) -> MultiPoly {
         let size = |poly: &MultiPoly| poly.terms().len() * (poly.bits() as usize + 32);
-        let normal = h.reduce(self.p).into_primitive();
-        if size(&normal) <= 2 * size(h) + SLACK_BITS {
+        let allowed = 2 * size(h) + SLACK_BITS;
+        let normal = h
+            .reduce(self.p, WORK_FACTOR * allowed)
+            .map(MultiPoly::into_primitive);
+        if let Some(normal) = normal.filter(|normal| size(normal) <= allowed) {
             return normal;
         }
         let mut coeffs = h.coeffs(self.variable);
@@ -93,6 +102,38 @@ impl Fibre<'_> {
         Ok(totals.filter(|(m, _)| *m != 0).collect())
     }
 
+    /// Whether one image proves that `a` and `b` are coprime above p, where that is the cheaper way.
+    ///
+    /// All variables but this one and the main one of p take values. Every factor of p involves its main
+    /// variable, so one that it shared with the resultant would show in the image.
+    fn are_seen_coprime(&self, a: &MultiPoly, b: &MultiPoly) -> bool {
+        let dense = |h: &MultiPoly| self.degree(h) <= h.terms().len();
+        if a.terms().len() * b.terms().len() < MODULAR_TERM_PAIRS || !dense(a) || !dense(b) {
+            return false;
+        }
+        let kept = [self.p.main_variable().unwrap_or(0), self.variable];
+        let image = |poly: &MultiPoly| {
+            let others = (0..self.variable).filter(|&v| v != kept[0]);
+            let value = |v: usize| Integer::from(1009 + 97 * v * v);
+            others
+                .fold(poly.clone(), |poly, v| poly.substitute(v, &value(v)))
+                .gather(&kept)
+        };
+        let upper = |h| {
+            BiPoly::try_from(image(h))
+                .ok()
+                .filter(|image| image.degree_y() == h.degree(self.variable))
+        };
+        let common_degree = || {
+            let (a, b, field) = (upper(a)?, upper(b)?, &Field::nth(0));
+            let p = UniPoly::try_from(image(self.p)).ok()?.reduce(field);
+            (p.degree() == self.p.degree(kept[0])).then_some(())?;
+            let tail = prs::modular::Pair::new(&a, &b).tail(field, 0)?;
+            p.gcd(&tail[0][0], field).degree()
+        };
+        common_degree() == Some(0)
+    }
+
     fn degree(&self, h: &MultiPoly) -> usize {
         h.degree(self.variable).unwrap_or(0)
     }
@@ -105,6 +146,8 @@ impl Domain for Fibre<'_> {
     fn gcd(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Option<MultiPoly>, Factor> {
         let chain = if a == b {
             Vec::new()
+        } else if self.are_seen_coprime(a, b) {
+            return Ok(None);
         } else {
             prs::subresultants(a, b)
         };

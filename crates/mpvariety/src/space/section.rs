@@ -1,4 +1,4 @@
-//! The tuned road in three or more variables.
+//! The tuned road in space.
 //!
 //! With z the main variable, M(f, g) is a *horizontal* part, finite over hypersurfaces in the
 //! lesser variables, plus a *vertical* part, made of lines along z. The end of the subresultant chain
@@ -20,10 +20,10 @@ pub fn resolve(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
         let components = plane::intersect(&a, &b).expect("the polynomials of a pair are coprime");
         let renamed = |c: plane::Component| Component::from(c).scatter(&variables).into();
         components.into_iter().map(renamed).collect()
-    } else if pair.a.degree(level) == Some(1) {
+    } else if pair.a.degree(level) == Some(1) || pair.a.variables_with(&pair.b).len() > 3 {
+        // A sequence of one step is its own end. With more variables the terms that are left over
+        // cost far more than the sequence, and those of Corollary 3.9 have the lower degrees.
         return road.by_sequence(pair);
-    } else if let Some(terms) = by_regular_chain(road, pair)? {
-        terms
     } else {
         let mut terms = simplify(horizontal(road, pair)?, level, &mut Vec::new());
         terms.extend(vertical(pair, &terms));
@@ -33,46 +33,6 @@ pub fn resolve(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
         .into_iter()
         .map(|term: Pair| term.times(pair.multiplicity));
     Ok(scaled.collect())
-}
-
-/// With four or more variables: M(a, b) = M(R, S₁) − M(R, s₁) + M(initials), if consecutive principal
-/// coefficients sⱼ are coprime, and so are the initials.
-///
-/// M(R, s₁) must itself be decomposed, and its own vertical part grows with the square of its degrees.
-/// So it is traded for smaller terms. With tⱼ the second coefficient of Sⱼ, tⱼ² ≡ ±sⱼ₋₁sⱼ₊₁ modulo sⱼ,
-/// whence M(sⱼ₋₁, sⱼ) = 2·M(sⱼ, tⱼ) − M(sⱼ, sⱼ₊₁), all the way up the chain.
-fn by_regular_chain(road: &Road, pair: &Pair) -> Result<Option<Vec<Pair>>, Error> {
-    let (level, initials) = (pair.level(), [&pair.a, &pair.b].map(MultiPoly::initial));
-    let coprime = |a: &MultiPoly, b: &MultiPoly| !a.is_zero() && a.gcd(b).is_constant();
-    if pair.a.variables_with(&pair.b).len() < 4 || !coprime(&initials[0], &initials[1]) {
-        return Ok(None);
-    }
-    road.check(pair, true)?;
-    let chain = prs::subresultants(&pair.b, &pair.a);
-    let coeff = |j: usize, power: usize| {
-        chain[j]
-            .coeffs(level)
-            .into_iter()
-            .nth(power)
-            .unwrap_or_default()
-    };
-    let mut principal: Vec<_> = (0..chain.len()).map(|j| coeff(j, j)).collect();
-    let gap = pair.b.degree(level).unwrap_or(0) - chain.len();
-    principal.push(initials[0].pow(gap as u32));
-    if !principal.windows(2).all(|s| coprime(&s[0], &s[1])) {
-        return Ok(None);
-    }
-    let mut terms = vec![
-        Pair::new(1, &chain[0], &chain[1]),
-        Pair::new(1, &initials[0], &initials[1]),
-    ];
-    let (mut sign, last) = (-1, chain.len() - 1);
-    for (j, s) in principal.iter().enumerate().take(last + 1).skip(1) {
-        terms.push(Pair::new(2 * sign, s, &coeff(j, j - 1)));
-        sign = -sign;
-    }
-    terms.push(Pair::new(sign * gap as i64, &principal[last], &initials[0]));
-    Ok(Some(terms.into_iter().flatten().collect()))
 }
 
 /// Triangular sets with the horizontal part of M(a, b), which lies above the resultant R.

@@ -94,15 +94,15 @@ impl MultiPoly {
     }
 
     /// The normal form modulo a nonzero `modulus` over the rationals, scaled to have integer coefficients.
-    /// Terms are ordered by total degree first, so that the total degree never grows.
+    /// Terms are ordered by total degree first, so that the total degree never grows. Gives up when
+    /// the work in hand passes about `budget` bits.
     #[doc(hidden)]
-    #[must_use]
-    pub fn reduce(&self, modulus: &Self) -> Self {
+    pub fn reduce(&self, modulus: &Self, budget: usize) -> Option<Self> {
         let Some(main) = modulus.main_variable().max(self.main_variable()) else {
-            return Self::zero();
+            return Some(Self::zero());
         };
         if self.total_degree() < modulus.total_degree() {
-            return self.clone();
+            return Some(self.clone());
         }
         // A further, greatest variable whose exponent is the total degree gives that order.
         let relabel = |poly: &Self, exponent: fn(&Monomial) -> u32| {
@@ -111,11 +111,14 @@ impl MultiPoly {
             Self::from_unsorted(terms.collect())
         };
         let graded = |poly| relabel(poly, |m| m.exponents().iter().sum());
-        relabel(&graded(self).remainder(&graded(modulus)), |_| 0)
+        Some(relabel(
+            &graded(self).remainder(&graded(modulus), budget)?,
+            |_| 0,
+        ))
     }
 
     /// A multiple of the remainder in which the leading term of `modulus` divides no term.
-    fn remainder(&self, modulus: &Self) -> Self {
+    fn remainder(&self, modulus: &Self, budget: usize) -> Option<Self> {
         let (n, d) = &modulus.terms[0];
         let (mut rest, mut remainder) = (Rest::new(self), Vec::new());
         while let Some((m, mut c)) = rest.pop() {
@@ -123,6 +126,9 @@ impl MultiPoly {
                 remainder.push((m, c));
                 continue;
             };
+            if (rest.0.len() + remainder.len()) * (c.significant_bits() as usize + 64) > budget {
+                return None;
+            }
             if c.is_divisible(d) {
                 c.div_exact_mut(d);
             } else {
@@ -131,7 +137,7 @@ impl MultiPoly {
             }
             rest.subtract(&m, &c, modulus);
         }
-        Self::from_sorted(remainder)
+        Some(Self::from_sorted(remainder))
     }
 }
 

@@ -6,12 +6,16 @@ use super::{Monomial, MultiPoly, zippel};
 use crate::work::checkpoint;
 use crate::{BiPoly, UniPoly};
 
+/// Up to this many slots of its box for each term, a bivariate polynomial goes to the dense gcd,
+/// whose memory follows the box.
+const DENSE_SLOTS_PER_TERM: usize = 1024;
+
 impl MultiPoly {
     /// The greatest common divisor over the integers, with a positive leading coefficient. That of
     /// two zeros is zero.
     ///
     /// A few images modulo a prime settle a coprime pair. Otherwise the gcd is interpolated term by
-    /// term, and exact division proves it. Images are dense in one or two variables, so time and
+    /// term, and exact division proves it. Images are dense in one variable, so time and
     /// memory grow at least linearly with the degree.
     ///
     /// ```
@@ -152,7 +156,17 @@ fn gcd_in_all_variables(a: &MultiPoly, b: &MultiPoly) -> MultiPoly {
             }
         }
     }
-    if let (Ok(a), Ok(b)) = (BiPoly::try_from(a), BiPoly::try_from(b)) {
+    let dense = |poly: &MultiPoly| {
+        let slots = poly
+            .degrees()
+            .into_iter()
+            .fold(1usize, |n, d| n.saturating_mul(d + 1));
+        slots <= DENSE_SLOTS_PER_TERM * poly.terms.len()
+    };
+    if dense(a)
+        && dense(b)
+        && let (Ok(a), Ok(b)) = (BiPoly::try_from(a), BiPoly::try_from(b))
+    {
         return a.gcd(&b).into_primitive().into();
     }
     let (a_content, b_content) = (a.content(), b.content());

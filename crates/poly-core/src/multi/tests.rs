@@ -151,6 +151,13 @@ fn gcds_survive_unlucky_primes() {
 }
 
 #[test]
+fn a_sparse_gcd_of_high_degree_in_two_variables_is_found() {
+    let [x, y] = [0, 1].map(MultiPoly::variable);
+    let common = x.pow(150) * y.pow(200) + &x + MultiPoly::one();
+    assert_eq!((&common * (&x + &y)).gcd(&(&common * (&x - &y))), common);
+}
+
+#[test]
 fn a_sparse_gcd_in_many_variables_is_found() {
     let mut rng = Rng::with_seed(1);
     let common = (random(&mut rng, 14, 6, 9) + MultiPoly::one()).into_primitive();
@@ -166,16 +173,24 @@ fn a_sparse_gcd_in_many_variables_is_found() {
 fn normal_forms_depend_on_the_class_alone() {
     for (seed, mut rng) in rounds(60) {
         let [h, q, p] = [(); 3].map(|()| random(&mut rng, 3, 5, 3));
-        let reduced = h.reduce(&p);
+        let reduce = |h: &MultiPoly| h.reduce(&p, usize::MAX).unwrap();
+        let reduced = reduce(&h);
         assert_eq!(
-            (&h + &q * &p).reduce(&p).primitive(),
+            reduce(&(&h + &q * &p)).primitive(),
             reduced.primitive(),
             "seed {seed}"
         );
         assert!(reduced.total_degree() <= h.total_degree(), "seed {seed}");
     }
     let [x, y] = [0, 1].map(MultiPoly::variable);
-    assert_eq!((x.pow(3) + &y).reduce(&(x.pow(2) - &y)), &x * &y + &y);
+    assert_eq!(
+        (x.pow(3) + &y).reduce(&(x.pow(2) - &y), 1000),
+        Some(&x * &y + &y)
+    );
+    assert_eq!(
+        y.pow(90_000).reduce(&(x + y + MultiPoly::one()), 1 << 16),
+        None
+    );
 }
 
 #[test]
