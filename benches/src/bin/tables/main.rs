@@ -39,7 +39,7 @@ struct Arguments {
     /// Threads for mptd and msolve
     #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u16).range(1..))]
     threads: u16,
-    /// Seconds after which one run is stopped [default: 20, or 1 with --quick]
+    /// Seconds after which one run is stopped [default: 20, or 3 with --quick]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     limit: Option<u32>,
     /// The mptd command [default: built from this checkout]

@@ -91,8 +91,7 @@ fn library_row(runner: &Runner, plan: Plan) -> Result<Vec<Cell>> {
         .build()?;
     let cell = |&(m, n): &(u32, u32)| {
         let family = Family::Dense(m, n);
-        runner.progress(&format!("{family}: mptd::decompose"));
-        runner.sample(family, plan, |system| {
+        runner.sample("mptd::decompose", family, plan, |system| {
             let seconds = pool.install(|| {
                 let start = Instant::now();
                 let answer = black_box(mptd::decompose(system, &Options::new()));

@@ -57,7 +57,7 @@ impl Runner {
         }
         let limit = arguments
             .limit
-            .unwrap_or(if arguments.quick { 1 } else { 20 });
+            .unwrap_or(if arguments.quick { 3 } else { 20 });
         Ok(Self {
             quick: arguments.quick,
             threads: arguments.threads.into(),
@@ -177,8 +177,7 @@ impl Runner {
         if !self.has(job) {
             return Ok(Cell::text("not installed"));
         }
-        self.progress(&format!("{family}: {}", job.name()));
-        self.sample(family, plan, |system| {
+        self.sample(&job.name(), family, plan, |system| {
             let outcome = self.run(job, &job.input(system), threads)?;
             if let Outcome::Finished { output, .. } = &outcome {
                 inspect(output);
@@ -190,12 +189,16 @@ impl Runner {
     /// The mean of the times that `measure` reports for systems of `family`.
     pub fn sample(
         &self,
+        name: &str,
         family: Family,
         plan: Plan,
         mut measure: impl FnMut(&System) -> Result<Outcome>,
     ) -> Result<Cell> {
         let (mut total, mut samples) = (0.0, 0);
         while samples == 0 || (samples < plan.samples && total < plan.budget) {
+            if samples == 0 || std::io::stderr().is_terminal() {
+                self.progress(&format!("{family}: {name}, system {}", samples + 1));
+            }
             match measure(&family.system(self.seed + samples as u64))? {
                 Outcome::Finished { seconds, .. } => total += seconds,
                 Outcome::Failed => return Ok(Cell::text("failed")),

@@ -30,7 +30,7 @@ pub fn table(runner: &Runner) -> Result<Table> {
         let whole = |threads| runner.mean_with(DECOMPOSE, family, runner.plan(), threads, |_| ());
         push(family.to_string(), [1, 2].map(whole))?;
     }
-    for family in [Dense(13, 11), Stacked(5, 3), Asymptotic(8)] {
+    for family in [Dense(23, 21), Stacked(9, 7), Asymptotic(16)] {
         let cells = [1, 2].map(|threads| cancellation(runner, family, threads));
         push(format!("cancellation alone, {family}"), cells)?;
     }
@@ -43,9 +43,8 @@ pub fn table(runner: &Runner) -> Result<Table> {
 }
 
 fn cancellation(runner: &Runner, family: Family, threads: usize) -> Result<Cell> {
-    runner.progress(&format!("{family}: cancellation"));
     let pool = ThreadPoolBuilder::new().num_threads(threads).build()?;
-    runner.sample(family, runner.plan(), |system| {
+    runner.sample("cancellation", family, runner.plan(), |system| {
         let entries = mptd_benches::plane_ledger(system);
         let seconds = pool.install(|| {
             let start = Instant::now();

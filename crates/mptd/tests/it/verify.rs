@@ -243,11 +243,13 @@ fn our_answers_pass_and_fail_with_one_more_component() {
             Options::new().engine(Engine::Prs),
             Options::new().factor(true),
         );
-        let claims = [
-            Claim::from(&mptd::decompose(&system, &plain).unwrap()),
-            Claim::from(&mptd::decompose(&system, &factored).unwrap()),
-            Claim::from(&mptd::ledger(&system, &plain).unwrap()),
-        ];
+        let answer = mptd::decompose(&system, &plain).unwrap();
+        let mut signed = Claim::from(&mptd::ledger(&system, &plain).unwrap());
+        if let Some(count) = answer.count() {
+            signed = signed.count(count.distinct, count.with_multiplicity);
+        }
+        let factored = mptd::decompose(&system, &factored).unwrap();
+        let claims = [Claim::from(&answer), Claim::from(&factored), signed];
         for claim in claims {
             let check = |claim: &Claim| mptd::verify(&system, claim, &plain).unwrap();
             assert_eq!(check(&claim).fault(), None, "seed {seed}");
