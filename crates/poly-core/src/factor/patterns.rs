@@ -12,8 +12,6 @@ use crate::{BiPoly, UniPoly, work};
 const BATCH: usize = 2;
 /// The search ends after this many whole factorisations' worth of work that ruled nothing out.
 const PATIENCE: usize = 2;
-/// It ends after this many in any case, which is about what lifting costs at most.
-const BUDGET: usize = 12;
 /// How many fibres in a row may rule nothing out above a polynomial.
 const FIBRE_PATIENCE: usize = 20;
 
@@ -71,8 +69,10 @@ fn good_primes(f: &UniPoly, start: u64) -> impl Iterator<Item = (Field, ModPoly)
 pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
     let n = degree(f);
     let (mut degrees, mut primes) = (Degrees::new(n), good_primes(f, 2));
+    // Beyond this, lifting is cheaper than more primes. It grows with the bits, as they do with n.
+    let budget = n + 8 * f.bits() as usize;
     let (mut tried, mut spent, mut wasted) = (Vec::new(), 0, 0);
-    while degrees.greatest() > 0 && wasted < PATIENCE * n / 2 && spent < BUDGET * n / 2 {
+    while degrees.greatest() > 0 && wasted < PATIENCE * n / 2 && spent < budget {
         let (batch, limit) = (
             Vec::from_iter(primes.by_ref().take(BATCH)),
             degrees.greatest(),
