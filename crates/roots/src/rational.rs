@@ -15,6 +15,9 @@ pub const SMALL_PRIMES: [u32; 24] = [
 /// in vain.
 const SPARE_BITS: i64 = 16;
 
+/// The accuracies at which a short fraction is looked for.
+const EARLY_BITS: [u64; 4] = [40, 96, 256, 1024];
+
 /// False proves that `p` has no rational root: one would be a root modulo every prime that does
 /// not divide the leading coefficient.
 pub(crate) fn may_have_rational_root(p: &UniPoly) -> bool {
@@ -31,17 +34,47 @@ pub(crate) fn may_have_rational_root(p: &UniPoly) -> bool {
     })
 }
 
-/// The root in the bracket, if it is rational. Its product with the leading coefficient is then
-/// an integer, so a narrow bracket holds one candidate at most.
+/// The root in the bracket, if it is rational.
+///
+/// Its product with the leading coefficient is then an integer, so a narrow bracket holds one
+/// candidate at most. A short fraction shows much sooner, as a convergent.
 pub(crate) fn rational_root(p: &Evaluator, bracket: &mut Bracket) -> Option<Rational> {
     let lead = Integer::from(p.poly().leading()?.abs_ref());
-    let bits = bracket.ball().upper().exponent() + i64::from(lead.significant_bits()) + SPARE_BITS;
-    if let Err(root) = bracket.refine(p, bits.max(0) as u64) {
-        return Some(root.into_rational());
+    let size = bracket.ball().upper().exponent();
+    let enough = (size + i64::from(lead.significant_bits()) + SPARE_BITS).max(0) as u64;
+    let early = EARLY_BITS.into_iter().filter(|&bits| 2 * bits < enough);
+    for bits in early.chain([enough]) {
+        if let Err(root) = bracket.refine(p, bits) {
+            return Some(root.into_rational());
+        }
+        let [low, high] = bracket.ends();
+        let candidate = if bits == enough {
+            ((low.clone() * &lead).floor() + 1u32) / &lead
+        } else {
+            convergent(&low, -bracket.ball().radius.exponent() / 2 - 2)
+        };
+        let plausible = lead.is_divisible(candidate.denom())
+            && p.poly().coeffs()[0].is_divisible(candidate.numer());
+        if plausible && low < candidate && candidate < high && p.poly().evaluate(&candidate) == 0 {
+            return Some(candidate);
+        }
     }
-    let [low, high] = bracket.ends();
-    let candidate = ((low * &lead).floor() + 1u32) / lead;
-    let divides_constant = p.poly().coeffs()[0].is_divisible(candidate.numer());
-    (candidate < high && divides_constant && p.poly().evaluate(&candidate) == 0)
-        .then_some(candidate)
+    None
+}
+
+/// The last convergent of `x` whose denominator has at most `bits` bits; at least the first.
+fn convergent(x: &Rational, bits: i64) -> Rational {
+    let (whole, mut rest) = x.numer().clone().div_rem_floor(x.denom().clone());
+    let mut divisor = x.denom().clone();
+    let (mut previous, mut current) = ([1, 0].map(Integer::from), [whole, 1.into()]);
+    while !rest.is_zero() {
+        let (quotient, remainder) = divisor.div_rem(rest.clone());
+        let next = [0, 1].map(|i| Integer::from(&previous[i] + &quotient * &current[i]));
+        if i64::from(next[1].significant_bits()) > bits {
+            break;
+        }
+        (divisor, rest, previous, current) = (rest, remainder, current, next);
+    }
+    let [numerator, denominator] = current;
+    (numerator, denominator).into()
 }

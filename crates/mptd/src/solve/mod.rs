@@ -1,6 +1,8 @@
 //! From components to certified numbers.
 
 mod export;
+#[cfg(feature = "serde")]
+mod json;
 mod points;
 mod rational;
 mod solutions;
@@ -14,7 +16,7 @@ use crate::decompose::on_cofactors;
 use crate::{Error, Options, System};
 pub(crate) use points::points;
 pub use solutions::{Coordinate, Solution, Solutions};
-pub(crate) use stalk::{Point, specialise};
+pub(crate) use stalk::{Point, specialise, vanishing_at};
 
 /// The component m × [p, h].
 pub(crate) type Dense = (u64, UniPoly, BiPoly);

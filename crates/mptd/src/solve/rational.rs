@@ -3,6 +3,7 @@
 //! A rational y is a root of the resultant in x. That second resultant is seldom needed: a small
 //! prime nearly always shows that a component has no rational y.
 
+use std::iter::successors;
 use std::sync::OnceLock;
 
 use mptd_roots::internal::{SMALL_PRIMES, rational_roots};
@@ -11,7 +12,7 @@ use poly_core::work::checkpoint;
 use poly_core::{BiPoly, Integer, Rational, UniPoly};
 
 /// Part of a component. Above each root of `p` lie the points with the y of `rational`, and those
-/// of `h`, none of which is rational unless x is.
+/// of `h`, none of which is rational.
 pub(super) struct Piece {
     pub p: UniPoly,
     pub rational: Vec<Rational>,
@@ -35,7 +36,7 @@ impl Heights {
 
     /// Splits the component [p, h] by which rational y lie above each root.
     pub fn split(&self, p: UniPoly, h: BiPoly) -> Vec<Piece> {
-        let suspect = p.degree() > Some(1) && !SMALL_PRIMES.iter().any(|&l| self.rules_out(&p, l));
+        let suspect = !SMALL_PRIMES.iter().any(|&prime| self.rules_out(&p, prime));
         let mut pieces = vec![Piece {
             p,
             rational: Vec::new(),
@@ -74,7 +75,9 @@ impl Heights {
         let p = p.reduce(field);
         let mut heights = (0..field.prime()).map(Some).chain([None]);
         heights.all(|y| {
-            let [f, g] = images.each_ref().map(|rows| section(rows, y, field));
+            let [f, g] = images
+                .each_ref()
+                .map(|rows| section(rows, y, field.prime()));
             let common = f.gcd(&g, field);
             common.degree() == Some(0) || common.gcd(&p, field).degree() == Some(0)
         })
@@ -90,19 +93,31 @@ impl Heights {
 }
 
 /// The polynomial in x at the height `y`; at infinity, the coefficient of the top power of y.
-fn section(rows: &[ModPoly], y: Option<u64>, field: &Field) -> ModPoly {
-    let top = rows.iter().map(ModPoly::len).max().unwrap_or(0);
-    let at = |row: &ModPoly| match y {
-        Some(y) => row.evaluate(y, field),
-        None if row.len() == top => row.leading(),
-        None => 0,
+fn section(rows: &[ModPoly], y: Option<u64>, prime: u64) -> ModPoly {
+    let length = rows.iter().map(ModPoly::len).max().unwrap_or(0);
+    let weights: Vec<_> = match y {
+        Some(y) => successors(Some(1), |power| Some(power * y % prime))
+            .take(length)
+            .collect(),
+        None => (1..=length).map(|k| u64::from(k == length)).collect(),
     };
-    ModPoly::new(rows.iter().map(at).collect())
+    // The prime is so small that a whole sum fits in a word.
+    let at = |row: &ModPoly| {
+        row.coeffs()
+            .iter()
+            .zip(&weights)
+            .map(|(c, w)| c * w)
+            .sum::<u64>()
+    };
+    ModPoly::new(rows.iter().map(|row| at(row) % prime).collect())
 }
 
 impl Piece {
     /// Sets apart the roots of p above which `y` is a root of h.
     fn split(mut self, y: &Rational) -> Vec<Self> {
+        if self.h.len() == 1 {
+            return vec![self];
+        }
         let (quotient, value) = divide(&self.h, y);
         let p = self.p.gcd(&value).into_primitive();
         if p.is_constant() {

@@ -1,5 +1,6 @@
 //! From components to points: the roots of p, and above each the roots of h.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use mptd_roots::internal::{Fibre, isolate};
@@ -68,21 +69,35 @@ impl Stalk {
         heights: &Heights,
         real_only: bool,
     ) -> Vec<Self> {
-        let mut stalks = Vec::new();
-        for Piece { p, rational, h } in heights.split(p, h) {
-            let xs = isolate(&p, real_only);
-            let roots = work::map(xs.len(), 1000 * h.len() as u64, |i| {
-                let x = xs[i].exact()?;
-                Some(isolate(&specialise(&h, x), real_only))
-            });
-            let fibre = Arc::new(Fibre::new(h));
-            stalks.extend(xs.into_iter().zip(roots).map(|(x, roots)| Self {
-                multiplicity,
-                x,
-                rational: rational.clone(),
-                others: roots.map_or_else(|| Others::Fibre(fibre.clone()), Others::Roots),
-                real_only,
-            }));
+        let stalk = |x, rational: &[Rational], others| Self {
+            multiplicity,
+            x,
+            rational: rational.to_vec(),
+            others,
+            real_only,
+        };
+        let (exact, mut irrational): (Vec<_>, Vec<_>) =
+            (isolate(&p, real_only).into_iter()).partition(|x| x.exact().is_some());
+        let values: Vec<_> = exact.iter().filter_map(Root::exact).collect();
+        let cost = 200 * (p.coeffs().len() * h.coeffs().len()) as u64;
+        let mut stalks = work::map(values.len(), cost, |i| {
+            let roots = isolate(&specialise(h.coeffs(), values[i]), real_only);
+            stalk(exact[i].clone(), &[], Others::Roots(roots))
+        });
+        if irrational.is_empty() {
+            return stalks;
+        }
+        let lines = (values.iter()).fold(UniPoly::one(), |product, x| product * vanishing_at(x));
+        let pieces = heights.split(p.checked_div(&lines).expect("these are roots"), h);
+        let is_whole = pieces.len() == 1;
+        for Piece { p, rational, h } in pieces {
+            let xs = if is_whole {
+                take(&mut irrational)
+            } else {
+                isolate(&p, real_only)
+            };
+            let others = Others::Fibre(Arc::new(Fibre::new(h)));
+            stalks.extend(xs.into_iter().map(|x| stalk(x, &rational, others.clone())));
         }
         stalks
     }
@@ -133,6 +148,11 @@ impl Stalk {
         }
         points
     }
+}
+
+/// The primitive polynomial of degree 1 with the root `x`.
+pub(crate) fn vanishing_at(x: &Rational) -> UniPoly {
+    UniPoly::new(vec![-x.numer().clone(), x.denom().clone()])
 }
 
 /// A positive multiple of h(x, y) at a rational x, as a polynomial in y.

@@ -246,3 +246,21 @@ fn local_multiplicities_agree_with_the_decomposition() {
     }
     assert!(checked > 100);
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn json_reads_back() {
+    let answer = solve("(x - y)*(3*x - 1)*(x^2 + 2)", "(x - y)*(10^50*y^2 - x)");
+    let json = answer.display(mptd::Format::Json).to_string();
+    assert_eq!(serde_json::from_str::<Solutions>(&json).unwrap(), answer);
+    let value: serde_json::Value = json.parse().unwrap();
+    assert_eq!(serde_json::to_value(&answer).unwrap(), value);
+    for (good, bad, cause) in [
+        ("\"schema\": 1", "\"schema\": 7", "unknown schema 7"),
+        ("\"im\": \"0\"", "\"im\": \"0; quit\"", "not a decimal"),
+        ("\"1/3\"", "\"1/0\"", "not a fraction"),
+    ] {
+        let error = serde_json::from_str::<Solutions>(&json.replace(good, bad)).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}

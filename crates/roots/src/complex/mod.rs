@@ -9,7 +9,7 @@ mod doubles;
 mod start;
 mod swarm;
 
-use poly_core::work::Phase;
+use poly_core::work::{Phase, checkpoint};
 
 use crate::arithmetic::{Ball, Evaluator, Powers, Wide};
 pub(crate) use disc::Disc;
@@ -57,6 +57,7 @@ impl Target for Vec<Ball> {
     fn value_and_slope(&self, z: &Ball, precision: u64) -> [Ball; 2] {
         let step = |sum: &Ball, term| sum.mul(z, precision).add(term, precision);
         self.iter().rfold([Ball::ZERO; 2], |[value, slope], coeff| {
+            checkpoint();
             [step(&value, coeff.clone()), step(&slope, value)]
         })
     }

@@ -123,28 +123,40 @@ fn expand(terms: &Terms, span: &Span, negative: bool, precision: u64) -> (Vec<In
     let [_, far] = span.logs();
     // x = (centre + t) * 2^(exponent - 1).
     let centre = Integer::from(&span.start << 1u32) + 1u32;
+    let word = centre.to_u64();
+    let times_centre = |c: &mut Integer| match word {
+        Some(word) => *c *= word,
+        None => *c *= &centre,
+    };
     let unit = |i: usize| (window.floor - (i - window.low) as f64 * far).floor() as i64;
     let (mut series, mut scratch) = (vec![Integer::new()], Integer::new());
-    let mut roundings = 0;
+    // The series carries `excess` bits below its unit, and sheds them a word at a time.
+    let (mut roundings, mut excess) = (0, 0);
     for i in (window.low..=window.high).rev() {
         checkpoint();
-        let shift = (unit(i) - unit(i + 1) - (span.exponent - 1)) as isize;
         series.push(Integer::new());
-        for j in (0..series.len()).rev() {
-            scratch.assign(&series[j] * &centre);
-            if j > 0 {
-                scratch += &series[j - 1];
-            }
-            series[j].assign(&scratch >> shift);
+        for j in (1..series.len()).rev() {
+            let (lower, upper) = series.split_at_mut(j);
+            times_centre(&mut upper[0]);
+            upper[0] += &lower[j - 1];
         }
-        scratch.assign(&terms.exact[i] >> unit(i) as isize);
+        times_centre(&mut series[0]);
+        excess += unit(i) - unit(i + 1) - (span.exponent - 1);
+        if excess >= 64 || i == window.low {
+            series.iter_mut().for_each(|c| *c >>= excess as isize);
+            excess = 0;
+        }
+        scratch.assign(&terms.exact[i] >> (unit(i) - excess) as isize);
         if negative && i % 2 == 1 {
             series[0] -= &scratch;
         } else {
             series[0] += &scratch;
         }
-        roundings += 2 * series.len() + 1;
-        while series.len() > 1 && series[series.len() - 1].significant_bits() <= 1 {
+        // One unit for each shift, and two for the new power of t, whenever it is dropped.
+        roundings += series.len() + 3;
+        while let [_, .., last] = &series[..]
+            && i64::from(last.significant_bits()) <= excess + 1
+        {
             series.pop();
         }
     }

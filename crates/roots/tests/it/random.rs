@@ -64,7 +64,10 @@ fn rational_roots_and_multiplicities_are_found() {
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
         let mut expected = std::collections::BTreeMap::new();
-        let mut p = poly(&[-2, 0, 0, 1]).pow(2);
+        // A long leading coefficient sends short fractions down the early road.
+        let lead = Integer::from(7) << rng.u32(..1000);
+        let cubic = UniPoly::x().pow(3) * &lead - poly(&[2]);
+        let mut p = cubic.pow(rng.u32(1..3));
         for _ in 0..rng.usize(..6) {
             let shift = rng.u32(..62);
             let (top, bottom) = (rng.i64(..) >> shift >> 1, (rng.i64(0..) >> shift).max(1));
