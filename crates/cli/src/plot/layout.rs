@@ -6,8 +6,9 @@ pub type Pixel = [f64; 2];
 /// A simplified path stays within this many pixels of the traced one.
 const TOLERANCE: f64 = 0.06;
 
-/// How far a label stands from its point.
+/// How far the middle of a label stands above its point, and its edge beside it.
 const LABEL_DISTANCE: f64 = 15.0;
+const LABEL_GAP: f64 = 11.0;
 
 fn distance_to_segment(p: Pixel, [a, b]: [Pixel; 2]) -> f64 {
     let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
@@ -37,7 +38,7 @@ pub fn simplify(path: &[Pixel]) -> Vec<Pixel> {
 }
 
 /// For each point, the place beside it that is clearest of `segments`, points and other labels.
-pub fn place_labels(points: &[Pixel], segments: &[[Pixel; 2]]) -> Vec<Pixel> {
+pub fn place_labels(points: &[Pixel], widths: &[f64], segments: &[[Pixel; 2]]) -> Vec<Pixel> {
     const SLANT: f64 = std::f64::consts::FRAC_1_SQRT_2;
     let diagonal = [
         [-SLANT, SLANT],
@@ -47,7 +48,8 @@ pub fn place_labels(points: &[Pixel], segments: &[[Pixel; 2]]) -> Vec<Pixel> {
     ];
     let straight = [[0.0, 1.0], [-1.0, 0.0], [1.0, 0.0], [0.0, -1.0]];
     let mut labels: Vec<Pixel> = Vec::new();
-    for &point in points {
+    for (&point, width) in points.iter().zip(widths) {
+        let reach = [LABEL_GAP + width / 2.0, LABEL_DISTANCE];
         let close =
             |segment: &[Pixel; 2]| distance_to_segment(point, *segment) < 3.0 * LABEL_DISTANCE;
         let spots = points.iter().chain(&labels).map(|&spot| [spot, spot]);
@@ -64,7 +66,7 @@ pub fn place_labels(points: &[Pixel], segments: &[[Pixel; 2]]) -> Vec<Pixel> {
             to_lines.chain(to_spots).fold(f64::MAX, f64::min) as i64
         };
         let directions = straight.iter().chain(&diagonal);
-        let places = directions.map(|way| [0, 1].map(|i| point[i] + LABEL_DISTANCE * way[i]));
+        let places = directions.map(|way| [0, 1].map(|i| point[i] + reach[i] * way[i]));
         labels.extend(places.max_by_key(room));
     }
     labels

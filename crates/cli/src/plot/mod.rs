@@ -188,7 +188,10 @@ fn caption(prefix: &str, poly: &MultiPoly, system: &System) -> String {
     if text.len() > CAPTION_LENGTH {
         let space = text[..CAPTION_LENGTH - 8].iter().rposition(|&c| c == ' ');
         text.truncate(space.unwrap_or(CAPTION_LENGTH - 8));
-        text.extend(" …".chars());
+        if matches!(text[..], [.., ' ', '+' | '−']) {
+            text.truncate(text.len() - 2);
+        }
+        text.extend(" + …".chars());
     }
     String::from_iter(text) + " = 0"
 }

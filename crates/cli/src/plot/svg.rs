@@ -11,7 +11,7 @@ const SIDE: f64 = 560.0;
 const MARGIN: f64 = 24.0;
 /// The height of a line of the legend, and the width of a character, generously.
 const LINE: f64 = 22.0;
-const CHARACTER: f64 = 7.6;
+const CHARACTER: f64 = 8.4;
 
 /// How a curve is drawn. The colours stay distinct under colour blindness.
 #[derive(Clone, Copy)]
@@ -153,7 +153,8 @@ impl Picture {
             height: (SIDE / aspect.max(1.0)).round(),
         };
         let (legend, bottom) = self.legend(frame.left, MARGIN + frame.height + 3.0 * LINE);
-        let (width, height) = (frame.left + SIDE + MARGIN, bottom);
+        let overhang = (longest(&ticks(&self.window[0], 10)) / 2.0).ceil();
+        let (width, height) = (frame.left + SIDE + MARGIN.max(overhang), bottom);
         let frame = Frame {
             left: frame.left + ((SIDE - frame.width) / 2.0).round(),
             ..frame
@@ -226,7 +227,9 @@ impl Picture {
 
     fn marks(&self, frame: &Frame, segments: &[[Pixel; 2]]) -> String {
         let points: Vec<_> = self.marks.iter().map(|mark| frame.pixel(mark.at)).collect();
-        let labels = place_labels(&points, segments);
+        let digits = self.marks.iter().map(|mark| mark.multiplicity.ilog10() + 1);
+        let widths: Vec<_> = digits.map(|count| f64::from(count) * CHARACTER).collect();
+        let labels = place_labels(&points, &widths, segments);
         let mut svg =
             String::from("<g class=\"solutions\" text-anchor=\"middle\" font-weight=\"bold\">\n");
         for ((mark, point), [x, y]) in self.marks.iter().zip(points).zip(labels) {

@@ -7,4 +7,6 @@ mod endings;
 mod formats;
 #[cfg(unix)]
 mod manual;
+mod plot;
 mod run;
+mod solving;

@@ -1,11 +1,11 @@
 //! The real points of a plane curve, as paths for a picture.
 //!
 //! No grid of signs is used, since it misses repeated factors, isolated points and thin features.
-//! The curve is cut, exactly, wherever a branch ends, turns or leaves the window. Between two cuts
-//! the branches are disjoint graphs of monotone functions, so certified roots on vertical lines
-//! connect in order, and each branch stays in the boxes that its samples span.
+//! The curve is cut, exactly, wherever a branch ends or turns. Between two cuts the branches are
+//! disjoint graphs of monotone functions, so certified roots on vertical lines connect in order,
+//! and each branch stays in the boxes that its samples span. At a cut, all that shows is vertical.
 
-mod cuts;
+mod slivers;
 mod strip;
 
 use mptd_roots::real_roots;
@@ -58,10 +58,18 @@ impl Curve {
         layers.collect::<Result<_, _>>().map(Self)
     }
 
-    /// The real points with a vertical or horizontal tangent, and the singular ones, roughly.
+    /// Some real points, roughly, that show where the curve lies: those where it turns or is
+    /// singular, and otherwise those on the axes.
     pub fn landmarks(&self) -> Vec<[Rational; 2]> {
-        let turns = (self.0.iter()).flat_map(|layer| [0, 1].map(|i| layer.turning(i, DIGITS)));
-        turns.flatten().collect()
+        let of_layer = |layer: &Layer| {
+            let turns = [0, 1].map(|which| layer.turning(which, DIGITS)).concat();
+            if turns.is_empty() {
+                layer.intercepts()
+            } else {
+                turns
+            }
+        };
+        self.0.iter().flat_map(of_layer).collect()
     }
 
     /// What is visible in `window`, whose sides must be longer than zero.
@@ -100,26 +108,57 @@ impl Layer {
         found.into_iter().map(centre).collect()
     }
 
-    fn trace(&self, window: &Window) -> Trace {
-        let mut paths = Vec::new();
-        if !self.rest.is_constant() {
-            let strips = cuts::strips(self, window);
-            let phase = Phase::start("tracing curves", Some(strips.len()));
-            let traced = work::map(strips.len(), 1_000_000, |i| {
-                phase.step();
-                strip::branches(&self.rest, &strips[i], window)
-            });
-            paths.extend(traced.into_iter().flatten());
-        }
-        let mut isolated = Vec::new();
-        for point in self.turning(0, digits_for(window)) {
-            let point = [0, 1].map(|axis| fraction(&point[axis], &window[axis]));
-            let near = |end: &[f64; 2]| (end[0] - point[0]).hypot(end[1] - point[1]) < NEAR;
-            let mut ends = (paths.iter()).flat_map(|path: &Vec<_>| [path.first(), path.last()]);
-            if point.iter().all(|t| (0.0..=1.0).contains(t)) && !ends.any(|e| e.is_some_and(near)) {
-                isolated.push(point);
+    fn intercepts(&self) -> Vec<[Rational; 2]> {
+        let mut points = Vec::new();
+        for (axis, curve) in [self.rest.clone(), self.rest.transpose()]
+            .iter()
+            .enumerate()
+        {
+            let on_axis = &curve.coeffs()[0] * &self.lines[axis];
+            for mut root in real_roots(&on_axis).unwrap_or_default() {
+                let mut point: [Rational; 2] = Default::default();
+                point[axis] = root.decimal(DIGITS).real_part();
+                points.push(point);
             }
         }
+        points
+    }
+
+    /// The branches of `rest`, with ends at `turns`: the points where a derivative vanishes.
+    fn branches(&self, turns: &[[f64; 2]], window: &Window) -> Vec<Vec<[f64; 2]>> {
+        let (slivers, transposed) = (slivers::slivers(self, &window[0]), self.rest.transpose());
+        let phase = Phase::start("tracing curves", Some(slivers.len()));
+        let traced = work::map(slivers.len(), 1_000_000, |i| {
+            let mut paths =
+                slivers::segments([&self.rest, &transposed], &slivers[i], turns, window);
+            if let Some(next) = slivers.get(i + 1) {
+                paths.extend(strip::branches(
+                    &self.rest,
+                    [&slivers[i][1], &next[0]],
+                    window,
+                ));
+            }
+            phase.step();
+            paths
+        });
+        traced.concat()
+    }
+
+    fn trace(&self, window: &Window) -> Trace {
+        let [mut isolated, turns] = [0, 1].map(|which| {
+            let in_square = |point: [_; 2]| [0, 1].map(|i| fraction(&point[i], &window[i]));
+            Vec::from_iter(
+                self.turning(which, digits_for(window))
+                    .into_iter()
+                    .map(in_square),
+            )
+        });
+        let mut paths = self.branches(&[&isolated[..], &turns].concat(), window);
+        isolated.retain(|point| {
+            let near = |end: &[f64; 2]| (end[0] - point[0]).hypot(end[1] - point[1]) < NEAR;
+            let mut ends = paths.iter().flat_map(|path| [path.first(), path.last()]);
+            point.iter().all(|t| (0.0..=1.0).contains(t)) && !ends.any(|end| end.is_some_and(near))
+        });
         for (axis, lines) in self.lines.iter().enumerate() {
             for mut root in real_roots(lines).unwrap_or_default() {
                 root.refine(bits_for(&window[axis]));

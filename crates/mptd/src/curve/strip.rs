@@ -1,6 +1,6 @@
 //! The branches of a curve over an interval of x that holds no cut.
 
-use mptd_roots::internal::isolate;
+use mptd_roots::real_roots;
 use poly_core::work::checkpoint;
 use poly_core::{BiPoly, Rational};
 
@@ -11,18 +11,18 @@ use crate::solve::specialise;
 const STEP: f64 = 1.0 / 256.0;
 
 /// The real roots on one vertical line, in the window's own coordinates.
-struct Column {
+pub(super) struct Column {
     x: Rational,
     across: f64,
     /// Ascending. Those far outside the window are brought to its margin.
-    heights: Vec<f64>,
+    pub heights: Vec<f64>,
 }
 
 impl Column {
-    fn new(curve: &BiPoly, x: Rational, window: &Window) -> Self {
+    pub fn new(curve: &BiPoly, x: Rational, window: &Window) -> Self {
         checkpoint();
         let mut heights = Vec::new();
-        for mut root in isolate(&specialise(curve.coeffs(), &x), true) {
+        for mut root in real_roots(&specialise(curve.coeffs(), &x)).unwrap_or_default() {
             root.refine(bits_for(&window[1]));
             heights.push(fraction(&root.center().0, &window[1]).clamp(-STEP, 1.0 + STEP));
         }
@@ -53,10 +53,10 @@ fn middle(a: &Rational, b: &Rational) -> Rational {
 /// The visible branches over `strip`, each from left to right.
 pub(super) fn branches(
     curve: &BiPoly,
-    strip: &[Rational; 2],
+    strip: [&Rational; 2],
     window: &Window,
 ) -> Vec<Vec<[f64; 2]>> {
-    let [first, last] = strip.clone().map(|x| Column::new(curve, x, window));
+    let [first, last] = strip.map(|x| Column::new(curve, x.clone(), window));
     let mut paths: Vec<_> = (first.heights.iter().map(|&y| vec![[first.across, y]])).collect();
     let (mut reached, mut ahead) = (first, vec![last]);
     while let Some(next) = ahead.pop() {

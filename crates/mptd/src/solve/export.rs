@@ -6,6 +6,9 @@ use super::{Coordinate, Solution, Solutions};
 use crate::Format;
 use crate::format::open_json;
 
+/// Python refuses to read an integer much longer than this, unless it is told to.
+const PYTHON_DIGITS: usize = 4000;
+
 impl Solutions {
     /// Displays these solutions in a format, with no line end after them.
     ///
@@ -144,6 +147,13 @@ impl Solutions {
             )?;
             writeln!(f, "poly common_factor = imap(mptd_ring, common_factor);")?;
         } else if format == Format::Sage {
+            let mut parts = self.solutions.iter().flat_map(|s| &s.point);
+            if parts.any(|c| c.to_string().len() > PYTHON_DIGITS) {
+                writeln!(
+                    f,
+                    "getattr(__import__(\"sys\"), \"set_int_max_str_digits\", int)(0)"
+                )?;
+            }
             writeln!(
                 f,
                 "try:\n    from sage.all import I, Rational, RealNumber as Float"
@@ -215,6 +225,8 @@ fn decimal(text: &str, format: Format) -> String {
                 .len();
             format!("{mantissa}`{digits}{}", scale("*^", ""))
         }
+        // Singular reads 1.5e30 as 1.5 followed by a name.
+        _ if !text.contains("e-") => format!("{mantissa}{point}{}", scale("e+", "")),
         _ => format!("{mantissa}{point}{}", scale("e", "")),
     }
 }

@@ -1,0 +1,163 @@
+//! `plot`.
+
+use crate::run::mptd;
+
+type Point = [f64; 2];
+type Parametrisation = fn(f64) -> Point;
+
+const BLUE: &str = "#0072b2";
+
+fn attribute<'a>(element: &'a str, name: &str) -> &'a str {
+    let rest = element.split_once(&format!(" {name}=\"")).unwrap().1;
+    rest.split('"').next().unwrap()
+}
+
+/// A picture of the window [-2, 2] x [-2, 2].
+struct Picture(String);
+
+impl Picture {
+    fn new(f: &str, g: &str) -> Self {
+        Self(
+            mptd(
+                &["plot", f, g, "--vars", "x,y", "--window", "-2,2,-2,2"],
+                "",
+            )
+            .answer(),
+        )
+    }
+
+    /// The elements before the legend that start in this way.
+    fn elements(&self, start: &str) -> Vec<&str> {
+        let drawn = self.0.split("<g class=\"legend\"").next().unwrap();
+        drawn
+            .lines()
+            .filter(|line| line.starts_with(start))
+            .collect()
+    }
+
+    fn to_plane(&self) -> impl Fn(Point) -> Point {
+        let frame = self.elements("<clipPath")[0];
+        let get = |name| attribute(frame, name).parse::<f64>().unwrap();
+        let [left, top, width, height] = ["x", "y", "width", "height"].map(get);
+        move |[x, y]| {
+            [
+                4.0 * (x - left) / width - 2.0,
+                2.0 - 4.0 * (y - top) / height,
+            ]
+        }
+    }
+
+    /// Points along the first curve, far less than a pixel apart.
+    fn first_curve(&self) -> Vec<Point> {
+        let mut points = Vec::new();
+        for element in self.elements(&format!("<path stroke=\"{BLUE}\"")) {
+            for path in attribute(element, "d").split('M').skip(1) {
+                let numbers: Vec<f64> = path.split(' ').map(|n| n.parse().unwrap()).collect();
+                for [a, b] in numbers.as_chunks::<2>().0.array_windows() {
+                    let steps = (2.0 * (a[0] - b[0]).hypot(a[1] - b[1])).ceil().max(1.0);
+                    let along = |k| [0, 1].map(|i| a[i] + (b[i] - a[i]) * f64::from(k) / steps);
+                    points.extend((0..=steps as u32).map(along));
+                }
+            }
+        }
+        points.into_iter().map(self.to_plane()).collect()
+    }
+}
+
+/// Whether each point of `these` in the window is within a pixel of one of `those`.
+fn covered(these: &[Point], those: &[Point]) -> bool {
+    let near = |a: &Point, b: &Point| (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) < 0.007 * 0.007;
+    let mut visible = these.iter().filter(|p| p[0].abs().max(p[1].abs()) <= 2.0);
+    visible.all(|a| those.iter().any(|b| near(a, b)))
+}
+
+#[test]
+fn curves_follow_their_parametrisations() {
+    let curves: [(&str, Parametrisation); 7] = [
+        ("y^2 - x^3", |t| [t * t, t.powi(3)]),
+        ("(y^2 - x^2*(x + 1))^2", |t| {
+            [t * t - 1.0, t * (t * t - 1.0)]
+        }),
+        ("x - y^9", |t| [(0.6 * t).powi(9), 0.6 * t]),
+        ("3*x - 1", |t| [1.0 / 3.0, t]),
+        ("10^40*x^2 + y^2 - 1", |t| [0.0, t / 2.1]),
+        ("10^30*x*y - 1", |t| {
+            if t < 0.0 {
+                [0.0, 2.0 * t + 2.1]
+            } else {
+                [2.0 * t - 2.1, 0.0]
+            }
+        }),
+        // A spike far thinner than a pixel, on the x axis.
+        ("y*(10^12*x^2 + 1) - 1", |t| match t {
+            0.0.. => [2.0 * t - 2.1, 0.0],
+            _ => [0.0, -t / 2.1],
+        }),
+    ];
+    for (curve, at) in curves {
+        let exact: Vec<_> = (-4200..=4200).map(|k| at(f64::from(k) / 2000.0)).collect();
+        let picture = Picture::new(curve, "1");
+        let drawn = picture.first_curve();
+        assert!(!picture.0.contains("isolated"), "{curve} has a false point");
+        assert!(covered(&exact, &drawn), "{curve} has a gap");
+        assert!(covered(&drawn, &exact), "{curve} strays");
+    }
+}
+
+#[test]
+fn isolated_points_and_repeated_factors_show() {
+    let picture = Picture::new("(y - 1)^2 - (x + 1)^2*(x - 1)", "(y + 1)^3");
+    let [ring] = picture.elements("<circle class=\"isolated\"")[..] else {
+        panic!("not one isolated point");
+    };
+    let centre = ["cx", "cy"].map(|name| attribute(ring, name).parse().unwrap());
+    assert!(covered(&[[-1.0, 1.0]], &[picture.to_plane()(centre)]));
+    assert!(picture.0.contains("repeated factor, multiplicity 3"));
+    let node = Picture::new("y^2 - x^2*(x + 1)", "x - 5");
+    assert!(!node.0.contains("isolated") && node.0.contains("2 outside the window"));
+}
+
+#[test]
+fn the_window_fits_solutions_of_any_size() {
+    for (f, g, count) in [
+        ("x - 2^100", "y + 2^100", 1),
+        ("2^150*x - 1", "2^300*y^2 - 2", 2),
+        ("10^60*(x - 1)^2 - 2", "y - x", 2),
+        ("x^2 - 10^800", "y - x", 2),
+        ("0", "x^2 + y^2 - 1", 0),
+    ] {
+        let svg = mptd(&["plot", f, g], "").answer();
+        let marks = svg.lines().filter(|line| line.contains("), multiplicity"));
+        let places = marks.map(|mark| (attribute(mark, "cx"), attribute(mark, "cy")));
+        assert_eq!(
+            std::collections::HashSet::<_>::from_iter(places).len(),
+            count,
+            "{f}"
+        );
+        assert!(!svg.contains("outside") && !svg.contains("NaN"), "{f}");
+    }
+}
+
+#[test]
+fn refusals() {
+    let plot = |option, value| mptd(&["plot", "x", "y", option, value], "");
+    plot("--window", "1,1,0,1").refused(2, "is empty");
+    plot("--window", "0,1").refused(2, "--window takes 4 numbers");
+    plot("--format", "json").refused(2, "SVG only");
+    plot("--vars", "x,y,z").refused(2, "decompose");
+}
+
+#[test]
+fn the_manual_shows_the_current_picture() {
+    let svg = mptd(
+        &["plot", "--critical", "2*y^4 - 3*y^2*x + x^2 - 2*x^3 + x^4"],
+        "",
+    )
+    .answer();
+    let saved = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/paper-curve.svg");
+    let is_current = std::fs::read_to_string(saved).unwrap() == svg;
+    assert!(
+        is_current,
+        "write docs/paper-curve.svg again, as docs/solving.md shows"
+    );
+}

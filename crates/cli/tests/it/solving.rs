@@ -1,0 +1,154 @@
+//! `solve` and `multiplicity`.
+
+use std::process::{Command, Stdio};
+
+use crate::run::{PAPER, finish, mptd};
+
+/// Has a rational, a tiny irrational and a complex coordinate, and a common factor.
+const MIXED: &str = "(x - y)*(3*x + 1), (x - y)*(10^28*y^4 - 4)";
+
+fn written(format: &str, digits: &str) -> String {
+    mptd(
+        &["solve", "-", "--digits", digits, "--format", format],
+        MIXED,
+    )
+    .answer()
+}
+
+#[test]
+fn notations() {
+    for (format, row) in [
+        ("text", "           1  no    -1/3   0 + 1.41e-7i"),
+        ("csv", "1,false,-0.333,0,1e-3,-1/3,0,1.41e-7,1e-9,,"),
+        (
+            "latex",
+            r"\left(x = -\frac{1}{3},\; y \approx 1.41 \cdot 10^{-7}\right)",
+        ),
+        ("maple", "[1, false, [x = -1/3, y = 0 + 1.41e-7*I]]"),
+        ("mathematica", "{1, True, {x -> -1/3, y -> 1.41`3*^-7}}"),
+        (
+            "sage",
+            r#"(1, True, {x: Rational("-1/3"), y: Float("1.41e-7")})"#,
+        ),
+        (
+            "singular",
+            "list(1, 1, list(number(-1)/number(3), 1.41e-7))",
+        ),
+    ] {
+        let text = written(format, "2");
+        assert!(text.contains(row) && text.contains("infinite"), "{text}");
+    }
+    let huge = [
+        "solve",
+        "x^2 - 2*10^60",
+        "y",
+        "--digits",
+        "1",
+        "--format",
+        "singular",
+    ];
+    assert!(
+        mptd(&huge, "")
+            .answer()
+            .contains("list(1.4e+30, number(0))")
+    );
+    let csv = written("csv", "2");
+    assert!(csv.lines().all(|line| line.split(',').count() == 11));
+}
+
+#[test]
+fn threads_and_engines_change_nothing() {
+    let system = "(x + 2y - 3)^9 + x^4*y - 7, (3x - y + 5)^8 + 2*x*y^5 + x";
+    let solve = |option, value| mptd(&["solve", "-", option, value], system).answer();
+    let single = solve("--threads", "1");
+    assert!(single.starts_with("72 solutions"));
+    assert_eq!(single, solve("--threads", "4"));
+    assert_eq!(single, solve("--engine", "prs"));
+}
+
+#[test]
+fn a_table_wider_than_a_formatter_allows() {
+    let table = mptd(&["solve", "x^2 - 2", "y", "--digits", "70000"], "").answer();
+    assert!(
+        table
+            .lines()
+            .skip(1)
+            .take(3)
+            .all(|line| line.len() > 70_000)
+    );
+}
+
+#[test]
+fn batches() {
+    let lines = "{\"f\": \"x^2 + 1\", \"g\": \"y\"}\n{\"f\": \"x + y\", \"g\": \"z\"}\n";
+    let outcome = mptd(&["solve", "--batch", "--real"], lines);
+    let records: Vec<_> = outcome.out.lines().collect();
+    assert!(records[0].ends_with(r#""solutions": []}"#) && records[1].contains("decompose"));
+}
+
+#[test]
+fn multiplicities() {
+    let at = |point, format| {
+        mptd(
+            &["multiplicity", "-", "--at", point, "--format", format],
+            PAPER,
+        )
+    };
+    assert_eq!(at("(1, 0)", "text").answer(), "2\n");
+    assert_eq!(
+        at("-1/2,0.25", "csv").answer(),
+        "x,y,multiplicity\n-1/2,1/4,0\n"
+    );
+    let json: serde_json::Value = at("0,0", "json").answer().parse().unwrap();
+    assert_eq!(json["multiplicity"], 6);
+    at("1", "text").refused(2, "--at takes 2 numbers");
+    at("1,x", "text").refused(2, "--at");
+    at("1/0,1", "text").refused(2, "--at");
+}
+
+#[test]
+fn refusals() {
+    mptd(&["solve", "x + y", "z"], "").refused(2, "decompose");
+    mptd(&["multiplicity", "x + y", "z", "--at", "0,0"], "").refused(2, "decompose");
+    mptd(&["solve", "-", "--digits", "4000000000"], PAPER).refused(3, "memory");
+    let slow = [
+        "solve",
+        "x^900 - x - 1",
+        "y - x",
+        "--digits",
+        "100000",
+        "--timeout",
+        "0.3",
+    ];
+    mptd(&slow, "").refused(3, "timeout");
+}
+
+fn load(program: &str, argument: &str, script: String) -> String {
+    let mut command = Command::new(program);
+    command.arg(argument).stdin(Stdio::piped());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    finish(&mut command, script.as_bytes()).answer()
+}
+
+#[test]
+#[ignore = "needs Singular"]
+fn singular_loads_the_solutions() {
+    let check = "for (int k = 1; k <= size(solutions); k++) { \
+        number e = (solutions[k][3][2] * 10000000)^4 - 4 + 3 * solutions[k][3][1] + 1; \
+        repart(e)^2 + impart(e)^2 < 1.0e-70; kill e; } quit;";
+    assert_eq!(
+        load("Singular", "-q", written("singular", "40") + check),
+        "1\n".repeat(4)
+    );
+}
+
+#[test]
+#[ignore = "needs python3 with SymPy"]
+fn sympy_loads_the_solutions() {
+    let check = "for m, real, p in solutions: \
+        print(abs(((p[y] * 10**7)**4).expand() + 3*p[x] - 3) < Rational(1, 10**4990))";
+    assert_eq!(
+        load("python3", "-", written("sage", "5000") + check),
+        "True\n".repeat(4)
+    );
+}
