@@ -23,3 +23,12 @@ pub const KRONECKER_TERMS: usize = 10;
 
 /// The most primes in a leaf of the CRT tree.
 pub const CRT_LEAF: usize = 24;
+
+/// A packed operand has at most this many bits, so that work can stop between calls of GMP.
+pub const PIECE_BITS: usize = 1 << 25;
+
+/// Whether an integer product or quotient is quicker modulo primes than packed, for the length of
+/// the shorter operand and the bits of a coefficient of the result.
+pub fn primes_beat_packing(len: usize, width: usize) -> bool {
+    len >= 256 && (width <= 4096 || width <= 1 << 16 && len * width > PIECE_BITS)
+}

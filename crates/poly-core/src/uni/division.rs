@@ -3,11 +3,10 @@
 use rug::{Complete, Integer};
 
 use super::{UniPoly, kronecker};
+use crate::lift::{Crt, Image, Images};
 use crate::modular::Field;
-use crate::{thresholds::KRONECKER_TERMS, work};
-
-/// A packed dividend has at most this many bits, so that work can stop between GMP's divisions.
-const PIECE_BITS: usize = 1 << 25;
+use crate::thresholds::{self, KRONECKER_TERMS, PIECE_BITS};
+use crate::work;
 
 impl UniPoly {
     /// The quotient, if `divisor` is not zero and divides exactly over the integers.
@@ -24,9 +23,12 @@ impl UniPoly {
         {
             return None;
         }
+        let width = self.bits() as usize;
         if len.min(divisor.terms()) < KRONECKER_TERMS {
             self.divide_by_terms(divisor, len)
-        } else if self.0.len() * self.bits() as usize <= PIECE_BITS {
+        } else if self.0.len() * width <= PIECE_BITS
+            && !thresholds::primes_beat_packing(len.min(degree), width)
+        {
             self.divide_packed(divisor, len)
         } else {
             self.divide_by_primes(divisor, len)
@@ -88,7 +90,6 @@ impl UniPoly {
     }
 
     pub(super) fn divide_by_primes(&self, divisor: &Self, len: usize) -> Option<Self> {
-        use crate::lift::{Crt, Image, Images};
         let overhead = divisor.bits() as usize + len.ilog2() as usize + 2;
         let enough = self.factor_bits(len) + overhead;
         let image = |_, field: &Field| {

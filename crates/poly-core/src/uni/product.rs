@@ -5,10 +5,9 @@ use std::ops::Mul;
 use rug::Integer;
 
 use super::{UniPoly, kronecker};
-use crate::{thresholds::KRONECKER_TERMS, work};
-
-/// A packed factor has at most this many bits, so that work can stop between GMP's products.
-const PIECE_BITS: usize = 1 << 25;
+use crate::lift::{Crt, Image, Images};
+use crate::thresholds::{self, KRONECKER_TERMS, PIECE_BITS};
+use crate::work;
 
 impl UniPoly {
     /// The number of coefficients that are not zero.
@@ -63,6 +62,22 @@ pub(super) fn packed(
     kronecker::unpack(&value, width)
 }
 
+/// The product modulo enough primes, where `2^(width - 1)` exceeds its coefficients.
+pub(super) fn by_primes(a: &UniPoly, b: &UniPoly, width: usize) -> UniPoly {
+    let nanos = (a.0.len() + b.0.len()) * (20 + width / 128);
+    let mut images = Images::default();
+    images.gather(Crt::primes_for(width as f64), nanos as u64, |_, field| {
+        let image = a.reduce(field);
+        let product = match std::ptr::eq(a, b) {
+            true => image.mul(&image, field),
+            false => image.mul(&b.reduce(field), field),
+        };
+        let parts = vec![product.into_coeffs()];
+        Some(Image { shape: (), parts })
+    });
+    UniPoly::new(Crt::new(images.primes()).combine_all(&images.part(0), Integer::ONE))
+}
+
 impl Mul<&UniPoly> for &UniPoly {
     type Output = UniPoly;
 
@@ -76,6 +91,9 @@ impl Mul<&UniPoly> for &UniPoly {
         }
         let width =
             self.bits() as usize + other.bits() as usize + ours.min(theirs).ilog2() as usize + 2;
+        if thresholds::primes_beat_packing(self.0.len().min(other.0.len()), width) {
+            return by_primes(self, other, width);
+        }
         UniPoly::new(packed(&self.0, &other.0, width, PIECE_BITS))
     }
 }

@@ -18,6 +18,11 @@ fn products_match_the_schoolbook() {
         let (a, b) = (uni(&mut rng, 60, 200), uni(&mut rng, 60, 200));
         assert_eq!(&a * &b, a.schoolbook(&b), "seed {seed}");
         assert_eq!(&a * &a, a.schoolbook(&a), "seed {seed}");
+        assert_eq!(
+            product::by_primes(&a, &b, 410),
+            a.schoolbook(&b),
+            "seed {seed}"
+        );
         let pieces = product::packed(&a.0, &b.0, 410, 4000);
         assert_eq!(UniPoly::new(pieces), a.schoolbook(&b), "seed {seed}");
     }

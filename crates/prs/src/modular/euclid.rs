@@ -51,9 +51,7 @@ impl Kernel for Euclid<'_> {
         let mut powers = vec![one; self.f.powers.max(self.g.powers).max(2)];
         let (mut a, mut b) = (Vec::new(), Vec::new());
         for (i, points) in self.points.chunks_exact(2 * L::WIDTH).enumerate() {
-            if i % 16 == 15 {
-                work::checkpoint();
-            }
+            work::checkpoint();
             let start = i * 2 * L::WIDTH;
             powers[1] = lanes
                 .unzip(lanes.load(points), lanes.load(&points[L::WIDTH..]))
