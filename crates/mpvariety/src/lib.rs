@@ -25,6 +25,7 @@ mod component;
 mod error;
 mod ledger;
 mod pair;
+#[doc(hidden)]
 pub mod plane;
 mod road;
 mod size;
