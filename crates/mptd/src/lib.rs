@@ -62,3 +62,7 @@ pub use verify::{Claim, Fault, Verdict, verify};
 pub mod tracing {
     pub use crate::curve::{Curve, Trace, Window, digits_for, fraction};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -40,3 +40,7 @@ pub use poly_core::MultiPoly;
 pub use road::intersect;
 #[doc(hidden)]
 pub use {road::Road, working::Working};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

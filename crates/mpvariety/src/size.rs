@@ -36,8 +36,11 @@ pub fn check_elimination(
     limits: &Limits,
 ) -> Result<(), LimitExceeded> {
     check_images(f, g, limits)?;
-    let Some(main) = f.main_variable().filter(|&v| g.main_variable() == Some(v)) else {
-        return Ok(());
+    let main = match (f.main_variable(), g.main_variable()) {
+        (Some(0), Some(1)) => return check_points(f, g, limits),
+        (Some(1), Some(0)) => return check_points(g, f, limits),
+        (Some(u), Some(v)) if u == v => u,
+        _ => return Ok(()),
     };
     let degree = |poly: &MultiPoly, v| poly.degree(v).unwrap_or(0) as f64;
     let total = |poly: &MultiPoly| poly.total_degree().unwrap_or(0) as f64;
@@ -60,6 +63,19 @@ pub fn check_elimination(
     let remainders = if sequence { m + n + m.min(n) } else { 0.0 };
     let bytes = terms * term_bytes * (RESULTANTS_HELD + remainders / 4.0);
     check(bytes.max(total_degree * TERM_BYTES), total_degree, limits)
+}
+
+/// Checks the memory for the canonical form of M(p, h) in the plane, which has a coefficient for each
+/// point. A power of a variable that divides p or h makes only one row or column of them.
+fn check_points(p: &MultiPoly, h: &MultiPoly, limits: &Limits) -> Result<(), LimitExceeded> {
+    let roots = |poly: &MultiPoly, v: usize| {
+        let least = poly
+            .terms()
+            .next_back()
+            .and_then(|(e, _)| e.get(v).copied());
+        (poly.degree(v).unwrap_or(0) + 1) as f64 - f64::from(least.unwrap_or(0))
+    };
+    check(roots(p, 0) * roots(h, 1) * TERM_BYTES, 0.0, limits)
 }
 
 fn check(bytes: f64, degree: f64, limits: &Limits) -> Result<(), LimitExceeded> {

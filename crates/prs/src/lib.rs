@@ -29,3 +29,7 @@ pub use classical::{Polynomial, PseudoDivision, Sequence, Step, pseudo_divide, s
 pub use end::chain_end;
 pub use modular::resultant;
 pub use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

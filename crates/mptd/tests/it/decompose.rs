@@ -135,11 +135,22 @@ fn limits_refuse_work_before_it_starts() {
             Limit::Memory
         );
     }
+    let grid = system("x,y", "x^90000 - 2", "y^90000 - 3");
+    assert_eq!(
+        limit(decompose(&grid, &Options::new()).map(drop)),
+        Limit::Memory
+    );
     let options = Options::new().limits(Limits::new().with(Limit::Degree, 2));
     assert_eq!(
         limit(decompose(&system("x,y", "x^3", "y"), &options).map(drop)),
         Limit::Degree
     );
+}
+
+#[test]
+fn a_fat_point_is_not_refused() {
+    let head = "1 solution, 8100000000 with multiplicity (x < y)";
+    check("x,y", "x^90000", "y^90000", &[head, "8100000000 × [x, y]"]);
 }
 
 #[test]

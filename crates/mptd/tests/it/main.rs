@@ -1,5 +1,7 @@
 //! Tests through the public interface.
 
+mod decompose;
+mod fixtures;
 #[cfg(feature = "serde")]
 mod json;
 #[cfg(feature = "serde")]
@@ -7,10 +9,8 @@ mod random_text;
 #[cfg(feature = "serde")]
 mod reading_laws;
 mod refusals;
-mod decompose;
-mod fixtures;
 #[cfg(feature = "solve")]
 mod solve;
-mod spellings;
 mod space;
+mod spellings;
 mod verify;

@@ -62,6 +62,7 @@ fn in_plane(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> 
     if !pairs.iter().all(Pair::is_triangular) {
         pairs = resolve(road, basis::merge(pairs), 1)?;
     }
+    pairs.iter().try_for_each(|pair| road.check(pair, false))?;
     let entries = pairs
         .into_iter()
         .filter_map(|pair| pair.into_component().to_dense());
