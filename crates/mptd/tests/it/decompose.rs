@@ -103,6 +103,13 @@ fn sets_in_space_are_simplified() {
         "z^2 - 2*x*z + y",
         &[one, "2 × [y - x^2, z - x]"],
     );
+    // A lower polynomial that gives y eliminates it, which here shows a content.
+    check(
+        "x,y,z",
+        "y - x^2",
+        "x*z - y^2",
+        &[two, "1 × [y - x^2, z - x^3]", "1 × [x, y]"],
+    );
     // The lower polynomial splits where the initial vanishes on a part of it.
     let parts = [two, "1 × [y - x, z + 1]", "1 × [y + x, 2*x*z^2 - z - 1]"];
     check("x,y,z", "y^2 - x^2", "(y - x)*z^2 + z + 1", &parts);

@@ -94,13 +94,25 @@ impl MultiPoly {
     }
 
     /// The normal form modulo a nonzero `modulus` over the rationals, scaled to have integer coefficients.
-    /// Terms are ordered by total degree first, so that the total degree never grows. Gives up when
-    /// the work in hand passes about `budget` bits.
+    /// Gives up when the work in hand passes about `budget` bits.
+    ///
+    /// A modulus that gives its main variable as a polynomial in the others eliminates that variable.
+    /// Otherwise terms are ordered by total degree first, so that the total degree never grows.
     #[doc(hidden)]
     pub fn reduce(&self, modulus: &Self, budget: usize) -> Option<Self> {
         let Some(main) = modulus.main_variable().max(self.main_variable()) else {
             return Some(Self::zero());
         };
+        if modulus.main_variable().and_then(|v| modulus.degree(v)) == Some(1)
+            && modulus.initial().is_constant()
+        {
+            let degree = self
+                .total_degree()
+                .unwrap_or(0)
+                .saturating_mul(modulus.total_degree()?);
+            return (degree <= budget.min(i32::MAX as usize))
+                .then(|| self.remainder(modulus, budget))?;
+        }
         if self.total_degree() < modulus.total_degree() {
             return Some(self.clone());
         }

@@ -180,15 +180,24 @@ fn normal_forms_depend_on_the_class_alone() {
             reduced.primitive(),
             "seed {seed}"
         );
-        assert!(reduced.total_degree() <= h.total_degree(), "seed {seed}");
+        let eliminates =
+            p.initial().is_constant() && p.main_variable().and_then(|v| p.degree(v)) == Some(1);
+        assert!(
+            eliminates || reduced.total_degree() <= h.total_degree(),
+            "seed {seed}"
+        );
     }
     let [x, y] = [0, 1].map(MultiPoly::variable);
     assert_eq!(
         (x.pow(3) + &y).reduce(&(x.pow(2) - &y), 1000),
-        Some(&x * &y + &y)
+        Some(x.pow(3) + x.pow(2))
     );
     assert_eq!(
-        y.pow(90_000).reduce(&(x + y + MultiPoly::one()), 1 << 16),
+        x.pow(4).reduce(&(x.pow(3) - y.pow(2)), 1000),
+        Some(&x * y.pow(2))
+    );
+    assert_eq!(
+        y.pow(9000).reduce(&(x + y + MultiPoly::one()), 1 << 16),
         None
     );
 }
