@@ -3,17 +3,16 @@
 //! Each thread takes a line, answers it, and puts the answer in a window of lines in flight. Whoever
 //! fills the first slot of the window writes all that is ready.
 
+mod record;
+
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Instant;
 
-use mptd::{Control, Format, Limit, Limits, Options, ParseError, Reader, System};
-use serde::Deserialize;
-use serde_json::value::RawValue;
+use mptd::{Format, Limit, Limits, Options, Reader, System};
 
-use crate::args::{self, Common, Input};
+use crate::args::{Common, Input};
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::workers::{STACK_BYTES, Workers};
@@ -22,35 +21,6 @@ use crate::{input, watch};
 /// Lines in flight for each thread, and the bytes of answers that may wait behind a slow line.
 const WINDOW_LINES: usize = 256;
 const WINDOW_BYTES: usize = 16 << 20;
-
-/// One line of input. Other keys are passed over.
-#[derive(Deserialize)]
-struct Request<'a> {
-    f: Option<String>,
-    g: Option<String>,
-    polynomials: Option<[String; 2]>,
-    critical: Option<String>,
-    #[serde(alias = "text")]
-    system: Option<String>,
-    #[serde(alias = "variables")]
-    vars: Option<Variables>,
-    #[serde(borrow)]
-    id: Option<&'a RawValue>,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "\"vars\" must be a list of names")]
-enum Variables {
-    List(Vec<String>),
-    Text(String),
-}
-
-/// The `id` of a line that is otherwise malformed.
-#[derive(Deserialize)]
-struct Label<'a> {
-    #[serde(borrow)]
-    id: &'a RawValue,
-}
 
 struct Lines {
     source: BufReader<Box<dyn Read + Send>>,
@@ -224,92 +194,6 @@ impl<J: Fn(&System, Options) -> Result<String, Failure>> Batch<'_, J> {
             }
         }
         Ok(None)
-    }
-
-    /// The answer or the error for a line, with its `id` and any notes, and its exit status.
-    fn record(&self, line: &[u8], number: u64) -> (String, u8) {
-        let (mut id, mut notes) = (None, Vec::new());
-        let outcome = self.request(line).and_then(|request| {
-            id = request.id;
-            let mut control = Control::new();
-            if let Some(timeout) = self.common.timeout {
-                control = control.deadline(Instant::now() + timeout);
-            }
-            let system = control.run(|| self.system(request))??;
-            notes = system.notes().to_vec();
-            (self.job)(&system, Options::new().limits(self.limits).control(control))
-        });
-        let (mut record, status) = match outcome {
-            Ok(answer) => (answer, 0),
-            Err(Failure {
-                status, message, ..
-            }) => {
-                id = id.or_else(|| Some(serde_json::from_slice::<Label>(line).ok()?.id));
-                let error = serde_json::Value::from(message);
-                let record = format!(
-                    r#"{{"schema": 1, "line": {number}, "status": {status}, "error": {error}}}"#
-                );
-                (record, status)
-            }
-        };
-        let notes = (!notes.is_empty()).then(|| serde_json::Value::from(notes).to_string());
-        for (key, value) in [("id", id.map(RawValue::get)), ("notes", notes.as_deref())] {
-            if let Some(value) = value {
-                record.pop();
-                record.extend([", \"", key, "\": ", value, "}"]);
-            }
-        }
-        (record, status)
-    }
-
-    fn request<'a>(&self, line: &'a [u8]) -> Result<Request<'a>, Failure> {
-        self.limits
-            .check(Limit::InputSize, line.len() as u64)
-            .map_err(ParseError::from)?;
-        let request = match line.trim_ascii_start().first() {
-            Some(b'{') => serde_json::from_slice(line),
-            _ => serde_json::from_slice(line).map(|pair| Request {
-                polynomials: Some(pair),
-                f: None,
-                g: None,
-                critical: None,
-                system: None,
-                vars: None,
-                id: None,
-            }),
-        };
-        request.map_err(|error| {
-            Failure::input(format_args!(
-                r#"expected {{"f": "...", "g": "..."}}: {error}"#
-            ))
-        })
-    }
-
-    fn system(&self, request: Request) -> Result<System, Failure> {
-        let reader = match request.vars {
-            None => self.reader.clone(),
-            Some(Variables::List(names)) => self.reader.clone().variables(names),
-            Some(Variables::Text(list)) => self.reader.clone().variables(args::variables(&list)),
-        };
-        Ok(
-            match (
-                request.f,
-                request.g,
-                request.polynomials,
-                request.critical,
-                request.system,
-            ) {
-                (Some(f), Some(g), None, None, None) | (None, None, Some([f, g]), None, None) => {
-                    System::read_pair(&reader, &f, &g)?
-                }
-                (None, None, None, Some(curve), None) => System::read_critical(&reader, &curve)?,
-                (None, None, None, None, Some(text)) => System::read(&reader, &text)?,
-                _ => {
-                    let message = r#"a line needs either "f" and "g", or "polynomials", "system" or "critical""#;
-                    return Err(Failure::input(message));
-                }
-            },
-        )
     }
 
     fn deliver(&self, index: usize, record: String, status: u8) -> Result<(), Failure> {

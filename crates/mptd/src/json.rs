@@ -40,7 +40,7 @@ struct SavedComponent {
 }
 
 /// The one format that this version knows.
-struct Schema;
+pub(crate) struct Schema;
 
 impl Serialize for Schema {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -99,6 +99,8 @@ fn ambiguous() {
         ("x = 2 §(1)\ny = 3 (2)", "number of the equation"),
         ("§(1) x + y\n(2) x - y", "labels"),
         ("§w = x*y\nx + y - 1", "--vars"),
+        ("x - 1\n§- y + 1\nx - y", "indent"),
+        ("y = x^2\n§-y + 1\nx - y", "indent"),
         ("x - 1\n§-y + 1\nx - y", "indent"),
         ("x + §x(2)\ny", "indexed"),
         ("x1 + §x_1\ny", "look alike"),
@@ -159,7 +161,7 @@ fn each_argument_is_one_polynomial() {
             .to_string()
             .contains("never closed")
     );
-    assert_eq!(System::parse("x\n- 1", "-y"), System::parse("x - 1", "-y"));
+    assert_eq!(System::parse("x\n-1", "-y"), System::parse("x - 1", "-y"));
 }
 
 #[test]

@@ -118,6 +118,7 @@ fn plain_forms() {
         "{x^2+y^2-1,\n 2*x-y,\n};",
         "[x^2+y^2-1\n 2*x-y]",
         "(x^2+y^2-1, 2*x-y)",
+        "V(x^2+y^2-1, 2*x-y)",
         "[[x^2+y^2-1], [2*x-y]]",
         "(x^2+y^2=1)\n(2*x=y)",
         "[\"x^2+y^2-1\", '2*x-y']",
@@ -160,7 +161,6 @@ fn lines_that_continue() {
         "x^2 +\n y^2 -\n1\n2x-y",
         "x^2 +\n  y^2\n  - 1,\n2x - y",
         "x^2\n+ y^2\n  -1\n2x - y",
-        "x^2 + y^2\n- 1\n2x - y",
         "x^2 + y^2\n-1;\n2x\n-y;",
         "x^2 + y^2 \\\n-1\n2x - y",
         "(x^2 + y^2\n-1)\n2\n*x - y",
@@ -245,7 +245,7 @@ fn maple_maxima_and_others() {
 #[test]
 fn mathematica() {
     conics(&[
-        "Solve[{x^2 + y^2 == 1, 2 x == y}, {x, y}]",
+        "Solve[{x^2 + y^2 == 1, 2 x == y}, {x, y}] // N",
         "In[1]:= NSolve[x^2 + y^2 == 1 && 2 x == y, {x, y}, Reals, WorkingPrecision -> 20]",
         "f[x_, y_] := x^2 + y^2 - 1\ng[x_, y_] := 2 x - y\nSolve[{f[x, y] == 0, g[x, y] == 0}, {x, y}]",
         "eqs = {x^2 + y^2 \\[Equal] 1, \\\n2 x == y};\nReduce[eqs, {x, y}]",
@@ -325,6 +325,7 @@ fn files_of_other_solvers() {
         "x,y\n0\nx^2+y^2-1,\n2*x-y\n",
         "y, x\r\n0\r\n-1+x^2\r\n+y^2,\r\n-y+2*x\r\n",
         "2\n x**2 + y**2\n - 1;\n 2*x - y;\n",
+        "2\nx^2+y^2-1;\n2*x-y;\nThis is a circle and a line :-)",
         "2 2\n-1.0E+00 + x^2 + y^2;\n-y+2*x;\n\nTITLE : two conics :-)\n\nTHE SOLUTIONS :\n2 2\n== err : 0 ==",
     ]);
 }
@@ -357,7 +358,7 @@ fn doubtful_readings_are_noted() {
     assert!(notes("x2 + y2 - 1\nx2 - y2").contains("`x2` is read as one variable"));
     assert!(notes("ax + y\nx - y").contains("`ax` is read as one variable"));
     assert!(notes("1/2x + y\nx - y").contains("coefficient"));
-    assert!(notes("x + y\n- 1\nx - y").contains("continuing"));
+    assert!(notes("f = x + y\n- 1\ng = x - y").contains("continuing"));
     assert!(notes("x - 1\nx + 1").contains("plane of x and y"));
     for text in [
         "x1 + x2\nx1 - x2",

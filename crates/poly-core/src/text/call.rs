@@ -99,8 +99,9 @@ impl Source<'_> {
 
     /// The two arguments of the `\frac` at an index.
     pub fn fraction(&self, at: usize, end: usize) -> Option<Call> {
-        let mut starts = self.outer(&(at + 1..end)).chain([end]);
-        let (first, second, end) = (starts.next()?, starts.next()?, starts.next()?);
+        let first = Some(at + 1).filter(|&first| first < end)?;
+        let second = Some(self.after(first)).filter(|&second| second < end)?;
+        let end = self.after(second);
         Some(Call {
             operation: Operation::Divide,
             arguments: vec![first..second, second..end],

@@ -15,7 +15,7 @@ const MOST_WORDS: usize = 64;
 /// Appends the digits of the absolute value.
 pub(super) fn push_digits(out: &mut Vec<u8>, value: &Integer) {
     let mut words = [0u64; MOST_WORDS];
-    let mut length = value.significant_digits::<u64>();
+    let mut length = size_of_val(value.as_limbs()).div_ceil(8);
     if length > MOST_WORDS {
         return out.extend_from_slice(value.as_abs().to_string_radix(10).as_bytes());
     }

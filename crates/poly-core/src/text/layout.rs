@@ -94,15 +94,13 @@ impl Layout {
             };
             draft.layout.declared = declared.clone();
             for (index, part) in parts.iter().enumerate() {
-                draft.gather(part.clone(), index)?;
+                draft.gather(part.clone(), index, parts.len() > 1)?;
             }
             draft.finish(parts.len(), wanted)
         };
-        if wanted == parts.len() {
-            return attempt(Breaks::Spaced);
-        }
+
         attempt(Breaks::Evident).or_else(|error| {
-            let other = attempt(Breaks::Spaced).or_else(|_| attempt(Breaks::Parting));
+            let other = attempt(Breaks::Named).or_else(|_| attempt(Breaks::Parting));
             other.map_err(|_| error)
         })
     }

@@ -40,6 +40,7 @@ impl<'a> Lexer<'a> {
             source: Source {
                 text,
                 tokens,
+                marks: Vec::new(),
                 names,
             },
             limits,
@@ -116,7 +117,7 @@ impl<'a> Lexer<'a> {
         self.push_linked(kind, length, 0, 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_linked(
         &mut self,
         kind: Kind,
@@ -126,6 +127,13 @@ impl<'a> Lexer<'a> {
     ) -> Result<(), ParseError> {
         if self.source.tokens.len() & 0xffff == 0xffff {
             self.check_size()?;
+        }
+        let plain = matches!(
+            kind,
+            Kind::Integer | Kind::Name | Kind::Plus | Kind::Minus | Kind::Times | Kind::Power
+        );
+        if !plain || self.gap >= Gap::Row {
+            self.source.marks.push(self.source.tokens.len() as u32);
         }
         self.source.tokens.push(Token {
             kind,
@@ -274,7 +282,18 @@ impl<'a> Lexer<'a> {
         if counted {
             let next = self.rest().trim_start();
             let heading = next.bytes().take_while(u8::is_ascii_uppercase).count();
-            if heading >= 3 && next[heading..].starts_with([' ', ':']) {
+            let titled = heading >= 3 && next[heading..].starts_with([' ', ':']);
+            let start = &next[..next.floor_char_boundary(8)];
+            let worded = start.chars().all(|c| c.is_alphabetic() || c == ' ')
+                && start.contains(' ')
+                && trivia::is_prose(start);
+            if titled
+                || worded
+                    && !next
+                        .split('\n')
+                        .next()
+                        .is_some_and(|line| line.contains(';'))
+            {
                 self.at = self.text.len();
             }
         }

@@ -78,10 +78,8 @@ impl<S: AsRef<str>> fmt::Display for Printed<'_, S> {
         let names = self.names.iter().map(AsRef::as_ref);
         let names: Vec<_> = names.chain(spare.iter().map(String::as_str)).collect();
         let notation = self.notation;
-        let group = match notation {
-            Notation::Python => terms.len().isqrt().max(PYTHON_TERMS),
-            _ => usize::MAX,
-        };
+        let group = terms.len().isqrt().max(PYTHON_TERMS);
+        let grouped = notation == Notation::Python && terms.len() > group;
 
         let limbs = terms.iter().map(|(_, c)| c.as_limbs().len()).sum::<usize>() / terms.len() + 1;
         let term_nanos = (40 + 10 * limbs + limbs * limbs.min(250) / 2) as u64;
@@ -91,10 +89,11 @@ impl<S: AsRef<str>> fmt::Display for Printed<'_, S> {
             let mut out = Vec::with_capacity(blocks[block].len() * (20 * limbs + 16));
             for (i, &(exponents, coefficient)) in blocks[block].iter().enumerate() {
                 let index = block * length + i;
-                if group < terms.len() && index % group == 0 {
+                let leads = index == 0 || grouped && index.is_multiple_of(group);
+                if grouped && leads {
                     out.extend_from_slice(if index == 0 { b"(" } else { b") + (" });
                 }
-                out.extend_from_slice(match (index % group == 0, coefficient.is_negative()) {
+                out.extend_from_slice(match (leads, coefficient.is_negative()) {
                     (true, false) => b"",
                     (true, true) => b"-",
                     (false, false) => b" + ",
@@ -107,7 +106,7 @@ impl<S: AsRef<str>> fmt::Display for Printed<'_, S> {
         for text in texts {
             f.write_str(&text.map_err(|_| fmt::Error)?)?;
         }
-        f.write_str(if group < terms.len() { ")" } else { "" })
+        f.write_str(if grouped { ")" } else { "" })
     }
 }
 

@@ -150,6 +150,9 @@ pub(super) type Run = std::ops::Range<usize>;
 pub(super) struct Source<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
+    /// The indices of the tokens that can give the text its shape: all but the numbers, names and
+    /// signs of arithmetic within a line. The layout looks at these alone.
+    pub marks: Vec<u32>,
     pub names: Names,
 }
 
@@ -177,19 +180,35 @@ impl Source<'_> {
         self.tokens[run.start].span.to(last.span)
     }
 
-    /// The indices of a run that are outside its brackets, with those of the opening brackets.
+    /// The marks of a run that are outside its brackets, with the opening brackets.
     pub fn outer(&self, run: &Run) -> impl Iterator<Item = usize> + use<'_> {
-        let (mut at, end) = (run.start, run.end);
+        let from = |at: usize| self.marks.partition_point(|&mark| (mark as usize) < at);
+        let (mut next, end) = (from(run.start), run.end);
         std::iter::from_fn(move || {
-            let here = (at < end).then_some(at)?;
-            let token = &self.tokens[here];
-            at = 1 + if token.kind == Kind::Open {
-                token.link()
-            } else {
-                here
+            let here = Some(*self.marks.get(next)? as usize).filter(|&at| at < end)?;
+            next = match self.tokens[here].kind {
+                Kind::Open => from(self.after(here)),
+                _ => next + 1,
             };
             Some(here)
         })
+    }
+
+    /// The index after a token, or after the brackets that it opens.
+    pub fn after(&self, at: usize) -> usize {
+        let token = &self.tokens[at];
+        1 + if token.kind == Kind::Open {
+            token.link()
+        } else {
+            at
+        }
+    }
+
+    /// Whether a run has a sign of arithmetic.
+    pub fn has_arithmetic(&self, run: &Run) -> bool {
+        use Kind::*;
+        let mut kinds = self.tokens[run.clone()].iter().map(|token| token.kind);
+        kinds.any(|kind| matches!(kind, Plus | Minus | Times | Power))
     }
 
     /// What lies in the brackets that open at an index.

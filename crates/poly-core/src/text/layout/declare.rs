@@ -221,7 +221,7 @@ impl Draft<'_> {
             (
                 "syms" | "var" | "polyvar" | "variables" | "vars",
                 Some(Kind::Name | Kind::Define),
-            ) if !source.has_outer(&rest, &[Kind::Plus, Kind::Minus, Kind::Power, Kind::Times]) => {
+            ) if !source.has_arithmetic(&rest) => {
                 self.suggest(&rest);
                 return Ok(true);
             }
@@ -231,7 +231,7 @@ impl Draft<'_> {
             matches!(source.tokens[at].kind, Kind::Equals | Kind::Define)
                 || source.spelling(at) == ">="
         };
-        let sign = source.outer(line).take(2048).find(is_sign);
+        let sign = source.outer(line).find(is_sign);
         let (left, right) = match sign {
             Some(at) => (line.start..at, at + 1..line.end),
             None => (line.start..line.start, line.clone()),

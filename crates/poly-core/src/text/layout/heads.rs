@@ -162,7 +162,7 @@ impl Evidence<'_> {
 }
 
 /// Whether a name is one that people give to polynomials.
-fn is_usual_name(stem: &str) -> bool {
+pub(super) fn is_usual_name(stem: &str) -> bool {
     let words = ["eq", "eqn", "equation", "poly", "expr"];
     stem.len() == 1 && "fghFGHPQ".contains(stem)
         || words.iter().any(|w| w.eq_ignore_ascii_case(stem))

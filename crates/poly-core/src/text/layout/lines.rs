@@ -1,8 +1,10 @@
 //! Where one statement or element ends and the next begins.
 
 use super::Draft;
+use super::heads::is_usual_name;
 use crate::text::ParseError;
 use crate::text::error::quoted;
+use crate::text::name::stem;
 use crate::text::token::{Gap, Kind, Run, Source};
 
 /// Which lines that start with a sign continue the line above. Where commas or semicolons divide the
@@ -11,8 +13,8 @@ use crate::text::token::{Gap, Kind, Run, Source};
 pub(super) enum Breaks {
     /// Those that are indented further, or start with `+`.
     Evident,
-    /// Also those with a space after the sign, and those below a named polynomial.
-    Spaced,
+    /// Also those below a named polynomial.
+    Named,
     /// None that start with a `-` and no space.
     Parting,
 }
@@ -114,13 +116,19 @@ impl Draft<'_> {
         let tokens = &self.source.tokens;
         let (first, sign) = (&tokens[last.start], &tokens[line.start]);
         let spaced = line.len() > 1 && tokens[line.start + 1].gap > Gap::None;
-        let named = matches!(self.source.kind(last, 1), Some(Kind::Equals | Kind::Define));
+        // A head is short, while what is joined so far may be long.
+        let start = last.start..last.end.min(last.start + 32);
+        let named = || {
+            self.source.head(&start).is_some_and(|head| {
+                head.firm || is_usual_name(stem(self.source.names.get(head.name)))
+            })
+        };
         let plus = sign.kind == Kind::Plus && first.kind != Kind::Plus;
         let evident =
             plus || sign.indent > first.indent.saturating_add(u8::from(sign.gap == Gap::Row));
         match self.breaks {
             Breaks::Evident => evident,
-            Breaks::Spaced => evident || spaced || named,
+            Breaks::Named => evident || named(),
             Breaks::Parting => evident && (plus || spaced) && sign.gap == Gap::Line,
         }
     }
@@ -128,7 +136,7 @@ impl Draft<'_> {
     /// Says how a doubtful line was read.
     pub(super) fn note_breaks(&mut self) {
         let (at, reading) = match (self.breaks, self.joined, self.parted) {
-            (Breaks::Spaced, Some(at), _) => (at, "continuing the one above"),
+            (Breaks::Named, Some(at), _) => (at, "continuing the one above"),
             (Breaks::Parting, _, Some(at)) => (at, "a new polynomial"),
             _ => return,
         };

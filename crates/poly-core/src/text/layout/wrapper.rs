@@ -96,7 +96,7 @@ impl Source<'_> {
         (name.is_some() && (typed || conjoined())).then_some((name, body))
     }
 
-    fn head(&self, run: &Run) -> Option<Head> {
+    pub(super) fn head(&self, run: &Run) -> Option<Head> {
         let typed = TYPES.contains(&self.word(run.start)) && self.kind(run, 1) == Some(Kind::Name);
         // The keys of a dictionary are in quotes.
         let keyed = self.tokens[run.start].is_quote() && self.kind(run, 3) == Some(Kind::Define);
@@ -129,7 +129,11 @@ impl Source<'_> {
         let equation = self.has_outer(&body, &[Kind::DoubleEquals])
             || matches!(self.whole_call(&body), Some(("Eq" | "Poly", _)));
         // `f(x, y) = 0` may be an equation in a polynomial defined above.
-        let applied = !parameters.is_empty() && self.names_in(&body).next().is_some();
+        let applied = !parameters.is_empty()
+            && self.tokens[body.clone()]
+                .iter()
+                .take(64)
+                .any(|t| t.kind == Kind::Name);
         Some(Head {
             name: self.tokens[name].link(),
             firm: typed || kind == Kind::Define || equation || applied,
@@ -143,8 +147,8 @@ impl Source<'_> {
 type Pending = Vec<(Run, bool)>;
 
 impl Draft<'_> {
-    /// Turns one part of the text into declarations and entries.
-    pub(super) fn gather(&mut self, run: Run, part: usize) -> Result<(), ParseError> {
+    /// Turns one part of the text into declarations and entries. It may be known to hold one polynomial `alone`.
+    pub(super) fn gather(&mut self, run: Run, part: usize, alone: bool) -> Result<(), ParseError> {
         let source = self.source;
         self.check_field(&run)?;
         let (run, rigid) = self.header(run)?;
@@ -155,7 +159,7 @@ impl Draft<'_> {
             }
         }
         let mut pending = Pending::new();
-        for mut statement in self.join(lines, rigid)? {
+        for mut statement in self.join(lines, rigid || alone)? {
             let bare = source.bare_list(&statement);
             if let Some((name, elements)) = &bare {
                 self.lists.extend(name);
@@ -217,7 +221,9 @@ impl Draft<'_> {
         } else if let Some((name, inside)) = source.whole_call(run) {
             if is_among(&SOLVERS, name) {
                 return self.solver(&inside).map(Some);
-            } else if !is_among(&LISTS, name) {
+            } else if !(is_among(&LISTS, name)
+                || name == "V" && source.has_outer(&inside, &[Kind::Comma]))
+            {
                 return Ok(self.is_query(run).then(Vec::new));
             }
             inside
@@ -263,7 +269,7 @@ impl Draft<'_> {
         }
         // A third equation is no option.
         let is_equation = |run: &Run| {
-            !is_list && source.has_outer(run, &[Kind::DoubleEquals, Kind::Plus, Kind::Minus])
+            !is_list && (source.has_outer(run, &[Kind::DoubleEquals]) || source.has_arithmetic(run))
         };
         arguments.extend(rest.into_iter().filter(is_equation));
         Ok(arguments)

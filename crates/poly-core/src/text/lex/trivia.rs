@@ -112,6 +112,10 @@ impl Lexer<'_> {
             {
                 return Ok(false);
             }
+            // Mathematica's `// N`.
+            "//" if last == Some(Kind::Close) && after.trim_start_matches(' ').starts_with('N') => {
+                true
+            }
             // A percentage.
             "%" if self.gap == Gap::None && matches!(last, Some(Kind::Integer | Kind::Number)) => {
                 self.is_latex()
@@ -181,7 +185,7 @@ fn is_maxima_constant(text: &str) -> bool {
 }
 
 /// Whether a text starts with words, and not with an operand.
-fn is_prose(text: &str) -> bool {
+pub(super) fn is_prose(text: &str) -> bool {
     let text = text.trim_start_matches([' ', '\t', '%', '/', '-', '!']);
     let letter = |c: char| is_letter(c) || c == '\u{fffd}';
     let words = text.split(|c: char| !letter(c) && c != ' ').next();
