@@ -93,7 +93,7 @@ pub struct Common {
     /// Bits in a coefficient of the input [default: 10000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_coefficient_bits: Option<u64>,
-    /// Predicted bytes of memory [default: 4G]
+    /// Predicted bytes of memory [default: 4G, or 3/4 of `ulimit -v` if that is less]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     max_memory: Option<u64>,
 }
@@ -106,13 +106,22 @@ impl Common {
             (Limit::Variables, self.max_variables),
             (Limit::Degree, self.max_degree),
             (Limit::CoefficientBits, self.max_coefficient_bits),
-            (Limit::Memory, self.max_memory),
+            (Limit::Memory, self.max_memory.or_else(address_space)),
         ];
         let set = |limits: Limits, (limit, value): (Limit, Option<u64>)| {
             value.map_or(limits, |value| limits.with(limit, value))
         };
         given.into_iter().fold(Limits::new(), set)
     }
+}
+
+/// The memory limit that fits under `ulimit -v`, where the default does not.
+fn address_space() -> Option<u64> {
+    #[cfg(target_os = "linux")]
+    let bytes = rustix::process::getrlimit(rustix::process::Resource::As).current;
+    #[cfg(not(target_os = "linux"))]
+    let bytes = None::<u64>;
+    Some(bytes? / 4 * 3).filter(|&usable| usable < Limits::new().get(Limit::Memory))
 }
 
 /// The names in a list such as `x,y`, `x y`, `[x, y]` or `a[1,1],a[1,2]`.

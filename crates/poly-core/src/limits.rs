@@ -128,7 +128,7 @@ impl fmt::Display for LimitExceeded {
         };
         write!(f, "the {} limit of {}", self.limit, show(self.allowed))?;
         match self.limit {
-            _ if self.needed == u64::MAX => write!(f, " is far exceeded"),
+            _ if self.needed >= u64::MAX - 1 => write!(f, " is far exceeded"),
             // These are counted only until they pass the limit.
             Limit::InputSize | Limit::Nesting | Limit::Variables => write!(f, " is exceeded"),
             Limit::Degree => write!(f, " is exceeded: {} is needed", self.needed),

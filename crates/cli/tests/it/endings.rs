@@ -76,3 +76,16 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.into_raw(), output.stderr), (0, Vec::new()));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_memory_limit_fits_the_address_space() {
+    let script = "ulimit -v 1048576; exec \"$0\" decompose '(x + y + 1)^1500' y";
+    let mut shell = Command::new("sh");
+    let output = shell
+        .args(["-c", script, env!("CARGO_BIN_EXE_mptd")])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(3));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("the memory limit of 768 MiB"));
+}

@@ -269,11 +269,7 @@ impl<'a> Algebra<'a> {
         }
         let highest = base.numerator.terms().flat_map(|(e, _)| e).max();
         let degree = power.saturating_mul(highest.map_or(0, |&e| e.into()));
-        let degree = if power >= u64::MAX - 1 {
-            u64::MAX
-        } else {
-            degree
-        };
+
         self.limits.check(Limit::Degree, degree)?;
         product.powers.push((base, power as u32));
         Ok(())
