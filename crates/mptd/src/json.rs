@@ -28,15 +28,30 @@ struct Saved {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "a count")]
 struct SavedCount {
+    #[serde(deserialize_with = "whole")]
     distinct: u64,
+    #[serde(deserialize_with = "whole")]
     with_multiplicity: u64,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "a component")]
 struct SavedComponent {
+    #[serde(deserialize_with = "whole")]
     multiplicity: i64,
     polynomials: [String; 2],
+}
+
+/// An integer, which other programs may write as `6.0`.
+fn whole<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<T, D::Error> {
+    if !deserializer.is_human_readable() {
+        return T::deserialize(deserializer);
+    }
+    let number = serde_json::Number::deserialize(deserializer)?;
+    let exact = number
+        .as_f64()
+        .filter(|value| value.fract() == 0.0 && value.abs() < 1e15);
+    T::deserialize(exact.map_or(number, |value| (value as i64).into())).map_err(D::Error::custom)
 }
 
 /// The one format that this version knows.
@@ -50,7 +65,7 @@ impl Serialize for Schema {
 
 impl<'de> Deserialize<'de> for Schema {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match u64::deserialize(deserializer) {
+        match whole(deserializer) {
             Ok(SCHEMA) => Ok(Self),
             Ok(other) => Err(D::Error::custom(unknown_schema(other))),
             Err(error) => Err(D::Error::custom(format_args!("unknown schema: {error}"))),
@@ -209,9 +224,9 @@ impl Claim {
         let saved = serde_json::from_str::<Saved>(json).map_err(|error| {
             // Another format may fail anywhere before its `schema`.
             match serde_json::from_str::<Header>(json) {
-                Ok(Header { schema }) if schema != SCHEMA => ParseError::new(
+                Ok(Header { schema }) if schema.as_f64() != Some(SCHEMA as f64) => ParseError::new(
                     unknown_schema(schema.to_string()),
-                    "use a later version of mptd",
+                    "if a later version of mptd wrote it, use that",
                 ),
                 _ => ParseError::new(
                     format!("{:.300}", error.to_string()),

@@ -97,3 +97,13 @@ fn a_decomposition_is_not_signed_or_miscounted() {
     }
     assert!(serde_json::from_str::<Ledger>(&PLANE.replace("x - 1\",", "y\",")).is_err());
 }
+
+#[test]
+fn whole_numbers_may_have_a_point() {
+    let read = |json: &str| Claim::from_json(json, Limits::new());
+    assert_eq!(
+        read(&PLANE.replace(": 1,", ": 1.0,").replace(": 6,", ": 6.0,")),
+        read(PLANE)
+    );
+    assert!(refusal(&PLANE.replace(": 2,", ": 2.5,")).contains("line 1"));
+}

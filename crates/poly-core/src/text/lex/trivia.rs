@@ -29,6 +29,9 @@ impl Lexer<'_> {
             _ if first.is_whitespace() => self.space(first.len_utf8()),
             _ if is_invisible(first) => self.at += first.len_utf8(),
             ('\\', _) if let Some(length) = continuation(rest) => self.space(length),
+            ('\x1b', b'[') if let Some(after) = after_colour(rest) => {
+                self.at = self.text.len() - after.len()
+            }
             ('#' | '＃', _) => self.skip_line(),
             ('`', _) if rest.starts_with("```") && self.gap == Gap::Line => self.skip_line(),
             ('`', _) => self.space(1),
@@ -164,6 +167,14 @@ pub(super) fn continuation(text: &str) -> Option<usize> {
         .strip_prefix("\r\n")
         .or(after.strip_prefix(ends_line))?;
     Some(text.len() - after.len())
+}
+
+/// What follows the code with which a terminal changes colour.
+fn after_colour(text: &str) -> Option<&str> {
+    let numbers = text.strip_prefix("\x1b[")?;
+    numbers
+        .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+        .strip_prefix(['m', 'K'])
 }
 
 fn strip_prompt<'a>(line: &'a str, prompt: &str) -> Option<&'a str> {
