@@ -7,13 +7,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Coordinate, Solution, Solutions};
 use crate::Multiplicity;
-use crate::format::SCHEMA;
+use crate::json::Schema;
 
 /// Solutions as they are saved. Other keys are passed over.
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an answer of `mptd solve`")]
 struct Saved {
-    schema: u64,
+    schema: Schema,
     variables: [String; 2],
     common_factor: Option<String>,
     #[serde(default)]
@@ -42,7 +42,7 @@ impl Serialize for Solutions {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let text = |poly: &MultiPoly| poly.display(&self.variables).to_string();
         let saved = Saved {
-            schema: SCHEMA,
+            schema: Schema,
             variables: [0, 1].map(|i| self.variables[i].clone()),
             common_factor: self.common_factor().map(text),
             real_only: self.real_only,
@@ -56,10 +56,6 @@ impl Serialize for Solutions {
 impl<'de> Deserialize<'de> for Solutions {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let saved = Saved::deserialize(deserializer)?;
-        if saved.schema != SCHEMA {
-            let message = format!("unknown schema {}: only {SCHEMA} is known", saved.schema);
-            return Err(D::Error::custom(message));
-        }
         let open = || {
             let texts = Vec::from_iter(saved.common_factor.as_deref());
             let reading = Reader::new()
