@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod multiplicity;
 mod output;
+mod placement;
 mod plot;
 mod session;
 mod solve;

@@ -6,6 +6,7 @@ use std::thread;
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use crate::failure::Failure;
+use crate::placement::Taken;
 
 pub const STACK_BYTES: usize = 8 << 20;
 
@@ -38,19 +39,28 @@ impl Workers {
 
     /// Starts the other threads.
     pub fn wake(&self) {
-        start(self.unborn.take());
+        let threads = self.unborn.take();
+        if !threads.is_empty() {
+            let taken = Taken::here(threads.len() + 1);
+            start(threads, Some(taken));
+            // If the new thread waits for this core, it needs a moment on it to leave.
+            thread::yield_now();
+        }
     }
 }
 
 /// Each new thread starts its share of the rest, so the caller pays for one. If the system refuses a
 /// thread, the others do its work.
-fn start(mut threads: Vec<ThreadBuilder>) {
+fn start(mut threads: Vec<ThreadBuilder>, taken: Option<Taken>) {
     if let Some(first) = threads.pop() {
         let _ = thread::Builder::new()
             .stack_size(STACK_BYTES)
             .spawn(move || {
-                start(threads.split_off(threads.len() / 2));
-                start(threads);
+                if let Some(taken) = taken {
+                    taken.avoid();
+                }
+                start(threads.split_off(threads.len() / 2), None);
+                start(threads, None);
                 first.run();
             });
     }
