@@ -5,7 +5,7 @@
 //! points are kept, and [`points`](super::points) proves that this is the true number.
 
 use poly_core::internal::{Crt, Field, Image, Images, ModPoly};
-use poly_core::work::Phase;
+use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, UniPoly};
 
 use super::chain::Chain;
@@ -69,38 +69,46 @@ impl<'a> Factor<'a> {
 
     /// The components above this factor.
     pub fn pieces(&self) -> Vec<Piece> {
-        let (mut images, mut count) = (Images::default(), 2);
-        let gather = |images: &mut Images<Shape>, count: usize| {
-            let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
-            images.gather(count, self.nanos(), |index, field| {
-                let image = self.image(index, field, Wanted::Intersection)?;
-                phase.step();
-                Some(image)
-            });
+        let mut images = Images::default();
+        self.gather(&mut images, 2);
+        let points = images.first().shape.points;
+        let prove = || match points == self.exponent * self.columns() {
+            true => Proof::Points(points),
+            false => points::prove(self),
         };
-        gather(&mut images, count);
-        let all_simple = images.first().shape.points == self.exponent * self.columns();
-        let proof = if all_simple {
-            Proof::Points(images.first().shape.points)
-        } else {
-            points::prove(self)
-        };
+        let likely = self.likely_primes(&images.first().shape);
+        let (proof, ()) = work::join(self.nanos(), prove, || self.gather(&mut images, likely));
         loop {
-            let sizes = &images.first().shape.sizes;
-            let bits = sizes
-                .iter()
-                .map(|size| self.heights.likely_bits(self.base, size));
-            count = count.max(Crt::primes_for(bits.fold(0.0, f64::max)));
-            count = count.max(proof.primes_for(&images.first().shape).unwrap_or(0));
-            gather(&mut images, count);
-            let needed = proof.primes_for(&images.first().shape);
+            let (count, shape) = (images.primes().len(), &images.first().shape);
+            let needed = proof.primes_for(shape);
             if needed.is_some_and(|needed| needed <= count)
                 && let Some(pieces) = self.lift(&images)
             {
                 return pieces;
             }
-            count += (count / 4).next_multiple_of(2).max(2);
+            let more = needed
+                .filter(|&needed| needed > count)
+                .unwrap_or(count + (count / 4).next_multiple_of(2).max(2));
+            let more = more.max(self.likely_primes(shape));
+            self.gather(&mut images, more);
         }
+    }
+
+    fn gather(&self, images: &mut Images<Shape>, count: usize) {
+        let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
+        images.gather(count, self.nanos(), |index, field| {
+            let image = self.image(index, field, Wanted::Intersection)?;
+            phase.step();
+            Some(image)
+        });
+    }
+
+    fn likely_primes(&self, shape: &Shape) -> usize {
+        let bits = shape
+            .sizes
+            .iter()
+            .map(|size| self.heights.likely_bits(self.base, size));
+        Crt::primes_for(bits.fold(0.0, f64::max))
     }
 
     /// The components, if the images are enough to prove them.
