@@ -132,7 +132,7 @@ impl<'a> Factor<'a> {
     /// A rough cost of one image, beyond its tail.
     pub fn nanos(&self) -> u64 {
         let steps = self.chain.f.coeffs().len() * self.chain.g.coeffs().len();
-        (300 * self.columns() + 30 * steps) as u64
+        (300 * self.columns() * self.exponent.min(4) + 30 * steps) as u64
             + u64::from(self.chain.f.bits()) * steps as u64 / 64
     }
 
