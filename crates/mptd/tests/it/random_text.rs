@@ -6,7 +6,10 @@ use mptd::{Integer, Rational, Reader};
 use crate::reading_laws;
 
 /// Inputs that once broke a law.
-const FINDINGS: &[&str] = &[];
+const FINDINGS: &[&str] = &[
+    // A Cyrillic letter beside its Latin twin, both declared.
+    "0 х",
+];
 
 #[rustfmt::skip]
 const PIECES: &[&str] = &[

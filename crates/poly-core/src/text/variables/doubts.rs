@@ -61,11 +61,11 @@ impl Resolver<'_> {
             }
             let latin: String = name.chars().map(|c| latin_twin(c).unwrap_or(c)).collect();
             let other = match self.meanings[used.name] {
+                // Whoever declares both means both.
+                _ if self.layout.declared.strict => None,
                 _ if latin != name && is_variable(&latin) => Some(&latin),
                 // x1 and x_1 are two names to most systems.
-                Meaning::Variable(index)
-                    if !self.layout.declared.strict && name == printed(name) =>
-                {
+                Meaning::Variable(index) if name == printed(name) => {
                     let known = &self.variables[index];
                     let written = source.names.find(known).is_some();
                     Some(known).filter(|_| written && known.contains('_') != name.contains('_'))
