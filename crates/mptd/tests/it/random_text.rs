@@ -9,6 +9,10 @@ use crate::reading_laws;
 const FINDINGS: &[&str] = &[
     // A Cyrillic letter beside its Latin twin, both declared.
     "0 х",
+    // Names that did not read back as printed.
+    "9V600x_{1e91}",
+    "x_{1,a}, \\mathrm{x²}",
+    "x_{1,a}, y",
 ];
 
 #[rustfmt::skip]

@@ -73,7 +73,7 @@ impl Lexer<'_> {
                     "" | "." => self.push(Kind::End, up_to(after)),
                     "and" | "," => self.push(Kind::And, up_to(after)),
                     name if name.starts_with(char::is_alphabetic)
-                        && name.chars().all(char::is_alphanumeric)
+                        && name.chars().all(|c| c.is_ascii_alphanumeric())
                         && inside == name =>
                     {
                         self.indexed_name(name.to_owned(), after)

@@ -182,19 +182,27 @@ fn index<'a>(mut text: &'a str, name: &mut String) -> &'a str {
         .unwrap_or(text)
 }
 
+/// An index is a number or a word, so that `x_1y` is a product and each name reads back as printed.
+fn index_length(text: &str) -> usize {
+    let numeric = text.starts_with(|c: char| c.is_ascii_digit());
+    let fits = |b: &u8| b.is_ascii_digit() || !numeric && b.is_ascii_alphabetic();
+    text.bytes().take_while(fits).count()
+}
+
 fn one_index(text: &str) -> Option<(&str, &str)> {
     let enclosed = |open: &str, close: char, allowed: fn(char) -> bool| {
         let inside = text.strip_prefix(open)?;
         let after = inside.trim_start_matches(|c| allowed(c) || c == ',' || c == ' ');
         let parts = &inside[..inside.len() - after.len()];
-        let whole = |part: &str| !part.trim().is_empty() && part.trim().chars().all(allowed);
+        let whole =
+            |part: &str| !part.trim().is_empty() && index_length(part.trim()) == part.trim().len();
         let rest = after.strip_prefix(close)?;
         parts.split(',').all(whole).then_some((parts, rest))
     };
     let digit = |c: char| c.is_ascii_digit();
     let bare = || {
         let inside = text.strip_prefix('_')?;
-        let length = inside.len() - inside.trim_start_matches(digit).len();
+        let length = index_length(inside);
         (length > 0).then(|| inside.split_at(length))
     };
     enclosed("[", ']', digit)
