@@ -21,6 +21,9 @@ pub const DIVISION_BLOCK: usize = 64;
 /// in the sparser operand.
 pub const KRONECKER_TERMS: usize = 10;
 
+/// Rational reconstruction recurses on the top bits when it can remove more than this many.
+pub const HALF_GCD_BITS: u32 = 2000;
+
 /// The most primes in a leaf of the CRT tree.
 pub const CRT_LEAF: usize = 24;
 

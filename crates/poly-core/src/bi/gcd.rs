@@ -21,16 +21,19 @@ impl BiPoly {
         (content, rest)
     }
 
+    /// The polynomial in y modulo a prime, at an x that no input is likely to single out.
+    #[doc(hidden)]
+    pub fn at_fixed_point(&self, field: &Field) -> ModPoly {
+        let value = |row: &UniPoly| row.reduce(field).evaluate(0x2_9e37_79b9_7f4b, field);
+        ModPoly::new(self.0.iter().map(value).collect())
+    }
+
     /// Whether one evaluation modulo a prime proves that the gcd with `other` does not involve y.
     /// It nearly always does when that is so.
     #[doc(hidden)]
     pub fn is_seen_coprime_in_y(&self, other: &Self) -> bool {
         let field = Field::nth(0);
-        let at_point = |poly: &Self| {
-            let value = |row: &UniPoly| row.reduce(&field).evaluate(0x2_9e37_79b9_7f4b, &field);
-            ModPoly::new(poly.0.iter().map(value).collect())
-        };
-        let (a, b) = (at_point(self), at_point(other));
+        let (a, b) = (self.at_fixed_point(&field), other.at_fixed_point(&field));
         !a.is_zero() && a.len() == self.0.len() && a.gcd(&b, &field).len() == 1
     }
 

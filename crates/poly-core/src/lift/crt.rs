@@ -104,11 +104,9 @@ impl Crt {
 
     /// How many of the primes of [`Field::nth`] it takes for a product above `2^bits`.
     pub fn primes_for(bits: f64) -> usize {
-        // The first 480,000 primes are above 2^49, the first 30,000 above 2^49.9, and all above 2^26.
-        let each = [(1.49e6, 49.9), (2.3e7, 49.0)]
-            .into_iter()
-            .find(|&(most, _)| bits < most);
-        (bits.max(0.0) / each.map_or(26.0, |(_, each)| each)) as usize + 1
+        // The first 30,000 primes are above 2^49.9, and all are above 2^49.
+        let each = if bits < 1.49e6 { 49.9 } else { 49.0 };
+        (bits.max(0.0) / each) as usize + 1
     }
 
     /// The product of the primes.

@@ -1,12 +1,15 @@
 //! Rational reconstruction. It only proposes: the caller proves, by a bound or an exact check.
 
-use rug::{Complete, Integer};
+use rug::{Complete, Integer, ops::NegAssign};
 
 use super::Crt;
-use crate::work;
+use crate::{thresholds::HALF_GCD_BITS, work};
 
 /// A fraction is proposed when it is this many bits shorter than the modulus.
 const MARGIN: u32 = 32;
+
+/// The spare top bits that keep the quotients of a part equal to those of the whole.
+const GUARD: u32 = 256;
 
 /// Fractions over one positive denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,28 +68,68 @@ impl Crt {
     /// The first `d` for which `d value` has a residue `n` with `n d` well below the modulus: the
     /// cofactor before the first large quotient of Euclid's algorithm.
     fn denominator(&self, value: &Integer) -> Option<Integer> {
-        let mut r = [self.modulus().clone(), value.clone().abs()];
-        let mut t = [Integer::new(), Integer::from(1)];
-        while r[1].significant_bits() + MARGIN >= r[0].significant_bits() {
-            if r[1].is_zero() {
-                return None;
-            }
-            work::checkpoint();
-            if let Some(matrix) = lehmer(&r) {
-                for pair in [&mut r, &mut t] {
-                    *pair = matrix.map(|[a, b]| (&pair[0] * a).complete() + &pair[1] * b);
-                }
-            } else {
-                let (quotient, remainder) = r[0].div_rem_ref(&r[1]).complete();
-                r[0] = remainder;
-                let [t0, t1] = &mut t;
-                *t0 -= &quotient * &*t1;
-                r.swap(0, 1);
-                t.swap(0, 1);
-            }
+        let remainders = [self.modulus().clone(), value.clone().abs()];
+        let mut pairs = [remainders, [Integer::new(), Integer::from(1)]];
+        reduce(&mut pairs, 0);
+        let [[r0, r1], [_, denominator]] = pairs;
+        (r1.significant_bits() + MARGIN < r0.significant_bits()).then(|| denominator.abs())
+    }
+}
+
+/// Runs Euclid on `pairs[0]` until the next quotient is large or the second remainder has at most
+/// `floor` bits. The other pairs follow. Quasi-linear.
+fn reduce(pairs: &mut [[Integer; 2]], floor: u32) {
+    loop {
+        let [high, low] = pairs[0].each_ref().map(Integer::significant_bits);
+        if low <= floor || low + MARGIN < high {
+            return;
         }
-        let [_, denominator] = t;
-        Some(denominator.abs())
+        work::checkpoint();
+        let gain = (high - floor).min(high / 4);
+        if gain > HALF_GCD_BITS {
+            // The top bits settle the quotients until half of them are used.
+            let top = pairs[0]
+                .each_ref()
+                .map(|r| (r >> (high - 2 * gain - GUARD)).complete());
+            let unit = |i| [0, 1].map(|j| Integer::from(i == j));
+            let mut state = [top, unit(0), unit(1)];
+            reduce(&mut state, gain + GUARD);
+            let [_, left, right] = &state;
+            for pair in &mut *pairs {
+                *pair = [0, 1].map(|i| (&pair[0] * &left[i]).complete() + &pair[1] * &right[i]);
+            }
+            if right[0].is_zero() {
+                divide(pairs);
+            }
+            mend(pairs);
+        } else if let Some(matrix) = lehmer(&pairs[0]) {
+            for pair in &mut *pairs {
+                *pair = matrix.map(|[a, b]| (&pair[0] * a).complete() + &pair[1] * b);
+            }
+        } else {
+            divide(pairs);
+        }
+    }
+}
+
+/// One step of Euclid.
+fn divide(pairs: &mut [[Integer; 2]]) {
+    let quotient = (&pairs[0][0] / &pairs[0][1]).complete();
+    for [u, v] in pairs {
+        *u -= &quotient * &*v;
+        std::mem::swap(u, v);
+    }
+}
+
+/// Restores the signs and the order of the remainders, in case the top bits misjudged a quotient.
+fn mend(pairs: &mut [[Integer; 2]]) {
+    for i in 0..2 {
+        if pairs[0][i].is_negative() {
+            pairs.iter_mut().for_each(|pair| pair[i].neg_assign());
+        }
+    }
+    if pairs[0][0] < pairs[0][1] {
+        pairs.iter_mut().for_each(|pair| pair.swap(0, 1));
     }
 }
 
@@ -117,7 +160,8 @@ mod tests {
     #[test]
     fn finds_fractions_as_soon_as_the_primes_allow() {
         for (seed, mut rng) in rounds(200) {
-            let (top, bottom) = (rng.u32(1..900), rng.u32(1..900));
+            let most = if seed % 10 == 0 { 40_000 } else { 900 };
+            let (top, bottom) = (rng.u32(1..most), rng.u32(1..most));
             let numerators: Vec<Integer> = (0..7).map(|_| integer(&mut rng, top)).collect();
             let denominator = integer(&mut rng, bottom).abs() + 1;
             let count = Crt::primes_for(f64::from(top + bottom + 1) + Crt::FRACTION_MARGIN);

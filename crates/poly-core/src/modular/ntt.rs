@@ -6,7 +6,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Field, primes::TWO_ADICITY};
+use super::Field;
+use super::primes::{LEAST_ADICITY, MOST_ADICITY};
 use crate::simd::{Kernel, Lanes};
 
 /// Every transform has a multiple of this many points: two of the widest vectors.
@@ -24,13 +25,17 @@ struct Twiddles {
 pub(super) struct Tables {
     /// The roots of unity of order 2^j, by j.
     roots: OnceLock<Vec<u64>>,
-    twiddles: [OnceLock<Box<Twiddles>>; TWO_ADICITY as usize + 1],
+    twiddles: [OnceLock<Box<Twiddles>>; MOST_ADICITY as usize + 1],
 }
 
 impl Field {
     /// Whether the prime has the roots of unity for a transform of `count` points.
     pub(super) fn has_transform(&self, count: usize) -> bool {
-        (self.prime() - 1).trailing_zeros() >= TWO_ADICITY && count <= 1 << TWO_ADICITY
+        self.adicity() >= LEAST_ADICITY && count <= 1 << self.adicity()
+    }
+
+    fn adicity(&self) -> u32 {
+        (self.prime() - 1).trailing_zeros().min(MOST_ADICITY)
     }
 
     /// The roots of unity of order 4, 8, 16 and so on, each the square of the next.
@@ -38,9 +43,9 @@ impl Field {
         let all = self.tables.roots.get_or_init(|| {
             let p = self.prime();
             let chain = |base| {
-                let root = self.pow(base, (p - 1) >> TWO_ADICITY);
+                let root = self.pow(base, (p - 1) >> self.adicity());
                 let squares = self.squares(root);
-                let mut roots: Vec<u64> = squares.take(TWO_ADICITY as usize + 1).collect();
+                let mut roots: Vec<u64> = squares.take(self.adicity() as usize + 1).collect();
                 roots.reverse();
                 roots
             };
