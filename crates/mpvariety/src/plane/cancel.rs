@@ -31,6 +31,11 @@ type Term<'a> = (i64, &'a [UniPoly]);
 /// assert_eq!((left.len(), left[0].multiplicity(), left[0].h()), (1, 2, &(y + one)));
 /// ```
 pub fn cancel(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<Component> {
+    assemble(cancel_to_pieces(&entries))
+}
+
+/// [`cancel`], before the pieces are merged.
+pub(super) fn cancel_to_pieces(entries: &[(i64, UniPoly, BiPoly)]) -> Vec<Piece> {
     let cost = |p: &UniPoly| p.coeffs().len() as u64 * (2000 + 10 * u64::from(p.bits()));
     let nanos = entries.iter().map(|(_, p, _)| cost(p)).sum::<u64>() / entries.len().max(1) as u64;
     let phase = Phase::start("splitting", Some(entries.len()));
@@ -47,7 +52,7 @@ pub fn cancel(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<Component> {
         phase.step();
         pieces
     });
-    assemble(pieces.into_iter().flatten().collect())
+    pieces.into_iter().flatten().collect()
 }
 
 /// Splits an entry by M(p^a, h) = a M(p, h), and by the first coefficient of h that does not vanish.
@@ -143,16 +148,18 @@ fn piece_points(piece: &Piece) -> usize {
     piece.p.degree().unwrap_or(0) * piece.h.degree_y().unwrap_or(0)
 }
 
-/// A lone term as a piece, if it is written like one. Its roots may still be repeated.
+/// A lone term as a piece, if that needs no inverse. Its roots may still be repeated.
 fn already_canonical(base: &UniPoly, terms: &[Term<'_>]) -> Option<Piece> {
     let &[(multiplicity, h)] = terms else {
         return None;
     };
-    let reduced = h.iter().all(|c| c.degree() < base.degree());
-    (reduced && h.last()?.primitive() == base.derivative().into_primitive()).then(|| Piece {
+    let linear = base.degree() == Some(1);
+    let reduced = || h.iter().all(|c| c.degree() < base.degree());
+    let scaled = || h.last().map(UniPoly::primitive) == Some(base.derivative().into_primitive());
+    (linear || reduced() && scaled()).then(|| Piece {
         multiplicity,
         p: base.clone(),
-        h: BiPoly::new(h.to_vec()).into_primitive(),
+        h: shortened(BiPoly::new(h.to_vec()), base).into_primitive(),
     })
 }
 
@@ -186,11 +193,11 @@ fn is_same_sum(base: &UniPoly, terms: &[Term<'_>], pieces: &[Piece]) -> bool {
     })
 }
 
-/// A multiple of `h` modulo `p`, reduced if that makes it shorter.
+/// A multiple of `h` modulo `p`, reduced if `p` is linear or that makes it shorter.
 fn shortened(h: BiPoly, p: &UniPoly) -> BiPoly {
     let (len, columns) = (h.degree_x().unwrap_or(0) + 1, p.coeffs().len() - 1);
     let (bits, steps) = (h.bits() as usize + 64, len.saturating_sub(columns));
-    if steps == 0 || columns * (bits + steps * p.bits() as usize) > len * bits {
+    if steps == 0 || columns > 1 && columns * (bits + steps * p.bits() as usize) > len * bits {
         return h;
     }
     // Pseudo-division scales each row by its own power of the leading coefficient.

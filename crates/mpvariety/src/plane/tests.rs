@@ -66,6 +66,19 @@ fn sparse_systems_agree_with_the_plain_ledger() {
     }
 }
 
+fn substitute(poly: &BiPoly, u: &BiPoly, v: &BiPoly) -> BiPoly {
+    let row = |row: &UniPoly| {
+        row.coeffs()
+            .iter()
+            .rev()
+            .fold(BiPoly::zero(), |sum, c| sum * u + constant(c))
+    };
+    poly.coeffs()
+        .iter()
+        .rev()
+        .fold(BiPoly::zero(), |sum, c| sum * v + row(c))
+}
+
 /// Substituting (u, v) spreads the singular points of a sparse system over irrational fibres.
 #[test]
 fn singular_systems_agree_with_the_plain_ledger() {
@@ -75,22 +88,25 @@ fn singular_systems_agree_with_the_plain_ledger() {
             + &y * constant(rng.i32(0..2));
         let v =
             y.pow(rng.u32(1..3)) - &x * constant(rng.i32(0..3)) + &x * &y * constant(rng.i32(0..2));
-        let substitute = |poly: BiPoly| {
-            let row = |row: &UniPoly| {
-                row.coeffs()
-                    .iter()
-                    .rev()
-                    .fold(BiPoly::zero(), |sum, c| sum * &u + constant(c))
-            };
-            poly.coeffs()
-                .iter()
-                .rev()
-                .fold(BiPoly::zero(), |sum, c| sum * &v + row(c))
-        };
-        let (f, g) = (
-            substitute(sparse(&mut rng, 2)),
-            substitute(sparse(&mut rng, 2)),
+        let [f, g] = [(); 2].map(|()| substitute(&sparse(&mut rng, 2), &u, &v));
+        if !f.is_zero() && !g.is_zero() {
+            assert_roads_agree(&f, &g);
+        }
+    }
+}
+
+#[test]
+fn symmetric_systems_and_powers_agree_with_the_plain_ledger() {
+    for mut rng in rounds(200) {
+        let (u, v) = (
+            BiPoly::x().pow(rng.u32(1..4)),
+            BiPoly::y().pow(rng.u32(1..4)),
         );
+        let mut curve = || {
+            let [a, b] = [(); 2].map(|()| substitute(&sparse(&mut rng, 1), &u, &v));
+            a.pow(rng.u32(1..4)) * b.pow(rng.u32(0..3))
+        };
+        let (f, g) = (curve(), curve());
         if !f.is_zero() && !g.is_zero() {
             assert_roads_agree(&f, &g);
         }

@@ -1,6 +1,7 @@
 //! The tuned road: an exact resultant, and above each of its squarefree factors the whole
 //! decomposition modulo primes, lifted under proven bounds.
 //!
+//! - [`shortcuts`] first trades the system for smaller ones, where it can.
 //! - [`chain`] gives the resultant and, modulo each prime, the end of the subresultant chain.
 //! - [`local`] runs the ledger modulo a prime, above a factor and nowhere else.
 //! - [`factor`] admits primes, and lifts their images as far as [`heights`] asks.
@@ -11,11 +12,12 @@ mod factor;
 mod heights;
 mod local;
 mod points;
+mod shortcuts;
 
 use poly_core::{BiPoly, UniPoly, work};
 
 use super::Component;
-use super::cancel::cancel;
+
 use super::canonical::{Piece, assemble};
 
 /// `M(f, g)` in the canonical form, or `None` if `f` and `g` share a factor of positive degree.
@@ -40,35 +42,29 @@ pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Component>> {
     if f.is_zero() || g.is_zero() {
         return None;
     }
-    let ((f_content, f), (g_content, g)) = (f.split_content(), g.split_content());
-    let coprime = f.is_seen_coprime_in_y(&g) || f.gcd(&g).is_constant();
-    if !coprime || !f_content.primitive_gcd(&g_content).is_constant() {
-        return None;
-    }
-    let pieces = without_contents(&f, &g);
-    if f_content.is_constant() && g_content.is_constant() {
-        return Some(assemble(pieces));
-    }
-    // M(c f, d g) = M(f, g) + M(c, g) + M(d, f).
-    let entries = pieces
-        .into_iter()
-        .map(|piece| (piece.multiplicity, piece.p, piece.h));
-    Some(cancel(
-        entries
-            .chain([(1, f_content, g), (1, g_content, f)])
-            .collect(),
-    ))
+    let coprime = || f.content().primitive_gcd(&g.content()).is_constant();
+    let coprime = f.is_seen_coprime_in_y(g) && coprime() || f.gcd(g).is_constant();
+    coprime.then(|| assemble(pieces(f, g)))
 }
 
-fn without_contents(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
+/// The pieces of M(f, g) for coprime polynomials.
+fn pieces(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
+    if f.is_constant() || g.is_constant() {
+        return Vec::new();
+    }
+    shortcuts::symmetric(f, g)
+        .or_else(|| shortcuts::contents(f, g))
+        .or_else(|| shortcuts::powers(f, g))
+        .unwrap_or_else(|| by_resultant(f, g))
+}
+
+/// The pieces for coprime polynomials in y with no content.
+fn by_resultant(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
     let (f, g) = if f.degree_y() >= g.degree_y() {
         (f, g)
     } else {
         (g, f)
     };
-    if g.is_constant() {
-        return Vec::new();
-    }
     let (chain, resultant) = chain::Chain::new(f, g);
     work::Phase::start("squarefree parts", None);
     let factors: Vec<(UniPoly, usize)> = resultant.squarefree();
