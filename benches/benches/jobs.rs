@@ -1,5 +1,7 @@
 //! Whole jobs, as library calls.
 
+mod common;
+
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode, Throughput};
@@ -8,15 +10,9 @@ use mptd_benches::Family::{self, Dense, Grid, Mirrored, Stacked, Surfaces, Wide}
 use mptd_benches::{DEGENERATE, PAPER_DEGREES};
 
 fn decompose(criterion: &mut Criterion, name: &str, options: &Options, families: &[Family]) {
-    let mut group = criterion.benchmark_group(name);
-    group.sampling_mode(SamplingMode::Flat);
-    for family in families {
-        group.bench_function(family.to_string(), |timer| {
-            let system = family.system(1);
-            timer.iter(|| mptd::decompose(&system, options).expect("within the limits"));
-        });
-    }
-    group.finish();
+    common::each_family(criterion, name, families, |system| {
+        mptd::decompose(system, options)
+    });
 }
 
 fn verify(criterion: &mut Criterion) {

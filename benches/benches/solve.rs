@@ -1,5 +1,7 @@
 //! Solutions as numbers, and roots of single polynomials.
 
+mod common;
+
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
@@ -9,15 +11,9 @@ use mptd_benches::{DEGENERATE, PAPER_DEGREES};
 use mptd_roots::{Integer, UniPoly, complex_roots, real_roots};
 
 fn solve(criterion: &mut Criterion, name: &str, choices: &SolveOptions, families: &[Family]) {
-    let mut group = criterion.benchmark_group(name);
-    group.sampling_mode(SamplingMode::Flat);
-    for family in families {
-        group.bench_function(family.to_string(), |timer| {
-            let system = family.system(1);
-            timer.iter(|| mptd::solve(&system, choices).expect("within the limits"));
-        });
-    }
-    group.finish();
+    common::each_family(criterion, name, families, |system| {
+        mptd::solve(system, choices)
+    });
 }
 
 fn roots(criterion: &mut Criterion) {

@@ -57,6 +57,18 @@ pub struct Input {
     pub critical: Option<String>,
 }
 
+// How `decompose` and `solve` go about their systems.
+#[derive(Debug, clap::Args)]
+pub struct Method {
+    /// The method: the quickest, or the paper's remainder sequence over the integers
+    #[arg(long, default_value = "auto")]
+    #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<mptd::Engine>()))]
+    pub engine: mptd::Engine,
+    /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
+    #[arg(long, conflicts_with_all = ["second", "critical"])]
+    pub batch: bool,
+}
+
 /// What every command takes.
 #[derive(Debug, Args)]
 pub struct Common {

@@ -2,10 +2,9 @@
 
 use std::mem::ManuallyDrop;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mptd::{Engine, Format, Options};
+use mptd::{Format, Options};
 
-use crate::args::{Common, Input};
+use crate::args::{Common, Input, Method};
 use crate::batch;
 use crate::failure::Failure;
 use crate::session::Session;
@@ -30,20 +29,15 @@ pub struct Args {
     /// Show the working of the paper's method
     #[arg(long, conflicts_with_all = ["signed", "batch"])]
     explain: bool,
-    /// The method: the quickest, or the paper's remainder sequence over the integers
-    #[arg(long, default_value = "auto")]
-    #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<Engine>()))]
-    engine: Engine,
-    /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
-    #[arg(long, conflicts_with_all = ["second", "critical"])]
-    batch: bool,
+    #[command(flatten)]
+    method: Method,
     #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let chosen = |options: Options| options.engine(args.engine).factor(args.factor);
-    if args.batch {
+    let chosen = |options: Options| options.engine(args.method.engine).factor(args.factor);
+    if args.method.batch {
         return batch::run(&args.input, &args.common, |system, options| {
             let options = chosen(options);
             Ok(if args.signed {

@@ -2,10 +2,9 @@
 
 use std::mem::ManuallyDrop;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mptd::{Engine, Format, Options, SolveOptions};
+use mptd::{Format, Options, SolveOptions};
 
-use crate::args::{Common, Input};
+use crate::args::{Common, Input, Method};
 use crate::batch;
 use crate::failure::Failure;
 use crate::session::Session;
@@ -30,23 +29,18 @@ pub struct Args {
     /// Bound the error of each coordinate by 10^-N times its size
     #[arg(long, value_name = "N", default_value_t = 15)]
     digits: u32,
-    /// The method of the decomposition: the quickest, or the paper's remainder sequence
-    #[arg(long, default_value = "auto")]
-    #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<Engine>()))]
-    engine: Engine,
-    /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
-    #[arg(long, conflicts_with_all = ["second", "critical"])]
-    batch: bool,
+    #[command(flatten)]
+    method: Method,
     #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let chosen = |options: Options| {
-        let choices = SolveOptions::from(options.engine(args.engine));
+        let choices = SolveOptions::from(options.engine(args.method.engine));
         choices.real_only(args.real).digits(args.digits)
     };
-    if args.batch {
+    if args.method.batch {
         return batch::run(&args.input, &args.common, |system, options| {
             Ok(mptd::solve(system, &chosen(options))?
                 .display(Format::Json)

@@ -176,3 +176,17 @@ fn a_stopped_control_gives_an_error() {
     let outcome = decompose(&system, &Options::new().control(control));
     assert!(matches!(outcome, Err(Error::Stopped(Stopped::Cancelled))));
 }
+
+/// Checked by the compiler: results and errors can cross threads, and errors can be boxed.
+const _: () = {
+    const fn shared<T: Send + Sync + Clone + std::fmt::Debug + 'static>() {}
+    const fn error<T: std::error::Error + Send + Sync + 'static>() {}
+    shared::<(mptd::System, mptd::Options, mptd::Reader, mptd::Control)>();
+    shared::<(mptd::Decomposition, mptd::Ledger, mptd::Explanation)>();
+    shared::<(mptd::Claim, mptd::Verdict)>();
+    #[cfg(feature = "solve")]
+    shared::<(mptd::Solutions, mptd::SolveOptions)>();
+    error::<mptd::Error>();
+    error::<mptd::ParseError>();
+    error::<mptd::Fault>();
+};
