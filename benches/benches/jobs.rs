@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::time::Duration;
-
 use criterion::{Criterion, SamplingMode, Throughput};
 use mptd::{Claim, Engine, Options, System};
 use mptd_benches::Family::{self, Dense, Grid, Mirrored, Stacked, Surfaces, Wide};
@@ -46,11 +44,7 @@ fn parse(criterion: &mut Criterion) {
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(250))
-        .measurement_time(Duration::from_secs(2))
-        .configure_from_args();
+    let mut criterion = common::criterion();
     let (dense, auto) = (PAPER_DEGREES.map(|(m, n)| Dense(m, n)), Options::new());
     decompose(&mut criterion, "decompose", &auto, &dense);
     decompose(&mut criterion, "degenerate", &auto, &DEGENERATE);

@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::time::Duration;
-
 use criterion::{Criterion, SamplingMode};
 use mptd::SolveOptions;
 use mptd_benches::Family::{self, Dense};
@@ -40,11 +38,7 @@ fn roots(criterion: &mut Criterion) {
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(250))
-        .measurement_time(Duration::from_secs(2))
-        .configure_from_args();
+    let mut criterion = common::criterion();
     let dense = PAPER_DEGREES.map(|(m, n)| Dense(m, n));
     let (all, real) = (SolveOptions::new(), SolveOptions::new().real_only(true));
     solve(

@@ -1,8 +1,19 @@
 //! What the benchmarks of whole jobs share.
 
+use std::time::Duration;
+
 use criterion::{Criterion, SamplingMode};
 use mptd::{Error, System};
 use mptd_benches::Family;
+
+/// Few samples, since one job may take a second.
+pub fn criterion() -> Criterion {
+    Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(250))
+        .measurement_time(Duration::from_secs(2))
+        .configure_from_args()
+}
 
 /// Times `job` on one system of each family.
 pub fn each_family<T>(

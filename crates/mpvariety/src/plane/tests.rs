@@ -181,3 +181,16 @@ fn negative_totals_are_kept() {
         [(1, x.clone(), &y - constant(1)), (-2, x, y)]
     );
 }
+
+#[test]
+fn constants_meet_nothing_and_zero_shares_every_factor() {
+    let (zero, line) = (BiPoly::zero(), BiPoly::y() - BiPoly::x());
+    for c in [constant(3), unlucky(1)] {
+        for other in [&zero, &line, &c] {
+            assert_eq!(intersect(&c, other), Some(Vec::new()));
+            assert_eq!(intersect(other, &c), Some(Vec::new()));
+        }
+    }
+    assert_eq!(intersect(&zero, &line), None);
+    assert_eq!(intersect(&zero, &zero), None);
+}

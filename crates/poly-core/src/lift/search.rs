@@ -61,6 +61,14 @@ impl<S: Ord + Send> Images<S> {
         }
     }
 
+    /// How many images to ask for when no bound says: one at first, then half as many again.
+    pub fn next_count(&self) -> usize {
+        match self.kept.len() {
+            0 => 1,
+            count => count + (count / 2).next_multiple_of(2).max(2),
+        }
+    }
+
     /// The primes of the images that are kept.
     pub fn primes(&self) -> &[u64] {
         &self.primes
@@ -87,15 +95,14 @@ pub fn search<S: Ord + Send, T>(
     image: impl Fn(&Field) -> Option<Image<S>> + Sync,
     mut accept: impl FnMut(&S, Vec<Fractions>) -> Option<T>,
 ) -> T {
-    let (mut images, mut count) = (Images::default(), 1);
+    let mut images = Images::default();
     loop {
-        images.gather(count, nanos, |_, field| image(field));
+        images.gather(images.next_count(), nanos, |_, field| image(field));
         let crt = Crt::new(images.primes());
         let parts = (0..images.first().parts.len()).map(|i| crt.fractions(&images.part(i)));
         let parts = parts.collect::<Option<_>>();
         if let Some(result) = parts.and_then(|parts| accept(&images.first().shape, parts)) {
             return result;
         }
-        count += (count / 2).next_multiple_of(2).max(2);
     }
 }

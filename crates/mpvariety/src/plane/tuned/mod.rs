@@ -17,7 +17,6 @@ mod shortcuts;
 use poly_core::{BiPoly, UniPoly, work};
 
 use super::Component;
-
 use super::canonical::{Piece, assemble};
 
 /// `M(f, g)` in the canonical form, or `None` if `f` and `g` share a factor of positive degree.
@@ -33,18 +32,8 @@ use super::canonical::{Piece, assemble};
 /// assert_eq!((origin[0].multiplicity(), origin[0].p()), (3, &UniPoly::x()));
 /// ```
 pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Component>> {
-    if [f, g]
-        .iter()
-        .any(|poly| poly.is_constant() && !poly.is_zero())
-    {
-        return Some(Vec::new());
-    }
-    if f.is_zero() || g.is_zero() {
-        return None;
-    }
-    let coprime = || f.content().primitive_gcd(&g.content()).is_constant();
-    let coprime = f.is_seen_coprime_in_y(g) && coprime() || f.gcd(g).is_constant();
-    coprime.then(|| assemble(pieces(f, g)))
+    let common = f.gcd(g);
+    (common.is_constant() && !common.is_zero()).then(|| assemble(pieces(f, g)))
 }
 
 /// The pieces of M(f, g) for coprime polynomials.

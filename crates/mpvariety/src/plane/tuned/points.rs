@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use poly_core::internal::{Crt, Image, Images};
-use poly_core::{BiPoly, UniPoly, work};
+use poly_core::{BiPoly, work};
 
 use super::factor::{Factor, Wanted};
 use crate::plane::canonical::{Piece, vanishes_above};
@@ -78,9 +78,9 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
         let shape = (Reverse(degrees.sum::<usize>()), shape);
         Some(Image { shape, parts })
     };
-    let (mut images, mut count) = (Images::default(), 1);
+    let mut images = Images::default();
     loop {
-        images.gather(count, factor.nanos(), image);
+        images.gather(images.next_count(), factor.nanos(), image);
         let (_, shape) = &images.first().shape;
         let repeated = &shape.sizes[..shape.sizes.partition_point(|size| size.multiplicity > 1)];
         if repeated.is_empty() {
@@ -88,7 +88,7 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
         }
         let merging = Merging::new(factor, shape);
         let primes = merging.primes_for(shape.points);
-        if primes <= 4 * count {
+        if primes <= 4 * images.primes().len() {
             return Proof::Bound(merging);
         }
         let crt = Crt::new(images.primes());
@@ -116,7 +116,6 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
                 return Proof::Points(shape.points);
             }
         }
-        count += (count / 2).next_multiple_of(2).max(2);
     }
 }
 
@@ -137,26 +136,8 @@ fn is_repeated_root(piece: &Piece, curves: [&BiPoly; 2]) -> bool {
     let polys: Vec<BiPoly> = curves.into_iter().flat_map(derivatives).collect();
     let nanos = check_nanos(piece, curves[0]) as u64 / polys.len() as u64;
     let vanishing = work::map(polys.len(), nanos, |i| {
-        vanishes_above(&pseudo_remainder(&polys[i], &piece.h), &piece.p)
+        prs::pseudo_divide(&polys[i], &piece.h)
+            .is_some_and(|division| vanishes_above(&division.remainder, &piece.p))
     });
     vanishing.into_iter().all(|vanishes| vanishes)
-}
-
-/// The remainder by `h` of `poly` times a power of the initial of `h`, by Horner's rule.
-fn pseudo_remainder(poly: &BiPoly, h: &BiPoly) -> BiPoly {
-    let Some((initial, lower)) = h.coeffs().split_last() else {
-        return poly.clone();
-    };
-    let (mut rest, mut scale) = (vec![UniPoly::zero(); lower.len()], UniPoly::one());
-    for c in poly.coeffs().iter().rev() {
-        rest.insert(0, c * &scale);
-        let top = rest.pop().unwrap_or_default();
-        if !top.is_zero() {
-            rest.iter_mut()
-                .zip(lower)
-                .for_each(|(r, h)| *r = &*r * initial - &top * h);
-            scale = scale * initial;
-        }
-    }
-    BiPoly::new(rest)
 }
