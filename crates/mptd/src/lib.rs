@@ -21,6 +21,7 @@
 //! The method is that of Cheng and Gao, *Multiplicity Preserving Triangular Set Decomposition of Two
 //! Polynomials* (arXiv:1101.3603). [`ledger`] and [`explain`] show its working.
 
+mod constants;
 #[cfg(feature = "solve")]
 mod curve;
 mod decompose;

@@ -21,8 +21,12 @@
 //! # Ok::<(), mpvariety::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod algebraic;
 mod component;
 mod error;
+#[doc(hidden)]
+pub mod ideal;
 mod ledger;
 mod pair;
 #[doc(hidden)]

@@ -24,6 +24,8 @@ mod classical;
 mod end;
 #[doc(hidden)]
 pub mod modular;
+#[doc(hidden)]
+pub mod space;
 
 pub use classical::{Polynomial, PseudoDivision, Sequence, Step, pseudo_divide, subresultants};
 pub use end::chain_end;

@@ -24,6 +24,7 @@ mod lex;
 mod name;
 mod number;
 mod print;
+mod problem;
 mod reader;
 mod refusal;
 mod token;
@@ -35,4 +36,6 @@ pub use decode::decode;
 pub use error::ParseError;
 #[doc(hidden)]
 pub use print::{Notation, Printed, ascii_name, latex_name};
+#[doc(hidden)]
+pub use problem::{Condition, Problem, Radical, Relation};
 pub use reader::{Reader, Reading};

@@ -1,0 +1,1 @@
+//! One plane algebraic curve: singular points, genus, real topology and picture.

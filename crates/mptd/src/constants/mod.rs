@@ -1,0 +1,1 @@
+//! The field of the algebraic constants in a system.

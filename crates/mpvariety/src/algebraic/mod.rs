@@ -1,0 +1,1 @@
+//! Plane systems over a number field.

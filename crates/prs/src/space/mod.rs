@@ -1,0 +1,1 @@
+//! Subresultants in three or more variables, modulo primes.

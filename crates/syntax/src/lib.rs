@@ -1,0 +1,1 @@
+//! Equations as people and algebra systems write them, read into expression trees.
