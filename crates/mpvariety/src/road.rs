@@ -29,8 +29,8 @@ pub fn intersect(f: &MultiPoly, g: &MultiPoly) -> Result<Vec<Component>, Error> 
 #[derive(Clone, Copy, Debug)]
 pub struct Road {
     pub(crate) tuned: bool,
-    factor: bool,
-    limits: Limits,
+    pub(crate) factor: bool,
+    pub(crate) limits: Limits,
 }
 
 impl Road {
