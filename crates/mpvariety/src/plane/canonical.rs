@@ -15,14 +15,14 @@ const SHORT_BITS: u32 = 64;
 /// `multiplicity x [p, h]` with `p` primitive and squarefree, and `h = prim(p' H mod p)` for a monic
 /// `H` with distinct roots above each root of `p`.
 #[derive(Clone, Debug)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub multiplicity: i64,
     pub p: UniPoly,
     pub h: BiPoly,
 }
 
 /// The canonical form of pieces that share no point, and no x if they have the same multiplicity.
-pub(super) fn assemble(mut pieces: Vec<Piece>) -> Vec<Component> {
+pub(crate) fn assemble(mut pieces: Vec<Piece>) -> Vec<Component> {
     let key = |piece: &Piece| (Reverse(piece.multiplicity), piece.h.degree_y());
     pieces.sort_by_key(|piece| (key(piece), piece.p.degree()));
     let groups = pieces.into_iter().chunk_by(key);
@@ -111,7 +111,7 @@ fn short_denominator(residue: Integer, modulus: &Integer) -> Integer {
 }
 
 /// Whether the primitive `p` divides every coefficient of `poly`.
-pub(super) fn vanishes_above(poly: &BiPoly, p: &UniPoly) -> bool {
+pub(crate) fn vanishes_above(poly: &BiPoly, p: &UniPoly) -> bool {
     let nanos = poly.degree_x().unwrap_or(0) as u64 * (100 + 2 * u64::from(poly.bits()));
     let rows = poly.coeffs();
     work::map(rows.len(), nanos, |j| rows[j].checked_div(p).is_some())

@@ -12,7 +12,7 @@ use super::residue::{Poly, Ring, Split};
 /// The points above the roots of a p, as monic, squarefree, coprime polynomials, each with its own
 /// multiplicity, which is not zero.
 #[derive(Default)]
-pub(super) struct Fibre(Vec<(Poly, i64)>);
+pub(crate) struct Fibre(Vec<(Poly, i64)>);
 
 impl Fibre {
     /// The roots of a monic, squarefree `h`, each `multiplicity` times.
@@ -49,7 +49,7 @@ impl Fibre {
 
 /// The sizes of one component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Size {
+pub(crate) struct Size {
     pub multiplicity: i64,
     /// The degree of p.
     pub columns: usize,
@@ -59,7 +59,7 @@ pub(super) struct Size {
 
 /// The sizes of all components. A prime that merges points has fewer, and so a lesser shape.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub points: usize,
     pub sizes: Vec<Size>,
 }
@@ -67,7 +67,7 @@ pub(super) struct Shape {
 /// The canonical form of fibres above coprime factors of a `base` with the leading coefficient
 /// `lead`. Each component gives two parts: `P`, its p scaled to that leading coefficient, and the
 /// coefficients of `P' H mod p` but for the top one.
-pub(super) fn canonical_image(fibres: Vec<(Ring<'_>, Fibre)>, lead: u64) -> Image<Shape> {
+pub(crate) fn canonical_image(fibres: Vec<(Ring<'_>, Fibre)>, lead: u64) -> Image<Shape> {
     let mut components: BTreeMap<(Reverse<i64>, usize), (ModPoly, Poly)> = BTreeMap::new();
     for (ring, fibre) in &fibres {
         let (p, field) = (ring.p(), ring.field);
@@ -139,13 +139,13 @@ impl Size {
 }
 
 /// The leading coefficient of `base` over that of its factor `p`.
-pub(super) fn lead_ratio(base: &UniPoly, p: &UniPoly) -> Integer {
+pub(crate) fn lead_ratio(base: &UniPoly, p: &UniPoly) -> Integer {
     let lead = |poly: &UniPoly| poly.leading().unwrap_or(Integer::ONE).clone();
     lead(base).div_exact(&lead(p))
 }
 
 /// Candidates for the components of `sizes`, from the reconstruction of their `parts`.
-pub(super) fn candidates(
+pub(crate) fn candidates(
     base: &UniPoly,
     sizes: &[Size],
     parts: Vec<Fractions>,

@@ -6,10 +6,10 @@
 //! above each root of `p`.
 
 mod cancel;
-mod canonical;
+pub(crate) mod canonical;
 mod factor;
-mod image;
-mod residue;
+pub(crate) mod image;
+pub(crate) mod residue;
 #[cfg(test)]
 mod tests;
 mod tuned;

@@ -7,13 +7,13 @@ use poly_core::internal::{Field, ModPoly, Modulus};
 use poly_core::work;
 
 /// A polynomial in y: its reduced coefficients, lowest power first, the last not zero.
-pub(super) type Poly = Vec<ModPoly>;
+pub(crate) type Poly = Vec<ModPoly>;
 
 /// A proper monic factor of p, on whose roots the computation goes another way than on the others.
-pub(super) struct Split(ModPoly);
+pub(crate) struct Split(ModPoly);
 
 /// Runs `job` above the monic, squarefree `p`, or else above each of as many factors as it needs.
-pub(super) fn above_each_part<'a, T>(
+pub(crate) fn above_each_part<'a, T>(
     p: ModPoly,
     field: &'a Field,
     job: impl Fn(&Ring<'a>) -> Result<T, Split>,
@@ -31,7 +31,7 @@ pub(super) fn above_each_part<'a, T>(
 
 /// F[x]/(p^precision).
 #[derive(Clone)]
-pub(super) struct Ring<'a> {
+pub(crate) struct Ring<'a> {
     pub field: &'a Field,
     p: Modulus,
     /// p^precision, when the precision is above 1.
