@@ -2,7 +2,9 @@
 
 mod convert;
 mod divide;
+mod factor;
 mod gcd;
+mod hensel;
 mod kronecker;
 mod monomial;
 mod ops;
@@ -139,8 +141,7 @@ impl MultiPoly {
 
     /// The greatest sum of the exponents of a term, or `None` for zero.
     pub fn total_degree(&self) -> Option<usize> {
-        let degree = |e: &[u32]| e.iter().map(|&e| e as usize).sum();
-        self.terms().map(|(e, _)| degree(e)).max()
+        self.terms.iter().map(|(m, _)| m.degree()).max()
     }
 
     /// The length in bits of the largest coefficient.

@@ -34,6 +34,11 @@ impl Monomial {
         self.0.len()
     }
 
+    /// The sum of the exponents.
+    pub fn degree(&self) -> usize {
+        self.0.iter().map(|&e| e as usize).sum()
+    }
+
     pub fn get(&self, variable: usize) -> u32 {
         self.0.get(variable).copied().unwrap_or(0)
     }

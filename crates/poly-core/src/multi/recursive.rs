@@ -47,6 +47,37 @@ impl MultiPoly {
         Self::from_unsorted(terms.collect())
     }
 
+    /// This polynomial with two variables exchanged.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn swap(&self, u: usize, v: usize) -> Self {
+        let terms = self.terms.iter();
+        let swapped = terms.map(|(m, c)| (m.with(u, m.get(v)).with(v, m.get(u)), c.clone()));
+        Self::from_unsorted(swapped.collect())
+    }
+
+    /// The terms of the greatest total degree.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn top_form(&self) -> Self {
+        let degree = self.total_degree();
+        let top = self
+            .terms
+            .iter()
+            .filter(|(m, _)| Some(m.degree()) == degree);
+        Self::from_sorted(top.cloned())
+    }
+
+    /// Each term times the power of `variable` that brings it to the greatest total degree.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn homogenize(&self, variable: usize) -> Self {
+        let degree = self.total_degree().unwrap_or(0);
+        let raise = |m: &Monomial| m.with(variable, m.get(variable) + (degree - m.degree()) as u32);
+        let terms = self.terms.iter().map(|(m, c)| (raise(m), c.clone()));
+        Self::from_unsorted(terms.collect())
+    }
+
     /// The degree in each variable up to the main one.
     #[doc(hidden)]
     pub fn degrees(&self) -> Vec<usize> {

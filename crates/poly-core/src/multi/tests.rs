@@ -228,3 +228,50 @@ fn conversions_round_trip() {
     assert!(UniPoly::try_from(MultiPoly::variable(1)).is_err());
     assert!(BiPoly::try_from(MultiPoly::variable(2)).is_err());
 }
+
+/// (2a + 1)zᵏ + 2·(lower powers) + 4c + 2 in the last variable, without its content. It is
+/// irreducible by Eisenstein's criterion at 2.
+fn eisenstein(rng: &mut Rng, variables: usize) -> MultiPoly {
+    let (main, two) = (variables - 1, MultiPoly::constant(2));
+    let mut even = || random(rng, main, 3, 2) * &two;
+    let mut coeffs = vec![(even() + MultiPoly::one()) * &two];
+    coeffs.extend([even(), even(), even() + MultiPoly::one()]);
+    coeffs.drain(1..rng.usize(1..=2));
+    let poly = MultiPoly::from_coeffs(main, coeffs);
+    let poly = poly.exact_div(&poly.content());
+    poly.swap(main, rng.usize(..=main)).into_primitive()
+}
+
+#[test]
+fn factors_are_those_that_were_multiplied() {
+    for (seed, mut rng) in rounds(60) {
+        let (variables, count) = (rng.usize(2..=4), rng.usize(1..=3));
+        let factors = (0..count).map(|_| eisenstein(&mut rng, variables));
+        let factors = factors.unique().collect_vec();
+        let exponents = (0..count).map(|i| 1 + u32::from(i == 1 && seed % 4 == 0));
+        let mut found = (product(&factors, exponents.clone()) * MultiPoly::constant(-6)).factor();
+        found.sort();
+        let expected = factors.into_iter().zip(exponents.map(|e| e as usize));
+        assert_eq!(found, expected.sorted().collect_vec(), "seed {seed}");
+    }
+}
+
+#[test]
+fn factors_of_forms_and_of_polynomials_whose_images_split() {
+    let [x, y, z] = [0, 1, 2].map(MultiPoly::variable);
+    let degrees = |f: MultiPoly| {
+        let factors = f.factor();
+        let powers = factors.iter().map(|(p, e)| p.pow(*e as u32));
+        assert_eq!(powers.product::<MultiPoly>(), f.primitive());
+        Vec::from_iter(factors.iter().filter_map(|(p, _)| p.total_degree()))
+    };
+    assert_eq!(degrees(y.pow(12) - x.pow(12)), [1, 1, 2, 2, 2, 4]);
+    let cubes = x.pow(3) + y.pow(3) + z.pow(3) - &x * &y * &z * MultiPoly::constant(3);
+    assert_eq!(degrees(cubes * &y), [1, 1, 2]);
+    // At each of the values that are tried first, this is y² − 1.
+    let roots: MultiPoly = (-17..=17).map(|a| &x - MultiPoly::constant(a)).product();
+    let deceptive = y.pow(2) - MultiPoly::one() - roots;
+    assert_eq!(degrees(deceptive.clone()), [35]);
+    assert_eq!(degrees(deceptive * (y.pow(2) + &x)), [2, 35]);
+    assert_eq!(MultiPoly::zero().factor(), []);
+}

@@ -76,7 +76,7 @@ type Terms<'a> = Vec<(&'a [u32], u64)>;
 type Problem<'a> = [Terms<'a>; 3];
 
 /// Terms whose exponents run from some variable up to the main one.
-type Interpolant = Vec<(Vec<u32>, u64)>;
+pub(super) type Interpolant = Vec<(Vec<u32>, u64)>;
 
 fn reduce<'a>(poly: &'a MultiPoly, field: &Field) -> Terms<'a> {
     poly.terms().map(|(e, c)| (e, field.reduce(c))).collect()
@@ -177,7 +177,7 @@ fn on_skeleton(
     Some(coeffs.collect())
 }
 
-fn power_product(exponents: &[u32], point: &[u64], field: &Field) -> u64 {
+pub(super) fn power_product(exponents: &[u32], point: &[u64], field: &Field) -> u64 {
     let powers = point
         .iter()
         .zip(exponents)
@@ -223,7 +223,7 @@ impl Iterator for Images<'_> {
 }
 
 /// Solves Vandermonde systems, and their transposes, on distinct nonzero nodes.
-struct Lagrange {
+pub(super) struct Lagrange {
     nodes: Vec<u64>,
     /// The coefficients of ∏ (t − node).
     product: Vec<u64>,
@@ -232,7 +232,7 @@ struct Lagrange {
 }
 
 impl Lagrange {
-    fn new(nodes: Vec<u64>, field: &Field) -> Option<Self> {
+    pub fn new(nodes: Vec<u64>, field: &Field) -> Option<Self> {
         let product = nodes.iter().fold(ModPoly::one(), |product, &node| {
             checkpoint();
             product.mul(&ModPoly::new(vec![field.neg(node), 1]), field)
@@ -277,7 +277,7 @@ impl Lagrange {
     }
 
     /// The weights cᵢ with Σ cᵢ nodeᵢᵏ⁺¹ = `sums[k]`.
-    fn weights(&self, sums: &[u64], field: &Field) -> Vec<u64> {
+    pub fn weights(&self, sums: &[u64], field: &Field) -> Vec<u64> {
         let mut weights = self.nodes.clone();
         field.invert_slice(&mut weights);
         field.mul_slice(&mut weights, &self.scales);
@@ -291,13 +291,13 @@ impl Lagrange {
 }
 
 /// Nonzero residues that look random but depend on the prime alone (SplitMix64).
-struct Random {
+pub(super) struct Random {
     state: u64,
     prime: u64,
 }
 
 impl Random {
-    fn new(field: &Field) -> Self {
+    pub fn new(field: &Field) -> Self {
         let prime = field.prime();
         Self {
             state: prime,
@@ -305,7 +305,7 @@ impl Random {
         }
     }
 
-    fn next(&mut self) -> u64 {
+    pub fn next(&mut self) -> u64 {
         self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
