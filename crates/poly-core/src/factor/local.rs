@@ -3,6 +3,22 @@
 use super::compose::{Composer, power};
 use crate::modular::{Field, ModPoly, Modulus};
 
+impl ModPoly {
+    /// The monic irreducible factors of a monic, squarefree polynomial of positive degree.
+    pub fn factors(&self, field: &Field) -> Vec<Self> {
+        let blocks = distinct_degrees(self, (self.len() - 1) / 2, field).into_iter();
+        blocks.flat_map(|b| equal_degrees(b, field)).collect()
+    }
+
+    /// The roots of a monic, squarefree polynomial of positive degree.
+    pub fn roots(&self, field: &Field) -> Vec<u64> {
+        let blocks = distinct_degrees(self, 1, field).into_iter();
+        let linear = blocks.filter(|block| block.degree == 1);
+        let factors = linear.flat_map(|block| equal_degrees(block, field));
+        factors.map(|f| field.neg(f.coeffs()[0])).collect()
+    }
+}
+
 /// The product of all the irreducible factors of one degree.
 #[derive(Clone, Debug)]
 pub(super) struct Block {
@@ -152,8 +168,11 @@ mod tests {
             if !f.is_squarefree(&field) {
                 continue;
             }
-            let blocks = distinct_degrees(&f, (f.len() - 1) / 2, &field).into_iter();
-            let factors: Vec<_> = blocks.flat_map(|b| equal_degrees(b, &field)).collect();
+            let mut roots = f.roots(&field);
+            roots.sort_unstable();
+            let zeros = (0..field.prime()).filter(|&x| f.evaluate(x, &field) == 0);
+            assert_eq!(roots, Vec::from_iter(zeros), "seed {seed}");
+            let factors = f.factors(&field);
             let degrees: Vec<_> = factors.iter().map(|g| g.len() - 1).collect();
             assert_eq!(degrees, plain_degrees(f.clone(), &field), "seed {seed}");
             let product = factors.iter().fold(ModPoly::one(), |p, g| p.mul(g, &field));
