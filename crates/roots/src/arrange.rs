@@ -3,17 +3,26 @@
 use poly_core::{UniPoly, work};
 use rug::Rational;
 
-use crate::isolate::isolate;
+use crate::isolate::Search;
 use crate::root::Root;
 
 /// The accuracy in bits that is tried first to tell roots apart.
 const FIRST_BITS: u64 = 8;
 
+/// The distinct real roots, ascending, with no search for rational ones: a root that is not
+/// [`exact`](Root::exact) may be rational all the same. The zero polynomial gives none.
+pub fn rough_real_roots(p: &UniPoly) -> Vec<Root> {
+    if p.is_zero() {
+        return Vec::new();
+    }
+    arranged_roots(p, Search::ROUGH)
+}
+
 /// Real roots ascending; then the others by the real and imaginary parts of their centres.
-pub(crate) fn arranged_roots(p: &UniPoly, real_only: bool) -> Vec<Root> {
+pub(crate) fn arranged_roots(p: &UniPoly, search: Search) -> Vec<Root> {
     let mut roots = Vec::new();
     for (factor, multiplicity) in p.squarefree() {
-        let simple = isolate(&factor, real_only).into_iter();
+        let simple = search.isolate(&factor).into_iter();
         roots.extend(simple.map(|root| Root {
             multiplicity,
             ..root

@@ -11,25 +11,58 @@ use crate::rational::{may_have_rational_root, rational_root};
 use crate::real::{self, Place};
 use crate::root::{Kind, Root};
 
+/// What is asked about the roots.
+#[derive(Clone, Copy)]
+pub(crate) struct Search {
+    pub real_only: bool,
+    /// Whether to decide which are rational.
+    pub fractions: bool,
+}
+
 /// The real roots of `p`, and unless `real_only` one of each conjugate pair, in no fixed order.
 ///
 /// `p` must be squarefree and not zero. Otherwise this does not return.
 pub fn isolate(p: &UniPoly, real_only: bool) -> Vec<Root> {
-    let has_zero = p.coeffs()[0].is_zero();
-    let mut roots = match &p.coeffs()[usize::from(has_zero)..] {
-        [] | [_] => Vec::new(),
-        [constant, lead] => vec![rational(-Rational::from((constant, lead)))],
-        coeffs => {
-            let p = Arc::new(Evaluator::new(UniPoly::new(coeffs.to_vec())));
-            let mut roots = real_roots(&p);
-            if !real_only {
-                add_upper_roots(&p, &mut roots);
-            }
-            roots
-        }
+    Search::exact(real_only).isolate(p)
+}
+
+/// The real roots of [`isolate`], with no search for rational ones.
+pub fn rough_isolate(p: &UniPoly) -> Vec<Root> {
+    Search::ROUGH.isolate(p)
+}
+
+impl Search {
+    /// Enough for a picture.
+    pub const ROUGH: Self = Self {
+        real_only: true,
+        fractions: false,
     };
-    roots.extend(has_zero.then(|| rational(Rational::new())));
-    roots
+
+    pub fn exact(real_only: bool) -> Self {
+        Self {
+            real_only,
+            fractions: true,
+        }
+    }
+
+    /// As [`isolate`].
+    pub fn isolate(self, p: &UniPoly) -> Vec<Root> {
+        let has_zero = p.coeffs()[0].is_zero();
+        let mut roots = match &p.coeffs()[usize::from(has_zero)..] {
+            [] | [_] => Vec::new(),
+            [constant, lead] => vec![rational(-Rational::from((constant, lead)))],
+            coeffs => {
+                let p = Arc::new(Evaluator::new(UniPoly::new(coeffs.to_vec())));
+                let mut roots = real_roots(&p, self.fractions);
+                if !self.real_only {
+                    add_upper_roots(&p, &mut roots);
+                }
+                roots
+            }
+        };
+        roots.extend(has_zero.then(|| rational(Rational::new())));
+        roots
+    }
 }
 
 /// The rational roots of `p`, which must not be zero.
@@ -52,9 +85,9 @@ fn rational(value: Rational) -> Root {
     Root::simple(Kind::Rational(value))
 }
 
-fn real_roots(p: &Arc<Evaluator>) -> Vec<Root> {
+fn real_roots(p: &Arc<Evaluator>, fractions: bool) -> Vec<Root> {
     let places = real::isolate(p);
-    let suspect = !places.is_empty() && may_have_rational_root(p.poly());
+    let suspect = fractions && !places.is_empty() && may_have_rational_root(p.poly());
     let cost = if suspect { 8 * p.nanos(256) } else { 0 };
     work::map(places.len(), cost, |i| match &places[i] {
         Place::At(point) => rational(point.clone().into_rational()),

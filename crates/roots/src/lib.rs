@@ -3,23 +3,31 @@
 mod arithmetic;
 mod arrange;
 mod complex;
+mod coordinate;
 mod decimal;
-mod fibre;
 mod isolate;
+mod points;
 mod rational;
 mod real;
 mod root;
 
+pub use coordinate::Coordinate;
 pub use decimal::Decimal;
+use isolate::Search;
 pub use poly_core::{Integer, Rational, UniPoly};
 pub use root::Root;
 
-/// What the `mptd` crate needs. It may change in any release.
+/// What the other mptd crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::fibre::Fibre;
-    pub use crate::isolate::{isolate, rational_roots};
-    pub use crate::rational::SMALL_PRIMES;
+    pub use crate::arithmetic::{Ball, Evaluator, Size};
+    pub use crate::arrange::rough_real_roots;
+    pub use crate::coordinate::Number;
+    pub use crate::isolate::{isolate, rational_roots, rough_isolate};
+    pub use crate::points::{
+        Bunch, Dense, Fibre, Heights, Point, Stalk, ball_roots, points, rough_points, specialise,
+        vanishing_at, written,
+    };
 }
 
 /// The polynomial is zero, so every number is a root.
@@ -45,7 +53,7 @@ pub struct ZeroPolynomial;
 /// ```
 pub fn real_roots(p: &UniPoly) -> Result<Vec<Root>, ZeroPolynomial> {
     p.degree().ok_or(ZeroPolynomial)?;
-    Ok(arrange::arranged_roots(p, true))
+    Ok(arrange::arranged_roots(p, Search::exact(true)))
 }
 
 /// All distinct roots of `p`: the real ones in ascending order, then the others by the real and
@@ -65,5 +73,5 @@ pub fn real_roots(p: &UniPoly) -> Result<Vec<Root>, ZeroPolynomial> {
 /// ```
 pub fn complex_roots(p: &UniPoly) -> Result<Vec<Root>, ZeroPolynomial> {
     p.degree().ok_or(ZeroPolynomial)?;
-    Ok(arrange::arranged_roots(p, false))
+    Ok(arrange::arranged_roots(p, Search::exact(false)))
 }

@@ -7,7 +7,7 @@ use crate::arithmetic::Evaluator;
 use crate::real::Bracket;
 
 /// Small enough to try every residue. A random polynomial has no root modulo one prime in three.
-pub const SMALL_PRIMES: [u32; 24] = [
+pub(crate) const SMALL_PRIMES: [u32; 24] = [
     5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101,
 ];
 

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use poly_core::UniPoly;
 use rug::Rational;
 
 use crate::Decimal;
@@ -89,6 +90,15 @@ impl Root {
         }
     }
 
+    /// A squarefree polynomial of which this is the only root in its disc, unless it is exact.
+    #[doc(hidden)]
+    pub fn polynomial(&self) -> Option<&UniPoly> {
+        match &self.kind {
+            Kind::Rational(_) => None,
+            Kind::Real(_, p) | Kind::Complex(_, p) => Some(p.poly()),
+        }
+    }
+
     fn refine_to(&mut self, bits: u64) {
         match &mut self.kind {
             Kind::Rational(_) => {}
@@ -114,7 +124,8 @@ impl Root {
     }
 
     /// A ball about the root, to `bits` bits.
-    pub(crate) fn ball(&mut self, bits: u64) -> Ball {
+    #[doc(hidden)]
+    pub fn ball(&mut self, bits: u64) -> Ball {
         self.refine_to(bits);
         self.enclosure(bits)
     }

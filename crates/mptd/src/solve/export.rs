@@ -36,21 +36,7 @@ impl Solutions {
             point,
         } in &self.solutions
         {
-            let [x, y] = point.each_ref().map(
-                |Coordinate {
-                     re,
-                     im,
-                     radius,
-                     exact,
-                 }| {
-                    let exact = exact
-                        .as_ref()
-                        .map_or("null".into(), |value| format!("\"{value}\""));
-                    format!(
-                        r#"{{"re": "{re}", "im": "{im}", "radius": "{radius}", "exact": {exact}}}"#
-                    )
-                },
-            );
+            let [x, y] = point.each_ref().map(Coordinate::json);
             write!(
                 f,
                 r#"{separator}{{"multiplicity": {multiplicity}, "real": {real}, "#
@@ -73,15 +59,11 @@ impl Solutions {
         }
         for solution in &self.solutions {
             write!(f, "\n{},{}", solution.multiplicity, solution.real)?;
-            for Coordinate {
-                re,
-                im,
-                radius,
-                exact,
-            } in &solution.point
-            {
-                write!(f, ",{re},{im},{radius},")?;
-                exact.iter().try_for_each(|value| write!(f, "{value}"))?;
+            for c in &solution.point {
+                write!(f, ",{},{},{},", c.re(), c.im(), c.radius())?;
+                c.exact()
+                    .iter()
+                    .try_for_each(|value| write!(f, "{value}"))?;
             }
             f.write_str(if self.common_factor.is_some() {
                 ","
@@ -106,7 +88,7 @@ impl Solutions {
         for solution in &self.solutions {
             let [x, y] = [0, 1].map(|i| {
                 let coordinate = &solution.point[i];
-                let relation = if coordinate.exact.is_some() {
+                let relation = if coordinate.exact().is_some() {
                     "="
                 } else {
                     "\\approx"
@@ -139,7 +121,7 @@ impl Solutions {
         if format == Format::Singular {
             let parts = self.solutions.iter().flat_map(|s| &s.point);
             let digits = parts
-                .map(|c| c.re.len().max(c.im.len()))
+                .map(|c| c.re().len().max(c.im().len()))
                 .fold(20, usize::max);
             writeln!(
                 f,
@@ -183,7 +165,7 @@ impl Solutions {
 
 /// A coordinate as an expression that keeps all of its digits.
 fn number(coordinate: &Coordinate, format: Format, unit: &str) -> String {
-    if let Some(value) = &coordinate.exact {
+    if let Some(value) = coordinate.exact() {
         let (top, bottom) = (value.numer(), value.denom());
         let sign = if top.is_negative() { "-" } else { "" };
         return match format {
@@ -196,11 +178,11 @@ fn number(coordinate: &Coordinate, format: Format, unit: &str) -> String {
             _ => value.to_string(),
         };
     }
-    let (sign, im) = match coordinate.im.strip_prefix('-') {
+    let (sign, im) = match coordinate.im().strip_prefix('-') {
         Some(im) => ('-', im),
-        None => ('+', &*coordinate.im),
+        None => ('+', coordinate.im()),
     };
-    let re = decimal(&coordinate.re, format);
+    let re = decimal(coordinate.re(), format);
     match format {
         _ if im == "0" => re,
         Format::Latex => format!("{re} {sign} {}\\,\\mathrm{{i}}", decimal(im, format)),

@@ -3,23 +3,18 @@
 mod export;
 #[cfg(feature = "serde")]
 mod json;
-mod points;
-mod rational;
 mod solutions;
-mod stalk;
 mod table;
 
+use mptd_roots::internal::Heights;
 use mpvariety::Component;
-use poly_core::{BiPoly, Limit, MultiPoly, UniPoly};
+use poly_core::{BiPoly, Limit, MultiPoly};
 
 use crate::decompose::on_cofactors;
 use crate::{Error, Options, System};
-pub(crate) use points::points;
-pub use solutions::{Coordinate, Solution, Solutions};
-pub(crate) use stalk::{Point, specialise, vanishing_at};
-
-/// The component m × [p, h].
-pub(crate) type Dense = (u64, UniPoly, BiPoly);
+pub use mptd_roots::Coordinate;
+pub(crate) use mptd_roots::internal::{Dense, Point, specialise, vanishing_at};
+pub use solutions::{Solution, Solutions};
 
 /// The bytes that each digit is predicted to take: for one solution, and for the work on it.
 const BYTES_PER_DIGIT: u64 = 8;
@@ -123,6 +118,17 @@ pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error
         real_only,
         solutions: found,
     })
+}
+
+/// The points of the canonical components of M(f, g).
+pub(crate) fn points(
+    pair: [&BiPoly; 2],
+    components: Vec<Dense>,
+    real_only: bool,
+    digits: u32,
+) -> Vec<Point> {
+    let heights = Heights::new(&pair.map(BiPoly::clone), prs::resultant);
+    mptd_roots::internal::points(components, &heights, real_only, digits)
 }
 
 pub(crate) fn require_plane(system: &System) -> Result<(), Error> {

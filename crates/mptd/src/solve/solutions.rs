@@ -1,10 +1,8 @@
 //! The answer of `solve`.
 
-use std::fmt;
-
-use poly_core::{MultiPoly, Rational};
-
-use super::stalk::{Number, Point};
+use mptd_roots::Coordinate;
+use mptd_roots::internal::Point;
+use poly_core::MultiPoly;
 
 /// The solutions of a plane system as certified numbers. It displays as a table.
 ///
@@ -24,17 +22,6 @@ pub struct Solution {
     pub(super) multiplicity: u64,
     pub(super) real: bool,
     pub(super) point: [Coordinate; 2],
-}
-
-/// A complex number in decimal, and a radius within which the true coordinate lies.
-///
-/// It displays as its exact value when it has one, and otherwise as `1.5` or `1.5 - 0.25i`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Coordinate {
-    pub(super) re: String,
-    pub(super) im: String,
-    pub(super) radius: String,
-    pub(super) exact: Option<Rational>,
 }
 
 impl Solutions {
@@ -72,58 +59,12 @@ impl Solution {
     }
 }
 
-impl Coordinate {
-    /// The real part, such as `-1.25` or `7.0064e-46`.
-    pub fn re(&self) -> &str {
-        &self.re
-    }
-
-    /// The imaginary part.
-    pub fn im(&self) -> &str {
-        &self.im
-    }
-
-    /// A bound on the distance from the printed number to the true one, such as `1e-15` or `0`.
-    pub fn radius(&self) -> &str {
-        &self.radius
-    }
-
-    /// The value when it is rational. `None` proves that it is not.
-    pub fn exact(&self) -> Option<&Rational> {
-        self.exact.as_ref()
-    }
-
-    /// The real and imaginary parts as the nearest doubles, which may be infinite or zero.
-    pub fn to_f64(&self) -> (f64, f64) {
-        let [re, im] = [&self.re, &self.im].map(|part| part.parse().unwrap_or(f64::NAN));
-        (re, im)
-    }
-}
-
-impl fmt::Display for Coordinate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { re, im, .. } = self;
-        f.pad(&match (&self.exact, im.strip_prefix('-')) {
-            (Some(value), _) => value.to_string(),
-            _ if im == "0" => re.clone(),
-            (_, Some(im)) => format!("{re} - {im}i"),
-            (_, None) => format!("{re} + {im}i"),
-        })
-    }
-}
-
 impl From<&Point> for Solution {
     fn from(point: &Point) -> Self {
-        let write = |Number { decimal, exact }: &Number| Coordinate {
-            re: decimal.re(),
-            im: decimal.im(),
-            radius: decimal.radius(),
-            exact: exact.clone(),
-        };
         Self {
             multiplicity: point.multiplicity,
             real: point.real,
-            point: [&point.x, &point.y].map(write),
+            point: [&point.x, &point.y].map(Coordinate::from),
         }
     }
 }

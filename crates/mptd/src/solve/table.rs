@@ -9,13 +9,13 @@ fn column<'a>(
     name: &str,
     coordinates: impl Iterator<Item = &'a Coordinate> + Clone,
 ) -> Vec<String> {
-    let signed = coordinates.clone().any(|c| c.re.starts_with('-'));
+    let signed = coordinates.clone().any(|c| c.re().starts_with('-'));
     let indent = |text: String| match signed && !text.starts_with('-') {
         true => format!(" {text}"),
         false => text,
     };
-    let complex = coordinates.clone().filter(|c| c.im != "0");
-    let width = complex.map(|c| indent(c.re.clone()).len()).max();
+    let complex = coordinates.clone().filter(|c| c.im() != "0");
+    let width = complex.map(|c| indent(c.re().into()).len()).max();
     let cell = |c: &Coordinate| {
         let text = c.to_string();
         match text.split_once(' ') {
@@ -91,7 +91,7 @@ impl fmt::Display for Solutions {
         }
         if coordinates(0)
             .chain(coordinates(1))
-            .any(|c| c.exact.is_none())
+            .any(|c| c.exact().is_none())
         {
             f.write_str("\nfractions are exact; decimals are within one unit of their last digit")?;
         }

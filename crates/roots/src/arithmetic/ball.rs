@@ -1,5 +1,7 @@
 //! Ball arithmetic: each operation returns a disc that holds every possible result.
 
+use std::cmp::Ordering;
+
 use rug::{Integer, Rational};
 
 use super::{Size, Wide, pow2};
@@ -13,11 +15,16 @@ pub struct Ball {
     pub(crate) radius: Size,
 }
 
+#[expect(
+    clippy::should_implement_trait,
+    reason = "the other operations take a precision"
+)]
 impl Ball {
-    pub(crate) const ZERO: Self = Self::point(Integer::ZERO, 0);
+    /// Exactly zero.
+    pub const ZERO: Self = Self::point(Integer::ZERO, 0);
 
     /// Exactly `re * 2^exponent`.
-    pub(crate) const fn point(re: Integer, exponent: i64) -> Self {
+    pub const fn point(re: Integer, exponent: i64) -> Self {
         Self {
             re,
             im: Integer::ZERO,
@@ -26,35 +33,47 @@ impl Ball {
         }
     }
 
+    /// Exactly `(re + im i) * 2^exponent`.
+    pub fn complex(re: Integer, im: Integer, exponent: i64) -> Self {
+        Self {
+            im,
+            ..Self::point(re, exponent)
+        }
+    }
+
     /// A point within 2^-59 of `z`, relatively.
     pub(crate) fn near(z: Wide) -> Self {
         let [re, im] = [z.re, z.im].map(|part| Integer::from((part * pow2(60)) as i64));
         let exponent = if z.is_zero() { 0 } else { z.exponent - 60 };
-        let point = Self::point(re, exponent);
-        Self { im, ..point }
+        Self::complex(re, im, exponent)
     }
 
-    pub(crate) fn around(value: &Rational, precision: u64) -> Self {
+    /// A rational number, to `precision` bits.
+    pub fn around(value: &Rational, precision: u64) -> Self {
         let [top, bottom] = [value.numer(), value.denom()].map(|n| Self::point(n.clone(), 0));
         top.div(&bottom, precision)
             .expect("a denominator is not zero")
     }
 
-    pub(crate) fn with_radius(mut self, radius: Size) -> Self {
+    /// The same centre with another radius.
+    pub fn with_radius(mut self, radius: Size) -> Self {
         self.radius = radius;
         self
     }
 
-    pub(crate) fn centre(&self) -> Self {
+    /// The centre, as a ball of radius zero.
+    pub fn centre(&self) -> Self {
         self.clone().with_radius(Size::ZERO)
     }
 
-    pub(crate) fn conjugate(mut self) -> Self {
+    /// The mirror image in the real axis.
+    pub fn conjugate(mut self) -> Self {
         self.im = -self.im;
         self
     }
 
-    pub(crate) fn neg(mut self) -> Self {
+    /// The mirror image in zero.
+    pub fn neg(mut self) -> Self {
         self.re = -self.re;
         self.conjugate()
     }
@@ -73,21 +92,33 @@ impl Ball {
     }
 
     /// An upper bound on the modulus of every point.
-    pub(crate) fn upper(&self) -> Size {
+    pub fn upper(&self) -> Size {
         self.modulus() + self.radius
     }
 
     /// A lower bound on the modulus of every point.
-    pub(crate) fn lower(&self) -> Size {
+    pub fn lower(&self) -> Size {
         self.wide().abs().down().minus(self.radius)
     }
 
-    pub(crate) fn excludes_zero(&self) -> bool {
+    /// Whether zero is proven to lie outside.
+    pub fn excludes_zero(&self) -> bool {
         !self.lower().is_zero()
     }
 
+    /// The radius.
+    pub fn radius(&self) -> Size {
+        self.radius
+    }
+
+    /// The sign of the real part, if all points agree on it.
+    pub fn sign(&self) -> Option<Ordering> {
+        let across = Self::point(self.re.clone(), self.exponent).with_radius(self.radius);
+        (self.radius.is_zero() || across.excludes_zero()).then(|| self.re.cmp0())
+    }
+
     /// A k for which the radius is at most 2^-k times the modulus of the centre.
-    pub(crate) fn accuracy(&self) -> i64 {
+    pub fn accuracy(&self) -> i64 {
         if self.radius.is_zero() {
             return i64::MAX / 4;
         }
@@ -95,7 +126,7 @@ impl Ball {
     }
 
     /// The real and imaginary parts of the centre.
-    pub(crate) fn rational_parts(&self) -> [Rational; 2] {
+    pub fn rational_parts(&self) -> [Rational; 2] {
         [&self.re, &self.im].map(|part| Rational::from(part) << self.exponent as isize)
     }
 
@@ -130,7 +161,7 @@ impl Ball {
     }
 
     /// Keeps `precision` bits of the larger operand.
-    pub(crate) fn add(self, other: Self, precision: u64) -> Self {
+    pub fn add(self, other: Self, precision: u64) -> Self {
         let radius = self.radius + other.radius;
         match (self.bits(), other.bits()) {
             (0, _) => other.with_radius(radius).rounded(precision),
@@ -148,7 +179,8 @@ impl Ball {
         }
     }
 
-    pub(crate) fn mul(&self, other: &Self, precision: u64) -> Self {
+    /// Keeps `precision` bits of the product.
+    pub fn mul(&self, other: &Self, precision: u64) -> Self {
         let mut re = Integer::from(&self.re * &other.re);
         re -= &self.im * &other.im;
         let mut im = Integer::from(&self.re * &other.im);
@@ -163,7 +195,7 @@ impl Ball {
     }
 
     /// None when the divisor may be zero.
-    pub(crate) fn div(&self, other: &Self, precision: u64) -> Option<Self> {
+    pub fn div(&self, other: &Self, precision: u64) -> Option<Self> {
         let (top, bottom) = (
             self.clone().rounded(precision + 4),
             other.clone().rounded(precision + 4),
@@ -195,7 +227,7 @@ impl Ball {
     }
 
     /// Whether the discs are proven to have no point in common.
-    pub(crate) fn is_apart(&self, other: &Self) -> bool {
+    pub fn is_apart(&self, other: &Self) -> bool {
         self.offset(other).lower() > self.radius + other.radius
     }
 }

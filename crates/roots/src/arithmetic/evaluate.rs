@@ -14,7 +14,7 @@ use super::{Ball, Size};
 
 /// A polynomial, ready to be evaluated many times.
 #[derive(Debug)]
-pub(crate) struct Evaluator {
+pub struct Evaluator {
     poly: UniPoly,
     sizes: Vec<Size>,
     derivative: OnceLock<Box<Evaluator>>,
@@ -52,6 +52,7 @@ impl Powers {
 }
 
 impl Evaluator {
+    /// Prepares `poly`.
     pub fn new(poly: UniPoly) -> Self {
         Self {
             sizes: poly.coeffs().iter().map(Size::of).collect(),
@@ -60,14 +61,16 @@ impl Evaluator {
         }
     }
 
+    /// The polynomial.
     pub fn poly(&self) -> &UniPoly {
         &self.poly
     }
 
-    pub fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.poly.degree().unwrap_or(0)
     }
 
+    /// Its derivative, which is made once.
     pub fn derivative(&self) -> &Self {
         self.derivative
             .get_or_init(|| Box::new(Self::new(self.poly.derivative())))
@@ -78,11 +81,12 @@ impl Evaluator {
         (self.degree() as u64 + 10) * (30 + precision / 8)
     }
 
+    /// A ball with every value on `z`, computed with `precision` bits.
     pub fn value(&self, z: &Ball, precision: u64) -> Ball {
         self.at(&Powers::new(z, self.degree(), precision))
     }
 
-    pub fn at(&self, powers: &Powers) -> Ball {
+    pub(crate) fn at(&self, powers: &Powers) -> Ball {
         let (count, precision) = (powers.low.len(), powers.precision);
         let blocks = (self.poly.coeffs().chunks(count)).zip(self.sizes.chunks(count));
         blocks.rev().fold(Ball::ZERO, |value, (coeffs, sizes)| {

@@ -6,6 +6,8 @@ mod size;
 mod wide;
 
 pub use ball::Ball;
-pub(crate) use evaluate::{Evaluator, Powers};
-pub(crate) use size::{Size, pow2};
+pub use evaluate::Evaluator;
+pub(crate) use evaluate::Powers;
+pub use size::Size;
+pub(crate) use size::pow2;
 pub(crate) use wide::Wide;

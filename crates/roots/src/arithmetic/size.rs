@@ -24,12 +24,13 @@ pub(super) fn exponent_of(value: f64) -> i64 {
 ///
 /// The mantissa is in [1, 2), and zero has the least exponent, so the derived order is by value.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(crate) struct Size {
+pub struct Size {
     exponent: i64,
     mantissa: f64,
 }
 
 impl Size {
+    /// Zero.
     pub const ZERO: Self = Self {
         exponent: i64::MIN / 4,
         mantissa: 0.0,
@@ -54,6 +55,7 @@ impl Size {
         Self::new(mantissa.abs(), exponent.into()).up()
     }
 
+    /// Whether it is zero.
     pub fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }
@@ -63,10 +65,11 @@ impl Size {
         self.exponent
     }
 
-    pub fn log2(self) -> f64 {
+    pub(crate) fn log2(self) -> f64 {
         self.exponent as f64 + self.mantissa.log2()
     }
 
+    /// The value, exactly.
     pub fn to_rational(self) -> Rational {
         let exponent = if self.is_zero() {
             0
@@ -97,7 +100,7 @@ impl Size {
         Self::new((self.mantissa - taken) * DOWN, self.exponent)
     }
 
-    pub fn min(self, other: Self) -> Self {
+    pub(crate) fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
     }
 }

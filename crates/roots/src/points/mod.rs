@@ -1,25 +1,41 @@
-//! All solutions in decimal, with enough digits to tell them apart as they are printed.
+//! From components m × [p, h] to points in decimal, with enough digits to tell them apart as they
+//! are printed.
+
+mod fibre;
+mod heights;
+mod stalk;
 
 use std::cmp::Ordering;
 
-use poly_core::BiPoly;
 use poly_core::work::{self, Phase};
 
-use super::Dense;
-use super::rational::Heights;
-use super::stalk::{Point, Stalk};
+pub use fibre::{Fibre, ball_roots};
+pub use heights::Heights;
+pub use stalk::{Bunch, Dense, Point, Stalk, specialise, vanishing_at};
 
-/// The points of the canonical components of M(f, g): real ones first, then by x, then by y.
-pub(crate) fn points(
-    [f, g]: [&BiPoly; 2],
+/// The points of canonical components: real ones first, then by x, then by y.
+pub fn points(
     components: Vec<Dense>,
+    heights: &Heights,
     real_only: bool,
     digits: u32,
 ) -> Vec<Point> {
-    let heights = Heights::new(f, g);
-    let stalks: Vec<_> = (components.into_iter())
-        .flat_map(|component| Stalk::of_component(component, &heights, real_only))
-        .collect();
+    let stalks = |component| Stalk::of_component(component, heights, real_only);
+    written(
+        &Vec::from_iter(components.into_iter().flat_map(stalks)),
+        digits,
+    )
+}
+
+/// The real [`points`], with no search for rational coordinates: one that is not `exact` may be
+/// rational all the same.
+pub fn rough_points(components: Vec<Dense>, digits: u32) -> Vec<Point> {
+    let stalks = components.into_iter().flat_map(Stalk::rough);
+    written(&Vec::from_iter(stalks), digits)
+}
+
+/// The points of all `stalks`, which must be distinct, in the order of [`points`].
+pub fn written(stalks: &[impl Bunch], digits: u32) -> Vec<Point> {
     let mut digits = vec![digits; stalks.len()];
     let mut pending: Vec<_> = (0..stalks.len()).collect();
     // Each point with the index of its stalk.

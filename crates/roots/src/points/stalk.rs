@@ -3,31 +3,42 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use mptd_roots::internal::{Fibre, isolate};
-use mptd_roots::{Decimal, Root};
-use poly_core::{Integer, Rational, UniPoly, work};
+use poly_core::{BiPoly, Integer, Rational, UniPoly, work};
 
-use super::Dense;
-use super::rational::{Heights, Piece};
+use super::fibre::Fibre;
+use super::heights::{Heights, Piece};
+use crate::coordinate::Number;
+use crate::isolate::Search;
+use crate::{Decimal, Root};
 
-/// One coordinate, in decimal.
-#[derive(Clone)]
-pub(crate) struct Number {
-    pub decimal: Decimal,
-    pub exact: Option<Rational>,
-}
+/// The component m × [p, h].
+pub type Dense = (u64, UniPoly, BiPoly);
 
 /// One solution, in decimal.
-pub(crate) struct Point {
+#[derive(Clone, Debug)]
+pub struct Point {
+    /// That of its component.
     pub multiplicity: u64,
+    /// Whether both coordinates are real.
     pub real: bool,
+    /// The first coordinate.
     pub x: Number,
+    /// The second coordinate.
     pub y: Number,
 }
 
+/// Some points that are computed together.
+pub trait Bunch: Sync {
+    /// The points, to `digits` digits.
+    fn points(&self, digits: u32) -> Vec<Point>;
+
+    /// A rough cost of [`points`](Self::points).
+    fn nanos(&self, digits: u32) -> u64;
+}
+
 /// The solutions of one multiplicity above one x, and above its conjugate.
-#[derive(Clone)]
-pub(super) struct Stalk {
+#[derive(Clone, Debug)]
+pub struct Stalk {
     multiplicity: u64,
     x: Root,
     rational: Vec<Rational>,
@@ -36,39 +47,42 @@ pub(super) struct Stalk {
 }
 
 /// The values of y that were not split off as rational.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 enum Others {
     /// Above a rational x they are roots of an integer polynomial, one of each conjugate pair.
     Roots(Vec<Root>),
     Fibre(Arc<Fibre>),
 }
 
-impl Number {
-    fn rational(value: &Rational, digits: u32) -> Self {
-        let decimal = Decimal::from_rational(value, digits);
-        let exact = Some(value.clone());
-        Self { decimal, exact }
-    }
-
-    fn root(root: &mut Root, digits: u32) -> Self {
-        let decimal = root.decimal(digits);
-        let exact = root.exact().cloned();
-        Self { decimal, exact }
-    }
-
-    fn conjugate(&self) -> Self {
-        let (decimal, exact) = (self.decimal.conjugate(), self.exact.clone());
-        Self { decimal, exact }
-    }
-}
-
 impl Stalk {
-    /// The stalks of the component `multiplicity` × [p, h].
-    pub fn of_component(
+    /// The stalks of the component m × [p, h].
+    pub fn of_component(component: Dense, heights: &Heights, real_only: bool) -> Vec<Self> {
+        Self::search(component, Some(heights), real_only)
+    }
+
+    /// The real stalks, with no search for rational coordinates.
+    pub fn rough(component: Dense) -> Vec<Self> {
+        Self::search(component, None, true)
+    }
+
+    /// The x that the solutions share.
+    pub fn x(&self) -> &Root {
+        &self.x
+    }
+
+    fn search(
         (multiplicity, p, h): Dense,
-        heights: &Heights,
+        heights: Option<&Heights>,
         real_only: bool,
     ) -> Vec<Self> {
+        let fractions = heights.is_some();
+        let isolate = |p: &UniPoly| {
+            Search {
+                real_only,
+                fractions,
+            }
+            .isolate(p)
+        };
         let stalk = |x, rational: &[Rational], others| Self {
             multiplicity,
             x,
@@ -77,33 +91,38 @@ impl Stalk {
             real_only,
         };
         let (exact, mut irrational): (Vec<_>, Vec<_>) =
-            (isolate(&p, real_only).into_iter()).partition(|x| x.exact().is_some());
+            (isolate(&p).into_iter()).partition(|x| x.exact().is_some());
         let values: Vec<_> = exact.iter().filter_map(Root::exact).collect();
         let cost = 200 * (p.coeffs().len() * h.coeffs().len()) as u64;
         let mut stalks = work::map(values.len(), cost, |i| {
-            let roots = isolate(&specialise(h.coeffs(), values[i]), real_only);
+            let roots = isolate(&specialise(h.coeffs(), values[i]));
             stalk(exact[i].clone(), &[], Others::Roots(roots))
         });
         if irrational.is_empty() {
             return stalks;
         }
         let lines = (values.iter()).fold(UniPoly::one(), |product, x| product * vanishing_at(x));
-        let pieces = heights.split(p.checked_div(&lines).expect("these are roots"), h);
+        let p = p.checked_div(&lines).expect("these are roots");
+        // A fibre cannot find the root zero.
+        let zero = [Rational::new()];
+        let candidates = heights.map_or(&zero[..], |heights| heights.candidates(&p));
+        let pieces = Piece::split_by(p, h, candidates);
         let is_whole = pieces.len() == 1;
         for Piece { p, rational, h } in pieces {
             let xs = if is_whole {
                 take(&mut irrational)
             } else {
-                isolate(&p, real_only)
+                isolate(&p)
             };
             let others = Others::Fibre(Arc::new(Fibre::new(h)));
             stalks.extend(xs.into_iter().map(|x| stalk(x, &rational, others.clone())));
         }
         stalks
     }
+}
 
-    /// A rough cost of [`points`](Self::points).
-    pub fn nanos(&self, digits: u32) -> u64 {
+impl Bunch for Stalk {
+    fn nanos(&self, digits: u32) -> u64 {
         let terms = match &self.others {
             Others::Roots(roots) => roots.len() * roots.len(),
             Others::Fibre(fibre) => fibre.terms(),
@@ -111,7 +130,7 @@ impl Stalk {
         (terms as u64 + 20) * (200 + 4 * u64::from(digits))
     }
 
-    pub fn points(&self, digits: u32) -> Vec<Point> {
+    fn points(&self, digits: u32) -> Vec<Point> {
         let mut x = self.x.clone();
         let real = x.is_real();
         let rational = self.rational.iter();
@@ -128,8 +147,7 @@ impl Stalk {
             Others::Fibre(fibre) => {
                 for (ball, real) in fibre.roots_above(&mut x, Decimal::bits_for(digits)) {
                     if real || !self.real_only {
-                        let (decimal, exact) = (Decimal::from_ball(&ball, digits), None);
-                        ys.push((Number { decimal, exact }, real));
+                        ys.push((Number::ball(&ball, digits), real));
                     }
                 }
             }
@@ -151,12 +169,12 @@ impl Stalk {
 }
 
 /// The primitive polynomial of degree 1 with the root `x`.
-pub(crate) fn vanishing_at(x: &Rational) -> UniPoly {
+pub fn vanishing_at(x: &Rational) -> UniPoly {
     UniPoly::new(vec![-x.numer().clone(), x.denom().clone()])
 }
 
 /// A positive multiple of h(x, y) at a rational x, as a polynomial in y.
-pub(crate) fn specialise(h: &[UniPoly], x: &Rational) -> UniPoly {
+pub fn specialise(h: &[UniPoly], x: &Rational) -> UniPoly {
     let values: Vec<_> = h.iter().map(|coeff| coeff.evaluate(x)).collect();
     let scale = (values.iter()).fold(Integer::from(1), |lcm, value| lcm.lcm(value.denom()));
     let cleared = values.into_iter().map(|value| {

@@ -27,6 +27,19 @@ impl Fibre {
         self.coeffs.iter().map(|coeff| coeff.degree() + 1).sum()
     }
 
+    /// A ball with every value on the balls `x` and `y`, computed with `precision` bits.
+    pub fn value(&self, x: &Ball, y: &Ball, precision: u64) -> Ball {
+        let step = |sum: Ball, coeff| sum.mul(y, precision).add(coeff, precision);
+        self.above(x, precision).into_iter().rfold(Ball::ZERO, step)
+    }
+
+    /// The coefficients at `x`.
+    fn above(&self, x: &Ball, precision: u64) -> Vec<Ball> {
+        let degree = self.coeffs.iter().map(Evaluator::degree).max();
+        let powers = Powers::new(x, degree.unwrap_or(0), precision);
+        self.coeffs.iter().map(|c| c.at(&powers)).collect()
+    }
+
     /// The roots above `x`, to `bits` bits, each with whether both it and `x` are real.
     ///
     /// Above `x` the polynomial must be squarefree, with first and last coefficients that are not
@@ -35,13 +48,11 @@ impl Fibre {
         if self.coeffs.len() < 2 {
             return Vec::new();
         }
-        let degree = self.coeffs.iter().map(Evaluator::degree).max();
         let mut guard = FIRST_GUARD;
         loop {
             let precision = bits + guard + 16;
-            let powers = Powers::new(&x.ball(bits + guard), degree.unwrap_or(0), precision);
-            let coeffs: Vec<_> = self.coeffs.iter().map(|c| c.at(&powers)).collect();
-            if let Some(roots) = solve(&coeffs, x.is_real(), bits, precision) {
+            let coeffs = self.above(&x.ball(bits + guard), precision);
+            if let Some(roots) = ball_roots(&coeffs, x.is_real(), bits, precision) {
                 return roots;
             }
             guard = (2 * guard).max(guard + bits / 8);
@@ -50,7 +61,14 @@ impl Fibre {
 }
 
 /// The roots of a polynomial with balls for coefficients, unless these are too wide.
-fn solve(coeffs: &Vec<Ball>, real: bool, bits: u64, precision: u64) -> Option<Vec<(Ball, bool)>> {
+///
+/// Each comes with whether it is real; `real` says that the true coefficients are.
+pub fn ball_roots(
+    coeffs: &Vec<Ball>,
+    real: bool,
+    bits: u64,
+    precision: u64,
+) -> Option<Vec<(Ball, bool)>> {
     let sharp = |ball: &Ball| ball.accuracy() >= bits as i64;
     if !sharp(coeffs.first()?) || !sharp(coeffs.last()?) {
         return None;

@@ -6,10 +6,12 @@
 use std::iter::successors;
 use std::sync::OnceLock;
 
-use mptd_roots::internal::{SMALL_PRIMES, rational_roots};
 use poly_core::internal::{Field, ModPoly};
 use poly_core::work::checkpoint;
 use poly_core::{BiPoly, Integer, Rational, UniPoly};
+
+use crate::isolate::rational_roots;
+use crate::rational::SMALL_PRIMES;
 
 /// Part of a component. Above each root of `p` lie the points with the y of `rational`, and those
 /// of `h`, none of which is rational.
@@ -19,43 +21,38 @@ pub(super) struct Piece {
     pub h: Vec<UniPoly>,
 }
 
-/// The rational values of y at the solutions of two coprime polynomials.
-pub(super) struct Heights {
-    /// The two polynomials, as polynomials in x over Z[y].
-    transposed: [BiPoly; 2],
+/// The rational values of y at the solutions of some equations.
+#[derive(Debug)]
+pub struct Heights {
+    /// The equations, as polynomials in x over `Z[y]`.
+    transposed: Vec<BiPoly>,
+    resultant: fn(&BiPoly, &BiPoly) -> UniPoly,
     candidates: OnceLock<Vec<Rational>>,
 }
 
 impl Heights {
-    pub fn new(f: &BiPoly, g: &BiPoly) -> Self {
+    /// For equations with no common factor. `resultant` eliminates the second variable.
+    pub fn new(equations: &[BiPoly], resultant: fn(&BiPoly, &BiPoly) -> UniPoly) -> Self {
+        let nonzero = equations.iter().filter(|poly| !poly.is_zero());
         Self {
-            transposed: [f.transpose(), g.transpose()],
+            transposed: nonzero.map(BiPoly::transpose).collect(),
+            resultant,
             candidates: OnceLock::new(),
         }
     }
 
-    /// Splits the component [p, h] by which rational y lie above each root.
-    pub fn split(&self, p: UniPoly, h: BiPoly) -> Vec<Piece> {
-        let suspect = !SMALL_PRIMES.iter().any(|&prime| self.rules_out(&p, prime));
-        let mut pieces = vec![Piece {
-            p,
-            rational: Vec::new(),
-            h: h.into_coeffs(),
-        }];
-        if suspect {
-            for y in self.candidates.get_or_init(|| self.find_candidates()) {
-                pieces = pieces
-                    .into_iter()
-                    .flat_map(|piece| piece.split(y))
-                    .collect();
-            }
+    /// Numbers among which is every rational y above a root of `p`.
+    pub(super) fn candidates(&self, p: &UniPoly) -> &[Rational] {
+        if SMALL_PRIMES.iter().any(|&prime| self.rules_out(p, prime)) {
+            return &[];
         }
-        pieces
+        self.candidates
+            .get_or_init(|| rational_roots(&self.eliminant()))
     }
 
     /// Whether `prime` proves that no solution above a root of `p` has a rational y.
     ///
-    /// If (α, a/b) were one, the minimal polynomial of α would divide p, f(x, a/b) and g(x, a/b).
+    /// If (α, a/b) were one, the minimal polynomial of α would divide p, and each equation at a/b.
     /// It keeps its degree modulo a prime that does not divide the leading coefficient of p, and
     /// a/b becomes a residue or infinity.
     fn rules_out(&self, p: &UniPoly, prime: u32) -> bool {
@@ -64,7 +61,11 @@ impl Heights {
             return false;
         }
         let field = &Field::new(prime.into());
-        let images = self.transposed.each_ref().map(|poly| poly.reduce(field));
+        let images: Vec<_> = self
+            .transposed
+            .iter()
+            .map(|poly| poly.reduce(field))
+            .collect();
         // Infinity is seen through the top power of y, which must not have vanished.
         let keeps_top = |(image, poly): (&Vec<ModPoly>, &BiPoly)| {
             image.iter().map(ModPoly::degree).max().flatten() == poly.degree_x()
@@ -75,20 +76,30 @@ impl Heights {
         let p = p.reduce(field);
         let mut heights = (0..field.prime()).map(Some).chain([None]);
         heights.all(|y| {
-            let [f, g] = images
-                .each_ref()
-                .map(|rows| section(rows, y, field.prime()));
-            let common = f.gcd(&g, field);
+            let sections = images.iter().map(|rows| section(rows, y, field.prime()));
+            let common = sections.reduce(|a, b| a.gcd(&b, field)).unwrap_or_default();
             common.degree() == Some(0) || common.gcd(&p, field).degree() == Some(0)
         })
     }
 
-    fn find_candidates(&self) -> Vec<Rational> {
-        let [f, g] = &self.transposed;
-        match (f.coeffs(), g.coeffs()) {
-            ([in_y], _) | (_, [in_y]) => rational_roots(in_y),
-            _ => rational_roots(&prs::resultant(f, g)),
+    /// A polynomial in y, not zero, that vanishes at every solution.
+    fn eliminant(&self) -> UniPoly {
+        if let Some(free) = self.transposed.iter().find(|f| f.degree_y() == Some(0)) {
+            return free.coeffs()[0].clone();
         }
+        // A factor of the first equation divides the sum of t^i times the others for few t.
+        let (first, others) = (&self.transposed[0], &self.transposed[1..]);
+        let with_weight = |t: u32| {
+            let t = BiPoly::new(vec![UniPoly::constant(t)]);
+            let sum = others.iter().fold(BiPoly::zero(), |sum, g| sum * &t + g);
+            match sum.coeffs() {
+                [] => UniPoly::zero(),
+                [in_y] => in_y.clone(),
+                _ => (self.resultant)(first, &sum),
+            }
+        };
+        let found = (1..).map(with_weight).find(|r| !r.is_zero());
+        found.expect("the equations have no common factor")
     }
 }
 
@@ -113,6 +124,18 @@ fn section(rows: &[ModPoly], y: Option<u64>, prime: u64) -> ModPoly {
 }
 
 impl Piece {
+    /// Splits the component [p, h] by which of the `candidates` lie above each root.
+    pub fn split_by(p: UniPoly, h: BiPoly, candidates: &[Rational]) -> Vec<Self> {
+        let (rational, h) = (Vec::new(), h.into_coeffs());
+        let split = |pieces: Vec<Self>, y| {
+            pieces
+                .into_iter()
+                .flat_map(|piece| piece.split(y))
+                .collect()
+        };
+        candidates.iter().fold(vec![Self { p, rational, h }], split)
+    }
+
     /// Sets apart the roots of p above which `y` is a root of h.
     fn split(mut self, y: &Rational) -> Vec<Self> {
         if self.h.len() == 1 {
