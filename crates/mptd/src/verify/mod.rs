@@ -127,10 +127,14 @@ impl<'a> Check<'a> {
         if claim.count.is_some() && variables.len() != 2 {
             return Err(Fault::CountOutsidePlane);
         }
-        let term = |(component, (m, [a, b])): (usize, &'a (i64, [MultiPoly; 2]))| match (
-            a.main_variable(),
-            b.main_variable(),
-        ) {
+        let term = |(
+            component,
+            claim::Entry {
+                multiplicity: m,
+                pair: [a, b],
+                ..
+            },
+        ): (usize, &'a _)| match (a.main_variable(), b.main_variable()) {
             _ if *m == 0 => Err(Fault::ZeroMultiplicity { component }),
             (Some(lower), Some(upper)) if lower < upper && upper < variables.len() => Ok(Term {
                 component: Some(component),
