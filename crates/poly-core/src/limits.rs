@@ -95,6 +95,7 @@ impl Limits {
             limit,
             allowed,
             needed,
+            fixed: false,
         })
     }
 }
@@ -111,12 +112,33 @@ pub struct LimitExceeded {
     limit: Limit,
     allowed: u64,
     needed: u64,
+    fixed: bool,
 }
 
 impl LimitExceeded {
     /// The limit that was passed.
     pub fn limit(&self) -> Limit {
         self.limit
+    }
+
+    /// Whether the bound is the engine's own, so that raising the limit does not help.
+    #[doc(hidden)]
+    pub fn is_fixed(&self) -> bool {
+        self.fixed
+    }
+
+    /// Compares a need with a bound that cannot be raised.
+    pub(crate) fn check_fixed(limit: Limit, allowed: u64, needed: u64) -> Result<(), Self> {
+        let fixed = true;
+        match needed <= allowed {
+            true => Ok(()),
+            false => Err(Self {
+                limit,
+                allowed,
+                needed,
+                fixed,
+            }),
+        }
     }
 }
 
@@ -126,7 +148,13 @@ impl fmt::Display for LimitExceeded {
             Limit::InputSize | Limit::Memory => bytes(amount),
             _ => amount.to_string(),
         };
-        write!(f, "the {} limit of {}", self.limit, show(self.allowed))?;
+        let whose = if self.fixed { "engine's own " } else { "" };
+        write!(
+            f,
+            "the {whose}{} limit of {}",
+            self.limit,
+            show(self.allowed)
+        )?;
         match self.limit {
             _ if self.needed >= u64::MAX - 1 => write!(f, " is far exceeded"),
             // These are counted only until they pass the limit.

@@ -24,6 +24,8 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+use crate::{Limit, LimitExceeded, Limits};
+
 /// Work estimated below this many nanoseconds stays on the calling thread.
 const PARALLEL_NANOS: u64 = 150_000;
 
@@ -78,6 +80,8 @@ pub struct Control {
     token: Option<CancelToken>,
     deadline: Option<Instant>,
     listener: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Set only by [`within`], which catches what [`reserve`] throws.
+    limits: Option<Limits>,
 }
 
 thread_local! {
@@ -120,7 +124,17 @@ impl Control {
         if let Some(reason) = self.reason_to_stop() {
             return Err(reason);
         }
-        let _scope = Scope::enter(Some(self.clone()));
+        let limits = CURRENT.with_borrow(|outer| outer.as_ref()?.limits);
+        Self {
+            limits,
+            ..self.clone()
+        }
+        .catch(job)
+    }
+
+    /// Runs `job` under this control, until it ends or unwinds with an `E`.
+    fn catch<T, E: 'static>(self, job: impl FnOnce() -> T) -> Result<T, E> {
+        let _scope = Scope::enter(Some(self));
         panic::catch_unwind(AssertUnwindSafe(job)).map_err(|payload| match payload.downcast() {
             Ok(reason) => *reason,
             Err(other) => panic::resume_unwind(other),
@@ -170,6 +184,37 @@ pub fn checkpoint() {
         && cfg!(panic = "unwind")
     {
         panic::resume_unwind(Box::new(reason));
+    }
+}
+
+/// Runs `job` under the present control, and stops it at a step that would pass the memory limit
+/// or what the representations can hold. This covers sizes that show only as the work goes on.
+#[doc(hidden)]
+pub fn within<T>(limits: &Limits, job: impl FnOnce() -> T) -> Result<T, LimitExceeded> {
+    let mut control = CURRENT.with_borrow(Clone::clone).unwrap_or_default();
+    control.limits = Some(*limits);
+    control.catch(job)
+}
+
+/// Leaves the enclosing [`within`], if there is one and a step of so many bytes passes its limit.
+#[doc(hidden)]
+pub fn reserve(bytes: u64) {
+    refuse(|limits| limits.check(Limit::Memory, bytes));
+}
+
+/// Leaves the enclosing [`within`], if there is one and `degree` is above the `most` that a routine
+/// can work with.
+#[doc(hidden)]
+pub fn require_degree(degree: usize, most: usize) {
+    refuse(|_| LimitExceeded::check_fixed(Limit::Degree, most as u64, degree as u64));
+}
+
+fn refuse(check: impl FnOnce(&Limits) -> Result<(), LimitExceeded>) {
+    let excess = CURRENT.with_borrow(|control| check(control.as_ref()?.limits.as_ref()?).err());
+    if let Some(excess) = excess
+        && cfg!(panic = "unwind")
+    {
+        panic::resume_unwind(Box::new(excess));
     }
 }
 

@@ -204,7 +204,10 @@ fn shortened(h: BiPoly, p: &UniPoly) -> BiPoly {
     let lead = UniPoly::constant(p.leading().unwrap_or(Integer::ONE));
     let row = |c: &UniPoly| {
         let missing = steps - c.coeffs().len().saturating_sub(columns);
-        c.pseudo_div_rem(p).unwrap_or_default().1 * lead.pow(missing as u32)
+        match c.pseudo_rem(p) {
+            rest if rest.is_zero() => rest,
+            rest => rest * lead.pow(missing as u32),
+        }
     };
     h.coeffs()
         .iter()

@@ -9,7 +9,7 @@ mod cancel;
 pub(crate) mod canonical;
 mod factor;
 pub(crate) mod image;
-pub(crate) mod residue;
+pub mod residue;
 #[cfg(test)]
 mod tests;
 mod tuned;

@@ -7,13 +7,13 @@ use poly_core::internal::{Field, ModPoly, Modulus};
 use poly_core::work;
 
 /// A polynomial in y: its reduced coefficients, lowest power first, the last not zero.
-pub(crate) type Poly = Vec<ModPoly>;
+pub type Poly = Vec<ModPoly>;
 
 /// A proper monic factor of p, on whose roots the computation goes another way than on the others.
-pub(crate) struct Split(ModPoly);
+pub struct Split(ModPoly);
 
 /// Runs `job` above the monic, squarefree `p`, or else above each of as many factors as it needs.
-pub(crate) fn above_each_part<'a, T>(
+pub fn above_each_part<'a, T>(
     p: ModPoly,
     field: &'a Field,
     job: impl Fn(&Ring<'a>) -> Result<T, Split>,
@@ -31,7 +31,8 @@ pub(crate) fn above_each_part<'a, T>(
 
 /// F[x]/(p^precision).
 #[derive(Clone)]
-pub(crate) struct Ring<'a> {
+pub struct Ring<'a> {
+    /// The prime field.
     pub field: &'a Field,
     p: Modulus,
     /// p^precision, when the precision is above 1.
@@ -49,6 +50,7 @@ impl<'a> Ring<'a> {
         }
     }
 
+    /// The ring of the same p with another precision.
     pub fn with_precision(&self, precision: usize) -> Self {
         let power = || Modulus::new(self.p().pow(precision, self.field), self.field);
         Self {
@@ -58,6 +60,7 @@ impl<'a> Ring<'a> {
         }
     }
 
+    /// The monic, squarefree p.
     pub fn p(&self) -> &ModPoly {
         self.p.poly()
     }
@@ -66,10 +69,12 @@ impl<'a> Ring<'a> {
         self.power.as_ref().unwrap_or(&self.p)
     }
 
+    /// `a`, reduced.
     pub fn element(&self, a: ModPoly) -> ModPoly {
         self.modulus().reduce(a, self.field)
     }
 
+    /// The reduced product of two elements.
     pub fn times(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
         self.modulus().mul(a, b, self.field)
     }
@@ -163,6 +168,7 @@ impl<'a> Ring<'a> {
         trimmed(a)
     }
 
+    /// The product of two polynomials.
     pub fn mul(&self, a: &[ModPoly], b: &[ModPoly]) -> Poly {
         let mut sums = vec![ModPoly::zero(); a.len() + b.len()];
         for (i, u) in a.iter().enumerate() {

@@ -30,7 +30,8 @@ impl BiPoly {
 
     /// Whether one evaluation modulo a prime proves that the gcd with `other` does not involve y.
     /// It nearly always does when that is so.
-    fn is_seen_coprime_in_y(&self, other: &Self) -> bool {
+    #[doc(hidden)]
+    pub fn is_seen_coprime_in_y(&self, other: &Self) -> bool {
         let field = Field::nth(0);
         let (a, b) = (self.at_fixed_point(&field), other.at_fixed_point(&field));
         !a.is_zero() && a.len() == self.0.len() && a.gcd(&b, &field).len() == 1

@@ -5,12 +5,12 @@ mod product;
 #[cfg(test)]
 mod tests;
 
-use std::ops::{AddAssign, Mul, Neg, SubAssign};
+use std::ops::{Mul, Neg};
 
 use rug::Integer;
 
 use crate::modular::{Field, ModPoly};
-use crate::operators::ring_operators;
+use crate::operators::{dense_polynomial, ring_operators};
 use crate::{UniPoly, uni, work};
 
 /// A dense polynomial in y whose coefficients are polynomials in x over the integers.
@@ -26,23 +26,9 @@ use crate::{UniPoly, uni, work};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BiPoly(Vec<UniPoly>);
 
+dense_polynomial!(BiPoly, UniPoly, "y");
+
 impl BiPoly {
-    /// From its coefficients, lowest power of y first. Leading zeros are dropped.
-    pub fn new(coeffs: Vec<UniPoly>) -> Self {
-        let mut poly = Self(coeffs);
-        poly.trim();
-        poly
-    }
-
-    fn trim(&mut self) {
-        while self.0.pop_if(|c| c.is_zero()).is_some() {}
-    }
-
-    /// 0.
-    pub const fn zero() -> Self {
-        Self(Vec::new())
-    }
-
     /// 1.
     pub fn one() -> Self {
         UniPoly::one().into()
@@ -56,21 +42,6 @@ impl BiPoly {
     /// The greater variable.
     pub fn y() -> Self {
         Self(vec![UniPoly::zero(), UniPoly::one()])
-    }
-
-    /// The coefficients, lowest power of y first. The last is not zero.
-    pub fn coeffs(&self) -> &[UniPoly] {
-        &self.0
-    }
-
-    /// The coefficients, lowest power of y first.
-    pub fn into_coeffs(self) -> Vec<UniPoly> {
-        self.0
-    }
-
-    /// Whether it is 0.
-    pub fn is_zero(&self) -> bool {
-        self.0.is_empty()
     }
 
     /// Whether it is a constant, 0 included.
@@ -131,15 +102,7 @@ impl BiPoly {
 
     /// The gcd in Z\[x\] of the coefficients, with a positive leading coefficient.
     pub fn content(&self) -> UniPoly {
-        let mut rows: Vec<&UniPoly> = self.0.iter().filter(|row| !row.is_zero()).collect();
-        rows.sort_by_key(|row| row.degree());
-        let mut gcd = UniPoly::zero();
-        for row in rows {
-            if !gcd.is_one() && row.checked_div(&gcd).is_none() {
-                gcd = gcd.primitive_gcd(row);
-            }
-        }
-        gcd * &self.integer_content()
+        UniPoly::gcd_of_all(&self.0)
     }
 
     fn integer_content(&self) -> Integer {
@@ -198,24 +161,6 @@ impl From<Integer> for BiPoly {
     }
 }
 
-impl AddAssign<&BiPoly> for BiPoly {
-    fn add_assign(&mut self, other: &Self) {
-        self.0
-            .resize(self.0.len().max(other.0.len()), UniPoly::zero());
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
-        self.trim();
-    }
-}
-
-impl SubAssign<&BiPoly> for BiPoly {
-    fn sub_assign(&mut self, other: &Self) {
-        self.0
-            .resize(self.0.len().max(other.0.len()), UniPoly::zero());
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a -= b);
-        self.trim();
-    }
-}
-
 impl Neg for BiPoly {
     type Output = Self;
     fn neg(self) -> Self {
@@ -231,5 +176,3 @@ impl Mul<&UniPoly> for &BiPoly {
         }))
     }
 }
-
-ring_operators!(BiPoly);

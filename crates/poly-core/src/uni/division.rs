@@ -8,6 +8,12 @@ use crate::modular::Field;
 use crate::thresholds::{self, KRONECKER_TERMS, PIECE_BITS};
 use crate::work;
 
+/// Bits by which a quotient may outgrow its dividend before it is doubted.
+const SUSPECT_GROWTH: u32 = 256;
+
+/// A remainder is found by halves when the quotient would have more terms than this.
+const LONG_QUOTIENT: usize = 32;
+
 impl UniPoly {
     /// The quotient, if `divisor` is not zero and divides exactly over the integers.
     ///
@@ -48,6 +54,8 @@ impl UniPoly {
             .filter(|(_, c)| !c.is_zero())
             .collect();
         let (mut rest, most) = (self.0.clone(), self.factor_bits(len));
+        // A quotient that is not exact may grow with each term. A prime tells before that is paid for.
+        let mut suspect = self.bits().saturating_add(SUSPECT_GROWTH);
         for i in (0..len).rev() {
             work::checkpoint();
             let (below, top) = rest[i..].split_at_mut(lower.len());
@@ -57,6 +65,14 @@ impl UniPoly {
             top[0].div_exact_mut(lead);
             if top[0].significant_bits() as usize > most {
                 return None;
+            }
+            if top[0].significant_bits() > suspect {
+                let field = &Field::nth(0);
+                let fails = |divisor| !self.reduce(field).rem(&divisor, field).is_zero();
+                if divisor.reduce_faithfully(field).is_some_and(fails) {
+                    return None;
+                }
+                suspect = u32::MAX;
             }
             for &(j, c) in &terms {
                 below[j] -= c * &top[0];
@@ -128,11 +144,15 @@ impl UniPoly {
         let len = self.0.len().saturating_sub(lower.len());
         // After scaling by l^k, every step of the long division is exact.
         let scale = rug::ops::Pow::pow(lead, len as u32).complete();
+        let mut held = self.terms() as u64 * u64::from(scale.significant_bits() / 8);
+        work::reserve(held);
         let mut rest = (self * &scale).0;
         for i in (0..len).rev() {
             work::checkpoint();
             let (below, top) = rest[i..].split_at_mut(lower.len());
             top[0].div_exact_mut(lead);
+            held += u64::from(top[0].significant_bits() / 8);
+            work::reserve(held);
             below
                 .iter_mut()
                 .zip(lower)
@@ -140,5 +160,52 @@ impl UniPoly {
         }
         let quotient = rest.split_off(lower.len().min(rest.len()));
         Some((Self::new(quotient), Self::new(rest)))
+    }
+
+    /// The `r` of [`pseudo_div_rem`](Self::pseudo_div_rem), for a divisor that is not zero. Memory
+    /// follows the size of `r`, where the quotient may be as many times larger as it has terms.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn pseudo_rem(&self, divisor: &Self) -> Self {
+        let degree = divisor.degree().expect("the divisor is not zero");
+        let steps = self.0.len().saturating_sub(degree);
+        if degree == 0 || steps <= LONG_QUOTIENT.max(degree) {
+            return self.pseudo_div_rem(divisor).unwrap_or_default().1;
+        }
+        // Horner's rule, on blocks that double: `shift` is l^width x^width modulo the divisor.
+        let lead = &divisor.0[degree];
+        let power = |exponent: usize| rug::ops::Pow::pow(lead, exponent as u32).complete();
+        let times = |a: &Self, b: &Self| {
+            let product = a * b;
+            let excess = product.0.len().saturating_sub(degree);
+            let mut rest = product.pseudo_rem(divisor);
+            rest.shrink(&power(excess));
+            rest
+        };
+        let mut shift = times(&Self::x(), &Self::constant(lead));
+        // A block of w terms is kept as l^(w - 1) times its remainder.
+        let single = |c| (Self::constant(c), 1);
+        let mut blocks: Vec<(Self, usize)> = self.0.iter().map(single).collect();
+        while blocks.len() > 1 {
+            let join = |pair: &[(Self, usize)]| match pair {
+                [(low, width), (high, more)] => {
+                    let low = if low.is_zero() {
+                        Self::zero()
+                    } else {
+                        low * &power(*more)
+                    };
+                    (low + times(high, &shift), width + more)
+                }
+                _ => pair[0].clone(),
+            };
+            work::checkpoint();
+            blocks = blocks.chunks(2).map(join).collect();
+            if blocks.len() > 1 {
+                shift = times(&shift, &shift);
+            }
+        }
+        let mut rest = blocks.swap_remove(0).0;
+        rest.shrink(&power(degree - 1));
+        rest
     }
 }

@@ -18,6 +18,20 @@ impl UniPoly {
         self.primitive_gcd(other) * &content
     }
 
+    /// The gcd of any number of polynomials. Once it has settled, each further one costs a division.
+    #[doc(hidden)]
+    pub fn gcd_of_all<'a>(polys: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut polys: Vec<&Self> = polys.into_iter().filter(|poly| !poly.is_zero()).collect();
+        polys.sort_by_key(|poly| poly.degree());
+        let mut gcd = Self::zero();
+        for poly in &polys {
+            if !gcd.is_one() && poly.checked_div(&gcd).is_none() {
+                gcd = gcd.primitive_gcd(poly);
+            }
+        }
+        gcd * &super::content(polys.iter().flat_map(|poly| poly.coeffs()))
+    }
+
     /// The primitive part of the gcd.
     #[doc(hidden)]
     #[must_use]

@@ -8,12 +8,12 @@ mod squarefree;
 #[cfg(test)]
 mod tests;
 
-use std::ops::{AddAssign, Mul, Neg, SubAssign};
+use std::ops::{Mul, Neg};
 
 use rug::{Complete, Integer, Rational, ops::NegAssign};
 
 use crate::modular::{Field, ModPoly};
-use crate::operators::ring_operators;
+use crate::operators::{dense_polynomial, ring_operators};
 use crate::work;
 
 /// A dense polynomial in x over the integers.
@@ -28,23 +28,9 @@ use crate::work;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct UniPoly(Vec<Integer>);
 
+dense_polynomial!(UniPoly, Integer, "x");
+
 impl UniPoly {
-    /// From its coefficients, lowest power first. Leading zeros are dropped.
-    pub fn new(coeffs: Vec<Integer>) -> Self {
-        let mut poly = Self(coeffs);
-        poly.trim();
-        poly
-    }
-
-    fn trim(&mut self) {
-        while self.0.pop_if(|c| c.is_zero()).is_some() {}
-    }
-
-    /// 0.
-    pub const fn zero() -> Self {
-        Self(Vec::new())
-    }
-
     /// 1.
     pub fn one() -> Self {
         Self::constant(1)
@@ -60,24 +46,9 @@ impl UniPoly {
         Self::from_iter([0, 1])
     }
 
-    /// The coefficients, lowest power first. The last is not zero.
-    pub fn coeffs(&self) -> &[Integer] {
-        &self.0
-    }
-
-    /// The coefficients, lowest power first.
-    pub fn into_coeffs(self) -> Vec<Integer> {
-        self.0
-    }
-
     /// The degree; `None` for 0.
     pub fn degree(&self) -> Option<usize> {
         self.0.len().checked_sub(1)
-    }
-
-    /// Whether it is 0.
-    pub fn is_zero(&self) -> bool {
-        self.0.is_empty()
     }
 
     /// Whether it is 1.
@@ -205,24 +176,6 @@ impl From<Integer> for UniPoly {
     }
 }
 
-impl AddAssign<&UniPoly> for UniPoly {
-    fn add_assign(&mut self, other: &Self) {
-        self.0
-            .resize(self.0.len().max(other.0.len()), Integer::new());
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a += b);
-        self.trim();
-    }
-}
-
-impl SubAssign<&UniPoly> for UniPoly {
-    fn sub_assign(&mut self, other: &Self) {
-        self.0
-            .resize(self.0.len().max(other.0.len()), Integer::new());
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a -= b);
-        self.trim();
-    }
-}
-
 impl Neg for UniPoly {
     type Output = Self;
     fn neg(mut self) -> Self {
@@ -244,5 +197,3 @@ impl Mul<&Integer> for UniPoly {
         self.0.into_iter().map(|c| c * factor).collect()
     }
 }
-
-ring_operators!(UniPoly);

@@ -15,6 +15,11 @@ impl UniPoly {
         self.0.iter().filter(|c| !c.is_zero()).count()
     }
 
+    /// The bytes of all the coefficients' digits.
+    fn digit_bytes(&self) -> usize {
+        self.0.iter().map(|c| size_of_val(c.as_limbs())).sum()
+    }
+
     pub(super) fn schoolbook(&self, other: &Self) -> Self {
         let mut sums = vec![Integer::new(); self.0.len() + other.0.len()];
         let terms: Vec<_> = other
@@ -84,13 +89,21 @@ impl Mul<&UniPoly> for &UniPoly {
     /// Quasi-linear in the size of the result.
     fn mul(self, other: &UniPoly) -> UniPoly {
         let (ours, theirs) = (self.terms(), other.terms());
-        if ours.min(theirs) < KRONECKER_TERMS
-            || ours * theirs < KRONECKER_TERMS / 2 * (self.0.len() + other.0.len())
-        {
+        let len = self.0.len() + other.0.len();
+        if ours.min(theirs) < KRONECKER_TERMS || ours * theirs < KRONECKER_TERMS / 2 * len {
+            // Each term of the denser factor makes about one term of its own length plus another's.
+            let (many, few) = if ours >= theirs {
+                (self, other)
+            } else {
+                (other, self)
+            };
+            let digits = many.digit_bytes() + few.digit_bytes().saturating_mul(ours.max(theirs));
+            work::reserve((digits + len * size_of::<Integer>()) as u64);
             return self.schoolbook(other);
         }
         let width =
             self.bits() as usize + other.bits() as usize + ours.min(theirs).ilog2() as usize + 2;
+        work::reserve(len.saturating_mul(width / 8) as u64);
         if thresholds::primes_beat_packing(self.0.len().min(other.0.len()), width) {
             return by_primes(self, other, width);
         }

@@ -87,6 +87,28 @@ fn pseudo_division_keeps_its_identity() {
 }
 
 #[test]
+fn remainders_by_halves_match_long_division() {
+    for (seed, mut rng) in rounds(200) {
+        let (a, b) = (uni(&mut rng, 150, 70), uni(&mut rng, 6, 20));
+        if let Some((_, remainder)) = a.pseudo_div_rem(&b) {
+            assert_eq!(a.pseudo_rem(&b), remainder, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_quotient_that_grows_is_refused_only_if_it_is_not_exact() {
+    let (x, one) = (UniPoly::x(), UniPoly::one());
+    assert_eq!(
+        (x.pow(200_000) + &one + &one).checked_div(&(&x - &one - &one)),
+        None
+    );
+    let (dividend, divisor) = ((x.pow(128) - &one).pow(50), (x - one).pow(50));
+    let quotient = dividend.divide_by_terms(&divisor, 50 * 127 + 1).unwrap();
+    assert!(quotient.bits() > dividend.bits() + 256 && quotient * divisor == dividend);
+}
+
+#[test]
 fn gcds_match_plain_euclid() {
     for (seed, mut rng) in rounds(300) {
         let [a, b, c] = [(); 3].map(|()| uni(&mut rng, 8, 130));

@@ -67,12 +67,16 @@ pub trait Ring:
     fn over(self, divisor: &Self) -> Self;
     /// The gcd over the integers, with a positive leading coefficient.
     fn gcd(&self, other: &Self) -> Self;
+    /// The gcd of some coefficients.
+    fn content<'a>(coeffs: impl IntoIterator<Item = &'a Self>) -> Self
+    where
+        Self: 'a;
     /// Roughly the length in bits.
     fn size(&self) -> usize;
 }
 
 macro_rules! ring {
-    ($type:ty, $terms:ident) => {
+    ($type:ty, $terms:ident, $content:path) => {
         impl Ring for $type {
             fn zero() -> Self {
                 Self::zero()
@@ -113,6 +117,10 @@ macro_rules! ring {
                 self.gcd(other)
             }
 
+            fn content<'a>(coeffs: impl IntoIterator<Item = &'a Self>) -> Self {
+                $content(coeffs)
+            }
+
             fn size(&self) -> usize {
                 self.$terms().len() * (self.bits() as usize + 64)
             }
@@ -120,8 +128,16 @@ macro_rules! ring {
     };
 }
 
-ring!(UniPoly, coeffs);
-ring!(MultiPoly, terms);
+ring!(UniPoly, coeffs, UniPoly::gcd_of_all);
+ring!(MultiPoly, terms, content_in_new_variable);
+
+/// The content of the multiple of a new main variable that has these coefficients.
+fn content_in_new_variable<'a>(coeffs: impl IntoIterator<Item = &'a MultiPoly>) -> MultiPoly {
+    let mut row = vec![MultiPoly::zero()];
+    row.extend(coeffs.into_iter().cloned());
+    let greatest = row.iter().filter_map(MultiPoly::main_variable).max();
+    MultiPoly::from_coeffs(greatest.map_or(0, |v| v + 1), row).content()
+}
 
 /// A rough cost of the few products that make one coefficient, for each bit of a factor.
 const NANOS_PER_BIT: u64 = 30;
@@ -133,14 +149,6 @@ pub fn build<R: Ring>(len: usize, sample: &R, coefficient: impl Fn(usize) -> R +
         row.pop();
     }
     row
-}
-
-/// The gcd of some coefficients.
-pub fn content<'a, R: Ring + 'a>(coeffs: impl IntoIterator<Item = &'a R>) -> R {
-    let mut coeffs: Vec<_> = coeffs.into_iter().collect();
-    coeffs.sort_by_cached_key(|c| c.size());
-    let fold = |gcd: R, c| if gcd.is_one() { gcd } else { gcd.gcd(c) };
-    coeffs.into_iter().fold(R::zero(), fold)
 }
 
 /// A row over a common divisor of its coefficients.

@@ -10,7 +10,7 @@ use poly_core::{BiPoly, MultiPoly, UniPoly};
 
 use super::chain::Block;
 use super::division::Division;
-use super::ring::{Polynomial, Ring, content, divided, negated};
+use super::ring::{Polynomial, Ring, divided, negated};
 
 /// The primitive remainder sequence f₁, f₂, …, fₖ₊₂, in which mᵢ fᵢ + qᵢ fᵢ₊₁ = gᵢ fᵢ₊₂.
 ///
@@ -75,7 +75,7 @@ impl<P: Polynomial> Sequence<P> {
         if pair[1].is_empty() {
             return None;
         }
-        let contents = pair.each_ref().map(content);
+        let contents = pair.each_ref().map(Ring::content);
         let rows = iter::zip(pair, &contents).map(|(row, content)| divided(row, content));
         let mut rows: Vec<_> = rows.collect();
         push_remainders(&mut rows);
@@ -143,7 +143,7 @@ fn push_remainders<R: Ring>(rows: &mut Vec<Vec<R>>) {
     let phase = Phase::start("subresultant chain", Some(rows[1].len() - 2));
     let mut next = Block::first(&rows[0], rows[1].clone());
     while let Some(block) = next.take_if(|block| block.top.len() > 1) {
-        rows.push(divided(block.top.clone(), &content(&block.top)));
+        rows.push(divided(block.top.clone(), &R::content(&block.top)));
         phase.step();
         if block.top.len() > 2 {
             let bottom = block.bottom();
@@ -165,7 +165,7 @@ fn step<R: Ring>(
         return None;
     }
     let division = Division::new(f, divisor);
-    let common = content(division.quotient.iter().chain([&division.multiplier]));
+    let common = R::content(division.quotient.iter().chain([&division.multiplier]));
     let negative = division.multiplier.is_negative();
     let common = if negative { -common } else { common };
     let division = Division {

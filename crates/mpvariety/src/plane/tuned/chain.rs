@@ -13,6 +13,9 @@ const FEW_COLUMNS: usize = 6;
 /// The search for the subresultants that matter starts with this many, and quadruples.
 const FIRST_DEPTH: usize = 4;
 
+/// Tails are kept for later factors until they hold about this many residues.
+const KEPT_WORDS: usize = 1 << 25;
+
 /// `S_0, S_1, ...`, each as its coefficients in y, or empty if it is not needed. The first two are
 /// always there. If it reaches the degree of g, it ends with g.
 pub(super) type Tail = Vec<Vec<ModPoly>>;
@@ -60,7 +63,10 @@ impl<'a> Chain<'a> {
     pub fn tail(&self, index: usize, field: &Field) -> Option<Arc<Tail>> {
         self.known_tail(index).or_else(|| {
             let tail = Arc::new(self.select(field, &self.wanted)?);
-            self.tails().insert(index, Arc::clone(&tail));
+            let words: usize = tail.iter().flatten().map(ModPoly::len).sum();
+            if index.saturating_mul(words) < KEPT_WORDS {
+                self.tails().insert(index, Arc::clone(&tail));
+            }
             Some(tail)
         })
     }

@@ -32,17 +32,22 @@ use super::canonical::{Piece, assemble};
 /// assert_eq!((origin[0].multiplicity(), origin[0].p()), (3, &UniPoly::x()));
 /// ```
 pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Component>> {
-    let common = f.gcd(g);
-    (common.is_constant() && !common.is_zero()).then(|| assemble(pieces(f, g)))
+    if f.is_zero() || g.is_zero() {
+        let other = f + g;
+        return (other.is_constant() && !other.is_zero()).then(Vec::new);
+    }
+    let [(c, f), (d, g)] = [f, g].map(BiPoly::split_content);
+    let coprime = c.primitive_gcd(&d).is_constant()
+        && (f.is_seen_coprime_in_y(&g) || f.gcd(&g).is_constant());
+    coprime.then(|| assemble(shortcuts::contents([(c, f), (d, g)])))
 }
 
-/// The pieces of M(f, g) for coprime polynomials.
+/// The pieces of M(f, g) for coprime polynomials with no content.
 fn pieces(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
     if f.is_constant() || g.is_constant() {
         return Vec::new();
     }
     shortcuts::symmetric(f, g)
-        .or_else(|| shortcuts::contents(f, g))
         .or_else(|| shortcuts::powers(f, g))
         .unwrap_or_else(|| by_resultant(f, g))
 }

@@ -1,4 +1,4 @@
-//! Exact identities that trade a system for smaller ones. Each gives `None` where it does not apply.
+//! Exact identities that trade a system for smaller ones. `None` says that one does not apply.
 
 use itertools::Itertools;
 use poly_core::internal::Field;
@@ -16,17 +16,13 @@ fn entry(piece: Piece) -> (i64, UniPoly, BiPoly) {
 }
 
 /// M(c f, d g) = M(f, g) + M(c, g) + M(d, f), for contents c(x) and d(x).
-pub(super) fn contents(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
-    let ((c, f), (d, g)) = (f.split_content(), g.split_content());
-    if c.is_one() && d.is_one() {
-        return None;
-    }
+pub(super) fn contents([(c, f), (d, g)]: [(UniPoly, BiPoly); 2]) -> Vec<Piece> {
     let inner = pieces(&f, &g);
     if c.is_constant() && d.is_constant() {
-        return Some(inner);
+        return inner;
     }
     let entries = inner.into_iter().map(entry).chain([(1, c, g), (1, d, f)]);
-    Some(cancel_to_pieces(&entries.collect_vec()))
+    cancel_to_pieces(&entries.collect_vec())
 }
 
 /// M(a^i, b^j) = i j M(a, b), summed over the squarefree factors of two polynomials with no content.
