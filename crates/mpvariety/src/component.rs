@@ -67,6 +67,11 @@ impl Component {
         Some((self.multiplicity, UniPoly::try_from(&self.lower).ok()?, h))
     }
 
+    /// The greatest variable.
+    pub(crate) fn level(&self) -> usize {
+        self.upper.main_variable().unwrap_or(0)
+    }
+
     /// Renames the variable i to `variables[i]`.
     pub(crate) fn scatter(self, variables: &[usize]) -> Self {
         Self {

@@ -18,6 +18,9 @@ pub enum Error {
     /// A component was given the multiplicity zero.
     #[error("a component cannot have the multiplicity 0")]
     ZeroMultiplicity,
+    /// The variable of this index occurs, and is neither a parameter nor one of the two unknowns.
+    #[error("the variable of index {0} is neither a parameter nor one of the two unknowns")]
+    ExtraVariable(usize),
     /// A step is predicted to pass a limit.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),

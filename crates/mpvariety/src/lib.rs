@@ -5,6 +5,8 @@
 //! Cheng and Gao, *Multiplicity Preserving Triangular Set Decomposition of Two Polynomials* (2011).
 //!
 //! - [`intersect`] gives the components of M(f, g) by the quickest road.
+//! - [`Positive`] gives the true components in any number of variables, as regular [`Chain`]s, and
+//!   the points of a plane system with parameters.
 //! - A [`Ledger`] holds any signed sum of such intersections, and cancels it.
 //!
 //! ```
@@ -31,6 +33,7 @@ mod ledger;
 mod pair;
 #[doc(hidden)]
 pub mod plane;
+mod positive;
 mod road;
 mod size;
 mod space;
@@ -41,6 +44,7 @@ pub use component::Component;
 pub use error::Error;
 pub use ledger::Ledger;
 pub use poly_core::MultiPoly;
+pub use positive::{Chain, Positive};
 pub use road::intersect;
 #[doc(hidden)]
 pub use {road::Road, working::Working};

@@ -1,5 +1,6 @@
 //! The two roads from a pair of polynomials to its components.
 
+use poly_core::work::within;
 use poly_core::{Limits, MultiPoly};
 
 use crate::pair::Pair;
@@ -65,13 +66,17 @@ impl Road {
 
     /// The components of M(f, g).
     pub fn intersect(&self, f: &MultiPoly, g: &MultiPoly) -> Result<Vec<Component>, Error> {
+        within(&self.limits, || self.components(f, g))?
+    }
+
+    fn components(&self, f: &MultiPoly, g: &MultiPoly) -> Result<Vec<Component>, Error> {
         // With the variables that occur moved to the front, the plane is found wherever it lies.
         let variables = f.variables_with(g);
         if variables
             .last()
             .is_some_and(|&last| last >= variables.len())
         {
-            return match self.intersect(&f.gather(&variables), &g.gather(&variables)) {
+            return match self.components(&f.gather(&variables), &g.gather(&variables)) {
                 Ok(components) => Ok(components
                     .into_iter()
                     .map(|c| c.scatter(&variables))
@@ -101,12 +106,15 @@ impl Road {
         f: &MultiPoly,
         g: &MultiPoly,
     ) -> Result<Vec<Component>, Error> {
-        self.triangular(self.pair(multiplicity, f, g)?.into_iter().collect())
+        within(&self.limits, || {
+            self.triangular(self.pair(multiplicity, f, g)?.into_iter().collect())
+        })?
     }
 
     /// Simplifies a sum of entries that this type made.
     pub fn cancel(&self, entries: Vec<Component>) -> Result<Vec<Component>, Error> {
-        space::cancel(self, entries.into_iter().map(Pair::from).collect())
+        let pairs = entries.into_iter().map(Pair::from).collect();
+        within(&self.limits, || space::cancel(self, pairs))?
     }
 
     /// The term for any two polynomials, once they are seen to be coprime.
@@ -139,6 +147,27 @@ impl Road {
         Ok(terms
             .map(|term| term.pair.times(pair.multiplicity))
             .collect())
+    }
+
+    /// The subresultants up to `depth` in `variable`, which none of theirs exceeds. If a polynomial
+    /// lacks it, there is only that one, whose power is the resultant; if both do, only 1.
+    pub(crate) fn end(
+        &self,
+        f: &MultiPoly,
+        g: &MultiPoly,
+        variable: usize,
+        depth: usize,
+    ) -> Result<Vec<MultiPoly>, Error> {
+        size::check_elimination(f, g, !self.tuned, &self.limits)?;
+        let mut chain = match [f, g].map(|poly| poly.main_variable() == Some(variable)) {
+            [false, false] => vec![MultiPoly::one()],
+            [false, true] => vec![f.clone()],
+            [true, false] => vec![g.clone()],
+            _ if self.tuned => prs::space::tail(f, g, depth),
+            _ => prs::subresultants(f, g),
+        };
+        chain.truncate(depth + 1);
+        Ok(chain)
     }
 
     /// The components of the plane's canonical form, factored if that is asked for.

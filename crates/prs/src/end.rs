@@ -1,20 +1,8 @@
-//! The end of the subresultant chain in any number of variables, modulo primes.
-//!
-//! Subresultants commute with a ring homomorphism that keeps both initials. Kronecker's substitution
-//! is one, and it brings the lesser variables down to a single x, for the plane's kernel.
+//! The resultant and the first subresultant in any number of variables.
 
-use poly_core::internal::{Crt, Image, Images, Kronecker, ModPoly};
-use poly_core::work::Phase;
-use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
+use poly_core::MultiPoly;
 
-use crate::modular::{Pair, resultant_bits};
-use crate::subresultants;
-
-/// Up to this many points for each product of a term of f by a term of g, evaluation is quicker than
-/// the sparse chain.
-const POINTS_PER_TERM_PAIR: usize = 8;
-
-/// The first two of [`subresultants`]: the resultant S₀, and S₁ if both degrees are at least 2.
+/// The first two of [`subresultants`](crate::subresultants): the resultant S₀, and S₁ if both degrees are at least 2.
 ///
 /// Dense polynomials do not pay for the rest of the chain. They are evaluated and interpolated modulo
 /// as many primes as a proven bound asks for, on rayon.
@@ -28,43 +16,5 @@ const POINTS_PER_TERM_PAIR: usize = 8;
 /// assert_eq!(end.len(), 2);
 /// ```
 pub fn chain_end(f: &MultiPoly, g: &MultiPoly) -> Vec<MultiPoly> {
-    let Some(main) = f.main_variable().filter(|&v| g.main_variable() == Some(v)) else {
-        return Vec::new();
-    };
-    let points = POINTS_PER_TERM_PAIR * f.terms().len() * g.terms().len();
-    match substitution(f, g, main) {
-        Some(map) if map.slots() <= points => by_primes(f, g, main, &map),
-        _ => subresultants(f, g).into_iter().take(2).collect(),
-    }
-}
-
-/// A substitution that is one to one on the coefficients of f, g and all their subresultants.
-fn substitution(f: &MultiPoly, g: &MultiPoly, main: usize) -> Option<Kronecker> {
-    let (m, n) = (f.degree(main)?, g.degree(main)?);
-    // The Sylvester matrix has n rows of f and m rows of g.
-    let rows = |d: usize, e: usize| n.saturating_mul(d).saturating_add(m.saturating_mul(e));
-    let total = rows(f.total_degree()?, g.total_degree()? - n);
-    let degrees = f.degrees().into_iter().zip(g.degrees()).take(main);
-    Kronecker::new(degrees.map(|(d, e)| rows(d, e).min(total)))
-}
-
-fn by_primes(f: &MultiPoly, g: &MultiPoly, main: usize, map: &Kronecker) -> Vec<MultiPoly> {
-    let pack = |poly: &MultiPoly| poly.coeffs(main).iter().map(|c| map.pack(c)).collect();
-    let (f, g): (BiPoly, BiPoly) = (pack(f), pack(g));
-    let pair = Pair::new(&f, &g);
-    // The matrix of S₁ has fewer and shorter rows than that of S₀, so one bound serves both.
-    let count = Crt::primes_for(resultant_bits(&f, &g) + 1.0);
-    let phase = Phase::start("resultant", Some(count));
-    let mut images = Images::default();
-    images.gather(count, pair.nanos(), |_, field| {
-        let coeffs = pair.tail(field, 1)?.into_iter().flatten();
-        let parts = coeffs.map(ModPoly::into_coeffs).collect();
-        phase.step();
-        Some(Image { shape: (), parts })
-    });
-    let crt = Crt::new(images.primes());
-    let lift = |i| map.unpack(UniPoly::new(crt.combine_all(&images.part(i), Integer::ONE)));
-    let linear = (images.first().parts.len() > 1).then(|| vec![lift(1), lift(2)]);
-    let linear = linear.map(|coeffs| MultiPoly::from_coeffs(main, coeffs));
-    [lift(0)].into_iter().chain(linear).collect()
+    crate::space::tail(f, g, 1).into_iter().take(2).collect()
 }

@@ -14,6 +14,13 @@ const SLACK_BITS: usize = 1024;
 const WORK_FACTOR: usize = 16;
 /// From this many pairs of terms, one resultant modulo a prime is cheaper than a chain.
 const MODULAR_TERM_PAIRS: usize = 200;
+/// A chain of up to this length is computed whole. Of a longer one, ever more of the end is.
+const SHORT_CHAIN: usize = 3;
+
+/// Roughly the bits that it takes to write a polynomial.
+pub fn weight(poly: &MultiPoly) -> usize {
+    poly.terms().len() * (poly.bits() as usize + 32)
+}
 
 /// A proper factor of p, which a zero divisor has shown.
 pub struct Factor(pub MultiPoly);
@@ -49,12 +56,11 @@ impl Fibre<'_> {
     /// The normal form of `h` modulo p, up to a constant. Where powers of the leading coefficient of p
     /// would swell that, `h` only loses the coefficients that p divides.
     fn shorten(&self, h: &MultiPoly) -> MultiPoly {
-        let size = |poly: &MultiPoly| poly.terms().len() * (poly.bits() as usize + 32);
-        let allowed = 2 * size(h) + SLACK_BITS;
+        let allowed = 2 * weight(h) + SLACK_BITS;
         let normal = h
             .reduce(self.p, WORK_FACTOR * allowed)
             .map(MultiPoly::into_primitive);
-        if let Some(normal) = normal.filter(|normal| size(normal) <= allowed) {
+        if let Some(normal) = normal.filter(|normal| weight(normal) <= allowed) {
             return normal;
         }
         let mut coeffs = h.coeffs(self.variable);
@@ -134,7 +140,7 @@ impl Fibre<'_> {
         common_degree() == Some(0)
     }
 
-    fn degree(&self, h: &MultiPoly) -> usize {
+    pub fn degree(&self, h: &MultiPoly) -> usize {
         h.degree(self.variable).unwrap_or(0)
     }
 }
@@ -144,14 +150,21 @@ impl Domain for Fibre<'_> {
 
     /// The first subresultant whose principal coefficient does not vanish on p.
     fn gcd(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Option<MultiPoly>, Factor> {
-        let chain = if a == b {
-            Vec::new()
+        let length = if a == b {
+            0
         } else if self.are_seen_coprime(a, b) {
             return Ok(None);
         } else {
-            prs::subresultants(a, b)
+            self.degree(a).min(self.degree(b))
         };
-        for (j, subresultant) in chain.iter().enumerate() {
+        let mut chain = Vec::new();
+        for j in 0..length {
+            if j == chain.len() && length <= SHORT_CHAIN {
+                chain = prs::subresultants(a, b);
+            } else if j == chain.len() {
+                chain = prs::space::tail(a, b, 2 * j + 2);
+            }
+            let subresultant = &chain[j];
             let principal = match j {
                 0 => subresultant.clone(),
                 _ if self.degree(subresultant) == j => subresultant.initial(),

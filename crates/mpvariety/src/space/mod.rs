@@ -14,6 +14,8 @@ use poly_core::work::{self, Phase};
 
 use crate::pair::Pair;
 use crate::{Component, Error, Road, plane};
+pub use basis::Domain;
+pub use fibre::{Factor, Fibre, weight};
 
 /// A rough cost of resolving a pair, for each product of a term of one polynomial by a term of the
 /// other.

@@ -1,0 +1,159 @@
+//! The plane over a field of rational functions, Q(a, b, …).
+//!
+//! Its points are the components in all the variables whose main variables are the two unknowns.
+
+use itertools::Itertools;
+use poly_core::MultiPoly;
+use poly_core::work::{checkpoint, within};
+
+use super::above::{Above, in_field};
+use super::projection::Projection;
+use super::shorten::{above_each_factor, primitive_from, reduce, shorten};
+use super::support;
+use crate::{Component, Error, Road, size};
+
+impl Road {
+    /// [`Positive::generic`](super::Positive::generic) on this road.
+    pub fn generic(
+        &self,
+        parameters: usize,
+        equations: &[MultiPoly],
+        nonzero: &[MultiPoly],
+    ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
+        within(&self.limits, || {
+            self.over_field(parameters, equations, nonzero)
+        })?
+    }
+
+    fn over_field(
+        &self,
+        parameters: usize,
+        equations: &[MultiPoly],
+        nonzero: &[MultiPoly],
+    ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
+        let (x, y) = (parameters, parameters.saturating_add(1));
+        for poly in equations.iter().chain(nonzero) {
+            if let Some(extra) = poly.main_variable().filter(|&v| v > y) {
+                return Err(Error::ExtraVariable(extra));
+            }
+            size::check_images(poly, poly, &self.limits)?;
+        }
+        if nonzero.iter().any(MultiPoly::is_zero) {
+            return Ok((None, Vec::new()));
+        }
+        let primitive = |polys: &[MultiPoly]| {
+            let polys = polys.iter().filter(|poly| !poly.is_zero());
+            support::distinct(polys.map(|poly| primitive_from(poly, x)))
+        };
+        let (equations, nonzero) = (primitive(equations), primitive(nonzero));
+        let Some(mut common) = equations.iter().cloned().reduce(|a, b| a.gcd(&b)) else {
+            return Ok((Some(MultiPoly::zero()), Vec::new()));
+        };
+        let cofactors = equations.iter().map(|poly| poly.exact_div(&common));
+        let mut components = self.points(&cofactors.collect_vec(), x)?;
+        for condition in nonzero.iter().filter(|poly| !poly.is_constant()) {
+            while let Some(shared) = Some(common.gcd(condition)).filter(|c| !c.is_constant()) {
+                common = common.exact_div(&shared);
+            }
+            components = self.avoiding(components, condition)?;
+        }
+        let mut components = self.arrange(components)?;
+        for point in components
+            .iter_mut()
+            .filter(|c| c.lower.degree(x) == Some(1))
+        {
+            point.upper = reduce(&point.lower, &point.upper);
+        }
+        Ok(((!common.is_constant()).then_some(common), components))
+    }
+
+    /// The common zeros of polynomials with no common factor, in the unknowns `x` and the next.
+    fn points(&self, polys: &[MultiPoly], x: usize) -> Result<Vec<Component>, Error> {
+        if let [f, g] = polys {
+            return Projection::new(self, f, g, x + 1).horizontal(x);
+        }
+        let mut components = Vec::new();
+        for (p, h) in support::horizontal(self, polys, x + 1, x)? {
+            // A point is simple when some two of the curves cross there.
+            let above = Above::new(self, &p, x + 1);
+            let mut singular = Some(h.clone());
+            for [f, g] in polys.iter().array_combinations() {
+                let Some(h) = &singular else { break };
+                let minor =
+                    f.derivative(x) * g.derivative(x + 1) - f.derivative(x + 1) * g.derivative(x);
+                singular = above.gcd([h, &minor])?;
+            }
+            let uppers = match singular {
+                None => vec![(1, h)],
+                Some(_) => in_field(above.fibre.cancel(layers(&above, polys))),
+            };
+            components.extend(
+                uppers
+                    .into_iter()
+                    .map(|(m, h)| above.component(m, shorten(&p, h))),
+            );
+        }
+        Ok(components)
+    }
+
+    /// The points of `components` at which `condition` does not vanish.
+    fn avoiding(
+        &self,
+        components: Vec<Component>,
+        condition: &MultiPoly,
+    ) -> Result<Vec<Component>, Error> {
+        let mut kept = Vec::new();
+        for part in components.into_iter().flat_map(above_each_factor) {
+            let above = Above::new(self, &part.lower, part.level());
+            let rest = above.without(part.upper.clone(), condition)?;
+            kept.extend(rest.map(|h| above.component(part.multiplicity, h)));
+        }
+        Ok(kept)
+    }
+}
+
+/// Polynomials whose roots above p, all counted, give the multiplicities of the ideal I of `polys`.
+///
+/// The length of a point modulo I is that modulo I + (p) plus that modulo I : p. Euclid's algorithm
+/// modulo p brings I to (h, pg₁, pg₂, …), and then these two are (h, p) and (h, g₁, g₂, …).
+fn layers(above: &Above, polys: &[MultiPoly]) -> Vec<(i64, MultiPoly)> {
+    let (p, y) = (above.fibre.p, MultiPoly::variable(above.fibre.variable));
+    // The degree and the initial modulo p, unless p divides the polynomial.
+    let lead = |poly: &MultiPoly| {
+        let mut coeffs = poly.coeffs(above.fibre.variable).into_iter().enumerate();
+        coeffs.rfind(|(_, c)| !above.vanishes(c))
+    };
+    let (mut layers, mut polys) = (Vec::new(), polys.to_vec());
+    loop {
+        checkpoint();
+        let live = polys
+            .iter()
+            .enumerate()
+            .filter_map(|(i, poly)| Some((lead(poly)?, i)));
+        let mut live = live.sorted_by_key(|((degree, c), _)| (*degree, c.terms().len()));
+        let Some(((degree, initial), pivot)) = live.next().filter(|((d, _), _)| *d > 0) else {
+            return layers;
+        };
+        let Some(((higher, other), i)) = live.next() else {
+            let h = polys.swap_remove(pivot);
+            layers.extend(above.fibre.reduce(&h).0.map(|h| (1, shorten(p, h))));
+            polys = support::distinct(polys.iter().map(|poly| poly.exact_div(p)).chain([h]));
+            continue;
+        };
+        // Only the ratio of the two initials modulo p matters.
+        let ratio = above.fibre.reduce(&(initial * &y + other)).0;
+        let ratio =
+            shorten(p, ratio.expect("neither initial vanishes")).coeffs(above.fibre.variable);
+        let next =
+            &ratio[1] * &polys[i] - &ratio[0] * y.pow((higher - degree) as u32) * &polys[pivot];
+        let mut unit = if next.main_variable() == y.main_variable() {
+            next.content()
+        } else {
+            next.clone()
+        };
+        while let Some(rest) = unit.checked_div(p).filter(|rest| !rest.is_zero()) {
+            unit = rest;
+        }
+        polys[i] = next.checked_div(&unit).unwrap_or_default();
+    }
+}

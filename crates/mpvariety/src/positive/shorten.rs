@@ -1,0 +1,99 @@
+//! Short upper polynomials. A chain depends only on the monic multiple of its upper one modulo p.
+
+use poly_core::MultiPoly;
+
+use crate::Component;
+use crate::space::{Fibre, weight};
+
+/// Any upper polynomial of up to this many terms is worth a search for a shorter one.
+const SMALL_TERMS: usize = 64;
+/// So is one with this many terms for each of p. With fewer it is about as short as p allows.
+const TERMS_PER_TERM: usize = 4;
+/// The search takes a step for each degree of p, and is made up to this degree.
+const MAX_STEPS: usize = 16;
+/// It ends at a multiple that is this many times heavier than the first.
+const GROWTH: usize = 6;
+
+/// The shortest that is found among the multiples of `h` by units modulo p. `h` is regular.
+///
+/// Euclid's algorithm on p and the initial of h, in the main variable x of p, gives multiples whose
+/// initials fall in degree until they lack x.
+pub fn shorten(p: &MultiPoly, h: MultiPoly) -> MultiPoly {
+    let (x, z) = (
+        p.main_variable().unwrap_or(0),
+        h.main_variable().unwrap_or(0),
+    );
+    let worth =
+        h.terms().len() <= SMALL_TERMS || h.terms().len() >= TERMS_PER_TERM * p.terms().len();
+    if !worth || p.degree(x) > Some(MAX_STEPS) {
+        return h;
+    }
+    let last = z + 1;
+    let modulus = p.swap(x, last);
+    let lead = |poly: &MultiPoly| poly.coeffs(z).pop().unwrap_or_default();
+    let mut a = &modulus * MultiPoly::variable(z).pow(h.degree(z).unwrap_or(0) as u32);
+    let mut b = remainder(&h.swap(x, last), &modulus, z);
+    let (budget, mut best) = (GROWTH * weight(&h).max(weight(&b)), h);
+    while weight(&b) <= budget {
+        let multiple = b.swap(x, last);
+        let short = multiple.exact_div(&multiple.content()).into_primitive();
+        if weight(&short) <= weight(&best) && p.gcd(&multiple.initial()).is_constant() {
+            best = short;
+        }
+        let divisor = Some(lead(&b)).filter(|lead| lead.main_variable() == Some(last));
+        let Some(step) = divisor.and_then(|divisor| prs::pseudo_divide(&lead(&a), &divisor)) else {
+            break;
+        };
+        let next = remainder(&(a * step.multiplier - step.quotient * &b), &modulus, z);
+        a = std::mem::replace(&mut b, next);
+    }
+    best
+}
+
+/// The multiple of a regular `h` modulo p that is of lower degree than p in the main variable of p.
+pub fn reduce(p: &MultiPoly, h: &MultiPoly) -> MultiPoly {
+    let (x, z) = (
+        p.main_variable().unwrap_or(0),
+        h.main_variable().unwrap_or(0),
+    );
+    remainder(&h.swap(x, z + 1), &p.swap(x, z + 1), z)
+        .swap(x, z + 1)
+        .into_primitive()
+}
+
+/// The pseudo-remainder, without its factors in the variables before `first`.
+fn remainder(poly: &MultiPoly, modulus: &MultiPoly, first: usize) -> MultiPoly {
+    let division = prs::pseudo_divide(poly, modulus).expect("the modulus is not zero");
+    primitive_from(&division.remainder, first)
+}
+
+/// A nonzero polynomial without its factors in the variables before `first`.
+pub fn primitive_from(poly: &MultiPoly, first: usize) -> MultiPoly {
+    let mut content = poly.clone();
+    while content.main_variable() >= Some(first) {
+        content = content.content();
+    }
+    poly.exact_div(&content).into_primitive()
+}
+
+/// The part of a chain with this `upper` polynomial that lies above `lower`, a factor of its own.
+pub fn restrict(multiplicity: i64, lower: MultiPoly, upper: &MultiPoly) -> Component {
+    let (p, variable) = (&lower, upper.main_variable().unwrap_or(0));
+    let regular = Fibre { p, variable }.reduce(upper).0;
+    let upper = shorten(p, regular.expect("the initial is coprime to p"));
+    Component {
+        multiplicity,
+        lower,
+        upper,
+    }
+}
+
+/// A chain, split by the irreducible factors of its lower polynomial.
+pub fn above_each_factor(chain: Component) -> Vec<Component> {
+    let factors = chain.lower.factor();
+    if factors.len() == 1 {
+        return vec![chain];
+    }
+    let part = |(p, _)| restrict(chain.multiplicity, p, &chain.upper);
+    factors.into_iter().map(part).collect()
+}
