@@ -1,1 +1,22 @@
-//! One plane algebraic curve: singular points, genus, real topology and picture.
+#![doc = include_str!("../README.md")]
+
+mod components;
+mod critical;
+mod curve;
+mod error;
+mod infinity;
+mod integers;
+mod local;
+mod plot;
+mod real;
+mod singularity;
+
+pub use curve::Curve;
+pub use error::Error;
+pub use mptd_roots::Coordinate;
+pub use plot::Plot;
+#[doc(hidden)]
+pub use plot::Solved;
+pub use poly_core::{Limit, LimitExceeded, Limits, MultiPoly, Rational};
+pub use real::{Cut, Edge, End, Graph, Passage, Vertex};
+pub use singularity::Singularity;

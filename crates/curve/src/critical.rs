@@ -1,0 +1,108 @@
+//! The affine points where a curve is singular or has a vertical tangent, in classes of one kind.
+
+use mpvariety::{Component, Road, ideal};
+use poly_core::work::Phase;
+use poly_core::{BiPoly, Limits, MultiPoly, UniPoly};
+
+use crate::Error;
+use crate::error::limit;
+use crate::local::{Orbit, Shape};
+
+/// A reduced curve, as its vertical lines and the rest.
+#[derive(Clone, Debug)]
+pub struct Reduced {
+    pub lines: UniPoly,
+    pub g: BiPoly,
+    pub road: Road,
+    pub limits: Limits,
+}
+
+/// The points [p, h], which share a shape. Unless they are double or smooth they are conjugate.
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub p: UniPoly,
+    pub h: BiPoly,
+    pub shape: Shape,
+    /// How many roots of g in y come together at each.
+    pub sheets: u64,
+    /// I(g, lines·g_y) at each.
+    pub weight: u64,
+}
+
+impl Class {
+    fn new(component: &Component, shape: Shape, sheets: u64) -> Self {
+        let (weight, p, h) = component.to_dense().expect("it lies in the plane");
+        Self {
+            weight: weight.unsigned_abs(),
+            p,
+            h,
+            shape,
+            sheets,
+        }
+    }
+
+    pub fn count(&self) -> u64 {
+        (self.p.degree().unwrap_or(0) * self.h.degree_y().unwrap_or(0)) as u64
+    }
+}
+
+impl Reduced {
+    /// The whole polynomial.
+    pub fn polynomial(&self) -> BiPoly {
+        &self.g * &self.lines
+    }
+
+    pub fn orbit<'a>(&'a self, class: &'a Class) -> Orbit<'a> {
+        Orbit {
+            g: &self.g,
+            lines: &self.lines,
+            p: &class.p,
+            h: &class.h,
+            limits: self.limits,
+        }
+    }
+
+    /// The classes of M(g, lines·g_y).
+    ///
+    /// Off the lines a point has the multiplicity μ + n - 1 there, where n sheets meet (Teissier).
+    /// So it is smooth if that is 1, and A_μ if g_yy is not zero. On a line the multiplicity is μ.
+    pub fn critical(&self) -> Result<Vec<Class>, Error> {
+        if self.g.is_constant() {
+            return Ok(Vec::new());
+        }
+        let g_y = self.g.derivative_y();
+        let g_yy = MultiPoly::from(g_y.derivative_y());
+        let found = (self.road).intersect(&self.g.clone().into(), &(&g_y * &self.lines).into());
+        let split = |components: Vec<Component>, by: &MultiPoly| {
+            if components.is_empty() || by.is_constant() && !by.is_zero() {
+                return Ok((Vec::new(), components));
+            }
+            let halves = ideal::split(&self.road, &components, by).map_err(limit)?;
+            Ok::<_, Error>((halves.zero, halves.nonzero))
+        };
+        let is_simple = |component: &Component| component.multiplicity() == 1;
+        let (on_lines, others) = split(found.map_err(limit)?, &self.lines.clone().into())?;
+        let (nodes, mut hard): (Vec<_>, Vec<_>) = on_lines.into_iter().partition(is_simple);
+        let (folds, others): (Vec<_>, Vec<_>) = others.into_iter().partition(is_simple);
+        let (flat, doubles) = split(others, &g_yy)?;
+        hard.extend(flat);
+        let mut classes = Vec::from_iter(nodes.iter().map(|c| Class::new(c, Shape::double(1), 1)));
+        for component in folds.iter().chain(&doubles) {
+            let milnor = component.multiplicity().unsigned_abs() - 1;
+            classes.push(Class::new(component, Shape::double(milnor), 2));
+        }
+        for component in hard {
+            let orbits = self.road.factor(true).cancel(vec![component]);
+            let orbits = orbits.map_err(limit)?;
+            let phase = Phase::start("resolving singular points", Some(orbits.len()));
+            for orbit in &orbits {
+                let mut class = Class::new(orbit, Shape::default(), 0);
+                let view = self.orbit(&class).view(class.weight)?;
+                (class.shape, class.sheets) = (view.shape, view.sheets);
+                classes.push(class);
+                phase.step();
+            }
+        }
+        Ok(classes)
+    }
+}

@@ -1,0 +1,92 @@
+//! Integer polynomials at and about rational numbers.
+
+use poly_core::work::checkpoint;
+use poly_core::{BiPoly, Integer, Limit, Limits, MultiPoly, Rational, UniPoly};
+use rug::ops::Pow;
+
+use crate::Error;
+
+/// The dense form of a polynomial, if that and its transpose fit in memory.
+pub fn dense(poly: &MultiPoly, limits: &Limits) -> Result<BiPoly, Error> {
+    let longest = poly.degrees().into_iter().max().unwrap_or(0) as u64;
+    limits.check(Limit::Degree, longest)?;
+    let shortest = poly.degree(0).min(poly.degree(1)).unwrap_or(0);
+    let rows = poly.terms().count().min(shortest + 1) as u64;
+    let cell = size_of::<Integer>() as u64;
+    limits.check(Limit::Memory, 2 * cell * rows * (longest + 1))?;
+    BiPoly::try_from(poly).map_err(|_| Error::NotPlane)
+}
+
+/// The total degree; 0 for 0.
+pub fn total_degree(poly: &BiPoly) -> usize {
+    let rows = poly.coeffs().iter().enumerate();
+    let degrees = rows.filter_map(|(j, row)| Some(j + row.degree()?));
+    degrees.max().unwrap_or(0)
+}
+
+/// The values of `rows` at a/b, each times b^n, where n is the greatest of their degrees.
+pub fn values(rows: &[UniPoly], x: &Rational) -> Vec<Integer> {
+    let degree = rows.iter().filter_map(UniPoly::degree).max().unwrap_or(0);
+    let mut weight = x.denom().clone().pow(degree as u32);
+    let mut sums = vec![Integer::new(); rows.len()];
+    for i in 0..=degree {
+        checkpoint();
+        for (sum, row) in sums.iter_mut().zip(rows) {
+            if let Some(c) = row.coeffs().get(i).filter(|c| !c.is_zero()) {
+                *sum += c * &weight;
+            }
+        }
+        if i < degree {
+            weight *= x.numer();
+            weight.div_exact_mut(x.denom());
+        }
+    }
+    sums
+}
+
+/// The first `count` coefficients in v of b^n p((a + v)/b), where p has n + 1 `coeffs`.
+pub fn taylor(mut coeffs: Vec<Integer>, a: &Integer, b: &Integer, count: usize) -> Vec<Integer> {
+    let (odd, mut power) = (!b.is_power_of_two(), Integer::from(1));
+    for (k, c) in coeffs.iter_mut().rev().enumerate() {
+        if odd {
+            *c *= &power;
+            power *= b;
+        } else {
+            *c <<= k * (b.significant_bits() as usize - 1);
+        }
+    }
+    for i in (0..count.min(coeffs.len())).take_while(|_| !a.is_zero()) {
+        checkpoint();
+        for j in (i + 1..coeffs.len()).rev() {
+            let (low, high) = coeffs.split_at_mut(j);
+            low[j - 1] += a * &high[0];
+        }
+    }
+    coeffs.resize(count, Integer::new());
+    coeffs
+}
+
+/// log2 |`value`|, to within 1. For zero it is -1.
+pub fn log2(value: &Rational) -> i64 {
+    i64::from(value.numer().significant_bits()) - i64::from(value.denom().significant_bits())
+}
+
+/// 2^`exponent`.
+pub fn power_of_two(exponent: i64) -> Rational {
+    Rational::from(1) << exponent as isize
+}
+
+/// The multiple of 2^`exponent` that is nearest to `value`.
+pub fn rounded(value: &Rational, exponent: i64) -> Rational {
+    (value.clone() >> exponent as isize).round() << exponent as isize
+}
+
+/// The binary fraction with the fewest digits in the middle half of an interval that is not empty.
+pub fn between(low: &Rational, high: &Rational) -> Rational {
+    let quarter = Rational::from(high - low) >> 2u32;
+    let middle = Rational::from(low + high) >> 1u32;
+    let coarsest = log2(&quarter) + 4;
+    let mut candidates = (0..).map(|finer| rounded(&middle, coarsest - finer));
+    let inside = |x: &Rational| Rational::from(x - &middle).abs() <= quarter;
+    candidates.find(inside).expect("the search has no end")
+}

@@ -1,0 +1,173 @@
+//! Delta and the branches of a germ, by blowing up until every branch is smooth and alone.
+//!
+//! A point of multiplicity m adds m(m - 1)/2 to delta (Noether). A simple tangent is one branch,
+//! and a repeated one leads to a further point, over the field that its slope generates.
+
+use std::iter::successors;
+
+use mpvariety::plane::residue::Ring;
+use poly_core::internal::{Field, ModPoly};
+use poly_core::work::checkpoint;
+
+use super::Shape;
+use super::germ::{Factor, Germ, shift};
+
+/// Why a germ was not resolved.
+pub enum Failure {
+    /// More of its terms are needed.
+    Precision,
+    /// Its delta passes the bound.
+    Delta,
+}
+
+/// The shape of a germ over the prime field, whose delta is at most `most`.
+pub fn resolve(germ: Germ, most: u64, field: &Field) -> Result<Shape, Failure> {
+    let mut shape = Shape::default();
+    let mut waiting = vec![(germ, Ring::new(ModPoly::new(vec![0, 1]), field))];
+    while let Some((germ, ring)) = waiting.pop() {
+        checkpoint();
+        let order = germ.forms.iter().position(|form| !form.is_empty());
+        let (m, conjugates) = (order.ok_or(Failure::Precision)?, germ.width);
+        shape.delta += (conjugates * m * (m - 1) / 2) as u64;
+        if shape.delta > most {
+            return Err(Failure::Delta);
+        }
+        let cone = germ.forms[m].chunks(conjugates);
+        let cone = Vec::from_iter(cone.map(|c| ModPoly::new(c.to_vec())));
+        let vertical = m + 1 - cone.len();
+        let (mut simple, mut tangents) = (usize::from(vertical == 1), vertical.min(1));
+        if vertical > 1 {
+            let next = blow_up(&transposed(&germ), m, &ModPoly::zero(), &ring);
+            waiting.push((next, ring.clone()));
+        }
+        let monic = ring.monic(&cone).ok().flatten();
+        let slopes = monic.and_then(|monic| ring.squarefree(monic).ok());
+        for (factor, exponent) in slopes.expect("a field has no zero divisors") {
+            tangents += factor.len() - 1;
+            if exponent == 1 {
+                simple += factor.len() - 1;
+            } else if let [constant, _] = &factor[..] {
+                let slope = ModPoly::zero().sub(constant, field);
+                waiting.push((blow_up(&germ, m, &slope, &ring), ring.clone()));
+            } else {
+                for (larger, generator, slope) in extensions(&ring, &factor) {
+                    let germ = embedded(&germ, &generator, &larger);
+                    waiting.push((blow_up(&germ, m, &slope, &larger), larger));
+                }
+            }
+        }
+        shape.branches += (conjugates * simple) as u64;
+        if shape.multiplicity == 0 {
+            (shape.multiplicity, shape.tangents) = (m as u64, tangents as u64);
+        }
+    }
+    Ok(shape)
+}
+
+fn transposed(germ: &Germ) -> Germ {
+    let mut image = Germ::zero(germ.forms.len(), germ.width);
+    germ.terms().for_each(|(i, j, c)| image.set(j, i, c));
+    image
+}
+
+/// g(x, x (y + `slope`)) / x^m.
+fn blow_up(germ: &Germ, m: usize, slope: &ModPoly, ring: &Ring) -> Germ {
+    let (precision, width) = (germ.forms.len() - m, germ.width);
+    let times_slope = Linear::new(slope, &ModPoly::new(vec![0, 1]), width, ring);
+    let mut image = Germ::zero(precision, width);
+    for (i, form) in germ.forms[m..].iter().enumerate() {
+        let (mut form, count) = (form.clone(), precision - i);
+        if width == 1 || slope.is_zero() {
+            shift(&mut form, slope.leading(), count * width, ring.field);
+        } else {
+            checkpoint();
+            let length = form.len() / width;
+            for j in (0..count.min(length)).flat_map(|done| (done + 1..length).rev()) {
+                let (low, high) = form.split_at_mut(j * width);
+                times_slope.accumulate(&mut low[(j - 1) * width..], high, ring.field);
+            }
+        }
+        (form.chunks(width).enumerate()).for_each(|(j, c)| image.set(i, j, c));
+    }
+    image
+}
+
+/// The germ over a `larger` field, in which the old field's generator is `generator`.
+fn embedded(germ: &Germ, generator: &ModPoly, larger: &Ring) -> Germ {
+    let embedding = Linear::new(&ModPoly::one(), generator, germ.width, larger);
+    let mut image = Germ::zero(germ.forms.len(), larger.p().len() - 1);
+    let mut value = vec![0; image.width];
+    for (i, j, c) in germ.terms() {
+        value.fill(0);
+        embedding.accumulate(&mut value, c, larger.field);
+        image.set(i, j, &value);
+    }
+    image
+}
+
+/// A linear map over the prime field, as the images of the powers of a generator.
+struct Linear(Vec<Vec<Factor>>);
+
+impl Linear {
+    /// Sends the i-th power to `first` times `ratio`^i.
+    fn new(first: &ModPoly, ratio: &ModPoly, count: usize, ring: &Ring) -> Self {
+        let images = successors(Some(first.clone()), |image| Some(ring.times(image, ratio)));
+        let prepare = |image: ModPoly| {
+            let words = image.coeffs().iter();
+            words.map(|&c| Factor::new(c, ring.field)).collect()
+        };
+        Self(images.take(count).map(prepare).collect())
+    }
+
+    fn accumulate(&self, sums: &mut [u64], element: &[u64], field: &Field) {
+        for (image, &a) in self.0.iter().zip(element) {
+            for (sum, factor) in sums.iter_mut().zip(image) {
+                *sum = factor.add_to(*sum, a, field);
+            }
+        }
+    }
+}
+
+/// For each irreducible factor of the monic, squarefree `poly` over the field `ring`: the field of
+/// a root z, and in it the old generator t and that root. Some z + s t generates them all at once.
+fn extensions<'a>(ring: &Ring<'a>, poly: &[ModPoly]) -> Vec<(Ring<'a>, ModPoly, ModPoly)> {
+    let (field, width) = (ring.field, ring.p().len() - 1);
+    let (size, t) = (width * (poly.len() - 1), ModPoly::new(vec![0, 1]));
+    let (t, z) = (ring.element(t), vec![ModPoly::zero(), ModPoly::one()]);
+    let in_powers = |s: u64| {
+        let u = [t.clone().scale(s, field), ModPoly::one()];
+        let next = |power: &Vec<_>| Some(ring.div_rem(ring.mul(power, &u), poly).1);
+        let powers = successors(Some(vec![ModPoly::one()]), next).take(size + 1);
+        let columns = Vec::from_iter(powers.chain([vec![t.clone()], z.clone()]));
+        let row = |k: usize| {
+            let entry = |c: &Vec<ModPoly>| c.get(k / width)?.coeffs().get(k % width).copied();
+            Vec::from_iter(columns.iter().map(|c| entry(c).unwrap_or(0)))
+        };
+        let solved = eliminate((0..size).map(row).collect(), field)?;
+        Some([0, 1, 2].map(|k| ModPoly::new(solved.iter().map(|row| row[size + k]).collect())))
+    };
+    let [top, t, z] = (0..).find_map(in_powers).expect("a generator exists");
+    let minimal = ModPoly::zero().add_shifted(&ModPoly::one(), size, field);
+    let in_field = |factor| {
+        let larger = Ring::new(factor, field);
+        let (t, z) = (larger.element(t.clone()), larger.element(z.clone()));
+        (larger, t, z)
+    };
+    let factors = minimal.sub(&top, field).factors(field);
+    factors.into_iter().map(in_field).collect()
+}
+
+/// Makes the leading square of a matrix the identity, unless it is singular.
+fn eliminate(mut rows: Vec<Vec<u64>>, field: &Field) -> Option<Vec<Vec<u64>>> {
+    for k in 0..rows.len() {
+        let found = (k..rows.len()).find(|&i| rows[i][k] != 0)?;
+        rows.swap(k, found);
+        let inverse = field.inv(rows[k][k]);
+        let pivot = Vec::from_iter(rows[k].iter().map(|&c| field.mul(c, inverse)));
+        for row in &mut rows {
+            Factor::new(field.neg(row[k]), field).accumulate(row, &pivot, field);
+        }
+        rows[k] = pivot;
+    }
+    Some(rows)
+}
