@@ -1,10 +1,13 @@
 //! From a system to its components.
 
+use mpvariety::{Component, Road, ideal};
 use poly_core::{Limit, MultiPoly};
 
-use crate::{Decomposition, Error, Ledger, Options, System};
+use crate::decomposition::Sum;
+use crate::ring::Coefficients;
+use crate::{Decomposition, Error, Infinity, Ledger, Options, System};
 
-/// Finds where the two polynomials of a system meet, and how many times.
+/// Finds where the polynomials of a system meet, and how many times.
 ///
 /// ```
 /// let system = mptd::System::parse("y - x^2", "y")?;
@@ -15,13 +18,71 @@ use crate::{Decomposition, Error, Ledger, Options, System};
 ///
 /// # Errors
 ///
-/// [`Error::Limit`] when a degree or the memory predicted for a step passes its limit, and
-/// [`Error::Stopped`] when the options' control stops the work.
+/// [`Error::Limit`] when a degree or the memory predicted for a step passes its limit,
+/// [`Error::Stopped`] when the options' control stops the work, and [`Error::Unsupported`] for an
+/// inequality, or for anything but two rational polynomials in three or more unknowns.
 pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Error> {
+    system.check_space()?;
+    system.refuse_inequalities()?;
+    intersect(system, options)
+}
+
+/// [`decompose`], with any inequalities left aside.
+pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposition, Error> {
     let road = options.road();
-    let (common_factor, components) = on_cofactors(system, options, |f, g| road.intersect(f, g))?;
-    let variables = system.variables().to_vec();
-    Ok(Decomposition::new(variables, common_factor, components))
+    let sum = controlled(system, options, || {
+        let mut sum = if options.positive && system.variables().len() > 2 {
+            let (common_factor, chains) = cofactors(system, |f, g| road.positive(f, g))?;
+            let degrees = Some(chains.iter().map(|chain| chain.degree()).collect());
+            let components = chains.into_iter().map(|chain| chain.into_component());
+            let sum = Sum::new(system.ring().clone(), common_factor, components.collect());
+            Sum { degrees, ..sum }
+        } else {
+            let (common_factor, components) = components(system, &road)?;
+            let mut sum = Sum::new(system.ring().clone(), common_factor, components);
+            if options.positive {
+                sum.degrees = sum.components.iter().map(|c| sum.points(c)).collect();
+            }
+            sum
+        };
+        sum.conditional = sum.common_factor.is_some() && !system.conditions().is_empty();
+        sum.at_infinity = at_infinity(system, &road)?;
+        Ok(sum)
+    })?;
+    Ok(Decomposition(sum))
+}
+
+type Outcome<T> = Result<T, mpvariety::Error>;
+
+fn components(system: &System, road: &Road) -> Outcome<(Option<MultiPoly>, Vec<Component>)> {
+    let (equations, nonzero) = (system.plane_equations(), system.nonzero());
+    match &system.ring().coefficients {
+        _ if system.is_pair() || system.variables().len() > 2 => {
+            cofactors(system, |f, g| road.intersect(f, g))
+        }
+        Coefficients::Rational => ideal::decompose(road, equations, &nonzero),
+        Coefficients::Parameters(count) => road.generic(*count, equations, &nonzero),
+        Coefficients::Constants(field) => field.numbers().decompose(road, equations, &nonzero),
+    }
+}
+
+/// The points at infinity, if the system is projective.
+pub(crate) fn at_infinity(system: &System, road: &Road) -> Outcome<Option<Infinity>> {
+    let Some(degrees) = system.degrees() else {
+        return Ok(None);
+    };
+    let (ring, equations) = (system.ring(), system.equations());
+    let found = match &ring.coefficients {
+        Coefficients::Constants(field) => {
+            field
+                .numbers()
+                .at_infinity(road, equations, Some(degrees))?
+        }
+        _ => ideal::at_infinity(road, equations, degrees)?,
+    };
+    let forms = found.forms.into_iter();
+    let forms = forms.map(|(m, form)| (m.unsigned_abs(), form)).collect();
+    Ok(Some(Infinity::new(ring, forms, found.degrees)))
 }
 
 /// The signed ledger that the paper's road makes for a system (Corollary 3.9), before anything
@@ -36,36 +97,62 @@ pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Er
 ///
 /// # Errors
 ///
-/// As [`decompose`].
+/// As [`decompose`], and [`Error::Unsupported`] for anything but two rational polynomials.
 pub fn ledger(system: &System, options: &Options) -> Result<Ledger, Error> {
+    require_pair(system)?;
     let road = options.road();
     let (common_factor, entries) = on_cofactors(system, options, |f, g| road.entries(1, f, g))?;
-    let variables = system.variables().to_vec();
-    Ok(Ledger::new(variables, common_factor, entries))
+    Ok(Ledger(Sum::new(
+        system.ring().clone(),
+        common_factor,
+        entries,
+    )))
 }
 
-/// Runs `job` on the system without its common factor, under the options' control and limits.
-///
-/// The job itself finds that factor, so that a coprime system pays for no gcd.
+/// Refuses a system that the paper's working does not cover.
+pub(crate) fn require_pair(system: &System) -> Result<(), Error> {
+    system.check_space()?;
+    if system.is_pair() && system.degrees().is_none() {
+        return Ok(());
+    }
+    Err(Error::unsupported(
+        "the signed ledger and the working exist only for two rational polynomials, with no \
+         conditions, constants, parameters or points at infinity",
+        "leave out --signed and --explain",
+    ))
+}
+
+/// Runs `job` on two polynomials without their common factor, under the options' control and limits.
 pub(crate) fn on_cofactors<T>(
     system: &System,
     options: &Options,
-    job: impl Fn(&MultiPoly, &MultiPoly) -> Result<T, mpvariety::Error>,
+    job: impl Fn(&MultiPoly, &MultiPoly) -> Outcome<T>,
 ) -> Result<(Option<MultiPoly>, T), Error> {
+    controlled(system, options, || cofactors(system, job))
+}
+
+/// Runs a job on a system under the options' control, if its degrees are within their limit.
+pub(crate) fn controlled<T>(
+    system: &System,
+    options: &Options,
+    job: impl FnOnce() -> Outcome<T>,
+) -> Result<T, Error> {
+    let degree = system.equations().iter().flat_map(MultiPoly::degrees).max();
+    (options.limits).check(Limit::Degree, degree.unwrap_or(0) as u64)?;
+    options.run(job)?.map_err(Error::of_road)
+}
+
+/// The job itself finds the common factor, so that a coprime system pays for no gcd.
+fn cofactors<T>(
+    system: &System,
+    job: impl Fn(&MultiPoly, &MultiPoly) -> Outcome<T>,
+) -> Outcome<(Option<MultiPoly>, T)> {
     let (f, g) = (system.f(), system.g());
-    let degree = f.degrees().into_iter().chain(g.degrees()).max();
-    options
-        .limits
-        .check(Limit::Degree, degree.unwrap_or(0) as u64)?;
-    let outcome = options.control.run(|| match job(f, g) {
+    match job(f, g) {
         Err(mpvariety::Error::CommonFactor(common)) => {
             let result = job(&f.exact_div(&common), &g.exact_div(&common))?;
             Ok((Some(common), result))
         }
         other => Ok((None, other?)),
-    })?;
-    outcome.map_err(|error| match error {
-        mpvariety::Error::Limit(limit) => limit.into(),
-        other => unreachable!("cofactors are coprime, and no component is given: {other}"),
-    })
+    }
 }

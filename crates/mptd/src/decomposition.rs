@@ -1,21 +1,23 @@
-//! The two kinds of answer, and their text.
-
-use std::fmt;
+//! The two kinds of answer.
 
 use mpvariety::Component;
 use poly_core::MultiPoly;
+
+use crate::ring::Ring;
+use crate::system::degree_from;
 
 /// The solutions of a system, as triangular sets with multiplicities.
 ///
 /// In two variables the multiplicities are positive, each solution lies in exactly one component,
 /// and the form is canonical: equal solution sets give equal values and equal text. With more
-/// variables the components add up to the intersection, but some may count negatively.
+/// variables the components add up to the intersection, but some may count negatively, unless they
+/// are [`positive`](crate::Options::positive).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Decomposition(Sum);
+pub struct Decomposition(pub(crate) Sum);
 
 /// The signed triangular sets of a system before any of them cancel. See [`ledger`](crate::ledger).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Ledger(Sum);
+pub struct Ledger(pub(crate) Sum);
 
 /// The number of solutions in the plane, over the complex numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,33 +29,46 @@ pub struct Count {
     pub with_multiplicity: u64,
 }
 
+/// The solutions \[x : y : 0\] of a [projective](crate::System::projective) system.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Sum {
-    variables: Vec<String>,
-    common_factor: Option<MultiPoly>,
-    components: Vec<Component>,
+pub struct Infinity {
+    forms: Vec<(u64, MultiPoly)>,
+    count: Count,
+    degrees: Option<[u64; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Sum {
+    pub ring: Ring,
+    pub common_factor: Option<MultiPoly>,
+    /// Whether the system's conditions leave out a part of the common factor's zeros.
+    pub conditional: bool,
+    pub components: Vec<Component>,
+    /// One for each component, when they are regular chains.
+    pub degrees: Option<Vec<u64>>,
+    pub at_infinity: Option<Infinity>,
 }
 
 impl Decomposition {
-    pub(crate) fn new(
-        variables: Vec<String>,
-        common_factor: Option<MultiPoly>,
-        components: Vec<Component>,
-    ) -> Self {
-        Self(Sum {
-            variables,
-            common_factor,
-            components,
-        })
-    }
-
-    /// The names of the variables, from least to greatest.
+    /// The names of the unknowns, from least to greatest. If there is one, the lower polynomial of
+    /// each component has the roots, and the upper one is a further variable that means nothing.
     pub fn variables(&self) -> &[String] {
-        &self.0.variables
+        self.0.ring.variables()
     }
 
-    /// The gcd c of the two polynomials, unless it is constant. All of c = 0 then solves the system,
-    /// and the components are those of f/c and g/c, which may lie on it.
+    /// The names of all variables of the polynomials: the system's parameters or algebraic
+    /// constants, if it has any, and then the unknowns.
+    pub fn names(&self) -> &[String] {
+        self.0.ring.names()
+    }
+
+    /// The parameters, for whose generic values the answer holds.
+    pub fn parameters(&self) -> &[String] {
+        self.0.ring.parameters()
+    }
+
+    /// The gcd c of the polynomials, unless it is constant. All of c = 0 that meets the conditions then
+    /// solves the system, and the components are those of f/c, g/c, ..., which may lie on it.
     pub fn common_factor(&self) -> Option<&MultiPoly> {
         self.0.common_factor.as_ref()
     }
@@ -63,33 +78,30 @@ impl Decomposition {
         &self.0.components
     }
 
-    /// The number of points in the components, or `None` unless there are two variables.
+    /// The degree of each component of a [`positive`](crate::Options::positive) answer. Such a
+    /// component is the closure of the zeros of its polynomials where the upper initial is not zero.
+    pub fn degrees(&self) -> Option<&[u64]> {
+        self.0.degrees.as_deref()
+    }
+
+    /// The number of points in the components, or `None` if there are more than two unknowns.
     pub fn count(&self) -> Option<Count> {
-        let add = |count: Count, component: &Component| {
-            let points = component.lower().degree(0)? as u64 * component.upper().degree(1)? as u64;
-            let weight = points.checked_mul(component.multiplicity().try_into().ok()?)?;
-            Some(Count {
-                distinct: count.distinct.checked_add(points)?,
-                with_multiplicity: count.with_multiplicity.checked_add(weight)?,
-            })
-        };
-        let components = (self.variables().len() == 2).then(|| self.components())?;
-        components.iter().try_fold(Count::default(), add)
+        let components = (self.variables().len() <= 2).then(|| self.components())?;
+        components.iter().try_fold(Count::default(), |count, c| {
+            count.plus(self.0.points(c)?, c.multiplicity().try_into().ok()?)
+        })
+    }
+
+    /// The points at infinity, if the system is [projective](crate::System::projective).
+    pub fn at_infinity(&self) -> Option<&Infinity> {
+        self.0.at_infinity.as_ref()
     }
 }
 
 impl Ledger {
-    pub(crate) fn new(
-        variables: Vec<String>,
-        common_factor: Option<MultiPoly>,
-        entries: Vec<Component>,
-    ) -> Self {
-        Self(Decomposition::new(variables, common_factor, entries).0)
-    }
-
     /// The names of the variables, from least to greatest.
     pub fn variables(&self) -> &[String] {
-        &self.0.variables
+        self.0.ring.variables()
     }
 
     /// As [`Decomposition::common_factor`].
@@ -111,62 +123,65 @@ impl From<Decomposition> for Ledger {
     }
 }
 
-/// A summary, then one component a line, with no line end after the last.
-impl fmt::Display for Decomposition {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let summary = match (self.components().len() as u64, self.count()) {
-            (0, _) => "no solutions".to_owned(),
-            (_, Some(count)) => {
-                let distinct = counted(count.distinct, "solution", "solutions");
-                format!("{distinct}, {} with multiplicity", count.with_multiplicity)
-            }
-            (len, None) => counted(len, "component", "components"),
-        };
-        self.0.write(f, &summary)
+impl Count {
+    fn plus(self, points: u64, multiplicity: u64) -> Option<Self> {
+        let weight = points.checked_mul(multiplicity)?;
+        Some(Self {
+            distinct: self.distinct.checked_add(points)?,
+            with_multiplicity: self.with_multiplicity.checked_add(weight)?,
+        })
     }
 }
 
-/// A summary, then one entry a line, with no line end after the last.
-impl fmt::Display for Ledger {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entries = counted(self.entries().len() as u64, "entry", "entries");
-        self.0.write(f, &format!("{entries} before cancellation"))
+impl Infinity {
+    pub(crate) fn new(
+        ring: &Ring,
+        forms: Vec<(u64, MultiPoly)>,
+        degrees: Option<[u64; 2]>,
+    ) -> Self {
+        let count = forms.iter().try_fold(Count::default(), |count, (m, form)| {
+            let (exponents, _) = form.terms().next()?;
+            count.plus(degree_from(ring.offset(), exponents) as u64, *m)
+        });
+        Self {
+            count: count.unwrap_or_default(),
+            forms,
+            degrees,
+        }
+    }
+
+    /// By descending multiplicity: it, and the squarefree binary form whose roots have it.
+    pub fn forms(&self) -> &[(u64, MultiPoly)] {
+        &self.forms
+    }
+
+    /// The number of these points.
+    pub fn count(&self) -> Count {
+        self.count
+    }
+
+    /// The degrees of the curves without their common factor, if there are two. Their product is
+    /// Bézout's bound, which all the points meet when none is removed by a condition.
+    pub fn degrees(&self) -> Option<[u64; 2]> {
+        self.degrees
     }
 }
 
 impl Sum {
-    fn write(&self, f: &mut fmt::Formatter<'_>, summary: &str) -> fmt::Result {
-        let order = self.variables.join(" < ");
-        match &self.common_factor {
-            None => write!(f, "{summary} ({order})")?,
-            Some(common) => {
-                let shape = match self.variables.len() {
-                    2 => "curve",
-                    3 => "surface",
-                    _ => "hypersurface",
-                };
-                let common = common.display(&self.variables);
-                write!(
-                    f,
-                    "infinitely many solutions: the {shape} {common} = 0 ({order})"
-                )?;
-                if !self.components.is_empty() {
-                    write!(f, "\nwithout that common factor: {summary}")?;
-                }
-            }
+    pub fn new(ring: Ring, common_factor: Option<MultiPoly>, components: Vec<Component>) -> Self {
+        Self {
+            ring,
+            common_factor,
+            conditional: false,
+            components,
+            degrees: None,
+            at_infinity: None,
         }
-        for component in &self.components {
-            write!(f, "\n{}", component.display(&self.variables))?;
-        }
-        if self.components.iter().any(|c| c.multiplicity() < 0) {
-            f.write_str(
-                "\na negative multiplicity subtracts its set from the others, which count it too often",
-            )?;
-        }
-        Ok(())
     }
-}
 
-fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+    /// The number of points in a component of the plane.
+    pub fn points(&self, component: &Component) -> Option<u64> {
+        let x = self.ring.offset();
+        Some(component.lower().degree(x)? as u64 * component.upper().degree(x + 1)? as u64)
+    }
 }

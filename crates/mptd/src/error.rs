@@ -8,7 +8,7 @@ use poly_core::work::Stopped;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The input is not a system of two polynomials.
+    /// The input is not a system of polynomials.
     #[error(transparent)]
     Parse(#[from] ParseError),
     /// The system, or a step of the work, is larger than a limit allows.
@@ -23,11 +23,34 @@ pub enum Error {
     /// Points were asked of a system that does not have exactly two variables.
     #[error(
         "points need exactly two variables, and this system has {variables}: \
-         use `decompose`, which takes any number"
+         use `decompose`, with --parameters for those that are not unknowns"
     )]
     #[non_exhaustive]
     NotPlane {
         /// How many variables the system has.
         variables: usize,
     },
+    /// The question is well put, but there is no method for it.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What cannot be done.
+        cause: String,
+        /// What to do about it.
+        remedy: String,
+    },
+}
+
+impl Error {
+    pub(crate) fn unsupported(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        let (cause, remedy) = (cause.into(), remedy.into());
+        Self::Unsupported { cause, remedy }
+    }
+
+    pub(crate) fn of_road(error: mpvariety::Error) -> Self {
+        match error {
+            mpvariety::Error::Limit(limit) => limit.into(),
+            other => unreachable!("cofactors are coprime, and no component is given: {other}"),
+        }
+    }
 }

@@ -5,7 +5,8 @@ use std::fmt;
 use mpvariety::{Component, Working};
 use poly_core::MultiPoly;
 
-use crate::decompose::on_cofactors;
+use crate::decompose::{on_cofactors, require_pair};
+use crate::decomposition::Sum;
 use crate::{Decomposition, Engine, Error, Options, System};
 
 /// The working for a system, in the notation of Cheng and Gao. It is meant to be displayed, and its
@@ -30,8 +31,9 @@ pub struct Explanation {
 ///
 /// # Errors
 ///
-/// As [`decompose`](crate::decompose).
+/// As [`ledger`](crate::ledger).
 pub fn explain(system: &System, options: &Options) -> Result<Explanation, Error> {
+    require_pair(system)?;
     let road = options.clone().engine(Engine::Prs).road();
     let (common_factor, (working, totals, components)) = on_cofactors(system, options, |f, g| {
         let working = road.working(f, g)?;
@@ -41,11 +43,10 @@ pub fn explain(system: &System, options: &Options) -> Result<Explanation, Error>
         let totals = [road.cancel(positive)?, road.cancel(negative)?];
         Ok((working, totals, road.cancel(entries)?))
     })?;
-    let variables = system.variables().to_vec();
     Ok(Explanation {
         working,
         totals,
-        answer: Decomposition::new(variables, common_factor, components),
+        answer: Decomposition(Sum::new(system.ring().clone(), common_factor, components)),
     })
 }
 

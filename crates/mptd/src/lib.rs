@@ -34,13 +34,15 @@ mod json;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod options;
+mod pending;
+mod ring;
 #[cfg(feature = "solve")]
 mod solve;
 mod system;
 mod verify;
 
 pub use decompose::{decompose, ledger};
-pub use decomposition::{Count, Decomposition, Ledger};
+pub use decomposition::{Count, Decomposition, Infinity, Ledger};
 pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use format::Format;

@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use mpvariety::Road;
 use poly_core::Limits;
-use poly_core::work::Control;
+use poly_core::work::{self, Control};
+
+use crate::Error;
 
 /// The method of decomposition. In two variables, all give the same answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,6 +59,7 @@ pub struct UnknownEngine(String);
 pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) factor: bool,
+    pub(crate) positive: bool,
     pub(crate) control: Control,
     pub(crate) limits: Limits,
 }
@@ -75,10 +78,18 @@ impl Options {
     }
 
     /// Whether to split the components in the first two variables into ones that are irreducible
-    /// over the rationals. Other components are left whole.
+    /// over the rationals. Other components are left whole, unless they are [`positive`](Self::positive).
     #[must_use]
     pub fn factor(mut self, factor: bool) -> Self {
         self.factor = factor;
+        self
+    }
+
+    /// Whether to give regular chains with their true multiplicities and their
+    /// [degrees](crate::Decomposition::degrees), in place of a signed sum.
+    #[must_use]
+    pub fn positive(mut self, positive: bool) -> Self {
+        self.positive = positive;
         self
     }
 
@@ -94,6 +105,11 @@ impl Options {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    /// Runs a job under the control, and within the limits for steps whose size shows only late.
+    pub(crate) fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T, Error> {
+        Ok(self.control.run(|| work::within(&self.limits, job))??)
     }
 
     pub(crate) fn road(&self) -> Road {

@@ -1,13 +1,17 @@
 //! Answers in the notations of other tools.
 
-pub(crate) mod components;
+mod components;
 mod names;
+mod style;
+mod text;
 
 use std::fmt;
 
-use itertools::Itertools;
 use poly_core::MultiPoly;
 use poly_core::text::Notation;
+
+use crate::ring::Ring;
+pub(crate) use style::Style;
 
 /// The number of the JSON format, which changes only when an old reader would misread it.
 pub(crate) const SCHEMA: u64 = 1;
@@ -76,41 +80,24 @@ impl Format {
         }
     }
 
-    /// The start of a program: the variables under their `names`, and the common factor.
+    /// The start of a program over the rationals.
     pub(crate) fn preamble(
         self,
         f: &mut fmt::Formatter<'_>,
         variables: &[String],
-        names: &[String],
+        _: &[String],
         common_factor: Option<&MultiPoly>,
     ) -> fmt::Result {
-        for (variable, name) in variables.iter().zip(names).filter(|(v, n)| v != n) {
-            self.comment(f, format_args!("{name} stands for {variable}"))?;
-        }
-        if common_factor.is_some() {
-            self.comment(
-                f,
-                "There are infinitely many solutions: all zeros of the common factor.",
-            )?;
-        }
-        let one = MultiPoly::one();
-        let common = self.polynomial(common_factor.unwrap_or(&one), names);
-        let (list, descending) = (names.join(", "), names.iter().rev().join(", "));
+        Style::new(self, &Ring::new(variables.to_vec(), 0)).preamble(f, common_factor, [])
+    }
+
+    /// What opens and closes an item of a list, and a set of polynomials.
+    pub(crate) fn brackets(self) -> ([&'static str; 2], [&'static str; 2]) {
         match self {
-            Self::Singular => {
-                writeln!(f, "ring mptd_ring = 0, ({descending}), lp;")?;
-                writeln!(f, "poly common_factor = {common};")
-            }
-            Self::Maple => writeln!(f, "variables := [{list}]:\ncommon_factor := {common}:"),
-            Self::Mathematica => writeln!(f, "variables = {{{list}}};\ncommonFactor = {common};"),
-            Self::Sage => {
-                writeln!(f, "try:\n    from sage.all import QQ")?;
-                writeln!(f, "    variables = QQ[\"{list}\"].gens()")?;
-                writeln!(f, "except ImportError:\n    from sympy import symbols")?;
-                writeln!(f, "    variables = symbols(\"{list}\")")?;
-                writeln!(f, "{list} = variables\ncommon_factor = {common}")
-            }
-            Self::Text | Self::Json | Self::Csv | Self::Latex => Ok(()),
+            Self::Singular => (["list(", ")"], ["ideal(", ")"]),
+            Self::Maple => (["[", "]"], ["[", "]"]),
+            Self::Mathematica => (["{", "}"], ["{", "}"]),
+            _ => (["(", ")"], ["[", "]"]),
         }
     }
 
@@ -145,13 +132,5 @@ pub(crate) fn open_json(
     variables: &[String],
     common_factor: Option<&MultiPoly>,
 ) -> fmt::Result {
-    let names = variables.join("\", \"");
-    write!(
-        f,
-        "{{\"schema\": {SCHEMA}, \"variables\": [\"{names}\"], \"common_factor\": "
-    )?;
-    match common_factor {
-        Some(common) => write!(f, "\"{}\"", common.display(variables)),
-        None => f.write_str("null"),
-    }
+    Style::new(Format::Json, &Ring::new(variables.to_vec(), 0)).open_json(f, SCHEMA, common_factor)
 }

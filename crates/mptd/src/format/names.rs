@@ -5,7 +5,9 @@ use poly_core::text::{ascii_name, latex_name};
 use super::Format;
 
 /// What the output itself defines.
-const OWN: &str = "common_factor commonFactor components solutions variables mptd_ring";
+const OWN: &str = "\
+    common_factor commonFactor components solutions variables parameters at_infinity atInfinity \
+    mptd_ring mptd_root mptd_numbers";
 
 const SINGULAR: &str = "\
     ASSUME Current ERROR Float GCD IN LIB NF QQ RETURN Standard TRACE Top ZZ alias align and \
@@ -40,7 +42,7 @@ const MAPLE: &str = "\
 const PYTHON: &str = "\
     False None True and as assert async await break class continue def del elif else except finally \
     for from global if import in is lambda nonlocal not or pass raise return try while with yield \
-    I QQ Integer Rational RealNumber Float";
+    I QQ QQbar Integer Rational RealNumber Float";
 
 impl Format {
     /// A distinct name for each variable: its own, unless that is illegal or taken.

@@ -1,12 +1,23 @@
-//! Two polynomials and the names of their variables.
+//! Equations, conditions, and the names of their variables.
+
+mod build;
+mod shape;
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
+use itertools::Itertools;
 use poly_core::MultiPoly;
-use poly_core::text::{ParseError, Reader, Reading};
+use poly_core::text::{Condition, ParseError, Problem, Reader, Reading, Relation};
 
-/// Two polynomials over the integers, not both zero, in two or more named variables.
+use crate::ring::Ring;
+pub(crate) use shape::degree_from;
+
+/// Polynomial equations in named variables, and perhaps conditions on their solutions.
+///
+/// [`read_all`](Self::read_all) takes any system. The other constructors give exactly two
+/// polynomials over the integers, not both zero, in two or more variables.
 ///
 /// Reading clears denominators, and accepts what other algebra systems write.
 ///
@@ -21,9 +32,13 @@ use poly_core::text::{ParseError, Reader, Reading};
 /// ```
 #[derive(Clone, Debug)]
 pub struct System {
-    variables: Vec<String>,
-    f: MultiPoly,
-    g: MultiPoly,
+    ring: Ring,
+    /// With one unknown, a last equation puts the line in the plane.
+    equations: Vec<MultiPoly>,
+    conditions: Vec<Condition>,
+    real: bool,
+    /// The degree of each equation as a projective curve, when the points at infinity count.
+    degrees: Option<Vec<usize>>,
     notes: Vec<String>,
 }
 
@@ -40,7 +55,12 @@ impl System {
         g: impl Into<MultiPoly>,
     ) -> Result<Self, ParseError> {
         let names = Reader::new().variables(variables).read_each(&[])?;
-        Self::checked(names.variables().to_vec(), f.into(), g.into(), Vec::new())
+        let pair = Problem {
+            equations: vec![f.into(), g.into()],
+            ..Problem::default()
+        };
+        let system = Self::unchecked(Ring::new(names.variables().to_vec(), 0), pair);
+        system.check(2).map(|()| system)
     }
 
     /// Reads one polynomial or equation from each text.
@@ -91,19 +111,41 @@ impl System {
         Self::from_reading(reader, reader.read(curve, 1)?)
     }
 
-    /// The variables, from least to greatest.
+    /// The unknowns, from least to greatest.
     pub fn variables(&self) -> &[String] {
-        &self.variables
+        self.ring.variables()
+    }
+
+    /// The [parameters](Reader::parameters), which are the first variables of each polynomial.
+    pub fn parameters(&self) -> &[String] {
+        self.ring.parameters()
+    }
+
+    /// The algebraic constants that generate the coefficients, as they were written. They are the
+    /// first variables of each polynomial.
+    pub fn constants(&self) -> &[String] {
+        self.ring.constants()
+    }
+
+    /// The polynomials that are to vanish.
+    pub fn equations(&self) -> &[MultiPoly] {
+        &self.equations[..self.equations.len() - usize::from(self.is_line())]
     }
 
     /// The first polynomial.
     pub fn f(&self) -> &MultiPoly {
-        &self.f
+        &self.equations[0]
     }
 
-    /// The second polynomial.
+    /// The second polynomial, or zero if there is only one.
     pub fn g(&self) -> &MultiPoly {
-        &self.g
+        static ZERO: LazyLock<MultiPoly> = LazyLock::new(MultiPoly::zero);
+        self.equations().get(1).unwrap_or(&ZERO)
+    }
+
+    /// Whether the system asks for real solutions alone, by a domain or an inequality.
+    pub fn is_real(&self) -> bool {
+        self.real
     }
 
     /// Remarks for the writer of the text, where it has one reading but may have meant another.
@@ -112,67 +154,57 @@ impl System {
         &self.notes
     }
 
+    pub(crate) fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    pub(crate) fn is_line(&self) -> bool {
+        self.ring.is_line()
+    }
+
+    /// The equations, with the one that puts a line in the plane.
+    pub(crate) fn plane_equations(&self) -> &[MultiPoly] {
+        &self.equations
+    }
+
+    pub(crate) fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
+
+    /// The polynomials of the conditions `!= 0`.
+    pub(crate) fn nonzero(&self) -> Vec<MultiPoly> {
+        let kept = (self.conditions.iter()).filter(|c| c.relation == Relation::NonZero);
+        kept.map(|c| c.polynomial.clone()).collect()
+    }
+
+    pub(crate) fn degrees(&self) -> Option<&[usize]> {
+        self.degrees.as_deref()
+    }
+
     /// From two polynomials, or from one curve.
     fn from_reading(reader: &Reader, reading: Reading) -> Result<Self, ParseError> {
-        let (mut variables, mut notes) = (reading.variables().to_vec(), reading.notes().to_vec());
-        let mut polynomials = reading.into_polynomials();
-        if variables.len() < 2 && !reader.has_variables() {
-            match variables.first().map(String::as_str) {
-                None => variables = vec!["x".into(), "y".into()],
-                Some(name) if name.to_lowercase().as_str() < "y" => variables.push("y".into()),
-                Some(_) => {
-                    variables.insert(0, "x".into());
-                    polynomials = polynomials.iter().map(shifted).collect();
-                }
-            }
-            let plane = variables.join(" and ");
-            notes.push(format!(
-                "fewer than two variables occur, so this is the plane of {plane}"
-            ));
+        let ring = Ring::new(reading.variables().to_vec(), 0);
+        let problem = Problem {
+            notes: reading.notes().to_vec(),
+            equations: reading.into_polynomials(),
+            ..Problem::default()
+        };
+        let mut system = Self::unchecked(ring, problem);
+        if !reader.has_variables() {
+            system.fill_plane();
         }
-        let mut polynomials = polynomials.into_iter();
-        let f = polynomials.next().unwrap_or_default();
-        let greatest = variables.len().saturating_sub(1);
-        let g = polynomials.next().unwrap_or_else(|| f.derivative(greatest));
-        Self::checked(variables, f, g, notes)
+        if system.equations.len() == 1 {
+            system.add_derivative();
+        }
+        system.check(2).map(|()| system)
     }
-
-    fn checked(
-        variables: Vec<String>,
-        f: MultiPoly,
-        g: MultiPoly,
-        notes: Vec<String>,
-    ) -> Result<Self, ParseError> {
-        let used = f
-            .main_variable()
-            .max(g.main_variable())
-            .map_or(0, |i| i + 1);
-        if variables.len() < used.max(2) {
-            let (needed, given) = (used.max(2), variables.len());
-            let cause = format!("at least {needed} variables are needed, not {given}");
-            return Err(ParseError::new(cause, "list them all, as in --vars x,y"));
-        }
-        if f.is_zero() && g.is_zero() {
-            let cause = "both polynomials are zero, so every point is a solution";
-            return Err(ParseError::new(cause, "check the terms that cancel"));
-        }
-        Ok(Self {
-            variables,
-            f,
-            g,
-            notes,
-        })
-    }
-}
-
-/// A polynomial in the least variable, moved to the next.
-fn shifted(poly: &MultiPoly) -> MultiPoly {
-    MultiPoly::from_terms(poly.terms().map(|(e, c)| ([0, e.iter().sum()], c.clone())))
 }
 
 impl PartialEq for System {
     fn eq(&self, other: &Self) -> bool {
-        (&self.variables, &self.f, &self.g) == (&other.variables, &other.f, &other.g)
+        (&self.ring, &self.equations, &self.conditions)
+            == (&other.ring, &other.equations, &other.conditions)
+            && (self.real, &self.degrees) == (other.real, &other.degrees)
     }
 }
 
@@ -186,10 +218,23 @@ impl FromStr for System {
     }
 }
 
-/// One polynomial a line.
+/// One polynomial or condition a line.
 impl fmt::Display for System {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [f, g] = [&self.f, &self.g].map(|poly| poly.display(&self.variables));
-        write!(out, "{f}\n{g}")
+        let names = self.ring.names();
+        let equations = self.equations().iter().map(|poly| poly.display(names));
+        write!(out, "{}", equations.format("\n"))?;
+        self.conditions.iter().try_for_each(|condition| {
+            let relation = match condition.relation {
+                Relation::NonZero => "!=",
+                Relation::Positive => ">",
+                Relation::NonNegative => ">=",
+            };
+            write!(
+                out,
+                "\n{} {relation} 0",
+                condition.polynomial.display(names)
+            )
+        })
     }
 }

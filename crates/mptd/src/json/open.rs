@@ -1,0 +1,200 @@
+//! From the texts of a saved answer to polynomials.
+
+use std::sync::Arc;
+
+use poly_core::text::{ParseError, Problem, Reader};
+use poly_core::{Limit, Limits, MultiPoly};
+
+use super::saved::{Saved, Schema};
+use crate::decomposition::Sum;
+use crate::pending::Reading;
+use crate::ring::Ring;
+use crate::{Claim, Component, Infinity, pending as constants};
+
+/// The degree of an answer is up to the product of those of its system.
+const ANSWER_DEGREE: u64 = 1 << 24;
+
+/// The equations of the problem are the polynomials of an answer, in the order of [`Saved::texts`].
+pub(super) struct Opened(Problem);
+
+/// Those polynomials, each in its place.
+struct Parts {
+    common_factor: Option<MultiPoly>,
+    components: Vec<(i64, MultiPoly, MultiPoly)>,
+    forms: Option<Vec<(i64, MultiPoly)>>,
+}
+
+fn malformed(cause: impl Into<String>) -> ParseError {
+    ParseError::new(
+        cause,
+        "give an answer as `mptd decompose --format json` writes it",
+    )
+}
+
+impl Saved {
+    /// Each polynomial, and its place.
+    fn texts(&self) -> Vec<(&str, String)> {
+        let constants = self.constants.iter().map(|text| (text, "constants".into()));
+        let common = (self.common_factor.iter()).map(|text| (text, "common_factor".into()));
+        let components = self.components.iter().enumerate().flat_map(|(i, saved)| {
+            let texts = saved.polynomials.iter().enumerate();
+            texts.map(move |(j, text)| (text, format!("components[{i}].polynomials[{j}]")))
+        });
+        let forms = self.at_infinity.iter().flatten().enumerate();
+        let forms = forms.map(|(i, saved)| (&saved.form, format!("at_infinity[{i}].form")));
+        let all = constants.chain(common).chain(components).chain(forms);
+        all.map(|(text, place)| (text.as_str(), place)).collect()
+    }
+
+    fn check_shape(&self) -> Result<(), ParseError> {
+        let width = self.variables.len().min(2);
+        let extended = self.positive || !self.parameters.is_empty() || !self.constants.is_empty();
+        if width == 0 || width == 1 && self.schema == Schema::First {
+            return Err(malformed("an answer needs two or more variables"));
+        }
+        if extended && self.schema == Schema::First {
+            return Err(malformed(
+                "`positive`, `parameters` and `constants` need schema 2",
+            ));
+        }
+        for (i, component) in self.components.iter().enumerate() {
+            if component.polynomials.len() != width {
+                let length = component.polynomials.len();
+                let cause = format!(
+                    "components[{i}]: invalid length {length}, expected {width} polynomials"
+                );
+                return Err(malformed(cause));
+            }
+            if self.positive && component.degree.is_none() {
+                return Err(malformed(format!(
+                    "components[{i}]: the `degree` is missing"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn open(&self, limits: Limits) -> Result<Opened, ParseError> {
+        self.check_shape()?;
+        let texts = self.texts();
+        // An answer outgrows its system, so what is written out in full is within bounds.
+        let length: f64 = texts.iter().map(|(text, _)| text.len() as f64 + 1.0).sum();
+        let at_least = |limit, value: u64| value.max(limits.get(limit));
+        let limits = limits
+            .with(Limit::Degree, at_least(Limit::Degree, ANSWER_DEGREE))
+            .with(
+                Limit::CoefficientBits,
+                at_least(Limit::CoefficientBits, 4 * length as u64),
+            );
+        let names = self.parameters.iter().chain(&self.variables);
+        let reader = Reader::new().variables(names).limits(limits);
+        let mut problem = Problem {
+            variables: reader.read_each(&[])?.variables().to_vec(),
+            parameters: self.parameters.len(),
+            ..Problem::default()
+        };
+        if !self.constants.is_empty() {
+            // The polynomials share their constants, so they are read together.
+            let texts: Vec<_> = texts.iter().map(|(text, _)| *text).collect();
+            let read = reader.read_problem(&texts)?;
+            if read.equations.len() != texts.len() || !read.conditions.is_empty() {
+                return Err(malformed("an answer holds polynomials alone"));
+            }
+            (problem.radicals, problem.equations) = (read.radicals, read.equations);
+            return Ok(Opened(problem));
+        }
+        for (text, place) in texts {
+            // Each polynomial gets the share of memory that it has of the text.
+            let share = (text.len() as f64 + 1.0) / length * limits.get(Limit::Memory) as f64;
+            let reader = reader
+                .clone()
+                .limits(limits.with(Limit::Memory, share as u64));
+            let reading = reader.read(text, 1).map_err(|error| error.within(place))?;
+            problem.equations.extend(reading.into_polynomials());
+        }
+        Ok(Opened(problem))
+    }
+
+    fn parts(&self, problem: &mut Problem) -> Parts {
+        let hidden = MultiPoly::variable(problem.radicals.len() + problem.variables.len());
+        let mut polys = problem.equations.drain(..).skip(self.constants.len());
+        let mut next = || polys.next().unwrap_or_default();
+        let common_factor = self.common_factor.as_ref().map(|_| next());
+        let components = self.components.iter().map(|c| match self.variables.len() {
+            1 => (c.multiplicity, next(), hidden.clone()),
+            _ => (c.multiplicity, next(), next()),
+        });
+        let components = components.collect();
+        let forms = self.at_infinity.as_ref();
+        let forms = forms.map(|all| all.iter().map(|form| (form.multiplicity, next())).collect());
+        Parts {
+            common_factor,
+            components,
+            forms,
+        }
+    }
+
+    fn chain_degrees(&self) -> Option<Vec<u64>> {
+        let degrees = self.components.iter().map(|c| Some(c.degree?.0));
+        self.positive.then(|| degrees.collect())?
+    }
+}
+
+impl Opened {
+    pub fn claim(mut self, saved: &Saved) -> Claim {
+        let parts = saved.parts(&mut self.0);
+        let (parameters, variables) = self.0.variables.split_at(self.0.parameters);
+        let mut claim = Claim::new(variables)
+            .with_parameters(parameters)
+            .radicals(self.0.radicals);
+        if let Some(common) = parts.common_factor {
+            claim = claim.common_factor(common);
+        }
+        if let Some(count) = saved.count {
+            claim = claim.count(count.distinct, count.with_multiplicity);
+        }
+        if let Some(forms) = parts.forms {
+            claim = claim.at_infinity(forms);
+        }
+        let degrees = saved.chain_degrees();
+        let components = parts.components.into_iter().enumerate();
+        components.fold(claim, |claim, (i, (m, lower, upper))| match &degrees {
+            Some(degrees) => claim.chain(m, lower, upper, degrees[i]),
+            None => claim.component(m, lower, upper),
+        })
+    }
+
+    /// The answer, if its components are triangular sets.
+    pub fn sum(self, saved: &Saved) -> Result<Sum, String> {
+        let reduced = constants::reduce(self.0, &Limits::new());
+        let (field, mut problem) = reduced.map_err(|error| error.to_string())?;
+        let parts = saved.parts(&mut problem);
+        let ring = match field {
+            None => Ring::new(problem.variables, problem.parameters),
+            Some(field) if problem.parameters == 0 => {
+                Ring::over(Arc::new(field), problem.variables)
+            }
+            Some(_) => return Err("an answer has parameters or constants, but not both".into()),
+        };
+        let components = parts.components.into_iter().enumerate();
+        let components = components.map(|(i, (m, lower, upper))| {
+            Component::new(m, lower, upper).map_err(|error| format!("components[{i}]: {error}"))
+        });
+        if parts.common_factor.as_ref().is_some_and(MultiPoly::is_zero) {
+            return Err("the common factor is zero".into());
+        }
+        let common_factor = parts.common_factor.filter(|common| !common.is_constant());
+        let forms = parts.forms.map(|forms| {
+            let positive = |(m, form)| Some((u64::try_from(m).ok().filter(|&m| m > 0)?, form));
+            let forms = forms.into_iter().map(positive).collect::<Option<_>>();
+            forms.ok_or("a multiplicity at infinity is not positive")
+        });
+        let at_infinity = forms.transpose()?;
+        Ok(Sum {
+            conditional: saved.conditional,
+            degrees: saved.chain_degrees(),
+            at_infinity: at_infinity.map(|forms| Infinity::new(&ring, forms, saved.degrees)),
+            ..Sum::new(ring, common_factor, components.collect::<Result<_, _>>()?)
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! The names in which a system and its answers are written.
+
+use std::sync::Arc;
+
+use crate::pending::Field;
+
+/// Polynomials in some unknowns, over a field of coefficients.
+///
+/// The symbols of the coefficients are the first variables of each polynomial, so a component is a
+/// triangular set whatever the field.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ring {
+    names: Vec<String>,
+    pub coefficients: Coefficients,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Coefficients {
+    Rational,
+    /// Rational functions of so many parameters.
+    Parameters(usize),
+    Constants(Arc<Field>),
+}
+
+impl Ring {
+    /// The first `parameters` of the variables are not unknowns.
+    pub fn new(variables: Vec<String>, parameters: usize) -> Self {
+        Self {
+            names: variables,
+            coefficients: match parameters {
+                0 => Coefficients::Rational,
+                count => Coefficients::Parameters(count),
+            },
+        }
+    }
+
+    /// Over a number field, whose generators keep their spellings.
+    pub fn over(field: Arc<Field>, variables: Vec<String>) -> Self {
+        let spellings = field.generators().iter().map(|g| g.spelling.clone());
+        Self {
+            names: spellings.chain(variables).collect(),
+            coefficients: Coefficients::Constants(field),
+        }
+    }
+
+    /// Adds an unknown, named by the letter and, if that is taken, a number.
+    pub fn insert(&mut self, index: usize, letter: &str) {
+        let numbered = (1..).map(|i| format!("{letter}{i}"));
+        let mut names = [letter.to_owned()].into_iter().chain(numbered);
+        let name = names.find(|name| !self.names.contains(name));
+        self.names.insert(index, name.unwrap_or_default());
+    }
+
+    /// Forgets the greatest unknown.
+    pub fn drop_last(&mut self) {
+        self.names.pop();
+    }
+
+    /// The symbols of the coefficients, and then the unknowns.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The number of symbols before the unknowns.
+    pub fn offset(&self) -> usize {
+        match &self.coefficients {
+            Coefficients::Rational => 0,
+            Coefficients::Parameters(count) => *count,
+            Coefficients::Constants(field) => field.generators().len(),
+        }
+    }
+
+    /// The unknowns, from least to greatest.
+    pub fn variables(&self) -> &[String] {
+        &self.names[self.offset()..]
+    }
+
+    pub fn parameters(&self) -> &[String] {
+        match self.coefficients {
+            Coefficients::Parameters(count) => &self.names[..count],
+            _ => &[],
+        }
+    }
+
+    /// The constants that generate the field, as they were written.
+    pub fn constants(&self) -> &[String] {
+        &self.names[self.parameters().len()..self.offset()]
+    }
+
+    /// Whether there is one unknown. The line is then the axis of a second one that has no name, and
+    /// each component is its polynomial and that variable.
+    pub fn is_line(&self) -> bool {
+        self.variables().len() == 1
+    }
+}
