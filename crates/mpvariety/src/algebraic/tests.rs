@@ -1,0 +1,310 @@
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use poly_core::text::Reader;
+use poly_core::{Integer, Limits, MultiPoly, Rational};
+
+use super::NumberField;
+use super::chain::by_height;
+use super::lift::Work;
+use crate::{Component, Road, ideal};
+
+/// The last one has the Galois group of order 2^15, and so no split prime within reach.
+const TOWERS: [&[&str]; 7] = [
+    &["a^2 - 2"],
+    &["a^2 + 1"],
+    &["a^3 - 2"],
+    &["3*a^2 - 5"],
+    &["a^2 - 2", "b^2 - a - 1"],
+    &["a^2 - 2", "2*b^2 - 2*a*b + 3"],
+    &["a^2 - 7", "b^2 - a - 2", "c^2 - b - 5", "d^2 - c - 3"],
+];
+
+fn parse(text: &str, generators: usize) -> MultiPoly {
+    let names = ["a", "b", "c", "d"][..generators].iter().chain(&["x", "y"]);
+    let reader = Reader::new().variables(names.copied());
+    reader.read(text, 1).unwrap().polynomials()[0].clone()
+}
+
+fn field(tower: &[&str]) -> NumberField {
+    let adjoin = |field: NumberField, text: &&str| field.adjoin(&parse(text, tower.len()));
+    tower.iter().fold(NumberField::rational(), adjoin)
+}
+
+impl NumberField {
+    fn reduced(&self, poly: &MultiPoly) -> MultiPoly {
+        (self.substitute(poly, &self.generators(), &Limits::new())).unwrap()
+    }
+
+    fn parse(&self, text: &str) -> MultiPoly {
+        self.reduced(&parse(text, self.tower().len()))
+    }
+
+    fn unknowns(&self) -> [MultiPoly; 2] {
+        [0, 1].map(|i| MultiPoly::variable(self.tower().len() + i))
+    }
+
+    /// A small number, often a rational one.
+    fn random(&self, rng: &mut Rng) -> MultiPoly {
+        let mut term = |i| MultiPoly::variable(i) * MultiPoly::constant(rng.i32(-1..2));
+        let sum = (0..self.tower().len()).fold(MultiPoly::zero(), |sum, i| sum + term(i));
+        sum + MultiPoly::constant(rng.i32(1..3))
+    }
+
+    /// How many points have each multiplicity.
+    fn profile(&self, components: &[Component]) -> BTreeMap<i64, usize> {
+        let (x, mut counts) = (self.tower().len(), BTreeMap::new());
+        for c in components {
+            *counts.entry(c.multiplicity).or_default() +=
+                c.lower.degree(x).unwrap() * c.upper.degree(x + 1).unwrap();
+        }
+        counts
+    }
+
+    fn show(&self, road: Road, equations: &[&str], nonzero: &[&str]) -> Vec<String> {
+        let read = |texts: &[&str]| Vec::from_iter(texts.iter().map(|text| self.parse(text)));
+        let answer = self.decompose(&road, &read(equations), &read(nonzero));
+        let (common, components) = answer.unwrap();
+        let names = [&["a", "b"][..self.tower().len()], &["x", "y"]].concat();
+        let common = common.iter().map(|c| c.display(&names).to_string());
+        (common.chain(components.iter().map(|c| c.display(&names).to_string()))).collect()
+    }
+}
+
+/// Equations in `x` and `y` with multiple points, shared factors and vanishing initials, and what
+/// must not vanish. Equal generators of random numbers give the same system in other coordinates.
+fn system(
+    mut rng: Rng,
+    [x, y]: &[MultiPoly; 2],
+    mut number: impl FnMut(&mut Rng) -> MultiPoly,
+) -> [Vec<MultiPoly>; 2] {
+    let [a, b, c, d] = [2, 1, 1, 1].map(|degree| {
+        let term = |_| {
+            let i = rng.u32(..=degree);
+            x.pow(i) * y.pow(rng.u32(..=degree - i)) * number(&mut rng)
+        };
+        (0..3).map(term).fold(MultiPoly::zero(), |sum, t| sum + t)
+    });
+    let equations = match rng.u8(..7) {
+        0 => vec![a.clone(), &a * &c + b.pow(2)],
+        1 => vec![&a * &c, b.pow(2) + c.pow(3)],
+        2 => vec![&a * &b, &a * &c + &d],
+        3 => vec![b.pow(2) * &d, &b * &c, c.pow(2) * (&a + &d)],
+        4 => vec![&d * &a, &d * &b * &c],
+        5 => vec![b.pow(2) * &c, d.pow(2) * &a + b.pow(3)],
+        _ => vec![&a * &b, &b * &c, &a * &c],
+    };
+    [equations, Vec::from_iter((rng.u8(..3) == 0).then_some(d))]
+}
+
+fn small(rng: &mut Rng) -> MultiPoly {
+    MultiPoly::constant(rng.i32(1..4))
+}
+
+#[test]
+fn a_rational_system_has_its_rational_answer() {
+    for seed in 0..150 {
+        let (k, road) = (field(TOWERS[seed % 6]), Road::tuned());
+        let draw = |unknowns| system(Rng::with_seed(seed as u64), &unknowns, small);
+        let ([ours, excluded], [plain, nonzero]) =
+            (draw(k.unknowns()), draw([0, 1].map(MultiPoly::variable)));
+        let to = [0, 1].map(|i| k.tower().len() + i);
+        let (common, components) = ideal::decompose(&road, &plain, &nonzero).unwrap();
+        let moved = components.into_iter().map(|c| c.scatter(&to)).collect();
+        let expected = (common.map(|c| c.scatter(&to)), moved);
+        assert_eq!(
+            k.decompose(&road, &ours, &excluded),
+            Ok(expected),
+            "seed {seed}"
+        );
+
+        let degrees = Vec::from_iter(
+            plain
+                .iter()
+                .map(|f| f.total_degree().unwrap() + 1 / f.terms().len()),
+        );
+        if plain.iter().any(|f| f.terms().len() > 1) {
+            let mut expected = ideal::at_infinity(&road, &plain, &degrees).unwrap();
+            for (_, form) in &mut expected.forms {
+                *form = form.clone().scatter(&to);
+            }
+            assert_eq!(
+                k.at_infinity(&road, &ours, &degrees),
+                Ok(expected),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_change_of_coordinates_keeps_the_multiplicities() {
+    for seed in 0..70 {
+        let (k, road) = (field(TOWERS[seed % 7]), Road::tuned());
+        let [x, y] = k.unknowns();
+        let a = MultiPoly::variable(k.tower().len() - 1);
+        let draw = |unknowns| system(Rng::with_seed(seed as u64), &unknowns, small);
+        let moved = draw([&x + &a * &y, &y + &a]);
+        let [equations, nonzero] =
+            moved.map(|all| Vec::from_iter(all.iter().map(|f| k.reduced(f))));
+        let (_, components) = k.decompose(&road, &equations, &nonzero).unwrap();
+        let [plain, excluded] = draw([0, 1].map(MultiPoly::variable));
+        let (_, expected) = ideal::decompose(&road, &plain, &excluded).unwrap();
+        let expected = NumberField::rational().profile(&expected);
+        assert_eq!(k.profile(&components), expected, "seed {seed}");
+
+        let degrees = Vec::from_iter(plain.iter().map(|f| f.total_degree().unwrap()));
+        let far = k.at_infinity(&road, &equations, &degrees).unwrap();
+        if let (Some([m, n]), []) = (far.degrees, &nonzero[..]) {
+            let degree = |form| Work::new(&k, &road).total_degree(&k.dense(form)) as i64;
+            let far: i64 = far.forms.iter().map(|(m, form)| m * degree(form)).sum();
+            let near: i64 = expected.iter().map(|(m, count)| m * *count as i64).sum();
+            assert_eq!(near + far, (m * n) as i64, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn the_roads_agree_even_where_the_first_primes_are_unlucky() {
+    for seed in 0..90 {
+        let k = field(TOWERS[seed % 6]);
+        // Modulo the first primes of both roads these numbers vanish or coincide.
+        let first = |(road, i)| Work::new(&k, &road).primes.nth(i).ring.field.prime();
+        let primes = itertools::iproduct!([Road::tuned(), Road::classical()], 0..2).map(first);
+        let product = MultiPoly::constant(primes.map(Integer::from).product::<Integer>());
+        let number = |rng: &mut Rng| match rng.u8(..8) {
+            0 if seed % 6 < 3 => product.clone(),
+            1 if seed % 6 < 3 => &product + k.random(rng),
+            _ => k.random(rng),
+        };
+        let drawn = system(Rng::with_seed(seed as u64), &k.unknowns(), number);
+        let [equations, nonzero] =
+            drawn.map(|all| Vec::from_iter(all.iter().map(|f| k.reduced(f))));
+        let tuned = k.decompose(&Road::tuned(), &equations, &nonzero);
+        let scaled = equations.iter().rev().map(|f| f * MultiPoly::variable(0));
+        let scaled = Vec::from_iter(scaled.map(|f| k.reduced(&f)));
+        assert_eq!(
+            tuned,
+            k.decompose(&Road::classical(), &scaled, &nonzero),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn points_that_the_first_primes_merge_stay_apart() {
+    let k = field(TOWERS[0]);
+    let work = Work::new(&k, &Road::tuned());
+    let primes = (0..4).map(|i| Integer::from(work.primes.nth(i).ring.field.prime()));
+    let n: Integer = primes.product();
+    for (f, g, expected) in [
+        (format!("(x - a)*(x - a - {n})"), "y - x".into(), [(1, 2)]),
+        ("(x - a)^2".into(), format!("y*(y - {n}*a)"), [(2, 2)]),
+        (format!("{n}*x*y - a"), "y - x".to_owned(), [(1, 2)]),
+    ] {
+        let (_, found) = (k.decompose(&Road::tuned(), &[k.parse(&f), k.parse(&g)], &[])).unwrap();
+        assert_eq!(k.profile(&found), expected.into());
+    }
+}
+
+#[test]
+fn subresultants_by_embeddings_are_those_by_remainders() {
+    for seed in 0..60 {
+        let k = field(TOWERS[seed % 6]);
+        let big = |rng: &mut Rng| k.random(rng) * MultiPoly::constant(rng.i64(1..));
+        let [drawn, _] = system(Rng::with_seed(seed as u64), &k.unknowns(), big);
+        let [f, g] = [0, 1].map(|i| k.dense(&k.reduced(&drawn[i])));
+        let ((f, g), work) = (by_height(&f, &g), Work::new(&k, &Road::tuned()));
+        if let Some(n @ 1..) = g.degree_y() {
+            let plain = Vec::from_iter(work.by_remainders(f, g).iter().map(|s| s.primitive()));
+            assert_eq!(work.chain(f, g, n - 1), Ok(plain), "seed {seed}");
+            assert!(work.primes.nth(0).is_split());
+        }
+    }
+}
+
+#[test]
+fn answers_are_written_over_the_field() {
+    let k = field(TOWERS[0]);
+    for road in [Road::tuned(), Road::classical()] {
+        assert_eq!(
+            k.show(road, &["x^2 + y^2 - 2", "x - a"], &[]),
+            ["2 × [x - a, y]"]
+        );
+        assert_eq!(
+            k.show(
+                road,
+                &["(x^2 - 2)*(a*y - x)", "(y - 1)*(2*y - a*x)"],
+                &["x - a"]
+            ),
+            ["2*y - a*x", "1 × [x + a, y - 1]"]
+        );
+        assert_eq!(
+            k.show(road, &["x^2 - 2", "y^2 - 8"], &[]),
+            ["1 × [x^2 - 2, y^2 - 8]"]
+        );
+        assert_eq!(
+            k.show(road.factor(true), &["x^2 - 2", "y^2 - 8"], &[])
+                .len(),
+            4
+        );
+        // Over Q(sqrt 2, sqrt 3) the number 6 is a square, and 5 is not.
+        assert_eq!(
+            k.show(road.factor(true), &["x^2 - 3", "y^2 - 5"], &[])
+                .len(),
+            1
+        );
+        let mut halves = k.show(road.factor(true), &["x^2 - 3", "y^2 - 6"], &[]);
+        halves.sort();
+        assert_eq!(halves, ["1 × [x^2 - 3, y + a*x]", "1 × [x^2 - 3, y - a*x]"]);
+    }
+}
+
+#[test]
+fn components_split_by_a_polynomial() {
+    let (k, road) = (field(TOWERS[0]), Road::tuned());
+    let solve = |texts: [&str; 2]| {
+        (k.decompose(&road, &texts.map(|t| k.parse(t)), &[]))
+            .unwrap()
+            .1
+    };
+    let split = k
+        .split(&road, &solve(["x^2 - 3", "y^2 - 6"]), &k.parse("y - a*x"))
+        .unwrap();
+    assert_eq!(split.zero, solve(["x^2 - 3", "y - a*x"]));
+    assert_eq!(split.nonzero, solve(["x^2 - 3", "y + a*x"]));
+}
+
+#[test]
+fn multiplicities_at_rational_points() {
+    let k = field(TOWERS[0]);
+    let at = |equations: &[&str], x: (i32, i32), y: i32| {
+        let equations = Vec::from_iter(equations.iter().map(|text| k.parse(text)));
+        let point = [Rational::from(x), y.into()];
+        k.multiplicity(&Road::tuned(), &equations, &[], &point)
+            .unwrap()
+    };
+    let cusps = ["(y - 1)^2 - a*(2*x - 1)^3", "(y - 1)^2 - (2*x - 1)^3"];
+    assert_eq!(at(&cusps, (1, 2), 1), Some(6));
+    assert_eq!(at(&cusps, (1, 2), 0), Some(0));
+    assert_eq!(at(&["x^2", "x*(y - a*x)", "y^2"], (0, 1), 0), Some(3));
+    assert_eq!(at(&["x*(y - a*x)", "y^2 - 2*x^2"], (0, 1), 0), None);
+}
+
+#[test]
+fn the_primitive_element_gives_the_generators() {
+    for tower in TOWERS {
+        let k = field(tower);
+        let primitive = k.primitive_element();
+        let simple = NumberField::rational().adjoin(&primitive.minimal.into());
+        assert_eq!(simple.degree(), k.degree());
+        let (t, limits) = (simple.generators(), &Limits::new());
+        let number = |poly: MultiPoly| simple.evaluate(&poly, &t, limits).unwrap();
+        let value =
+            |(a, d)| simple.divide(&number(MultiPoly::from(a)), &number(MultiPoly::constant(d)));
+        let values = Vec::from_iter(primitive.generators.into_iter().filter_map(value));
+        for minimal in k.tower() {
+            assert!(simple.evaluate(minimal, &values, limits).unwrap().is_zero());
+        }
+    }
+}
