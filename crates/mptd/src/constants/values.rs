@@ -1,0 +1,293 @@
+//! A number field inside the complex numbers: balls about the principal values.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use itertools::Itertools;
+use mptd_roots::internal::{Ball, Evaluator, ball_roots};
+use mpvariety::algebraic::NumberField;
+use poly_core::text::Radical;
+use poly_core::{MultiPoly, UniPoly, work};
+
+/// The bits that a first attempt allows for cancellation.
+const FIRST_GUARD: u64 = 64;
+
+/// The field of the algebraic constants of a system, with a value for each generator.
+#[derive(Debug)]
+pub(crate) struct Field {
+    numbers: NumberField,
+    generators: Vec<Radical>,
+    branches: Vec<Branch>,
+    /// By their precision.
+    known: Mutex<HashMap<u64, Arc<Values>>>,
+}
+
+/// What a radicand is, which tells its principal root from the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Branch {
+    /// The root is positive too.
+    Positive,
+    /// The root of this index m has the argument pi / m.
+    Negative(u32),
+    /// The root has a greater real part than the others.
+    Complex,
+}
+
+/// The products of powers of the generators, to one precision.
+#[derive(Debug)]
+pub(super) struct Values {
+    /// The degree of each generator over those before.
+    degrees: Vec<usize>,
+    basis: Vec<Ball>,
+    precision: u64,
+}
+
+/// The result of `attempt` at the first precision beyond `bits` that gives one.
+pub(super) fn sharpened<T>(bits: u64, attempt: impl Fn(u64) -> Option<T>) -> T {
+    let mut guard = FIRST_GUARD;
+    loop {
+        work::checkpoint();
+        if let Some(result) = attempt(bits + guard) {
+            return result;
+        }
+        guard = (2 * guard).max(guard + bits / 8);
+    }
+}
+
+/// A ball on the real axis, which holds every real point of `ball`.
+pub(super) fn on_axis(ball: &Ball, precision: u64) -> Ball {
+    let centre = Ball::around(&ball.rational_parts()[0], precision);
+    let radius = centre.radius() + ball.radius();
+    centre.with_radius(radius)
+}
+
+/// Whether the number in `ball` is real, unless the ball is too wide. It is a root of the squarefree
+/// integer polynomial whose derivative `slope` gives.
+///
+/// So is its conjugate. If the derivative keeps away from zero on a disc that holds both, the
+/// polynomial is one to one there, and they are equal.
+pub(super) fn is_real<'a>(
+    ball: &Ball,
+    precision: u64,
+    slope: impl FnOnce() -> &'a Evaluator,
+) -> Option<bool> {
+    let mirror = ball.clone().conjugate();
+    if ball.is_apart(&mirror) {
+        return Some(false);
+    }
+    let centre = on_axis(ball, precision);
+    let radius = centre.radius().shifted(2);
+    let value = slope().value(&centre.with_radius(radius), precision);
+    value.excludes_zero().then_some(true)
+}
+
+impl Branch {
+    /// Which of some `roots` of the radicand is the principal one, unless they are too wide.
+    pub fn principal(self, roots: &[Ball], precision: u64) -> Option<usize> {
+        // A turn by less than pi / m takes the root above the axis ahead of its conjugate.
+        let turn = match self {
+            Self::Negative(index) => Ball::complex(index.into(), (-1).into(), 0),
+            _ => Ball::point(1.into(), 0),
+        };
+        let turned = roots.iter().map(|z| z.mul(&turn, precision)).collect_vec();
+        let best = (turned.iter().map(|z| z.rational_parts())).position_max()?;
+        let lead = |z: &Ball| turned[best].clone().add(z.clone().neg(), precision).sign();
+        let mut others = turned.iter().enumerate().filter(|&(i, _)| i != best);
+        others
+            .all(|(_, z)| lead(z) == Some(Ordering::Greater))
+            .then_some(best)
+    }
+}
+
+impl Field {
+    pub(super) fn rational() -> Self {
+        Self {
+            numbers: NumberField::rational(),
+            generators: Vec::new(),
+            branches: Vec::new(),
+            known: Mutex::default(),
+        }
+    }
+
+    pub(super) fn adjoin(
+        mut self,
+        generator: Radical,
+        minimal: &MultiPoly,
+        branch: Branch,
+    ) -> Self {
+        self.generators.push(generator);
+        self.branches.push(branch);
+        Self {
+            numbers: self.numbers.adjoin(minimal),
+            known: Mutex::default(),
+            ..self
+        }
+    }
+
+    /// The radicals that raise the degree. Each radicand is in those before, over a positive integer.
+    pub fn generators(&self) -> &[Radical] {
+        &self.generators
+    }
+
+    /// The same field, without its values.
+    pub fn numbers(&self) -> &NumberField {
+        &self.numbers
+    }
+
+    /// Which generators are real. Those are positive.
+    pub(super) fn real_generators(&self) -> Vec<bool> {
+        (self
+            .branches
+            .iter()
+            .map(|&branch| branch == Branch::Positive))
+        .collect()
+    }
+
+    /// Whether only real generators occur in `poly`.
+    pub(super) fn is_plainly_real(&self, poly: &MultiPoly) -> bool {
+        let mut degrees = poly.degrees().into_iter().zip(self.real_generators());
+        degrees.all(|(degree, real)| real || degree == 0)
+    }
+
+    /// The derivative that [`is_real`] needs for the roots of a polynomial in x.
+    pub(super) fn slope(&self, poly: &MultiPoly) -> Evaluator {
+        Evaluator::new(UniPoly::derivative(&self.numbers.norm(poly)))
+    }
+
+    /// Whether a polynomial in the generators is real.
+    pub(super) fn is_real(&self, number: &MultiPoly) -> bool {
+        let (known, x) = (std::cell::OnceCell::new(), self.generators.len());
+        let slope = || known.get_or_init(|| self.slope(&(MultiPoly::variable(x) - number)));
+        let attempt = |precision| is_real(&self.values(precision).number(number), precision, slope);
+        self.is_plainly_real(number) || sharpened(0, attempt)
+    }
+
+    /// The coefficient of each monomial in the other variables.
+    fn coefficients<'a>(&self, poly: &'a MultiPoly) -> Vec<(&'a [u32], MultiPoly)> {
+        let split = |e: &'a [u32]| e.split_at(self.generators.len().min(e.len()));
+        let groups = poly.terms().chunk_by(|(e, _)| split(e).1);
+        let number = |(rest, terms)| {
+            let terms = Iterator::map(terms, |(e, c): (_, &poly_core::Integer)| {
+                (split(e).0, c.clone())
+            });
+            (rest, MultiPoly::from_terms(terms))
+        };
+        groups.into_iter().map(number).collect()
+    }
+
+    /// A coefficient of `poly` that is not real, if it has one.
+    pub(super) fn complex_coefficient(&self, poly: &MultiPoly) -> Option<MultiPoly> {
+        let mut numbers = self.coefficients(poly).into_iter().map(|(_, c)| c);
+        numbers.find(|c| !self.is_real(c))
+    }
+
+    /// A positive multiple of `poly` in the other variables, with each coefficient rounded to an
+    /// integer of at least `bits` bits. `None` unless they are all real.
+    pub fn rounded(&self, poly: &MultiPoly, bits: u32) -> Option<MultiPoly> {
+        self.complex_coefficient(poly).is_none().then_some(())?;
+        let sharp = |number: &MultiPoly| {
+            sharpened(bits.into(), |precision| {
+                let ball = self.values(precision).number(number);
+                (ball.accuracy() > i64::from(bits)).then_some(ball)
+            })
+        };
+        let (monomials, numbers): (Vec<_>, Vec<_>) = self.coefficients(poly).into_iter().unzip();
+        let balls = numbers.iter().map(sharp).collect_vec();
+        let least = balls.iter().map(|ball| ball.lower().exponent()).min();
+        let shift = (i64::from(bits) - least.unwrap_or(0)).max(0) as usize;
+        let round = |ball: &Ball| {
+            let [re, _] = ball.rational_parts();
+            (re << shift).round().into_numer_denom().0
+        };
+        Some(MultiPoly::from_terms(
+            monomials.into_iter().zip(balls.iter().map(round)),
+        ))
+    }
+
+    /// Certified balls, with at least `precision` bits in each generator.
+    pub(super) fn values(&self, precision: u64) -> Arc<Values> {
+        let precision = precision.next_multiple_of(FIRST_GUARD);
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(values) = known().get(&precision) {
+            return Arc::clone(values);
+        }
+        let values = Arc::new(self.first_values(self.generators.len(), precision));
+        known().insert(precision, Arc::clone(&values));
+        values
+    }
+
+    fn first_values(&self, count: usize, precision: u64) -> Values {
+        let Some(last) = count.checked_sub(1) else {
+            return Values {
+                degrees: Vec::new(),
+                basis: vec![Ball::point(1.into(), 0)],
+                precision,
+            };
+        };
+        let (branch, minimal) = (self.branches[last], &self.numbers.tower()[last]);
+        let (mut values, mut root, degree) = sharpened(precision, |finer| {
+            let values = self.first_values(last, finer);
+            let roots = values.roots(minimal, false, precision)?;
+            let mut roots = roots.into_iter().map(|(ball, _)| ball).collect_vec();
+            let (best, degree) = (branch.principal(&roots, finer)?, roots.len());
+            Some((values, roots.swap_remove(best), degree))
+        });
+        if branch == Branch::Positive {
+            root = on_axis(&root, precision + 8);
+        }
+        let below = values.basis.len();
+        for i in 0..below * (degree - 1) {
+            values.basis.push(values.basis[i].mul(&root, precision + 8));
+        }
+        values.degrees.push(degree);
+        Values {
+            precision,
+            ..values
+        }
+    }
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.generators == other.generators
+    }
+}
+
+impl Eq for Field {}
+
+impl Hash for Field {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.generators.hash(state);
+    }
+}
+
+impl Values {
+    /// For each power of y, the coefficients in x.
+    pub fn rows(&self, poly: &MultiPoly) -> Vec<Vec<Ball>> {
+        let count = self.degrees.len();
+        let mut rows = vec![Vec::new(); poly.degree(count + 1).unwrap_or(0) + 1];
+        for (exponents, c) in poly.terms() {
+            work::checkpoint();
+            let at = |i: usize| exponents.get(i).map_or(0, |&e| e as usize);
+            let element = (0..count).rfold(0, |index, i| index * self.degrees[i] + at(i));
+            let term = self.basis[element].mul(&Ball::point(c.clone(), 0), self.precision);
+            let row = &mut rows[at(count + 1)];
+            row.resize(row.len().max(at(count) + 1), Ball::ZERO);
+            row[at(count)] = term.add(row[at(count)].clone(), self.precision);
+        }
+        rows
+    }
+
+    /// The value of a polynomial in the generators.
+    pub fn number(&self, poly: &MultiPoly) -> Ball {
+        self.rows(poly)[0].pop().unwrap_or(Ball::ZERO)
+    }
+
+    /// The roots of a squarefree polynomial in x that does not vanish at 0, to `bits` bits, unless
+    /// these values are too wide. If it is `real`, each comes with whether that is.
+    pub fn roots(&self, poly: &MultiPoly, real: bool, bits: u64) -> Option<Vec<(Ball, bool)>> {
+        ball_roots(&self.rows(poly)[0], real, bits, self.precision)
+    }
+}
