@@ -109,7 +109,7 @@ fn ambiguous() {
         ("ring r=0,(a,aa),dp; §aaa, a", "two ways"),
         ("f := x\n§f := y", "twice"),
         ("f := §a*x\ng := y\na := 2", "before it is defined"),
-        ("f(x,y) = x - y\n§f(y,x) + 1\ny", "substitution"),
+        ("f = x - y\n§f(y,x) + 1\ny", "substitution"),
     ]);
 }
 

@@ -2,37 +2,12 @@
 
 use std::fmt;
 
+use mptd_syntax::{Span, ends_line, printable};
+
 use crate::LimitExceeded;
 
 /// Characters of a long line that are shown on each side of the place.
 const CONTEXT: usize = 40;
-
-/// A range of bytes in the text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        let (start, end) = (start as u32, end as u32);
-        Self { start, end }
-    }
-
-    pub fn to(self, last: Self) -> Self {
-        let end = last.end.max(self.end);
-        Self { end, ..self }
-    }
-
-    pub fn of(self, text: &str) -> &str {
-        &text[self.start as usize..self.end as usize]
-    }
-
-    pub fn refuse(self, cause: impl Into<String>, remedy: impl Into<String>) -> ParseError {
-        ParseError::new(cause, remedy).at(self)
-    }
-}
 
 /// Why a text was refused.
 ///
@@ -146,7 +121,6 @@ impl Place {
     fn find(text: &str, span: Span) -> Self {
         use unicode_width::UnicodeWidthStr;
 
-        let ends_line = super::chars::ends_line;
         let (before, after) = text.split_at(span.start as usize);
         let line = before.matches(ends_line).count() - before.matches("\r\n").count() + 1;
         let before = before.rsplit(ends_line).next().unwrap_or_default();
@@ -168,21 +142,4 @@ impl Place {
             carets: " ".repeat(left.width()) + &"^".repeat(marked),
         }
     }
-}
-
-/// The characters, without any that would steer a terminal.
-fn printable(chars: impl Iterator<Item = char>) -> String {
-    let shown = |c: char| match c {
-        '\t' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
-        _ if c.is_control() => '\u{fffd}',
-        _ => c,
-    };
-    chars.map(shown).collect()
-}
-
-/// A piece of the user's text in backticks, shortened for a message.
-pub(super) fn quoted(text: &str) -> String {
-    let cut = text.chars().nth(CONTEXT).map_or("", |_| "...");
-    format!("`{}{cut}`", printable(text.chars().take(CONTEXT)))
 }

@@ -1,286 +1,305 @@
-//! From tokens to a polynomial, with a stack of its own for brackets.
+//! From expression trees to polynomials.
+//!
+//! Each radical, and the inverse of each divisor, is one more variable while the trees are multiplied
+//! out. So there is one arithmetic, and a rational polynomial pays for nothing else.
 
-mod operand;
+mod extras;
 
-use std::mem;
+use std::collections::HashMap;
+use std::f64::consts::LOG2_10;
 
-use rug::Integer;
+use mptd_syntax::{Decimal, Id, Node, Op, Sign, Span, System, small};
+use rug::{Integer, Rational};
 
-use super::call::{Call, Operation};
-use super::error::Span;
-use super::number;
-use super::token::{Kind, Run, Source};
+use super::ParseError;
 use super::value::{Algebra, Fraction, Product, Sum};
-use super::variables::Meaning;
-use super::{ParseError, refusal};
-use crate::LimitExceeded;
+use crate::work::checkpoint;
+use crate::{LimitExceeded, Limits};
+use extras::Extra;
 
-enum Operand {
-    Integer(Integer),
-    Variable(usize),
-    Sum(Sum),
-    Merged(Fraction),
-}
-
-/// The size of an exponent, saturated as by [`number::small`].
-#[derive(Clone, Copy)]
-struct Exponent {
-    size: u64,
-    negative: bool,
-    span: Span,
-}
-
-/// The state of one pair of brackets, or of one call.
-#[derive(Default)]
-struct Frame {
-    /// The end of the argument being read, the arguments to come (last first), and those read.
-    end: usize,
-    waiting: Vec<Run>,
-    values: Vec<(Sum, Span)>,
-    /// What is done with the arguments, the first token of the whole, and the token after it.
-    operation: Option<Operation>,
-    first: usize,
-    resume: usize,
-    /// The first token of the argument, and of its last summand.
-    argument: usize,
-    summand: usize,
-    sum: Sum,
-    product: Product,
-    /// Whether the next factor divides.
-    dividing: bool,
-    /// An operand that waits for its exponent, and whether a minus sign came between.
-    base: Option<(Operand, Span, bool)>,
-}
+type Result<T> = std::result::Result<T, ParseError>;
 
 pub(super) struct Evaluator<'a> {
-    pub source: &'a Source<'a>,
-    pub meanings: &'a [Meaning],
-    pub algebra: Algebra<'a>,
-    /// The values of the definitions so far.
-    pub definitions: Vec<Fraction>,
-    /// The first place where `1/2x` was read as `(1/2)*x`.
-    pub bare_fraction: Option<Span>,
+    text: &'a str,
+    system: &'a System,
+    given: &'a [Integer],
+    /// Whether to refuse all but rational polynomials.
+    strict: bool,
+    algebra: Algebra<'a>,
+    /// The values of the stages that are needed once, and of the others.
+    once: HashMap<Id, Sum>,
+    shared: HashMap<Id, Fraction>,
+    /// What the variables after those of the system stand for.
+    extras: Vec<Extra>,
 }
 
 fn at(span: Span) -> impl Fn(LimitExceeded) -> ParseError {
     move |limit| ParseError::from(limit).at(span)
 }
 
-impl Evaluator<'_> {
-    /// The value of a polynomial, or the left side of an equation less its right side.
-    pub fn evaluate(&mut self, run: &Run, sides: Vec<Run>) -> Result<Fraction, ParseError> {
-        let tokens = &self.source.tokens[..];
-        let whole = Call {
-            operation: Operation::Subtract,
-            arguments: sides,
-            end: run.end,
-        };
-        let mut stack = Vec::new();
-        let mut frame = Frame::calling(run.start, whole);
-        let mut next = frame.argument;
-        loop {
-            while next < frame.end && matches!(tokens[next].kind, Kind::Plus | Kind::Minus) {
-                match (&mut frame.base, tokens[next].kind) {
-                    (Some((.., negative)), Kind::Minus) => *negative ^= true,
-                    (None, Kind::Minus) => frame.product.negate(),
-                    _ => {}
-                }
-                next += 1;
-            }
-            if let Some(inner) = self.opening(next, frame.end)? {
-                next = inner.argument;
-                stack.push(mem::replace(&mut frame, inner));
-                continue;
-            }
-            let first = next;
-            let mut operand = self.atom(&mut frame, &mut next)?;
-            let mut span = self.source.span(&(first..next));
-            while self.factor(&mut frame, operand, span, &mut next)?
-                && !self.operator(&mut frame, &mut next)?
-            {
-                span = self.source.span(&(frame.first..frame.resume));
-                let sum = self.result(&mut frame)?;
-                next = frame.resume;
-                match stack.pop() {
-                    Some(outer) => (frame, operand) = (outer, Operand::Sum(sum)),
-                    None => return self.algebra.merge(sum).map_err(at(span)),
-                }
-            }
+impl<'a> Evaluator<'a> {
+    pub fn new(
+        text: &'a str,
+        system: &'a System,
+        given: &'a [Integer],
+        limits: &'a Limits,
+        strict: bool,
+    ) -> Self {
+        let (algebra, (once, shared, extras)) = (Algebra::new(limits), Default::default());
+        Self {
+            text,
+            system,
+            given,
+            strict,
+            algebra,
+            once,
+            shared,
+            extras,
         }
     }
 
-    /// The frame of the brackets or the call that start at `next`.
-    #[inline]
-    fn opening(&self, next: usize, end: usize) -> Result<Option<Frame>, ParseError> {
-        if next >= end {
-            return Err(refusal::missing_operand(self.source, next));
-        }
-        let token = &self.source.tokens[next];
-        let call = match token.kind {
-            Kind::Open => {
-                return Ok(Some(Frame {
-                    end: token.link(),
-                    first: next,
-                    resume: token.link() + 1,
-                    argument: next + 1,
-                    summand: next + 1,
-                    ..Frame::default()
-                }));
-            }
-            Kind::Frac => self.source.fraction(next, end),
-            Kind::Name if matches!(self.meanings[token.link()], Meaning::Function) => {
-                self.source.call(next, end)
-            }
-            _ => None,
-        };
-        Ok(call.map(|call| Frame::calling(next, call)))
-    }
-
-    /// Takes an operand, with its exponent, into the product. False if the exponent is yet to be read.
-    #[inline]
-    fn factor(
-        &mut self,
-        frame: &mut Frame,
-        operand: Operand,
-        span: Span,
-        next: &mut usize,
-    ) -> Result<bool, ParseError> {
-        let source = self.source;
-        let kind = |at: usize| source.kind(&(at..frame.end), 0);
-        let (base, span, exponent) = if let Some((base, base_span, negative)) = frame.base.take() {
-            let mut exponent = self.exponent(operand, span)?;
-            exponent.negative ^= negative;
-            (base, base_span, Some(exponent))
-        } else if kind(*next) == Some(Kind::Raised) {
-            *next += 1;
-            (operand, span, Some(self.raised(*next - 1)?))
-        } else if kind(*next) != Some(Kind::Power) {
-            (operand, span, None)
-        } else if kind(*next + 1) == Some(Kind::Integer) {
-            let exponent = Exponent {
-                size: number::small(source.spelling(*next + 1)),
-                negative: false,
-                span: source.tokens[*next + 1].span,
-            };
-            *next += 2;
-            (operand, span, Some(exponent))
-        } else {
-            frame.base = Some((operand, span, false));
-            *next += 1;
-            return Ok(false);
-        };
-        if matches!(kind(*next), Some(Kind::Power | Kind::Raised)) {
-            return Err(refusal::two_exponents(source.tokens[*next].span));
-        }
-        self.multiply(&mut frame.product, base, span, exponent, frame.dividing)?;
-        Ok(true)
-    }
-
-    /// Reads what follows a factor. False when the frame has no more to read.
-    #[inline]
-    fn operator(&mut self, frame: &mut Frame, next: &mut usize) -> Result<bool, ParseError> {
-        let kind = self.source.kind(&(*next..frame.end), 0);
-        let divided = mem::replace(&mut frame.dividing, kind == Some(Kind::Over));
-        match kind {
-            Some(Kind::Times | Kind::Over) => *next += 1,
-            Some(Kind::Plus | Kind::Minus) | None => {
-                let added = self.algebra.add(&mut frame.sum, &mut frame.product);
-                added.map_err(|limit| at(self.source.span(&(frame.summand..*next)))(limit))?;
-                frame.summand = *next;
-                return Ok(kind.is_some() || frame.next_argument(self.source, next));
-            }
-            Some(_) => {
-                let (here, end) = (*next, frame.end);
-                refusal::check_juxtaposition(self.source, here, end)?;
-                if divided {
-                    // 1/(2x) is no polynomial, so 1/2x has one reading. Not so x/2x, or 1/2(3).
-                    let span = self.source.span(&(frame.summand..here + 1));
-                    if !frame.product.is_number() || !self.starts_with_variable(here) {
-                        return Err(refusal::divisor(span));
-                    }
-                    self.bare_fraction.get_or_insert(span);
-                }
+    /// The value of each relation's left side.
+    pub fn relations(&mut self) -> Result<Vec<(Fraction, Sign)>> {
+        for &(id, shared) in &self.system.stages {
+            if shared {
+                let value = self.value(id)?;
+                self.shared.insert(id, value);
+            } else {
+                let value = self.sum(id)?;
+                self.once.insert(id, value);
             }
         }
-        Ok(true)
+        let relations = self.system.relations.iter();
+        relations
+            .map(|&(id, sign)| Ok((self.value(id)?, sign)))
+            .collect()
     }
 
-    /// Whether the operand at an index is a variable, or has one early in its brackets.
-    fn starts_with_variable(&self, at: usize) -> bool {
-        let first = &self.source.tokens[at];
-        let last = if first.kind == Kind::Open {
-            first.link()
-        } else {
-            at
-        };
-        self.source.tokens[at..=last].iter().take(32).any(|token| {
-            let meaning = self
-                .meanings
-                .get(token.link())
-                .filter(|_| token.kind == Kind::Name);
-            matches!(meaning, Some(Meaning::Variable(_) | Meaning::Product(_)))
-        })
+    fn refuse<T>(&self, id: Id, cause: &str, remedy: &str) -> Result<T> {
+        let refusal = self.system.tree.span(id).refuse(cause, remedy);
+        Err(ParseError::new(refusal.cause(self.text), remedy).at(self.system.tree.span(id)))
     }
 
-    /// The value of a frame whose arguments are all read.
-    fn result(&mut self, frame: &mut Frame) -> Result<Sum, ParseError> {
-        let Some(operation) = frame.operation else {
-            return Ok(mem::take(&mut frame.sum));
+    fn value(&mut self, id: Id) -> Result<Fraction> {
+        let sum = self.sum(id)?;
+        self.algebra
+            .merge(sum)
+            .map_err(at(self.system.tree.span(id)))
+    }
+
+    fn is_staged(&self, id: Id) -> bool {
+        !self.system.stages.is_empty()
+            && (self.once.contains_key(&id) || self.shared.contains_key(&id))
+    }
+
+    fn sum(&mut self, id: Id) -> Result<Sum> {
+        let (tree, alone) = (&self.system.tree, [id]);
+        let terms = match tree.parts(id) {
+            Some((Op::Sum, terms)) if !self.is_staged(id) => terms,
+            _ => &alone,
         };
         let (mut sum, mut product) = (Sum::default(), Product::default());
-        let mut values = mem::take(&mut frame.values);
-        let mut exponent = None;
-        if operation == Operation::Raise
-            && let Some((value, span)) = values.pop()
-        {
-            exponent = Some(self.exponent(Operand::Sum(value), span)?);
-        }
-        for (i, (mut value, span)) in values.into_iter().enumerate() {
-            if operation == Operation::Subtract && i > 0 {
-                value.negate();
+        for (count, &term) in terms.iter().enumerate() {
+            if count % 256 == 0 {
+                checkpoint();
             }
-            if matches!(operation, Operation::Add | Operation::Subtract) {
-                sum.add(value);
-            } else {
-                let dividing = operation == Operation::Divide && i > 0;
-                self.multiply(&mut product, Operand::Sum(value), span, exponent, dividing)?;
-            }
-        }
-        if !matches!(operation, Operation::Add | Operation::Subtract) {
-            let span = self.source.span(&(frame.first..frame.resume));
-            self.algebra.add(&mut sum, &mut product).map_err(at(span))?;
+            self.multiply(&mut product, term)?;
+            self.algebra
+                .add(&mut sum, &mut product)
+                .map_err(at(tree.span(term)))?;
         }
         Ok(sum)
     }
-}
 
-impl Frame {
-    fn calling(first: usize, call: Call) -> Self {
-        let mut waiting = call.arguments;
-        waiting.reverse();
-        let run = waiting.pop().unwrap_or(first..first);
-        Self {
-            end: run.end,
-            waiting,
-            operation: Some(call.operation),
-            first,
-            resume: call.end,
-            argument: run.start,
-            summand: run.start,
-            ..Self::default()
-        }
-    }
-
-    /// Puts the sum by as the value of an argument, and moves to the next one if there is one.
-    fn next_argument(&mut self, source: &Source, next: &mut usize) -> bool {
-        if self.operation.is_some() {
-            let span = source.span(&(self.argument..self.end));
-            self.values.push((mem::take(&mut self.sum), span));
-        }
-        let Some(run) = self.waiting.pop() else {
-            return false;
+    #[inline]
+    fn multiply(&mut self, product: &mut Product, id: Id) -> Result<()> {
+        let done = match self.system.tree.node(id) {
+            Node::Small(n) => self.algebra.times_integer(product, n.into()),
+            Node::Symbol(name, power) => {
+                let index = self.system.places[name as usize] as usize;
+                self.algebra.times_variable(product, index, power.into())
+            }
+            node => return self.multiply_other(product, id, node),
         };
-        (*next, self.argument, self.summand, self.end) = (run.start, run.start, run.start, run.end);
-        true
+        done.map_err(|limit| at(self.system.tree.span(id))(limit))
+    }
+
+    fn multiply_other(&mut self, product: &mut Product, id: Id, node: Node) -> Result<()> {
+        let tree = &self.system.tree;
+        let span = tree.span(id);
+        let done = match (node, tree.children(id)) {
+            (Node::Branch(..), _) if self.is_staged(id) => match self.once.remove(&id) {
+                Some(sum) => self.algebra.times_sum(product, sum),
+                None => (self.algebra.copy(&self.shared[&id]))
+                    .and_then(|value| self.algebra.times_power(product, value, 1)),
+            },
+            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Run), ..), factors) => {
+                if op == Op::Negated {
+                    product.negate();
+                }
+                return factors
+                    .iter()
+                    .try_for_each(|&factor| self.multiply(product, factor));
+            }
+            (Node::Branch(Op::Sum, ..), _) => {
+                let sum = self.sum(id)?;
+                self.algebra.times_sum(product, sum)
+            }
+            (Node::Branch(Op::Inverse, ..), &[divisor]) => {
+                match (tree.node(divisor), tree.children(divisor)) {
+                    (Node::Small(n @ 1..), _) => self.algebra.over_integer(product, n.into()),
+                    (Node::Branch(Op::Power, ..), &[base, exponent])
+                        if !self.is_staged(divisor) =>
+                    {
+                        let power = self.exponent(exponent)?;
+                        return self.power(product, base, -power, id, exponent);
+                    }
+                    _ => return self.power(product, divisor, (-1).into(), id, id),
+                }
+            }
+            (Node::Branch(Op::Power, ..), &[base, exponent]) => {
+                let power = self.exponent(exponent)?;
+                return self.power(product, base, power, id, exponent);
+            }
+            (Node::Branch(Op::Root, ..), &[radicand, index]) => {
+                let order = self.exponent(index)?;
+                if !order.is_integer() || order < 1 {
+                    return self.refuse(
+                        index,
+                        "the index of a root must be a positive whole number",
+                        "write a power",
+                    );
+                }
+                return self.power(product, radicand, order.recip(), id, id);
+            }
+            (Node::Unit, _) if self.strict => {
+                let cause =
+                    "{} usually means the imaginary unit, but coefficients must be rational here";
+                return self.refuse(id, cause, "if it is a variable, list it in --vars");
+            }
+            (Node::Unit, _) => {
+                let unit = self.root(Rational::from(-1).into(), 2, id)?;
+                self.algebra.times_power(product, unit, 1)
+            }
+            (Node::Given(index), _) => self
+                .algebra
+                .times_integer(product, self.given[index as usize].clone()),
+            (Node::Digits, _) => (self.integer(span.of(self.text)))
+                .and_then(|n| self.algebra.times_integer(product, n)),
+            (Node::Decimal, _) => self.decimal(product, &Decimal::new(span.of(self.text))),
+            _ => {
+                return self.refuse(
+                    id,
+                    "{} cannot stand in a polynomial",
+                    "write the equations out",
+                );
+            }
+        };
+        done.map_err(at(span))
+    }
+
+    fn integer(&self, digits: &str) -> std::result::Result<Integer, LimitExceeded> {
+        if digits.len() <= 19 {
+            return Ok(small(digits).into());
+        }
+        checkpoint();
+        let digits = digits.trim_start_matches('0');
+        self.algebra
+            .check_bits((digits.len() as f64 - 1.0) * LOG2_10)?;
+        Ok(Integer::parse(digits).map(Into::into).unwrap_or_default())
+    }
+
+    fn decimal(
+        &mut self,
+        product: &mut Product,
+        decimal: &Decimal,
+    ) -> std::result::Result<(), LimitExceeded> {
+        let digits = self.integer(&decimal.digits)?;
+        if !digits.is_zero() && decimal.exponent != 0 {
+            let ten = if decimal.exponent < 0 {
+                (1, 10)
+            } else {
+                (10, 1)
+            };
+            self.algebra
+                .times_number(product, ten.into(), decimal.exponent.unsigned_abs())?;
+        }
+        if decimal.divisor > 1 {
+            self.algebra.over_integer(product, decimal.divisor.into())?;
+        }
+        self.algebra.times_integer(product, digits)
+    }
+
+    fn exponent(&mut self, id: Id) -> Result<Rational> {
+        if let Node::Small(n) = self.system.tree.node(id) {
+            return Ok(n.into());
+        }
+        self.value(id)?
+            .constant()
+            .map_or_else(|| self.refuse(id, WHOLE, NEW_VARIABLE), Ok)
+    }
+
+    /// Multiplies by a power. `whole` and `exponent` are the nodes to blame.
+    fn power(
+        &mut self,
+        product: &mut Product,
+        base: Id,
+        power: Rational,
+        whole: Id,
+        exponent: Id,
+    ) -> Result<()> {
+        let tree = &self.system.tree;
+        let saturated = u64::MAX - u64::from(power.numer().is_even());
+        let size = power.numer().as_abs().to_u64().unwrap_or(saturated);
+        if let Node::Symbol(name, 1) = tree.node(base)
+            && power.is_integer()
+            && !power.is_negative()
+        {
+            let index = self.system.places[name as usize] as usize;
+            return self
+                .algebra
+                .times_variable(product, index, size)
+                .map_err(at(tree.span(whole)));
+        }
+        let mut value = self.value(base)?;
+        if value.numerator.is_zero() && power.is_negative() {
+            return self.refuse(whole, "division by zero", "check the denominator");
+        } else if value.numerator.is_zero() && power.is_zero() {
+            return self.refuse(whole, "zero to the power zero", "write 1 if it is meant");
+        }
+        if !power.is_integer() {
+            let index = power.denom().to_u32();
+            let Some(index) = index.filter(|_| !self.strict && self.is_constant(&value)) else {
+                return match (exponent == whole, self.is_constant(&value)) {
+                    (false, _) => self.refuse(exponent, WHOLE, NEW_VARIABLE),
+                    (_, true) => self.refuse(whole, "{} is a root, but coefficients must be rational here", "write the sqrt or other root as a decimal, though rounding can split a multiple point"),
+                    _ => self.refuse(whole, "{} is a root of a variable, which is not polynomial", NEW_VARIABLE),
+                };
+            };
+            value = self.root(value, index, whole)?;
+        }
+        if power.is_negative() {
+            value = match value.constant() {
+                Some(number) => number.recip().into(),
+                None if !self.strict => self.inverse(value, whole)?,
+                None if tree.op(whole) == Some(Op::Inverse) => {
+                    return self.refuse(whole, "division by a variable makes no polynomial", CLEAR);
+                }
+                None => {
+                    return self.refuse(
+                        exponent,
+                        "a variable cannot have a negative exponent",
+                        CLEAR,
+                    );
+                }
+            };
+        }
+        self.algebra
+            .times_power(product, value, size)
+            .map_err(at(tree.span(whole)))
     }
 }
+
+const WHOLE: &str = "an exponent must be a whole number, or a fraction on a constant";
+const NEW_VARIABLE: &str = "for a root, use a new variable whose power is the radicand; that adds the solutions of the other roots";
+const CLEAR: &str = "multiply the equation by its denominators";

@@ -13,29 +13,25 @@
 //! # Ok::<(), poly_core::text::ParseError>(())
 //! ```
 
-mod call;
-mod chars;
+mod builder;
 mod decimal;
 mod decode;
 mod error;
 mod evaluate;
-mod layout;
-mod lex;
-mod name;
-mod number;
 mod print;
 mod problem;
 mod reader;
-mod refusal;
-mod token;
 mod traits;
 mod value;
-mod variables;
 
+#[doc(hidden)]
+pub use builder::{Builder, Expression};
 pub use decode::decode;
 pub use error::ParseError;
 #[doc(hidden)]
-pub use print::{Notation, Printed, ascii_name, latex_name};
+pub use mptd_syntax::{ascii_name, latex_name, natural_order};
+#[doc(hidden)]
+pub use print::{Notation, Printed};
 #[doc(hidden)]
 pub use problem::{Condition, Problem, Radical, Relation};
 pub use reader::{Reader, Reading};

@@ -4,9 +4,7 @@ use std::fmt;
 
 use rug::Integer;
 
-use super::chars::{is_greek_name, spell_greek};
 use super::decimal::{push_digits, push_word};
-use super::name::stem;
 use crate::{MultiPoly, work};
 
 /// Terms are printed in blocks of about this many nanoseconds, which may run in parallel.
@@ -140,45 +138,4 @@ fn push_term(
             out.extend_from_slice(close);
         }
     }
-}
-
-/// A name in ASCII: Greek letters are spelled out, and others are given by their numbers.
-pub fn ascii_name(name: &str) -> String {
-    let spell = |c: char| match c {
-        _ if c.is_ascii() => c.to_string(),
-        _ => format!("u{:04x}", c as u32),
-    };
-    spell_greek(name).chars().map(spell).collect()
-}
-
-/// A name in LaTeX: `x1` is `x_{1}`, `alpha` is `\alpha`, and `speed` is `\mathit{speed}`.
-pub fn latex_name(name: &str) -> String {
-    let name = spell_greek(name);
-    let (stem, index) = name.split_at(stem(&name).len());
-    // These Greek letters look like Latin ones, and LaTeX has no commands for them.
-    let commands = [
-        "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega",
-    ];
-    let small =
-        stem.starts_with(char::is_lowercase) && stem != "omicron" && !stem.starts_with("var");
-    let variant = [
-        "varphi",
-        "varepsilon",
-        "vartheta",
-        "varrho",
-        "varsigma",
-        "varpi",
-    ]
-    .contains(&stem);
-    let mut latex = if is_greek_name(stem) && small || variant || commands.contains(&stem) {
-        format!("\\{stem}")
-    } else if stem.len() == 1 {
-        stem.to_owned()
-    } else {
-        format!("\\mathit{{{stem}}}")
-    };
-    if !index.is_empty() {
-        latex += &format!("_{{{}}}", index.trim_start_matches('_').replace('_', ","));
-    }
-    latex
 }

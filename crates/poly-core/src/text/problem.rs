@@ -25,10 +25,46 @@ pub struct Problem {
     pub notes: Vec<String>,
 }
 
+impl Problem {
+    /// The system in a line, with long polynomials cut short.
+    pub(super) fn summary(&self) -> String {
+        const TERMS: usize = 12;
+        let spellings = self.radicals.iter().map(|radical| &radical.spelling);
+        let names: Vec<_> = spellings.chain(&self.variables).collect();
+        let conditions = self
+            .conditions
+            .iter()
+            .map(|condition| match condition.relation {
+                Relation::NonZero => (&condition.polynomial, "!="),
+                Relation::Positive => (&condition.polynomial, ">"),
+                Relation::NonNegative => (&condition.polynomial, ">="),
+            });
+        let all = self.equations.iter().map(|f| (f, "=")).chain(conditions);
+        let mut shown: Vec<_> = (all.clone().take(TERMS))
+            .map(|(f, sign)| match f.terms().len() {
+                count if count > TERMS || f.bits() > 256 => {
+                    format!(
+                        "({count} terms of degree {}) {sign} 0",
+                        f.total_degree().unwrap_or(0)
+                    )
+                }
+                _ => format!("{} {sign} 0", f.display(&names)),
+            })
+            .collect();
+        shown.extend(
+            all.count()
+                .checked_sub(TERMS + 1)
+                .map(|more| format!("and {} more", more + 1)),
+        );
+        shown.extend(self.real.then(|| "over the reals".to_owned()));
+        shown.join(", ")
+    }
+}
+
 /// The principal root of a constant. The imaginary unit is the square root of -1.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Radical {
-    /// As it was written, in a form that is safe as a factor and as the base of a power, and that
+    /// With its radicand as it was written but multiplied out, in a form that is safe as a factor and as the base of a power, and that
     /// reads back: `sqrt(2)`, `(2^(1/3))`, `I`.
     pub spelling: String,
     /// Which root: 2 for a square root.

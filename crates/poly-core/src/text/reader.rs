@@ -1,14 +1,11 @@
-//! The reader: text, tokens, layout, names, values.
+//! The reader: text, trees, polynomials.
 
-use super::ParseError;
-use super::error::{Span, quoted};
+use itertools::Itertools;
+use mptd_syntax::{Fault, Guard, Request, Resource, Span, System, quoted};
+
 use super::evaluate::Evaluator;
-use super::layout::{Declared, Layout, Root};
-use super::lex::Lexer;
-use super::name::printed;
-use super::token::Kind;
-use super::value::{Algebra, Fraction};
-use super::variables::Resolver;
+use super::{ParseError, Problem};
+use crate::work::checkpoint;
 use crate::{Integer, Limit, Limits, MultiPoly, Rational};
 
 /// Reads polynomials, with a choice of variables and of limits.
@@ -18,6 +15,8 @@ use crate::{Integer, Limit, Limits, MultiPoly, Rational};
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     variables: Option<Vec<String>>,
+    parameters: Vec<String>,
+    expected: Option<usize>,
     limits: Limits,
 }
 
@@ -43,6 +42,29 @@ impl Reader {
     pub fn variables(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
         self.variables = Some(names.into_iter().map(Into::into).collect());
         self
+    }
+
+    /// Names the parameters. They are variables whether they occur or not, and come before all others.
+    /// If [`variables`](Self::variables) are fixed too, those are the unknowns.
+    #[must_use]
+    pub fn parameters(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.parameters = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Says how many equations one text usually has, if not two. It settles what could be read in two
+    /// ways, such as `r = 2` above the equation of a curve.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn expecting(mut self, equations: usize) -> Self {
+        self.expected = Some(equations);
+        self
+    }
+
+    /// The limits.
+    #[doc(hidden)]
+    pub fn limits_in_force(&self) -> Limits {
+        self.limits
     }
 
     /// Sets the limits.
@@ -83,9 +105,7 @@ impl Reader {
     ///
     /// When the text is ambiguous, holds something else or another number of them, or passes a limit.
     pub fn read(&self, text: &str, count: usize) -> Result<Reading, ParseError> {
-        self.limits.check(Limit::InputSize, text.len() as u64)?;
-        let reading = self.read_parts(text, &[Span::new(0, text.len())], count);
-        reading.map_err(|error| error.located(text))
+        self.reading(&[text], count)
     }
 
     /// Reads one polynomial or equation from each text. They share their variables, and their lines
@@ -95,94 +115,131 @@ impl Reader {
     ///
     /// As for [`read`](Self::read).
     pub fn read_each(&self, texts: &[&str]) -> Result<Reading, ParseError> {
-        let length = texts.iter().map(|text| text.len() as u64 + 1).sum::<u64>();
-        self.limits
-            .check(Limit::InputSize, length.saturating_sub(1))?;
-        let mut start = 0;
-        let parts = texts.iter().map(|text| {
-            start += text.len() + 1;
-            Span::new(start - text.len() - 1, start - 1)
-        });
-        let text = texts.join("\n");
-        let reading = self.read_parts(&text, &parts.collect::<Vec<_>>(), texts.len());
-        reading.map_err(|error| error.located(&text))
+        self.reading(texts, texts.len())
     }
 
-    fn read_parts(&self, text: &str, parts: &[Span], count: usize) -> Result<Reading, ParseError> {
-        let declared = self.declared()?;
-        let mut lexer = Lexer::new(text, &self.limits);
-        let parts = parts.iter().map(|&part| lexer.read(part));
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        let source = lexer.finish();
-        let layout = Layout::new(&source, &parts, count, &declared)?;
-        let names = Resolver::run(&source, &layout, &self.limits)?;
-        let mut evaluator = Evaluator {
-            source: &source,
-            meanings: &names.meanings,
-            algebra: Algebra::new(&self.limits),
-            definitions: Vec::new(),
-            bare_fraction: None,
+    /// Reads any equations and conditions, with denominators and radicals. One text is a whole program
+    /// or list. Several are a relation each, as for [`read_each`](Self::read_each).
+    ///
+    /// # Errors
+    ///
+    /// When the text is ambiguous, holds something else or no equation, or passes a limit.
+    #[doc(hidden)]
+    pub fn read_problem(&self, texts: &[&str]) -> Result<Problem, ParseError> {
+        let expected = if texts.len() > 1 {
+            texts.len()
+        } else {
+            self.expected.unwrap_or(2)
         };
-        for definition in &layout.definitions {
-            let value = evaluator.evaluate(&definition.body.run, definition.body.sides.clone())?;
-            evaluator.definitions.push(value);
-        }
-        let mut reading = Reading {
-            variables: names.variables,
-            polynomials: Vec::new(),
-            denominators: Vec::new(),
-            notes: [layout.notes.clone(), names.notes].concat(),
-        };
-        for root in &layout.roots {
-            let value: Fraction = match root {
-                Root::Item(item) => evaluator.evaluate(&item.run, item.sides.clone())?,
-                Root::Definition(index) => evaluator.definitions[*index].clone(),
+        self.with_system(texts, expected, false, |text, system| {
+            let mut problem = Problem {
+                parameters: self.parameters.len(),
+                ..Evaluator::new(text, &system, &[], &self.limits, false).problem()?
             };
-            reading.polynomials.push(value.numerator);
-            reading.denominators.push(value.denominator);
-        }
-        if let Some(span) = evaluator.bare_fraction {
-            let shown = quoted(span.of(text));
-            reading
-                .notes
-                .push(format!("in {shown} the fraction is read as a coefficient"));
-        }
-        Ok(reading)
+            (problem.variables, problem.asked) = (system.variables, system.asked);
+            (problem.real, problem.notes) = (system.real, system.notes);
+            if system.program {
+                problem
+                    .notes
+                    .insert(0, format!("the system is read as {}", problem.summary()));
+            }
+            Ok(problem)
+        })
     }
 
-    fn declared(&self) -> Result<Declared, ParseError> {
-        let Some(given) = &self.variables else {
-            return Ok(Declared::default());
+    fn reading(&self, texts: &[&str], count: usize) -> Result<Reading, ParseError> {
+        self.with_system(texts, count, true, |text, system| {
+            let values = Evaluator::new(text, &system, &[], &self.limits, true).relations()?;
+            let (polynomials, denominators) = values
+                .into_iter()
+                .map(|(f, _)| (f.numerator, f.denominator))
+                .unzip();
+            Ok(Reading {
+                variables: system.variables,
+                polynomials,
+                denominators,
+                notes: system.notes,
+            })
+        })
+    }
+
+    /// Gives the trees of some texts to `evaluate`, and finds the place of any refusal.
+    fn with_system<T>(
+        &self,
+        texts: &[&str],
+        expected: usize,
+        exact: bool,
+        evaluate: impl FnOnce(&str, System) -> Result<T, ParseError>,
+    ) -> Result<T, ParseError> {
+        let (mut parts, mut start) = (Vec::new(), 0);
+        for text in texts {
+            self.limits
+                .check(Limit::InputSize, (start + text.len()) as u64)?;
+            parts.push(Span::new(start, start + text.len()));
+            start += text.len() + 1;
+        }
+        let text = match texts {
+            [text] => std::borrow::Cow::from(*text),
+            _ => texts.join("\n").into(),
         };
-        self.limits.check(Limit::Variables, given.len() as u64)?;
-        let mut names: Vec<String> = Vec::new();
-        for spelling in given {
-            let name = self.variable(spelling).ok_or_else(|| {
+        let names = self.names()?;
+        let (parameters, variables) = names.split_at(self.parameters.len());
+        let variables = self.variables.as_ref().map(|_| variables);
+        let check = |resource, needed| match resource {
+            Resource::Nesting => self.limits.check(Limit::Nesting, needed),
+            Resource::Variables => self.limits.check(Limit::Variables, needed),
+            Resource::Memory => {
+                checkpoint();
+                self.limits.check(Limit::Memory, needed)
+            }
+        };
+        let guard = Guard(&|resource, needed| check(resource, needed).is_ok());
+        let request = Request {
+            parameters,
+            variables,
+            expected,
+            exact,
+            guard,
+        };
+        let system = mptd_syntax::read(&text, &parts, &request).map_err(|refusal| {
+            let error = match refusal.fault {
+                Fault::Exceeded(resource, needed) if let Err(limit) = check(resource, needed) => {
+                    limit.into()
+                }
+                _ => ParseError::new(refusal.cause(&text), &refusal.remedy),
+            };
+            refusal.span.into_iter().fold(error, ParseError::at)
+        });
+        system
+            .and_then(|system| evaluate(&text, system))
+            .map_err(|error| error.located(&text))
+    }
+
+    /// The parameters and the fixed variables, as they are printed.
+    fn names(&self) -> Result<Vec<String>, ParseError> {
+        let given = self
+            .parameters
+            .iter()
+            .chain(self.variables.iter().flatten());
+        self.limits
+            .check(Limit::Variables, given.clone().count() as u64)?;
+        let name = |spelling: &String| {
+            mptd_syntax::variable(spelling).ok_or_else(|| {
                 let cause = format!("{} is not the name of a variable", quoted(spelling));
                 ParseError::new(
                     cause,
                     "use letters, and then digits or an index: x, x1, x_1",
                 )
-            })?;
-            if names.contains(&name) {
-                let cause = format!("the variable {} is listed twice", quoted(&name));
-                return Err(ParseError::new(cause, "list each variable once"));
+            })
+        };
+        let names: Vec<_> = given.map(name).try_collect()?;
+        match (1..names.len()).find(|&at| names[..at].contains(&names[at])) {
+            Some(at) => {
+                let cause = format!("the variable {} is listed twice", quoted(&names[at]));
+                Err(ParseError::new(cause, "list each variable once"))
             }
-            names.push(name);
+            None => Ok(names),
         }
-        Ok(Declared::given(names))
-    }
-
-    /// The name that a spelling stands for, as it is printed.
-    fn variable(&self, spelling: &str) -> Option<String> {
-        if matches!(spelling.as_bytes(), [letter] if letter.is_ascii_alphabetic()) {
-            return Some(spelling.to_owned());
-        }
-        let mut lexer = Lexer::new(spelling, &self.limits);
-        lexer.read(Span::new(0, spelling.len().min(1 << 30))).ok()?;
-        let source = lexer.finish();
-        let whole = matches!(source.tokens[..], [t] if t.kind == Kind::Name && t.span.of(spelling) == spelling.trim());
-        (whole && !spelling.contains('%')).then(|| printed(source.word(0)))
     }
 }
 

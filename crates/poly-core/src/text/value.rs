@@ -44,11 +44,7 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    pub fn negate(&mut self) {
-        self.negated ^= true;
-    }
-
-    pub fn add(&mut self, mut other: Self) {
+    fn add(&mut self, mut other: Self) {
         if other.terms.len() > self.terms.len() {
             mem::swap(self, &mut other);
         }
@@ -97,6 +93,16 @@ impl From<Rational> for Fraction {
     }
 }
 
+impl From<MultiPoly> for Fraction {
+    fn from(numerator: MultiPoly) -> Self {
+        let denominator = 1.into();
+        Self {
+            numerator,
+            denominator,
+        }
+    }
+}
+
 /// The factors of one summand.
 #[derive(Debug, Default)]
 pub(super) struct Product {
@@ -114,14 +120,6 @@ impl Product {
         self.negated ^= true;
     }
 
-    /// Whether this is sure to be a number.
-    pub fn is_number(&self) -> bool {
-        let mut lone = self.lone.iter().flat_map(|sum| &sum.terms);
-        self.exponents.is_empty()
-            && lone.all(|term| term.exponents.is_empty())
-            && self.powers.iter().all(|(p, _)| p.numerator.is_constant())
-    }
-
     fn is_one(&self) -> bool {
         self.numerator.is_none() && self.denominator.is_none() && self.exponents.is_empty()
     }
@@ -129,7 +127,7 @@ impl Product {
 
 /// Does the arithmetic, and keeps count of the memory that its values hold.
 pub(super) struct Algebra<'a> {
-    limits: &'a Limits,
+    pub limits: &'a Limits,
     held: u64,
 }
 

@@ -1,12 +1,13 @@
 //! What follows a backslash: the commands of LaTeX, and the named characters of Mathematica.
 
 use super::Lexer;
-use crate::text::ParseError;
-use crate::text::chars::is_greek_name;
-use crate::text::token::{Gap, Kind};
+use crate::chars::is_greek_name;
+use crate::error::Result;
+use crate::token::{Gap, Kind};
+use crate::tree::Op;
 
 impl Lexer<'_> {
-    pub(super) fn command(&mut self) -> Result<(), ParseError> {
+    pub(super) fn command(&mut self) -> Result<()> {
         let rest = self.rest();
         let Some(after) = rest.strip_prefix('\\') else {
             return self.push(Kind::Other, rest.ceil_char_boundary(1));
@@ -61,17 +62,18 @@ impl Lexer<'_> {
                 }
                 return self.push(Kind::End, up_to(after));
             }
-            "cdot" | "times" | "ast" | "*" => return self.push(Kind::Times, length),
-            "div" => return self.push(Kind::Over, length),
-            "land" | "wedge" => return self.push(Kind::And, length),
-            "coloneqq" | "coloneq" | "colon" => return self.push(Kind::Define, length),
-            "frac" | "dfrac" | "tfrac" | "cfrac" => return self.fraction(length),
+            "not" if after.starts_with('=') => return self.push(sign("ne"), length + 1),
+            "frac" | "dfrac" | "tfrac" | "cfrac" => return self.prefix(Kind::Frac, length, 2),
+            "sqrt" => return self.prefix(Kind::Root, length, 1),
+            "mathbb" if let Some((_, after)) = group(after, '{', '}') => {
+                return self.push_name("ℝ", up_to(after));
+            }
             "text" | "textrm" | "mbox" | "mathrm" | "mathit" | "mathbf" | "operatorname"
                 if let Some((inside, after)) = group(after, '{', '}') =>
             {
                 return match inside.trim() {
                     "" | "." => self.push(Kind::End, up_to(after)),
-                    "and" | "," => self.push(Kind::And, up_to(after)),
+                    "and" | "," | "with" | "where" | "for" => self.push(sign("And"), up_to(after)),
                     name if name.starts_with(char::is_alphabetic)
                         && name.chars().all(|c| c.is_ascii_alphanumeric())
                         && inside == name =>
@@ -82,43 +84,58 @@ impl Lexer<'_> {
                 };
             }
             _ if is_greek_name(command) => return self.indexed_name(command.to_owned(), after),
-            _ => return self.push(Kind::Other, length),
+            _ => return self.push(sign(command), length),
         }
         Ok(())
     }
 
     /// Mathematica's `\[Alpha]` and `\[Equal]`.
-    fn named_character(&mut self, name: &str, after: &str) -> Result<(), ParseError> {
+    fn named_character(&mut self, name: &str, after: &str) -> Result<()> {
         let length = self.rest().len() - after.len();
-        match name {
-            "Equal" | "LongEqual" => self.push(Kind::DoubleEquals, length),
-            "Times" | "InvisibleTimes" | "CenterDot" => self.push(Kind::Times, length),
-            "And" => self.push(Kind::And, length),
-            "Rule" => self.push(Kind::Arrow, length),
-            _ => match name.strip_prefix("Capital") {
-                Some(name) if is_greek_name(name) => self.indexed_name(name.to_owned(), after),
-                None if is_greek_name(name) => self.indexed_name(name.to_lowercase(), after),
-                _ => self.push(Kind::Other, length),
-            },
+        match name.strip_prefix("Capital") {
+            Some(name) if is_greek_name(name) => self.indexed_name(name.to_owned(), after),
+            None if is_greek_name(name) => self.indexed_name(name.to_lowercase(), after),
+            None if name == "ImaginaryI" => self.push_name(name, length),
+            _ => self.push(sign(name), length),
         }
     }
 
     /// An argument without braces is one character: `\frac12x` is half of x.
-    fn fraction(&mut self, length: usize) -> Result<(), ParseError> {
-        self.push(Kind::Frac, length)?;
-        for _ in 0..2 {
+    fn prefix(&mut self, kind: Kind, length: usize, arguments: usize) -> Result<()> {
+        self.push_linked(kind, length, 2, 0)?;
+        for _ in 0..arguments {
             while self.byte(0) == b' ' {
                 self.space(1);
             }
             if self.byte(0).is_ascii_digit() {
                 self.push(Kind::Integer, 1)?;
             } else if self.byte(0).is_ascii_alphabetic() {
-                let link = self.source.names.intern(&self.rest()[..1]);
-                self.push_linked(Kind::Name, 1, 0, link)?;
+                self.push_name(&self.rest()[..1], 1)?;
             }
         }
         Ok(())
     }
+}
+
+/// The sign that LaTeX or Mathematica has this name for.
+fn sign(name: &str) -> Kind {
+    Kind::Infix(match name {
+        "cdot" | "times" | "ast" | "*" | "Times" | "InvisibleTimes" | "CenterDot" => {
+            return Kind::Times;
+        }
+        "div" => return Kind::Over,
+        "Equal" | "LongEqual" => Op::Same,
+        "ne" | "neq" | "NotEqual" => Op::Unequal,
+        "lt" => Op::Less,
+        "gt" => Op::Greater,
+        "le" | "leq" | "leqslant" | "LessEqual" => Op::AtMost,
+        "ge" | "geq" | "geqslant" | "GreaterEqual" => Op::AtLeast,
+        "in" | "Element" => Op::Within,
+        "land" | "wedge" | "And" => Op::And,
+        "coloneqq" | "coloneq" | "colon" => Op::Define,
+        "Rule" => Op::Arrow,
+        _ => return Kind::Other,
+    })
 }
 
 /// The inside of the short group that starts `text`, and what follows it.

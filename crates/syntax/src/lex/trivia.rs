@@ -1,20 +1,48 @@
 //! What lies between tokens: spaces, line ends, comments and the prompts of a pasted session.
 
 use super::Lexer;
-use crate::text::ParseError;
-use crate::text::chars::{ends_line, is_invisible, is_letter};
-use crate::text::token::{Gap, Kind};
+use crate::chars::{ends_line, is_invisible, is_letter};
+use crate::dialect::Language;
+use crate::error::Result;
+use crate::token::{Gap, Kind};
+use crate::tree::Op;
 
-/// Prompts of Python, Sage, Julia, IPython, Mathematica, Maxima and Macaulay2. `9` is any number.
+/// Prompts after which a line without one is output, other prompts, and marks of output. `9` is any
+/// number.
 #[rustfmt::skip]
-const PROMPTS: [&str; 14] = [
-    ">>>", "... ", "sage:", "....:", "...:", "julia>", "In [9]:", "Out[9]:", "In[9]:=", "Out[9]=",
-    "(%i9)", "(%o9)", "i9 : ", "o9 = ",
+const PROMPTS: [&[&str]; 3] = [
+    &[">>>", "... ", "sage:", "....:", "julia>"],
+    &["...:", "In [9]:", "In[9]:=", "In>", "(%i9)", "i9 : ", "gp >", "? ", "octave:9>"],
+    &["Out[9]:", "Out[9]=", "Out>", "(%o9)", "o9 = ", "o9 : ", "%9 = "],
 ];
+
+/// What the prompts so far say about a pasted session.
+#[derive(Default)]
+pub(super) struct Session {
+    /// Whether lines may start with `>`, because the first one does.
+    angled: bool,
+    /// Whether two lines have a prompt of the first kind, and whether any has had a prompt.
+    echoing: bool,
+    asked: bool,
+    /// Whether this line is output.
+    output: bool,
+}
+
+impl Session {
+    pub fn new(text: &str) -> Self {
+        let text = text.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c));
+        let prompt = PROMPTS[0].iter().find(|prompt| text.starts_with(**prompt));
+        Self {
+            angled: text.starts_with('>'),
+            echoing: prompt.is_some_and(|prompt| text[prompt.len()..].contains(prompt)),
+            ..Self::default()
+        }
+    }
+}
 
 impl Lexer<'_> {
     /// Passes over one piece of trivia, and says whether there was one.
-    pub(super) fn trivia(&mut self) -> Result<bool, ParseError> {
+    pub(super) fn trivia(&mut self) -> Result<bool> {
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or_default();
         match (first, self.byte(1)) {
@@ -32,30 +60,55 @@ impl Lexer<'_> {
             ('\x1b', b'[') if let Some(after) = after_colour(rest) => {
                 self.at = self.text.len() - after.len()
             }
+            ('\\', b'\\') if is_prose(&rest[2..]) && self.dialect.is(Language::Pari) => {
+                self.skip_line()
+            }
+            ('.', b'.') if let Some(length) = continuation(rest) => self.space(length),
+            ('#', _) if let Some(kind) = self.hash() => self.push(kind, 1)?,
             ('#' | '＃', _) => self.skip_line(),
             ('`', _) if rest.starts_with("```") && self.gap == Gap::Line => self.skip_line(),
             ('`', _) => self.space(1),
             ('(', b'*') if !self.unpacks() => self.block_comment("(*", "*)")?,
             ('/', b'*') => self.block_comment("/*", "*/")?,
-            ('-', b'*') if self.is_macaulay() => self.block_comment("-*", "*-")?,
-            ('%', _) if !is_maxima_constant(&rest[1..]) => return self.line_comment(1),
+            ('-', b'*') if self.tokens.is_empty() || self.dialect.is(Language::Macaulay) => {
+                self.block_comment("-*", "*-")?
+            }
+            ('%', _) if self.last().ends_with(['"', '\'']) && !self.open.is_empty() => {
+                self.push(Kind::Other, 1)?
+            }
+            ('%', _) if !self.is_percent_name() => return self.line_comment(1),
+            ('/', b'/')
+                if self.after_operand()
+                    && rest[2..].trim_start().starts_with(char::is_uppercase)
+                    && self.dialect.is(Language::Wolfram) =>
+            {
+                self.push(Kind::Infix(Op::Then), 2)?
+            }
             ('/', b'/') | ('-', b'-') => return self.line_comment(2),
-            ('&', next) if next != b'&' && self.is_latex() => {
+            ('&', next) if next != b'&' && self.dialect.is(Language::Latex) => {
                 self.space(1);
                 self.indent = self.indent.max(32);
             }
-            ('~', next) if next != b'=' && self.is_latex() => self.space(1),
+            ('~', next) if next != b'=' && self.dialect.is(Language::Latex) => self.space(1),
             _ => return Ok(false),
         }
         Ok(true)
     }
 
+    /// Passes over the prompt of a line, or over a line of output that follows its input.
     pub(super) fn start_line(&mut self) {
         (self.gap, self.indent) = (Gap::Line, 0);
         let line = self.rest().trim_start_matches([' ', '\u{feff}']);
-        let prompt = PROMPTS.iter().find_map(|p| strip_prompt(line, p));
-        let prompt = prompt.or(self.prompted.then(|| line.trim_start_matches('>')));
-        if let Some(after) = prompt {
+        let prompts = PROMPTS.map(|kind| kind.iter().find_map(|p| strip_prompt(line, p)));
+        let (input, session) = (prompts[0].or(prompts[1]), &mut self.session);
+        let unprompted =
+            session.echoing && self.open.is_empty() && !self.text[self.at..].starts_with("     ");
+        session.asked |= input.is_some();
+        session.output = input.is_none() && (session.output || prompts[2].is_some() || unprompted);
+        let angled = session.angled.then(|| line.trim_start_matches('>'));
+        if session.output && session.asked {
+            self.skip_line();
+        } else if let Some(after) = input.or(prompts[2]).or(angled) {
             self.at = self.text.len() - after.len();
         }
     }
@@ -76,7 +129,7 @@ impl Lexer<'_> {
         self.gap == Gap::None && self.after_operand() && after.starts_with([')', ','])
     }
 
-    fn block_comment(&mut self, open: &str, close: &str) -> Result<(), ParseError> {
+    fn block_comment(&mut self, open: &str, close: &str) -> Result<()> {
         let rest = self.rest().as_bytes();
         let (mut depth, mut length) = (1, 2);
         while depth > 0 {
@@ -99,15 +152,19 @@ impl Lexer<'_> {
     }
 
     /// `%`, `//` and `--` start comments in some languages and are arithmetic in others.
-    fn line_comment(&mut self, length: usize) -> Result<bool, ParseError> {
+    fn line_comment(&mut self, length: usize) -> Result<bool> {
         let (sign, after) = self.rest().split_at(length);
         let tight = !after.starts_with(char::is_whitespace) && !after.is_empty();
-        let last = self.source.tokens.last().map(|token| token.kind);
+        let last = self.tokens.last().map(|token| token.kind);
         let between = self.gap >= Gap::Row || matches!(last, Some(Kind::End | Kind::Comma));
         let words = is_prose(after) || self.ends_line_after(length);
         let comment = match sign {
-            "--" if self.is_macaulay() && (self.gap > Gap::None || between || !tight) => true,
-            "--" if self.is_macaulay() => false,
+            "--" if self.dialect.is(Language::Macaulay)
+                && (self.gap > Gap::None || between || !tight) =>
+            {
+                true
+            }
+            "--" if self.dialect.is(Language::Macaulay) => false,
             "--" if tight && !after.starts_with('-') => return Ok(false),
             "//" if self.gap == Gap::None
                 && last == Some(Kind::Integer)
@@ -121,7 +178,7 @@ impl Lexer<'_> {
             }
             // A percentage.
             "%" if self.gap == Gap::None && matches!(last, Some(Kind::Integer | Kind::Number)) => {
-                self.is_latex()
+                self.dialect.is(Language::Latex)
             }
             _ => between || words || !self.after_operand() && sign != "--",
         };
@@ -134,35 +191,39 @@ impl Lexer<'_> {
         Ok(true)
     }
 
-    fn is_macaulay(&mut self) -> bool {
-        let marks = ["QQ[", "ZZ[", "QQ [", "ideal", "*-\n", "*-\r"];
-        let text = self.source.text;
-        *self.macaulay.get_or_insert_with(|| {
-            marks.iter().any(|mark| text.contains(mark)) && !text.contains(".<")
-                || text.trim_start().starts_with("-*")
-        })
+    /// Whether a `#` is Maxima's `!=`, an index in Macaulay2 or a slot in Mathematica.
+    fn hash(&self) -> Option<Kind> {
+        let after = self.rest()[1..].trim_start_matches(' ');
+        let zero = after.strip_prefix('0').is_some_and(|after| {
+            (after.chars().next()).is_none_or(|c| ends_line(c) || ",;$])".contains(c))
+        });
+        let maxima = || self.dialect.is(Language::Maxima) && !is_prose(after);
+        let index = self.gap == Gap::None && self.dialect.is(Language::Macaulay);
+        if self.after_operand() && !index && (zero || maxima()) {
+            return Some(if maxima() {
+                Kind::Infix(Op::Unequal)
+            } else {
+                Kind::Other
+            });
+        }
+        let slot = !self.open.is_empty() && self.dialect.is(Language::Wolfram);
+        (slot || index && self.after_operand()).then_some(Kind::Other)
     }
 
-    /// In Maple a colon ends a statement, while in Maxima it defines.
-    pub(super) fn is_maple(&mut self) -> bool {
-        let text = self.source.text;
-        *self
-            .maple
-            .get_or_insert_with(|| text.contains(":=") && !text.contains(['$', '%']))
-    }
-
-    fn is_latex(&mut self) -> bool {
-        let text = self.source.text;
-        *self.latex.get_or_insert_with(|| {
-            let mut commands = text.split('\\').skip(1);
-            commands.any(|after| !after.starts_with(ends_line)) || text.contains('$')
-        })
+    /// Whether a `%` starts a name: a constant of Maxima, or an earlier result.
+    fn is_percent_name(&self) -> bool {
+        let after = self.rest().trim_start_matches('%');
+        let word = after.split(|c: char| !c.is_alphanumeric()).next();
+        let numbered = after.trim_start_matches(|c: char| c.is_ascii_digit() || c == 'o');
+        matches!(word, Some("pi" | "e" | "i" | "phi" | "gamma")) && self.byte(1) != b'%'
+            || !self.open.is_empty() && numbered.starts_with([')', ']', '}', ',', '['])
     }
 }
 
-/// The length of a backslash with the line end that it cancels.
+/// The length of a backslash, or of MATLAB's `...`, with the line end that it cancels.
 pub(super) fn continuation(text: &str) -> Option<usize> {
-    let after = text.strip_prefix('\\')?.trim_start_matches([' ', '\t']);
+    let after = text.strip_prefix('\\').or(text.strip_prefix("..."))?;
+    let after = after.trim_start_matches([' ', '\t']);
     let after = after
         .strip_prefix("\r\n")
         .or(after.strip_prefix(ends_line))?;
@@ -190,13 +251,8 @@ fn strip_prompt<'a>(line: &'a str, prompt: &str) -> Option<&'a str> {
         .filter(|_| rest.len() < number.len())
 }
 
-fn is_maxima_constant(text: &str) -> bool {
-    let word = text.split(|c: char| !c.is_alphanumeric()).next();
-    matches!(word, Some("pi" | "e" | "i" | "phi" | "gamma"))
-}
-
 /// Whether a text starts with words, and not with an operand.
-pub(super) fn is_prose(text: &str) -> bool {
+pub(crate) fn is_prose(text: &str) -> bool {
     let text = text.trim_start_matches([' ', '\t', '%', '/', '-', '!']);
     let letter = |c: char| is_letter(c) || c == '\u{fffd}';
     let words = text.split(|c: char| !letter(c) && c != ' ').next();

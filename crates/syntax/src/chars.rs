@@ -2,7 +2,7 @@
 
 /// The small Greek letters with their names.
 #[rustfmt::skip]
-pub(super) const GREEK: [(char, &str); 24] = [
+pub(crate) const GREEK: [(char, &str); 24] = [
     ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ζ', "zeta"),
     ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
     ('ν', "nu"), ('ξ', "xi"), ('ο', "omicron"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"),
@@ -10,14 +10,14 @@ pub(super) const GREEK: [(char, &str); 24] = [
 ];
 
 /// Whether `word` names a Greek letter, as `alpha`, `Omega` and `varphi` do.
-pub(super) fn is_greek_name(word: &str) -> bool {
+pub(crate) fn is_greek_name(word: &str) -> bool {
     let word = word.strip_prefix("var").unwrap_or(word);
     let same = |name: &str| name.eq_ignore_ascii_case(word) && name[1..] == word[1..];
     GREEK.iter().any(|(_, name)| same(name))
 }
 
 /// `name` with its Greek letters spelled out.
-pub(super) fn spell_greek(name: &str) -> String {
+pub(crate) fn spell_greek(name: &str) -> String {
     let mut spelled = String::new();
     for c in name.chars() {
         let small = c.to_lowercase().next();
@@ -33,17 +33,18 @@ pub(super) fn spell_greek(name: &str) -> String {
     spelled
 }
 
-pub(super) fn ends_line(c: char) -> bool {
+/// Whether a character ends a line, on any system.
+pub fn ends_line(c: char) -> bool {
     matches!(c, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 /// Marks that take no room: byte-order and direction marks, joiners, and the end-of-file of DOS.
-pub(super) fn is_invisible(c: char) -> bool {
+pub(crate) fn is_invisible(c: char) -> bool {
     matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202c}' | '\u{2060}' | '\u{2061}' | '\u{1a}')
 }
 
 /// The usual spelling of a sign, digit or letter.
-pub(super) fn fold(c: char) -> char {
+pub(crate) fn fold(c: char) -> char {
     let nth = |first: char, n: u32| char::from_u32(first as u32 + n).unwrap_or(c);
     match c {
         '\0'..='\x7f' => c,
@@ -83,31 +84,31 @@ pub(super) fn fold(c: char) -> char {
 }
 
 /// The digit or sign that `c` raises.
-pub(super) fn superscript(c: char) -> Option<char> {
+pub(crate) fn superscript(c: char) -> Option<char> {
     let at = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻".chars().position(|raised| raised == c)?;
     Some(b"0123456789+-"[at].into())
 }
 
 /// The digit that `c` lowers.
-pub(super) fn subscript(c: char) -> Option<char> {
+pub(crate) fn subscript(c: char) -> Option<char> {
     char::from_digit((c as u32).checked_sub('₀' as u32)?, 10)
 }
 
 /// The numerator and denominator of a character such as `½`.
-pub(super) fn fraction(c: char) -> Option<(u8, u8)> {
+pub(crate) fn fraction(c: char) -> Option<(u8, u8)> {
     let at = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞".chars().position(|known| known == c)?;
     Some((b"112131234151357"[at] - b'0', b"233445555668888"[at] - b'0'))
 }
 
 /// Whether `c` can start a name. Raised and lowered letters and numerals cannot.
-pub(super) fn is_letter(c: char) -> bool {
+pub(crate) fn is_letter(c: char) -> bool {
     c.is_ascii_alphabetic()
         || c.is_alphabetic()
             && !matches!(c, 'ª' | 'º' | '\u{2b0}'..='\u{36f}' | '\u{1d2c}'..='\u{1dbf}' | '\u{2070}'..='\u{218f}')
 }
 
 /// The Latin letter that a Cyrillic or Greek one cannot be told from.
-pub(super) fn latin_twin(c: char) -> Option<char> {
+pub(crate) fn latin_twin(c: char) -> Option<char> {
     let at = "аеорсухАВЕКМНОРСТХУοΑΒΧΥΖ".chars().position(|t| t == c)?;
     Some(b"aeopcyxABEKMHOPCTXYoABXYZ"[at].into())
 }

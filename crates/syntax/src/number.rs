@@ -1,22 +1,11 @@
 //! The exact values of numbers as they are written.
 
-use rug::Integer;
-
-use super::chars::{fold, fraction};
-
-/// The value of decimal digits.
-#[inline]
-pub(super) fn integer(digits: &str) -> Integer {
-    if digits.len() <= 19 {
-        return small(digits).into();
-    }
-    Integer::parse(digits).map(Into::into).unwrap_or_default()
-}
+use crate::chars::{fold, fraction};
 
 /// The value of decimal digits, if it is below `u64::MAX - 1`; else `u64::MAX` for an odd value and
 /// one less for an even one.
 #[inline]
-pub(super) fn small(digits: &str) -> u64 {
+pub fn small(digits: &str) -> u64 {
     let mut digits = digits.bytes().map(|b| u64::from(b - b'0'));
     let last = digits.clone().next_back().unwrap_or(0);
     let value = digits.try_fold(0u64, |value, d| value.checked_mul(10)?.checked_add(d));
@@ -24,14 +13,17 @@ pub(super) fn small(digits: &str) -> u64 {
 }
 
 /// A number as `digits / divisor * 10^exponent`.
-pub(super) struct Decimal {
+pub struct Decimal {
+    /// Decimal digits.
     pub digits: String,
+    /// 1, but for a character such as `½`.
     pub divisor: u8,
+    /// The power of ten.
     pub exponent: i64,
 }
 
 impl Decimal {
-    /// From a token that the lexer took for a number.
+    /// From the text of a [`Node::Decimal`](crate::Node::Decimal).
     pub fn new(token: &str) -> Self {
         if let Some((numerator, divisor)) = token.chars().next().and_then(fraction) {
             return Self {

@@ -3,19 +3,15 @@
 use super::Lexer;
 use super::latex::group;
 use super::trivia::continuation;
-use crate::text::ParseError;
-use crate::text::call::is_function;
-use crate::text::chars::{fold, is_letter, subscript};
-use crate::text::token::Kind;
-
-/// Marks an index that was written in brackets or lowered: `c[1]` is `c`, this mark, and `1`.
-pub(in crate::text) const INDEX: char = '\u{1}';
-/// Marks the index of Singular's `x(1)`, which may also be a product.
-pub(in crate::text) const CALL: char = '\u{2}';
+use crate::chars::{fold, is_letter, subscript};
+use crate::dialect::{self, Word};
+use crate::error::Result;
+use crate::name::{CALL, INDEX};
+use crate::token::Kind;
 
 impl Lexer<'_> {
     #[inline]
-    pub(super) fn number(&mut self) -> Result<(), ParseError> {
+    pub(super) fn number(&mut self) -> Result<()> {
         let bytes = self.rest().as_bytes();
         let plain = bytes.iter().take_while(|b| b.is_ascii_digit()).count();
         let unusual = match self.byte(plain) {
@@ -35,7 +31,7 @@ impl Lexer<'_> {
     }
 
     #[inline]
-    pub(super) fn name(&mut self) -> Result<(), ParseError> {
+    pub(super) fn name(&mut self) -> Result<()> {
         let bytes = self.rest().as_bytes();
         let plain = bytes.iter().take_while(|b| b.is_ascii_alphanumeric());
         let plain = &self.rest()[..plain.count()];
@@ -66,7 +62,11 @@ impl Lexer<'_> {
         let called = next == b'['
             && plain.len() > 1
             && (bytes[0].is_ascii_uppercase() && !plain.ends_with(|c: char| c.is_ascii_digit())
-                || is_function(plain));
+                || dialect::role(plain).is_some());
+        // Julia's `push!`.
+        if next == b'!' && plain.len() > 3 && self.byte(plain.len() + 1) == b'(' {
+            return self.push_name(plain, plain.len() + 1);
+        }
         if called || !plain.is_empty() && !matches!(next, b'_' | b'[' | b'\\' | 0x80..) {
             return self.push_name(plain, plain.len());
         }
@@ -81,18 +81,18 @@ impl Lexer<'_> {
     }
 
     /// Adds to `name` the index that starts `rest`, if there is one.
-    pub(super) fn indexed_name(&mut self, mut name: String, rest: &str) -> Result<(), ParseError> {
+    pub(super) fn indexed_name(&mut self, mut name: String, rest: &str) -> Result<()> {
         let rest = index(rest, &mut name);
         self.push_name(&name, self.rest().len() - rest.len())
     }
 
     #[inline]
-    fn push_name(&mut self, name: &str, length: usize) -> Result<(), ParseError> {
-        if matches!(name, "and" | "AND") {
-            return self.push(Kind::And, length);
+    pub(super) fn push_name(&mut self, name: &str, length: usize) -> Result<()> {
+        let link = self.names.intern(name);
+        match self.names[link].word {
+            Some(Word::Infix(op)) => self.push(Kind::Infix(op), length),
+            _ => self.push_linked(Kind::Name, length, 0, link),
         }
-        let link = self.source.names.intern(name);
-        self.push_linked(Kind::Name, length, 0, link)
     }
 }
 

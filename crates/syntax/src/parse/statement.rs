@@ -1,0 +1,383 @@
+//! Statements that are no expressions: headers of files, declarations, and Python's functions.
+
+use super::Parser;
+use crate::dialect::{self, Role, lists};
+use crate::error::{Result, Span, characteristic};
+use crate::number::small;
+use crate::token::{Gap, Kind, Run};
+use crate::tree::{Id, Node, Op};
+
+/// A tree to run, the part of the text that it is in, and whether it was an element of a list.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Statement {
+    pub id: Id,
+    pub part: usize,
+    pub listed: bool,
+}
+
+impl Parser<'_> {
+    /// The statements of one part of the text, which may be known to hold one polynomial `alone`.
+    pub fn part(&mut self, span: Span, part: usize, alone: bool) -> Result<Vec<Statement>> {
+        let mut run = self.tokens(span)?;
+        self.check_field(&run)?;
+        let mut ids = Vec::new();
+        let rigid = self.header(&mut run, &mut ids)?;
+        let lines = self.lines(run, rigid || alone);
+        self.check_labels(&lines)?;
+        self.block(&lines, &mut ids)?;
+        // The elements of a list may have names of their own.
+        let is_named = |&id: &Id| matches!(self.tree.op(id), Some(Op::Equals | Op::Define));
+        let several = ids.len() > 1;
+        let mut pending: Vec<_> = ids.into_iter().rev().map(|id| (id, false)).collect();
+        let mut statements = Vec::new();
+        while let Some((id, listed)) = pending.pop() {
+            let is_comment = several && self.tree.span(id).of(self.text).starts_with("\"\"\"");
+            match self.tree.parts(id) {
+                Some((Op::Text, _)) if is_comment => {}
+                Some((op @ (Op::And | Op::Text | Op::Sum), all))
+                    if op != Op::Sum || all.len() == 1 =>
+                {
+                    pending.extend(all.iter().rev().map(|&id| (id, listed)));
+                }
+                Some((Op::List, all)) if all.iter().any(is_named) => {
+                    pending.extend(all.iter().rev().map(|&id| (id, true)));
+                }
+                _ => statements.push(Statement { id, part, listed }),
+            }
+        }
+        Ok(statements)
+    }
+
+    /// Refuses a finite field, wherever it is named.
+    fn check_field(&self, run: &Run) -> Result<()> {
+        if self
+            .lexer
+            .names
+            .all
+            .iter()
+            .all(|name| name.spelling.len() < 2)
+        {
+            return Ok(());
+        }
+        for at in run.start..run.end.saturating_sub(2) {
+            let (word, third) = (self.spelling(at), self.spelling(at + 2));
+            let finite = word.len() > 1
+                && self.token(at).kind == Kind::Name
+                && match self.token(at + 1).kind {
+                    Kind::Over => word == "ZZ",
+                    Kind::Open => third != ")" && lists(dialect::FINITE_FIELDS, word),
+                    Kind::Infix(_) => third != "0" && lists(dialect::MODULI, word),
+                    _ => false,
+                };
+            if finite {
+                return Err(characteristic(self.span(&(at..at + 3))));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the header of a file for msolve or PHCpack off a run, and says whether there is one.
+    fn header(&mut self, run: &mut Run, ids: &mut Vec<Id>) -> Result<bool> {
+        self.rest = run.clone();
+        let starts_line = |n| self.peek(n).is_some() && self.token(run.start + n).gap == Gap::Line;
+        let names =
+            (0..run.len()).find(|&n| self.peek(n) != Some([Kind::Name, Kind::Comma][n % 2]));
+        if let Some(n @ 1..) = names
+            && self.peek(n) == Some(Kind::Integer)
+            && starts_line(n)
+            && starts_line(n + 1)
+        {
+            let mut items = Vec::new();
+            self.items(run.start..run.start + n, false, &mut items)?;
+            let names = self.tree.branch(Op::List, &items, self.since(run.start));
+            self.rest.end += 1;
+            let field = self.atom()?;
+            ids.push(self.tree.join(Op::Ring, names, field));
+            run.start += n + 1;
+            return Ok(true);
+        }
+        let counts = (0..3)
+            .take_while(|&n| self.peek(n) == Some(Kind::Integer) && (n == 0 || !starts_line(n)));
+        let counts = run.start..run.start + counts.count();
+        if !matches!(counts.len(), 1 | 2)
+            || !starts_line(counts.len())
+            || !self.has(run, |kind| kind == Kind::End)
+        {
+            return Ok(false);
+        }
+        let ends = self
+            .outer(run.start..run.end - 1)
+            .filter(|&at| self.token(at).kind == Kind::End);
+        let found = ends.count() + 1;
+        if small(self.spelling(run.start)) != found as u64 {
+            let cause = format!("this is read as a count of polynomials, but {found} follow");
+            return self
+                .span(&counts)
+                .fail(cause, "end each polynomial with `;`");
+        }
+        (run.start, self.counted) = (counts.end, true);
+        Ok(true)
+    }
+
+    /// `(1) x + y` and `1. x + y` are products, unless the next line counts on.
+    fn check_labels(&self, lines: &[Run]) -> Result<()> {
+        for pair in lines.windows(2) {
+            let [this, next] = [0, 1].map(|i| self.span(&pair[i]).of(self.text));
+            let (first, second) = (self.token(pair[0].start), self.token(pair[1].start));
+            let labels = [
+                ("(1) ", "(2) "),
+                ("1. ", "2. "),
+                ("(a) ", "(b) "),
+                ("(i) ", "(ii) "),
+            ];
+            if labels
+                .iter()
+                .any(|(a, b)| this.starts_with(a) && next.starts_with(b))
+            {
+                let cause = "what starts these lines may be labels or factors";
+                return first
+                    .span
+                    .fail(cause, "remove them, or write `*` after them");
+            }
+            let raised = first.indent > second.indent && second.gap == Gap::Line;
+            if first.kind == Kind::Integer && pair[0].len() == 1 && raised {
+                let cause = "this may be an exponent that is printed above its line";
+                return first
+                    .span
+                    .fail(cause, "write `^`, or do not indent a constant");
+            }
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, mut lines: &[Run], ids: &mut Vec<Id>) -> Result<()> {
+        while let [line, rest @ ..] = lines {
+            (self.rest, self.blanks, lines) = (line.clone(), false, rest);
+            let (span, before) = (self.span(line), ids.len());
+            let parsed = if self.spelling(line.start) == "def" && self.peek(2) == Some(Kind::Open) {
+                let first = self.token(line.start);
+                let is_inside = |line: &&Run| self.token(line.start).indent > first.indent;
+                let body;
+                (body, lines) = rest.split_at(rest.iter().take_while(is_inside).count());
+                self.rest.start += 1;
+                self.nested(|this| this.function(body))
+                    .map(|id| ids.push(id))
+            } else {
+                self.statement(ids)
+            };
+            if let Err(refusal) = parsed {
+                ids.truncate(before);
+                ids.push(self.lazily(Err(refusal), span)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn function(&mut self, body: &[Run]) -> Result<Id> {
+        let head = self.operand()?;
+        let mut ids = Vec::new();
+        if self.take(Kind::Infix(Op::Define)) || !self.rest.is_empty() {
+            self.statement(&mut ids)?;
+        }
+        self.block(body, &mut ids)?;
+        let block = self.tree.branch(Op::Block, &ids, self.tree.span(head));
+        Ok(self.tree.join(Op::Define, head, block))
+    }
+
+    /// Reads the rest of the line.
+    fn statement(&mut self, ids: &mut Vec<Id>) -> Result<()> {
+        use Kind::{Infix, Name};
+        self.rest.start +=
+            usize::from(self.peek(1) == Some(Name) && self.spelling(self.rest.start) == "@");
+        if self.rest.is_empty() {
+            return Err(self.stray());
+        }
+        let line = self.rest.clone();
+        let (first, span, rest) = (
+            self.token(line.start),
+            self.span(&line),
+            line.start + 1..line.end,
+        );
+        let is_variable = first.kind == Name && self.lexer.names[first.link].given;
+        let word = if is_variable || first.kind == Name && first.span.end - first.span.start < 2 {
+            ""
+        } else {
+            self.spelling(line.start)
+        };
+        let (next, mut items) = (self.peek(1), Vec::new());
+        let worded = matches!(next, None | Some(Name | Kind::Text));
+        let assigns = |kind| matches!(kind, Infix(Op::Equals | Op::Define));
+        if worded && lists(dialect::SKIPPED, word)
+            || next.is_some_and(assigns) && lists(dialect::SETTINGS, word)
+            || span.of(self.text).starts_with("if __name__")
+        {
+        } else if !next.is_some_and(assigns) && lists(dialect::BLOCKS, word) || word == "minpoly" {
+            let remedy = "write out the equations that it makes, over the rationals";
+            return first.span.fail("a statement with {} is not run", remedy);
+        } else if word == "return" {
+            self.items(rest, false, &mut items)?;
+            let value = self.sequence(Op::List, &items, span);
+            ids.push(self.tree.branch(Op::Block, &[value], span));
+        } else if let Some(ring) = self.ring(word)? {
+            ids.push(ring);
+        } else if lists(dialect::COMMANDS, word)
+            && let names = (rest.start
+                + usize::from(next.is_some_and(assigns) && self.peek(2) == Some(Name))
+                ..rest.end)
+            && (names.is_empty() || self.token(names.start).kind == Name)
+            && !self.has(&names, |kind| {
+                !matches!(kind, Name | Kind::Comma | Kind::Open)
+            })
+        {
+            let command = self.tree.leaf(Node::Symbol(first.link, 1), first.span);
+            self.items(names, true, &mut items)?;
+            let arguments = self.tree.branch(Op::List, &items, span);
+            ids.push(self.tree.join(Op::Call, command, arguments));
+        } else if next == Some(Name)
+            && lists(dialect::TYPES, word)
+            && self.peek(2).is_none_or(assigns)
+            && (word != "ideal"
+                || rest.len() > 1
+                || !self.is(dialect::Language::Macaulay)
+                || self.is(dialect::Language::FromOne))
+        {
+            self.items(rest, false, &mut items)?;
+            let list = matches!(word, "ideal" | "list");
+            if let Some((Op::Equals, &[name, value])) = self.tree.parts(items[0]).filter(|_| list) {
+                items[0] = value;
+                let value = self.tree.branch(Op::Set, &items, span);
+                items = vec![self.tree.join(Op::Define, name, value)];
+            }
+            for item in items {
+                ids.push(match self.tree.parts(item) {
+                    Some((Op::Equals, &[name, value])) => self.tree.join(Op::Define, name, value),
+                    None if list => {
+                        let empty = self.tree.branch(Op::Set, &[], span);
+                        self.tree.join(Op::Define, item, empty)
+                    }
+                    None => continue,
+                    _ => item,
+                });
+            }
+        } else {
+            self.items(line, false, &mut items)?;
+            ids.extend(self.regroup(items, span)?);
+        }
+        Ok(())
+    }
+
+    fn sequence(&mut self, op: Op, items: &[Id], span: Span) -> Id {
+        match items {
+            &[only] => only,
+            _ => self.tree.branch(op, items, span),
+        }
+    }
+
+    /// Finds the commas that do not divide statements: `a, b = 1, 2`, `F := f, g` and `x, y > 0`.
+    fn regroup(&mut self, mut items: Vec<Id>, span: Span) -> Result<Vec<Id>> {
+        for pair in items.windows(2) {
+            if let Some((Op::Less | Op::AtMost, &[low, a])) = self.tree.parts(pair[0])
+                && let Some((Op::Less | Op::AtMost, &[b, _])) = self.tree.parts(pair[1])
+                && self
+                    .tree
+                    .name(a)
+                    .and(self.tree.name(b))
+                    .is_some_and(|b| Some(b) != self.tree.name(a))
+                && self.tree.name(low).is_none()
+            {
+                let span = self.tree.span(pair[0]).to(self.tree.span(pair[1]));
+                return span.fail(
+                    "{} may bound each variable on both sides",
+                    "write each range on its own line",
+                );
+            }
+        }
+        let at = items
+            .iter()
+            .take_while(|&&id| self.tree.is_names(id))
+            .count();
+        let Some((op, &[left, right])) = items
+            .get(at)
+            .and_then(|&id| self.tree.parts(id))
+            .filter(|_| items.len() > 1)
+        else {
+            return Ok(items);
+        };
+        let mut names = items[..at].to_vec();
+        names.push(left);
+        if at > 0 && op.is_condition() && self.tree.name(left).is_some() {
+            let names = self.tree.branch(Op::List, &names, span);
+            items.splice(..=at, [self.tree.join(op, names, right)]);
+            return Ok(items);
+        }
+        let values = [&[right], &items[at + 1..]].concat();
+        let is_plain = |&id: &Id| self.tree.op(id).is_none_or(|other| other != op);
+        let is_solver = |role| matches!(role, Some(Role::Solver(_)));
+        let whole = match self.tree.parts(right) {
+            Some((Op::Call, &[callee, _])) => self.tree.span(callee).of(self.text).len() > 1,
+            Some((op, _)) => matches!(op, Op::List | Op::Member),
+            None => {
+                self.tree.name(right).is_some()
+                    && (self.depth > 0 || self.tree.span(right).of(self.text).len() > 2)
+            }
+        };
+        let tuple = match (at, values.len()) {
+            (0, _) => self
+                .lexer
+                .names
+                .all
+                .iter()
+                .take(256)
+                .any(|name| is_solver(name.role)),
+            (_, 1) => whole,
+            (_, count) => count == names.len(),
+        };
+        if matches!(op, Op::Equals | Op::Define)
+            && self.tree.is_names(left)
+            && tuple
+            && values[1..].iter().all(is_plain)
+        {
+            let (names, values) = (
+                self.sequence(Op::List, &names, span),
+                self.sequence(Op::List, &values, span),
+            );
+            items = vec![self.tree.branch(Op::Define, &[names, values], span)];
+        }
+        Ok(items)
+    }
+
+    /// Singular's `ring r = 0, (x, y), dp`, Sage's `R.<x, y> = QQ[]` and Magma's `R<x, y> := ...`.
+    fn ring(&mut self, word: &str) -> Result<Option<Id>> {
+        let (line, mut items) = (self.rest.clone(), Vec::new());
+        let span = self.span(&line);
+        let angle = 1 + usize::from(self.peek(1) == Some(Kind::Dot));
+        let is_name = |n: usize| matches!(self.peek(n), Some(Kind::Name | Kind::Comma));
+        let close = (angle + 1..).find(|&n| !is_name(n)).unwrap_or_default();
+        let maker = match (self.peek(angle), self.peek(close), self.peek(close + 1)) {
+            (Some(Kind::Infix(Op::Less)), Some(Kind::Infix(Op::AtLeast)), _) => close + 1,
+            (Some(Kind::Infix(Op::Less)), Some(Kind::Infix(Op::Greater)), Some(Kind::Infix(_))) => {
+                close + 2
+            }
+            _ if word == "ring" && self.peek(1) == Some(Kind::Name) => {
+                self.items((line.start + 3).min(line.end)..line.end, false, &mut items)?;
+                match items.len() {
+                    0 => return Err(characteristic(span)),
+                    1 => return Ok(Some(items[0])),
+                    _ => items.swap(0, 1),
+                }
+                return Ok(Some(self.tree.branch(Op::Ring, &items, span)));
+            }
+            _ => return Ok(None),
+        };
+        let name = self.atom()?;
+        self.items(
+            line.start + angle + 1..line.start + close,
+            false,
+            &mut items,
+        )?;
+        items = vec![self.tree.branch(Op::List, &items, span)];
+        self.items(line.start + maker..line.end, false, &mut items)?;
+        let ring = self.tree.branch(Op::Ring, &items, span);
+        Ok(Some(self.tree.join(Op::Define, name, ring)))
+    }
+}

@@ -1,0 +1,488 @@
+//! Runs statements in order. A value is a tree in which each defined name has been replaced.
+
+mod call;
+mod choose;
+mod declare;
+mod expression;
+mod heads;
+mod rewrite;
+mod solver;
+mod variables;
+
+use std::collections::HashMap;
+
+use crate::dialect::{self, Dialect, Language, Role, Solver};
+use crate::error::{Fault, Refusal, Result, Span, quoted};
+use crate::name::{CALL, INDEX};
+use crate::parse::{Breaks, Parser, Statement};
+use crate::token::Names;
+use crate::tree::{Id, Node, Op, Tree};
+use crate::{Request, System};
+
+/// What a name stands for.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    value: Option<Id>,
+    /// Its index among the variables, which counts while it has no value.
+    variable: Option<usize>,
+    /// The `c` of `c[1]`.
+    stem: Option<u32>,
+    /// The entry that gave the value, and when it took the place of another.
+    entry: Option<usize>,
+    changed: Id,
+    /// How many statements look like its definition.
+    heads: u32,
+}
+
+/// A value that a statement gives, with or without a name. The system is made of these, unless a
+/// solver is called.
+#[derive(Clone, Copy)]
+struct Entry {
+    value: Id,
+    name: Option<u32>,
+    statement: Statement,
+    /// Whether a later statement needs it, and whether one has replaced it.
+    used: bool,
+    replaced: bool,
+}
+
+/// What a solver is given.
+#[derive(Clone, Default)]
+struct Question {
+    relations: Vec<Id>,
+    assumed: Vec<Id>,
+    unknowns: Vec<u32>,
+    notes: Vec<String>,
+}
+
+pub(crate) struct Machine<'a> {
+    text: &'a str,
+    request: &'a Request<'a>,
+    dialect: Dialect<'a>,
+    tree: Tree,
+    names: Names,
+    slots: Vec<Slot>,
+    variables: variables::Variables,
+    /// Whether the text calls a solver or makes an ideal, so that each `name = ...` defines.
+    commanded: bool,
+    statement: Statement,
+    entries: Vec<Entry>,
+    /// The entries that this statement has used, and the values that were printed.
+    touched: Vec<usize>,
+    printed: Vec<Id>,
+    /// The names such as `f[1]` and `f[2]` that have values, by their stem.
+    families: HashMap<u32, Vec<u32>>,
+    assumed: Vec<Id>,
+    question: Option<Question>,
+    /// The function being called, and the names that it hides.
+    function: Option<Id>,
+    hidden: Vec<(u32, Slot)>,
+    depth: u32,
+    staged: HashMap<Id, Result<Id>>,
+    doubts: Doubts,
+    notes: Vec<String>,
+}
+
+/// The first place of each kind that may call for a note or a refusal.
+#[derive(Default)]
+struct Doubts {
+    parted: Option<Span>,
+    joined: Option<Span>,
+    coefficient: Option<Span>,
+    unit: Option<Span>,
+    redefined: Option<Span>,
+    harmless: Option<Span>,
+    passed: Option<Span>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(text: &'a str, parser: Parser<'a>, request: &'a Request) -> Self {
+        let (parted, joined) = (parser.parted, parser.joined);
+        let note = match (parser.breaks, joined, parted) {
+            (Breaks::Named, Some(line), _) => Some((line, "continuing the one above")),
+            (Breaks::Parting, _, Some(line)) => Some((line, "a new polynomial")),
+            _ => None,
+        };
+        let note = note.map(|(line, reading)| line_note(line.of(text), reading));
+        let commands = |role| matches!(role, Some(Role::Solver(_) | Role::Make(Op::Set)));
+        let names = parser.lexer.names;
+        Self {
+            text,
+            request,
+            dialect: parser.lexer.dialect,
+            tree: parser.tree,
+            commanded: names
+                .all
+                .iter()
+                .any(|name| name.called > 0 && commands(name.role)),
+            names,
+            slots: Vec::new(),
+            variables: variables::Variables::new(parser.counted),
+            statement: Statement::default(),
+            entries: Vec::new(),
+            touched: Vec::new(),
+            printed: Vec::new(),
+            families: HashMap::new(),
+            assumed: Vec::new(),
+            question: None,
+            function: None,
+            hidden: Vec::new(),
+            depth: 0,
+            staged: HashMap::new(),
+            doubts: Doubts {
+                parted,
+                joined,
+                ..Doubts::default()
+            },
+            notes: Vec::from_iter(note),
+        }
+    }
+
+    pub fn run(mut self, statements: &[Statement], parts: usize) -> Result<System> {
+        self.add_slots();
+        let defining = self.judge_heads(statements)?;
+        self.declare_ahead()?;
+        for (&statement, defines) in statements.iter().zip(defining) {
+            self.statement = statement;
+            match self.execute(statement.id, defines) {
+                Ok(()) => self.mark_used(),
+                Err(refusal) => self.pass_over(statement.id, refusal)?,
+            }
+            self.touched.clear();
+        }
+        self.finish(parts)
+    }
+
+    fn mark_used(&mut self) {
+        self.touched
+            .drain(..)
+            .for_each(|entry| self.entries[entry].used = true);
+    }
+
+    /// Lets a statement without a value pass, if it is harmless or comes after the solver's call.
+    fn pass_over(&mut self, id: Id, refusal: Box<Refusal>) -> Result<()> {
+        let (span, text) = (self.tree.span(id), self.text(id));
+        let whole = refusal.span.is_some_and(|call| call.end == span.end)
+            && self.role(self.body(id)).is_some() | (self.tree.op(self.body(id)) == Some(Op::Call));
+        let filters = || {
+            ["<", ">", "real", "Real", "imag"]
+                .iter()
+                .any(|sign| text.replace("->", "").contains(sign))
+        };
+        match refusal.fault {
+            Fault::Answered if !filters() => {}
+            Fault::Answered => drop(self.doubts.passed.get_or_insert(span)),
+            Fault::Exceeded(..) => return Err(refusal),
+            _ if calls_solver(text)
+                && (self.question.is_none() || refusal.fault == Fault::Refused) =>
+            {
+                return Err(refusal);
+            }
+            Fault::Harmless if whole || self.commanded => self.doubts.harmless = refusal.span,
+            _ if self.question.is_some() => drop(self.doubts.passed.get_or_insert(span)),
+            _ => return Err(refusal),
+        }
+        Ok(())
+    }
+
+    /// What follows the `=` of a statement, or all of it.
+    fn body(&self, id: Id) -> Id {
+        match self.tree.parts(id) {
+            Some((Op::Equals | Op::Define, &[_, body])) => body,
+            _ => id,
+        }
+    }
+
+    fn execute(&mut self, id: Id, defines: bool) -> Result<()> {
+        if let Some((Op::Equals | Op::Define, &[target, body])) =
+            self.tree.parts(id).filter(|_| defines)
+        {
+            return self.assign(target, body).inspect_err(|refusal| {
+                let invalid = self.tree.invalid(refusal, self.tree.span(body));
+                for name in self.tree.elements(target) {
+                    self.tree
+                        .name(name)
+                        .inspect(|&name| self.slot(name).value = Some(invalid));
+                }
+            });
+        }
+        let value = self.evaluate(id)?;
+        let declares = self.role(id) == Some(Role::Symbols) && self.tree.is_names(value);
+        if self.tree.op(id) == Some(Op::Arrow) {
+            return self.tree.span(id).fail(
+                "{} is a rule or a function without a name",
+                "write `=`, or `>=`",
+            );
+        }
+        if !declares {
+            self.enter(value, None);
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, value: Id, name: Option<u32>) -> Option<usize> {
+        let wanted = self.function.is_none() && self.tree.op(value) != Some(Op::Ring);
+        let (statement, used, replaced) = (self.statement, false, false);
+        self.entries.extend(wanted.then_some(Entry {
+            value,
+            name,
+            statement,
+            used,
+            replaced,
+        }));
+        wanted.then(|| self.entries.len() - 1)
+    }
+
+    fn assign(&mut self, target: Id, body: Id) -> Result<()> {
+        let span = self.tree.span(target);
+        if self.role(body) == Some(Role::Symbols)
+            && self.tree.is_names(target)
+            && self.declare_as(target, body)?
+        {
+            return Ok(());
+        }
+        let name = match self.tree.parts(target) {
+            Some((Op::Call, &[callee, list])) if let Some(name) = self.tree.name(callee) => {
+                if self.tree.is_names(list) && self.list_value(name).is_none()
+                    || self.tree.op(body) == Some(Op::Block)
+                {
+                    let function = self.tree.branch(Op::Function, &[list, body], span);
+                    return self.bind(name, function, span);
+                }
+                let indices = self.arguments(list)?;
+                self.indexed(name, &indices)
+            }
+            Some((Op::Text, _)) => Some(self.intern(self.text(target))),
+            Some((Op::List, _)) => return self.unpack(target, body),
+            _ => self.tree.name(target),
+        };
+        let Some(name) = name else {
+            return span.fail("{} cannot be given a value", "write `=` in an equation");
+        };
+        // Maple's `x := 'x'`.
+        if self.tree.op(body) == Some(Op::Text)
+            && self.text(body).trim_matches('\'') == self.text(target)
+        {
+            return self.declare(name, span).map(drop);
+        }
+        let value = self.evaluate(body)?;
+        if self.text(target) == "Assumptions" {
+            self.assumed.push(value);
+            return Ok(());
+        }
+        self.bind(name, value, span)
+    }
+
+    /// `a, b = 1, 2`, `R, (x, y) = ring(...)`, and `x, y = v` for the argument of a function.
+    fn unpack(&mut self, targets: Id, body: Id) -> Result<()> {
+        let (span, value) = (self.tree.span(targets), self.evaluate(body)?);
+        let (mut names, values) = (self.tree.names(&[targets]), self.tree.elements(value));
+        if self.tree.op(value) == Some(Op::Ring) && !names.is_empty() {
+            self.bind(names.remove(0), value, span)?;
+        } else if values.len() == names.len() && self.tree.is_names(targets) {
+            return names
+                .into_iter()
+                .zip(values)
+                .try_for_each(|(name, value)| self.bind(name, value, span));
+        } else if self.function.is_none() || self.tree.name(value).is_none() {
+            return span.fail(
+                "{} does not match its values",
+                "give one value for each name",
+            );
+        }
+        names
+            .into_iter()
+            .try_for_each(|name| self.declare(name, span).map(drop))
+    }
+
+    fn bind(&mut self, name: u32, value: Id, span: Span) -> Result<()> {
+        if let Some(stem) = self.slot(name).stem {
+            if let Some(list) = self.list_value(stem) {
+                let index = self.indices(name, span);
+                let (op, mut elements) = (
+                    self.tree.op(list).unwrap_or(Op::List),
+                    self.tree.elements(list),
+                );
+                let at = self.position(&index, elements.len() + 1, span)?;
+                elements.splice(at..elements.len().min(at + 1), [value]);
+                let list = self.tree.branch(op, &elements, span);
+                return self.bind(stem, list, span);
+            } else if self.slot(name).value.is_none() {
+                self.families.entry(stem).or_default().push(name);
+            }
+        }
+        let old = *self.slot(name);
+        self.forget(name);
+        if old
+            .entry
+            .is_some_and(|at| !self.entries[at].used && !self.touched.contains(&at))
+        {
+            self.doubts.redefined.get_or_insert(span);
+        }
+        if self.tree.name(value) != Some(name) {
+            (self.slot(name).value, self.slot(name).entry) =
+                (Some(value), self.enter(value, Some(name)));
+        }
+        Ok(())
+    }
+
+    /// Takes its value from a name, until the function that is being called returns.
+    fn forget(&mut self, name: u32) {
+        let old = *self.slot(name);
+        let mut changed = if old.value.is_some() {
+            self.tree.next()
+        } else {
+            old.changed
+        };
+        if self.function.is_some() {
+            self.hidden.push((name, old));
+            changed = 0;
+        } else if let Some(entry) = old.entry {
+            self.entries[entry].replaced = true;
+        }
+        *self.slot(name) = Slot {
+            value: None,
+            entry: None,
+            changed,
+            ..old
+        };
+    }
+
+    fn slot(&mut self, name: u32) -> &mut Slot {
+        &mut self.slots[name as usize]
+    }
+
+    fn list_value(&self, name: u32) -> Option<Id> {
+        self.slots[name as usize]
+            .value
+            .filter(|&value| self.tree.list(value).is_some())
+    }
+
+    fn intern(&mut self, spelling: &str) -> u32 {
+        let name = self.names.intern(spelling);
+        self.add_slots();
+        name
+    }
+
+    fn add_slots(&mut self) {
+        while let Some(name) = self.names.all.get(self.slots.len()) {
+            let stem = name
+                .spelling
+                .split_once([INDEX, CALL])
+                .map(|(stem, _)| stem.to_owned());
+            let stem = stem.map(|stem| self.names.intern(&stem));
+            self.slots.push(Slot {
+                stem,
+                ..Slot::default()
+            });
+        }
+    }
+
+    /// The name `c[1, 2]`, if the indices are whole numbers.
+    fn indexed(&mut self, stem: u32, indices: &[Id]) -> Option<u32> {
+        let numbers = indices
+            .iter()
+            .map(|&id| Some(u32::try_from(self.whole(id)?).ok()?.to_string()));
+        let numbers = numbers
+            .collect::<Option<Vec<_>>>()
+            .filter(|all| !all.is_empty())?;
+        Some(self.intern(&format!(
+            "{}{INDEX}{}",
+            self.names[stem].spelling,
+            numbers.join("_")
+        )))
+    }
+
+    /// Undoes [`indexed`](Self::indexed).
+    fn indices(&mut self, name: u32, span: Span) -> Vec<Id> {
+        let numbers = self.names[name]
+            .spelling
+            .rsplit([INDEX, CALL])
+            .next()
+            .unwrap_or_default();
+        let node = |digits: &str| digits.parse().map_or(Node::Unit, Node::Small);
+        numbers
+            .split('_')
+            .map(|digits| self.tree.leaf(node(digits), span))
+            .collect()
+    }
+
+    /// Where an index points in a list. Some languages count from 0, and some from 1.
+    fn position(&self, indices: &[Id], length: usize, span: Span) -> Result<usize> {
+        let index = indices
+            .first()
+            .and_then(|&id| self.whole(id))
+            .filter(|_| indices.len() == 1);
+        let first = match index {
+            _ if self.dialect.is(Language::Python) => 0,
+            _ if self.dialect.is(Language::FromOne) => 1,
+            Some(0) => 0,
+            _ => {
+                return span.fail(
+                    "the list in {} may count from 0 or from 1",
+                    "write the list out",
+                );
+            }
+        };
+        let at = index
+            .and_then(|index| usize::try_from(index - first).ok())
+            .filter(|&at| at < length);
+        at.ok_or_else(|| span.refuse("{} is not an element of the list", "check the index"))
+    }
+
+    /// The value of a small whole number, which may have a sign or be a sum.
+    fn whole(&self, id: Id) -> Option<i64> {
+        let term = |id: Id| match (self.tree.node(id), self.tree.children(id)) {
+            (Node::Small(n), _) => Some(i64::from(n)),
+            (Node::Branch(Op::Negated, ..), &[n]) if let Node::Small(n) = self.tree.node(n) => {
+                Some(-i64::from(n))
+            }
+            _ => None,
+        };
+        match self.tree.parts(id) {
+            Some((Op::Sum | Op::List, terms))
+                if self.tree.op(id) == Some(Op::Sum) || terms.len() == 1 =>
+            {
+                terms.iter().map(|&id| term(id)).sum()
+            }
+            _ => term(id),
+        }
+    }
+
+    fn text(&self, id: Id) -> &'a str {
+        self.tree.span(id).of(self.text)
+    }
+
+    /// The role of the function, if a node is a call.
+    fn role(&self, id: Id) -> Option<Role> {
+        let (Op::Call, &[callee, _]) = self.tree.parts(id)? else {
+            return None;
+        };
+        let member = self
+            .tree
+            .children(callee)
+            .last()
+            .filter(|_| self.tree.op(callee) == Some(Op::Member));
+        self.names[self.tree.name(*member.unwrap_or(&callee))?].role
+    }
+
+    fn is_constant(&mut self, id: Id) -> bool {
+        self.tree.names(&[id]).is_empty()
+    }
+}
+
+fn calls_solver(text: &str) -> bool {
+    text.split_inclusive(['(', '[']).any(|piece| {
+        let word = piece
+            .strip_suffix(['(', '['])
+            .unwrap_or_default()
+            .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
+            .next();
+        matches!(word.and_then(dialect::role), Some(Role::Solver(kind)) if kind != Solver::Query)
+    })
+}
+
+fn line_note(line: &str, reading: &str) -> String {
+    let remedy = "a comma between the polynomials leaves no doubt";
+    format!("the line {} is read as {reading}; {remedy}", quoted(line))
+}

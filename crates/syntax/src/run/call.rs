@@ -1,0 +1,514 @@
+//! What a bracket after a name does: it calls, indexes or multiplies.
+
+use super::Machine;
+use crate::dialect::{self, Role, Solver, lists};
+use crate::error::{DECIMAL, Fault, Refusal, Result, Span};
+use crate::name::{is_usual, stem};
+use crate::tree::{Id, Node, Op};
+
+/// A call of a known function. The owner of a method is its first argument.
+pub(super) struct Call {
+    pub role: Role,
+    /// The name, in small letters.
+    pub name: String,
+    pub arguments: Vec<Id>,
+    pub method: bool,
+    pub square: bool,
+    pub span: Span,
+}
+
+impl Call {
+    pub fn misused<T>(&self) -> Result<T> {
+        self.span.fail(
+            "the arguments of {} are not understood",
+            "write its value out",
+        )
+    }
+
+    fn harmless<T>(&self) -> Result<T> {
+        Err(harmless(self.span))
+    }
+}
+
+pub(super) fn harmless(span: Span) -> Box<Refusal> {
+    span.refuse(
+        "{} gives no polynomial",
+        "give the equations alone, or in a solver's call",
+    )
+    .with(Fault::Harmless)
+}
+
+pub(super) fn unknown_function(span: Span) -> Box<Refusal> {
+    let remedy =
+        "for a product, write `*` before the bracket; for an unknown, rename it to a plain name";
+    span.refuse(
+        "{} looks like a function, and is not one that is understood",
+        remedy,
+    )
+}
+
+impl Machine<'_> {
+    pub(super) fn call(&mut self, callee: Id, list: Id, span: Span) -> Result<Id> {
+        if let Some(call) = self.known_call(callee, list, span)? {
+            return self.builtin(&call);
+        }
+        let name = self
+            .tree
+            .name(callee)
+            .filter(|&name| self.slots[name as usize].value.is_none());
+        let Some(name) = name else {
+            let value = self.evaluate(callee)?;
+            return self.call_value(value, callee, list, span);
+        };
+        let square = self.text(list).starts_with('[');
+        if square || self.families.contains_key(&name) {
+            let indices = self.arguments(list).unwrap_or_default();
+            let capital =
+                self.text(callee).len() > 1 && self.text(callee).starts_with(char::is_uppercase);
+            let element = self.indexed(name, &indices);
+            if let Some(element) =
+                element.filter(|&e| self.slot(e).value.is_some() || square && !capital)
+            {
+                return self.symbol(element, 1, span);
+            }
+        }
+        let factor = self.evaluate(callee)?;
+        if !self.may_multiply(factor, callee, list) {
+            return Err(unknown_function(self.tree.span(callee)));
+        }
+        self.product(factor, list, span)
+    }
+
+    fn product(&mut self, factor: Id, list: Id, span: Span) -> Result<Id> {
+        let inside = self.polynomial(list)?;
+        let inside = self.tree.branch(Op::Sum, &[inside], self.tree.span(list));
+        Ok(self.tree.branch(Op::Run, &[factor, inside], span))
+    }
+
+    fn call_value(&mut self, value: Id, callee: Id, list: Id, span: Span) -> Result<Id> {
+        let square = self.text(list).starts_with('[');
+        if self.tree.op(value) == Some(Op::Ring) {
+            return if square {
+                self.ring_over(value, list)
+            } else {
+                self.polynomial(list)
+            };
+        }
+        let arguments = self.tree.children(self.tree.valid(list)?).to_vec();
+        let is_value =
+            |&id: &Id| self.tree.op(id).is_none() || self.tree.op(id) == Some(Op::Negated);
+        let tight = self.tree.span(callee).end == self.tree.span(list).start;
+        let applied = arguments.len() != 1
+            || tight
+                && (square || arguments.iter().all(is_value) || is_usual(stem(self.text(callee))));
+        if arguments
+            .first()
+            .is_some_and(|&id| self.tree.op(id) == Some(Op::Equals))
+        {
+            // Sage's `f(x=1)`.
+            let rules = self.arguments(list)?;
+            let rules = self.rules(&rules, span)?;
+            let value = self.scalar(value, callee)?;
+            self.substitute(value, &rules)
+        } else if self
+            .tree
+            .op(value)
+            .is_some_and(|op| op == Op::Function || op.is_list())
+        {
+            let arguments = self.arguments(list)?;
+            self.select(value, arguments, span)
+        } else if applied && (square || !self.is_constant(value)) {
+            let cause = "{} may be a substitution or a product";
+            span.fail(cause, "define a function as `f(x, y) = ...`, or write `*`")
+        } else {
+            let factor = self.scalar(value, callee)?;
+            self.product(factor, list, span)
+        }
+    }
+
+    /// The value of a function, or an element of a list.
+    pub(super) fn select(&mut self, value: Id, arguments: Vec<Id>, span: Span) -> Result<Id> {
+        match self.tree.list(value) {
+            Some(elements) => Ok(elements[self.position(&arguments, elements.len(), span)?]),
+            None => self.apply(value, Some(arguments), span),
+        }
+    }
+
+    /// The value of a function at some arguments, or at its own parameters.
+    pub(super) fn apply(
+        &mut self,
+        function: Id,
+        arguments: Option<Vec<Id>>,
+        span: Span,
+    ) -> Result<Id> {
+        let &[parameters, body] = self.tree.children(function) else {
+            return Err(unknown_function(span));
+        };
+        let names = self.tree.names(&[parameters]);
+        let mut arguments = arguments;
+        if let Some(&[list]) = arguments.as_deref().filter(|_| names.len() > 1) {
+            arguments = Some(self.tree.elements(list));
+        }
+        if arguments
+            .as_ref()
+            .is_some_and(|all| all.len() != names.len())
+            || self.text(parameters).contains(['=', '^', '*', '+'])
+        {
+            return span.fail(
+                "{} does not fit the parameters of the function",
+                "give one value for each",
+            );
+        }
+        let (outer, hidden) = (self.function.replace(function), self.hidden.len());
+        let value = self.run_body(&names, arguments.unwrap_or_default(), body, span);
+        for (name, old) in self.hidden.split_off(hidden).into_iter().rev() {
+            let slot = self.slot(name);
+            (slot.value, slot.entry, slot.changed) = (old.value, old.entry, old.changed);
+        }
+        self.function = outer;
+        value
+    }
+
+    fn run_body(&mut self, names: &[u32], arguments: Vec<Id>, body: Id, span: Span) -> Result<Id> {
+        let mut rules = Vec::new();
+        for (at, &name) in names.iter().enumerate() {
+            self.forget(name);
+            let variable = self.variable(name, span)?;
+            match arguments.get(at) {
+                Some(&same) if self.variable_of(same) == Some(variable) => {}
+                // An index must be known while the body runs, and `x` must be a variable in `diff(f, x)`.
+                Some(&value)
+                    if self.tree.list(value).is_some()
+                        || self.tree.op(value).is_some_and(Op::is_relation) =>
+                {
+                    self.slot(name).value = Some(value)
+                }
+                Some(&value) => rules.push((variable, self.scalar(value, value)?)),
+                None => {}
+            }
+        }
+        let mut result = Some(body);
+        if self.tree.op(body) == Some(Op::Block) {
+            result = None;
+            for id in self.tree.children(body).to_vec() {
+                if let Some((Op::Block, &[returned])) = self.tree.parts(id) {
+                    result = Some(returned);
+                    break;
+                }
+                match self.execute(id, true) {
+                    Err(refusal) if refusal.fault == Fault::Harmless => {}
+                    other => other?,
+                }
+            }
+        }
+        let value = self.evaluate(result.ok_or_else(|| harmless(span))?)?;
+        self.substitute(value, &rules)
+    }
+
+    /// Whether a node is the name of a module, such as `sp` or `scipy.optimize`.
+    fn is_module(&self, mut id: Id, span: Span) -> Result<bool> {
+        while let Some((Op::Member, &[owner, _])) = self.tree.parts(id) {
+            id = owner;
+        }
+        let (text, Some(name)) = (self.text(id), self.tree.name(id)) else {
+            return Ok(false);
+        };
+        if lists(dialect::HARMLESS_MODULES, text)
+            && self.names[name].alone <= self.slots[name as usize].heads + 1
+            && self.slots[name as usize].variable.is_none()
+        {
+            return Err(harmless(span));
+        }
+        let slot = self.slots[name as usize];
+        Ok(slot.value.is_none()
+            && slot.variable.is_none()
+            && !is_usual(stem(text))
+            && text.chars().any(|c| !"xyz".contains(c)))
+    }
+
+    /// `eq.lhs`, `sp.I` and `S.Half`.
+    pub(super) fn member(&mut self, owner: Id, member: Id, span: Span) -> Result<Id> {
+        let name = self.tree.name(member).map(|name| &self.names[name]);
+        let (role, word) = name.map_or((None, None), |name| (name.role, name.word));
+        if !self.is_module(owner, span)? {
+            let value = self.evaluate(owner)?;
+            if let Some(Role::Side(side)) = role
+                && self.tree.op(value).is_some_and(Op::is_relation)
+            {
+                return Ok(self.tree.children(value)[side]);
+            }
+        } else if let Some(word) = word {
+            return self.constant(word, span);
+        } else if self.text(member) == "Half" {
+            let two = self.tree.leaf(Node::Small(2), span);
+            return Ok(self.tree.branch(Op::Inverse, &[two], span));
+        }
+        span.fail("{} is not understood", "write `*` for a product")
+    }
+
+    /// The call, if it is of a function in the tables.
+    pub(super) fn known_call(&mut self, callee: Id, list: Id, span: Span) -> Result<Option<Call>> {
+        let square = self.text(list).starts_with('[');
+        let mut arguments = self.tree.children(list).to_vec();
+        let (named, owner) = match self.tree.parts(callee) {
+            Some((Op::Member, &[owner, member])) => (member, Some(owner)),
+            _ => (callee, None),
+        };
+        let Some(name) = self.tree.name(named) else {
+            return Ok(None);
+        };
+        let method = owner
+            .map_or(Ok(true), |owner| self.is_module(owner, span))?
+            .then_some(())
+            .map_or(owner, |()| None);
+        let (slot, known) = (self.slots[name as usize], &self.names[name]);
+        let tight = self.tree.span(named).end == self.tree.span(list).start;
+        let letter = known.spelling.len() == 1
+            && !(square
+                || tight
+                    && known.alone == 0
+                    && (arguments.len() > 1 || known.role == Some(Role::Number)));
+        let taken = slot.value.is_some()
+            || slot.variable.is_some() && !square
+            || self.families.contains_key(&name);
+        let role = match known.role {
+            Some(role) if owner.is_some() || !letter && !taken => role,
+            _ if owner.is_none() => return Ok(None),
+            _ => {
+                method.map(|owner| self.evaluate(owner)).transpose()?;
+                return Err(unknown_function(self.tree.span(named)));
+            }
+        };
+        if !matches!(role, Role::Harmless | Role::Ring | Role::NotPolynomial)
+            && (role != Role::Print || super::calls_solver(self.text(list)))
+        {
+            self.tree.valid(list)?;
+        }
+        arguments.splice(..0, method);
+        let name = self.text(named).trim_end_matches('!').to_lowercase();
+        Ok(Some(Call {
+            role,
+            name,
+            arguments,
+            method: method.is_some(),
+            square,
+            span,
+        }))
+    }
+
+    /// The name and the value of an argument such as `dict=True` or `Method -> ...`.
+    pub(super) fn option(&self, id: Id) -> Option<(Id, Id)> {
+        let (Op::Equals | Op::Arrow | Op::Define, &[key, value]) = self.tree.parts(id)? else {
+            return None;
+        };
+        let slot = self.slots[self.tree.name(key)? as usize];
+        (self.text(key).len() > 2 && slot.variable.is_none()).then_some((key, value))
+    }
+
+    fn builtin(&mut self, call: &Call) -> Result<Id> {
+        let (span, mut arguments) = (call.span, call.arguments.clone());
+        let is_option = |key| {
+            lists(
+                "evaluate variables parameters characteristic",
+                self.text(key),
+            )
+        };
+        if matches!(call.role, Role::Make(_)) {
+            arguments.retain(|&id| !self.option(id).is_some_and(|(key, _)| is_option(key)));
+        }
+        let (op, operands) = match (call.role, &arguments[..]) {
+            (Role::Same, &[first, ..]) | (Role::Make(Op::Same), &[first]) => {
+                return self.evaluate(first);
+            }
+            (Role::Poly, &[first, ..]) | (Role::Ratio | Role::Field, &[first])
+                if !call.square || call.role != Role::Field =>
+            {
+                let value = self.evaluate(first)?;
+                return if self.tree.op(value).is_some_and(Op::is_relation) {
+                    Ok(value)
+                } else {
+                    self.scalar(value, first)
+                };
+            }
+            (Role::Number, &[first, ..]) => {
+                let value = self.evaluate(first)?;
+                let sure =
+                    call.square || self.tree.op(first) == Some(Op::Text) || self.is_constant(value);
+                return if sure {
+                    Ok(value)
+                } else {
+                    Err(unknown_function(Span {
+                        end: span.start + 1,
+                        ..span
+                    }))
+                };
+            }
+            (Role::Field, _) if call.square || arguments.is_empty() => {
+                let field = self.tree.branch(Op::Ring, &[], span);
+                let names = self.tree.branch(Op::List, &arguments, span);
+                return self.ring_over(field, names);
+            }
+            (Role::Ratio | Role::Field, &[above, below]) => {
+                let (above, divisor) = (self.polynomial(above)?, self.polynomial(below)?);
+                (
+                    Op::Product,
+                    vec![
+                        above,
+                        self.tree
+                            .branch(Op::Inverse, &[divisor], self.tree.span(below)),
+                    ],
+                )
+            }
+            (Role::Make(op), [_, ..])
+                if op.is_arithmetic() && (op != Op::Power || arguments.len() == 2) =>
+            {
+                (
+                    op,
+                    arguments
+                        .into_iter()
+                        .map(|id| self.polynomial(id))
+                        .collect::<Result<_>>()?,
+                )
+            }
+            (Role::Make(op), &[left, right]) if op.is_relation() => {
+                return self.relation(op, left, right, span);
+            }
+            (Role::Make(Op::Assuming), &[assumption, body]) => {
+                self.assume(&[assumption])?;
+                return self.evaluate(body);
+            }
+            (Role::Make(op), _) if op.is_list() => (op, self.collect(&arguments)?),
+            (Role::Join | Role::Append, &[first, ..]) => {
+                let mut elements = Vec::new();
+                for id in arguments {
+                    let value = self.evaluate(id)?;
+                    elements.extend(self.tree.elements(value));
+                    self.check_memory(elements.len(), id)?;
+                }
+                let in_place = call.role == Role::Append && (call.method || call.name != "append");
+                if let Some(name) = self.tree.name(first).filter(|_| in_place) {
+                    let list = self
+                        .tree
+                        .branch(Op::Set, &std::mem::take(&mut elements), span);
+                    self.bind(name, list, span)?;
+                }
+                (Op::Set, elements)
+            }
+            (Role::Root(0), &[first, index, ..]) => {
+                let value = self.evaluate(first)?;
+                if self.tree.op(value) == Some(Op::Function) {
+                    return self.solver(call, Solver::Numeric);
+                } else if arguments.len() > 2 {
+                    return call.misused();
+                }
+                (
+                    Op::Root,
+                    vec![self.scalar(value, first)?, self.polynomial(index)?],
+                )
+            }
+            (Role::Root(index @ 1..), &[first]) => (
+                Op::Root,
+                vec![
+                    self.polynomial(first)?,
+                    self.tree.leaf(Node::Small(index), span),
+                ],
+            ),
+            (Role::Side(side), &[first]) => {
+                let value = self.evaluate(first)?;
+                let is_relation = self.tree.op(value).is_some_and(Op::is_relation);
+                return if is_relation {
+                    Ok(self.tree.children(value)[side])
+                } else {
+                    call.misused()
+                };
+            }
+            (Role::Function, &[body, ref names @ ..]) if call.name == "unapply" => (
+                Op::Function,
+                vec![
+                    self.tree.branch(
+                        Op::List,
+                        names,
+                        self.tree.span(*names.first().unwrap_or(&body)),
+                    ),
+                    body,
+                ],
+            ),
+            (Role::Function, &[names, body, ..]) if self.tree.is_names(names) => {
+                (Op::Function, vec![names, body])
+            }
+            (Role::Scope, &[names, ref before @ .., last]) if call.square => {
+                let names = self.tree.elements(names);
+                let definitions = names.into_iter().filter(|&id| self.tree.name(id).is_none());
+                for id in definitions
+                    .chain(before.iter().copied())
+                    .collect::<Vec<_>>()
+                {
+                    self.execute(id, true)?;
+                }
+                return self.evaluate(last);
+            }
+            (Role::Print, _) => {
+                for id in arguments {
+                    let worded = matches!(self.tree.op(id), Some(Op::Text | Op::Equals));
+                    match (!worded).then(|| self.evaluate(id)) {
+                        Some(Ok(value)) => self.printed.push(value),
+                        Some(Err(refusal))
+                            if refusal.fault == Fault::Answered
+                                || super::calls_solver(self.text(id)) =>
+                        {
+                            return Err(refusal);
+                        }
+                        _ => {}
+                    }
+                }
+                return call.harmless();
+            }
+            (Role::Harmless | Role::Scope, _) => return call.harmless(),
+            (Role::Clear, _) => return self.clear(call),
+            (Role::Assume, [_, ..]) => {
+                return self
+                    .assume(&arguments)
+                    .map(|()| self.tree.branch(Op::List, &[], span));
+            }
+            (Role::Symbols, _) => return self.symbols(call, &[]),
+            (Role::Ring, _) => return self.ring_call(call),
+            (Role::Derivative, [_, ..]) => return self.derivative_call(call),
+            (Role::Gradient, [_, ..]) => return self.gradient_call(call),
+            (Role::Substitute, [_, ..]) => return self.substitution_call(call),
+            (Role::Solver(kind), _) => return self.solver(call, kind),
+            (Role::NotPolynomial, _) => return Err(not_polynomial(&call.name, span)),
+            (Role::Diophantine, _) => return Err(super::solver::discrete(span)),
+            _ => return call.misused(),
+        };
+        Ok(self.tree.branch(op, &operands, span))
+    }
+
+    /// The elements of a list or an ideal, without its ring and its size.
+    fn collect(&mut self, arguments: &[Id]) -> Result<Vec<Id>> {
+        let mut values = Vec::new();
+        for &id in arguments {
+            let value = self.evaluate(id)?;
+            values.extend((self.tree.op(value) != Some(Op::Ring)).then_some(value));
+        }
+        Ok(match values.split_last() {
+            Some((&last, sizes))
+                if sizes.iter().all(|&id| self.whole(id).is_some())
+                    && self.tree.list(last).is_some() =>
+            {
+                self.tree.elements(last)
+            }
+            _ => values,
+        })
+    }
+}
+
+pub(super) fn not_polynomial(name: &str, span: Span) -> Box<Refusal> {
+    match dialect::role(name) {
+        _ if name.eq_ignore_ascii_case("mod") => crate::error::characteristic(span),
+        Some(Role::NotPolynomial) => span.refuse(format!("`{name}` is not polynomial"), DECIMAL),
+        _ => span.refuse(
+            format!("`{name}` is a function"),
+            "put its argument in brackets",
+        ),
+    }
+}

@@ -1,0 +1,352 @@
+//! Declarations of symbols and rings.
+
+use super::Machine;
+use super::call::{Call, harmless};
+use crate::dialect::{self, Role, Word, domain, lists};
+use crate::error::{Result, Span, characteristic};
+use crate::name::stem;
+use crate::number::small;
+use crate::tree::{Id, Node, Op};
+
+/// The longest range of variables, such as `x(1..3)`, that is written out.
+const LONGEST_RANGE: u64 = 1 << 12;
+
+impl Machine<'_> {
+    /// Declares the caller's variables, and those that a list of unknowns names later in the text.
+    pub(super) fn declare_ahead(&mut self) -> Result<()> {
+        let given = self
+            .request
+            .parameters
+            .iter()
+            .chain(self.request.variables.unwrap_or(&[]));
+        let mut all = Vec::new();
+        for spelling in given {
+            let name = self.intern(spelling);
+            all.push(self.add_variable(name, true, Span::default())?);
+        }
+        self.variables.ring = self.request.variables.map(|_| all);
+        let named = self
+            .names
+            .all
+            .iter()
+            .any(|name| name.spelling.starts_with("var"));
+        for id in 0..if self.commanded || named {
+            self.tree.next()
+        } else {
+            0
+        } {
+            let lists = match self.tree.parts(id) {
+                Some((Op::Call, &[_, list])) if matches!(self.role(id), Some(Role::Solver(_))) => {
+                    self.tree.children(list).get(1..2)
+                }
+                Some((Op::Equals | Op::Define, [name, list]))
+                    if stem(self.text(*name)).starts_with("var") =>
+                {
+                    Some(std::slice::from_ref(list))
+                }
+                _ => None,
+            };
+            let Some(&[list]) = lists
+                .filter(|lists| self.tree.list(lists[0]).is_some() && self.tree.is_names(lists[0]))
+            else {
+                continue;
+            };
+            for name in self.tree.names(&[list]) {
+                let slot = *self.slot(name);
+                if slot.heads == 0
+                    && slot.stem.is_none()
+                    && !matches!(self.names[name].word, Some(Word::Pi | Word::Constant))
+                {
+                    self.declare(name, self.tree.span(list))?;
+                }
+            }
+        }
+        if self.names.find("RealDomain").is_some() {
+            let start = self.text.find("RealDomain").unwrap_or_default();
+            let all = self.tree.branch(Op::List, &[], Span::default());
+            self.assumed.push(
+                self.tree
+                    .branch(Op::Within, &[all], Span::new(start, start + 10)),
+            );
+        }
+        Ok(())
+    }
+
+    /// Makes a name a variable with no value and no restriction.
+    pub(super) fn declare(&mut self, name: u32, span: Span) -> Result<Id> {
+        self.forget(name);
+        let variable = self.variable(name, span)?;
+        self.variables.all[variable].declared = true;
+        let is_about = |id| {
+            self.tree.op(id) == Some(Op::Within)
+                && self.tree.name(self.tree.children(id)[0]) == Some(name)
+        };
+        self.assumed = self
+            .assumed
+            .iter()
+            .copied()
+            .filter(|&id| !is_about(id))
+            .collect();
+        Ok(self.tree.leaf(Node::Symbol(name, 1), span))
+    }
+
+    /// The names in `x, y`, `'x y'`, `x(1..3)`, `x_1..x_3`, `a..d` or `'x1:4'`.
+    fn spelled(&mut self, id: Id) -> Vec<u32> {
+        let mut names = Vec::new();
+        for element in self.tree.elements(id) {
+            if let Some(name) = self.tree.name(element) {
+                names.push(name);
+                continue;
+            }
+            let (text, quoted) = (self.text(element), self.tree.op(element) == Some(Op::Text));
+            let text = text.replace(" ..", "..").replace(".. ", "..");
+            for word in text
+                .split([',', ' ', '\'', '"', '\n'])
+                .take(LONGEST_RANGE as usize)
+            {
+                let word = word.trim_start_matches(['(', '[', ':']);
+                let (first, last) = word
+                    .split_once("..")
+                    .or(word.split_once(':'))
+                    .unwrap_or((word, ""));
+                let base = first.trim_end_matches(|c: char| c.is_ascii_digit());
+                let to = last.trim_matches(|c: char| !c.is_ascii_digit());
+                let spellings: Vec<_> = match (first.as_bytes(), last.as_bytes()) {
+                    (_, []) => vec![
+                        word.to_owned(),
+                        word.trim_end_matches([')', ']']).to_owned(),
+                    ],
+                    (&[from], &[to]) if to.is_ascii_alphabetic() => {
+                        (from..=to).map(|c| char::from(c).into()).collect()
+                    }
+                    _ if to.is_empty() || !to.bytes().all(|b| b.is_ascii_digit()) => Vec::new(),
+                    _ => {
+                        let indices = small(&first[base.len()..])
+                            ..small(to).saturating_add(u64::from(!quoted));
+                        let indices =
+                            indices.take((LONGEST_RANGE as usize).saturating_sub(names.len()));
+                        indices
+                            .map(|i| format!("{}{i}", base.trim_end_matches(['(', '['])))
+                            .collect()
+                    }
+                };
+                let spellings = spellings
+                    .iter()
+                    .filter_map(|spelling| crate::variable(spelling));
+                names.extend(
+                    spellings
+                        .map(|spelling| self.intern(&spelling))
+                        .collect::<Vec<_>>(),
+                );
+            }
+        }
+        names.dedup();
+        names
+    }
+
+    /// `x, y = symbols(...)`. False if the call turns out to declare nothing.
+    pub(super) fn declare_as(&mut self, target: Id, body: Id) -> Result<bool> {
+        let (&[callee, list], span) = (self.tree.children(body), self.tree.span(body)) else {
+            return Ok(false);
+        };
+        let Some(call) = self.known_call(callee, list, span)? else {
+            return Ok(false);
+        };
+        let targets = self.tree.names(&[target]);
+        let value = self.symbols(&call, &targets)?;
+        if let [name] = targets[..] {
+            self.bind(name, value, self.tree.span(target))?;
+        }
+        Ok(true)
+    }
+
+    /// Declares the names that a call spells, or else the `targets` that it gives them to.
+    pub(super) fn symbols(&mut self, call: &Call, targets: &[u32]) -> Result<Id> {
+        let (mut names, mut sets) = (Vec::new(), Vec::new());
+        for &id in &call.arguments {
+            let (text, is_text) = (self.text(id), self.tree.op(id) == Some(Op::Text));
+            match self.tree.parts(id) {
+                Some((Op::Equals, &[key, value])) => match (self.text(key), self.text(value)) {
+                    ("domain", _) => sets.push(value),
+                    (key, "False")
+                        if !lists("real zero positive negative nonnegative nonpositive", key) => {}
+                    (word, "True") if domain(word).is_some() => sets.push(key),
+                    (key, _) if lists(dialect::OPTIONS, key) || key == "latex_name" => {}
+                    _ => {
+                        return self
+                            .tree
+                            .span(id)
+                            .fail("the assumption {} is not understood", "write inequalities");
+                    }
+                },
+                _ if domain(text).is_some() && (!names.is_empty() || !is_text) => {
+                    sets.extend((!names.is_empty()).then_some(id))
+                }
+                _ if call.name.starts_with("sym")
+                    && call.name.len() == 3
+                    && (!is_text || crate::variable(text.trim_matches(['\'', '"'])).is_none()) =>
+                {
+                    return self.evaluate(id);
+                }
+                _ if !is_text && (call.name.contains("gen") || call.method) => {
+                    let value = self.evaluate(id)?;
+                    match self.tree.op(value) {
+                        Some(Op::Ring) if call.name != "gen" => {
+                            names.extend(self.tree.names(&[value]))
+                        }
+                        Some(op) if op.is_list() => return Ok(value),
+                        _ if targets.is_empty() => return Err(harmless(call.span)),
+                        _ => {}
+                    }
+                }
+                Some((Op::Call, _)) if !text.contains([':', '.']) => {
+                    return Err(super::call::unknown_function(self.tree.span(id)));
+                }
+                _ => names.extend(self.spelled(id)),
+            }
+        }
+        if targets.len() > 1 || names.len() < 2 && !targets.is_empty() {
+            names = targets.to_vec();
+        }
+        let mut symbols = Vec::new();
+        for name in names {
+            symbols.push(self.declare(name, call.span)?);
+            for &set in &sets {
+                let restriction = self.restriction(symbols.last().copied(), set)?;
+                self.assumed.push(restriction);
+            }
+        }
+        Ok(if let [only] = symbols[..] {
+            only
+        } else {
+            self.tree.branch(Op::List, &symbols, call.span)
+        })
+    }
+
+    /// Takes their values from some names, or from all.
+    pub(super) fn clear(&mut self, call: &Call) -> Result<Id> {
+        let mut names = self.tree.names(&call.arguments);
+        if call.method {
+            return call.misused();
+        } else if names.is_empty()
+            || call
+                .arguments
+                .iter()
+                .any(|&id| self.text(id) == "all" || self.text(id).contains('*'))
+        {
+            names = self
+                .entries
+                .iter()
+                .filter(|entry| !entry.replaced)
+                .filter_map(|entry| entry.name)
+                .collect();
+        }
+        names.into_iter().for_each(|name| self.forget(name));
+        Err(harmless(call.span))
+    }
+
+    /// The ring of a header, of Singular, or of Sage's `R.<x, y> = ...`.
+    pub(super) fn ring(&mut self, names: Id, field: Id, options: &[Id]) -> Result<Id> {
+        options.iter().try_for_each(|&id| self.check_order(id))?;
+        let mut parts = self.tree.elements(field).into_iter();
+        let base = match parts
+            .next()
+            .map_or("", |id| self.text(id).trim_matches(['(', ')']))
+        {
+            "0" => parts
+                .map(|id| self.spelled(id))
+                .collect::<Vec<_>>()
+                .concat(),
+            "QQ" | "ZZ" | "integer" | "real" | "complex" => Vec::new(),
+            _ if matches!(self.tree.op(field), Some(Op::Call | Op::Product)) => {
+                let ring = self.evaluate(field)?;
+                self.check_ring(ring, field)?;
+                self.tree.names(&[ring])
+            }
+            _ => return Err(characteristic(self.tree.span(field))),
+        };
+        let base = base
+            .into_iter()
+            .map(|name| self.declare(name, self.tree.span(field)));
+        let base = base.collect::<Result<Vec<_>>>()?;
+        let base = self.tree.branch(Op::Ring, &base, self.tree.span(field));
+        self.ring_over(base, names)
+    }
+
+    /// Adds variables to a ring. No others may occur from now on, unless they are named in quotes.
+    pub(super) fn ring_over(&mut self, base: Id, names: Id) -> Result<Id> {
+        let (span, mut added, mut quoted) = (self.tree.span(names), Vec::new(), false);
+        for id in self.tree.elements(self.tree.valid(names)?) {
+            quoted |= self.tree.op(id) == Some(Op::Text);
+            if matches!(self.tree.op(id), Some(Op::Arrow | Op::Equals)) {
+                self.check_order(id)?;
+                continue;
+            }
+            for name in self.spelled(id) {
+                added.push(self.declare(name, span)?);
+            }
+        }
+        let all = [self.tree.children(base), &added].concat();
+        if !added.is_empty() && !quoted {
+            if self.request.variables.is_none() {
+                self.variables.ring =
+                    Some(all.iter().filter_map(|&id| self.variable_of(id)).collect());
+            }
+            self.variables.generators = Some(added);
+        }
+        Ok(self.tree.branch(Op::Ring, &all, span))
+    }
+
+    /// `PolynomialRing(QQ, 2, 'x, y')` and its like.
+    pub(super) fn ring_call(&mut self, call: &Call) -> Result<Id> {
+        let (mut base, mut field) = (Vec::new(), false);
+        for &id in &call.arguments {
+            self.check_order(id)?;
+            match (self.tree.node(id), self.tree.parts(id)) {
+                (_, Some((Op::Text | Op::List, _))) | (Node::Invalid(_), _) => {
+                    for name in self.spelled(id) {
+                        self.declare(name, call.span)?;
+                    }
+                    field |= call.arguments.len() == 1;
+                }
+                (Node::Small(_), _) | (_, Some((Op::Equals | Op::Arrow, _))) => {}
+                _ if domain(self.text(id)).is_some() => field = true,
+                _ if lists("lex grlex grevlex", self.text(id)) => {}
+                _ => {
+                    let ring = self.evaluate(id)?;
+                    self.check_ring(ring, id)?;
+                    (base, field) = (self.tree.children(ring).to_vec(), true);
+                }
+            }
+        }
+        if field {
+            Ok(self.tree.branch(Op::Ring, &base, call.span))
+        } else {
+            Err(characteristic(call.span))
+        }
+    }
+
+    fn check_ring(&self, value: Id, source: Id) -> Result<()> {
+        if self.tree.op(value) == Some(Op::Ring) {
+            Ok(())
+        } else {
+            Err(characteristic(self.tree.span(source)))
+        }
+    }
+
+    /// Refuses an option that asks for the local ring at the origin.
+    pub(super) fn check_order(&self, id: Id) -> Result<()> {
+        if !self
+            .text(id)
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| lists(dialect::LOCAL_ORDERS, word))
+        {
+            return Ok(());
+        }
+        let remedy = "with a global ordering, such as dp, all points are given; `multiplicity` then takes one of them";
+        self.tree.span(id).fail(
+            "{} is a local ordering, which counts at the origin alone",
+            remedy,
+        )
+    }
+}

@@ -1,0 +1,355 @@
+//! The values of expressions, relations and lists.
+
+use super::Machine;
+use crate::STAGE;
+use crate::dialect::{self, Language};
+use crate::error::{Resource, Result, Span, ambiguous_division};
+use crate::tree::{Id, Node, Op};
+
+/// The depth of recursion at which a tree is cut into stages, and at which calls are given up.
+const STAGED: u32 = 48;
+const DEEPEST: u32 = 200;
+
+impl Machine<'_> {
+    /// The value of a node. Where nothing in it has a value, that is the node itself.
+    #[inline]
+    pub(super) fn evaluate(&mut self, id: Id) -> Result<Id> {
+        match self.tree.node(id) {
+            Node::Symbol(name, _) if self.is_plain(name) => Ok(id),
+            Node::Symbol(name, power) => self.symbol(name, power, self.tree.span(id)),
+            Node::Branch(op, ..) => self.descend(id, op),
+            Node::Invalid(_) => self.tree.valid(id),
+            _ => Ok(id),
+        }
+    }
+
+    fn descend(&mut self, id: Id, op: Op) -> Result<Id> {
+        if !self.staged.is_empty()
+            && let Some(value) = self.staged.remove(&id)
+        {
+            return value;
+        }
+        if id.is_multiple_of(256) || !op.is_arithmetic() {
+            self.check_memory(0, id)?;
+        }
+        if self.depth >= DEEPEST {
+            return self
+                .tree
+                .span(id)
+                .fail("{} calls too many functions, or itself", "write it out");
+        }
+        self.depth += 1;
+        let mut stages = Vec::new();
+        if self.depth == STAGED && self.staged.is_empty() {
+            stages = self.tree.stages(&[id], STAGE, |_, _| {});
+        }
+        for &(stage, _) in &stages {
+            let value = self.evaluate(stage);
+            self.staged.insert(stage, value);
+        }
+        let value = if op.is_arithmetic() {
+            self.arithmetic(id, op)
+        } else {
+            self.structure(id, op)
+        };
+        if !stages.is_empty() {
+            self.staged.clear();
+        }
+        self.depth -= 1;
+        value
+    }
+
+    /// Checks that there is room for the trees, and so many more nodes.
+    pub(super) fn check_memory(&self, more: usize, id: Id) -> Result<()> {
+        let bytes = self.tree.bytes().saturating_add(more.saturating_mul(48));
+        self.request
+            .guard
+            .check(Resource::Memory, bytes, self.tree.span(id))
+    }
+
+    fn arithmetic(&mut self, id: Id, op: Op) -> Result<Id> {
+        let count = self.tree.children(id).len();
+        let mut changed: Option<Vec<Id>> = None;
+        for at in 0..count {
+            let child = self.tree.children(id)[at];
+            let mut value = self.evaluate(child)?;
+            if value == child
+                && self.tree.op(value).is_none_or(Op::is_arithmetic)
+                && op != Op::Inverse
+            {
+                continue;
+            }
+            let span = self.tree.span(child);
+            let is_run = self.tree.op(value) == Some(Op::Run) && self.tree.span(value) == span;
+            match (op, at) {
+                (Op::Sum, _) if count == 1 => return Ok(value),
+                (Op::Sum, 0) if self.tree.op(value) == Some(Op::Set) => {
+                    return self.joined(value, id);
+                }
+                (Op::Power, 0) if is_run => {
+                    let mut factors = self.tree.children(value).to_vec();
+                    let exponent = self.polynomial(self.tree.children(id)[1])?;
+                    if let Some(last) = factors.last_mut() {
+                        self.check_one_exponent(*last, self.tree.span(exponent))?;
+                        *last = self
+                            .tree
+                            .branch(Op::Power, &[*last, exponent], self.tree.span(id));
+                    }
+                    return Ok(self.tree.branch(Op::Run, &factors, self.tree.span(id)));
+                }
+                (Op::Power | Op::Root, _) if is_run => {
+                    return span.fail(
+                        "it is ambiguous how much of {} is meant here",
+                        "add brackets",
+                    );
+                }
+                (Op::Inverse, _) if is_run => return Err(ambiguous_division(span)),
+                (Op::Inverse, _) => self.check_not_differential(child)?,
+                _ => {}
+            }
+            value = self.scalar(value, child)?;
+            if value != child {
+                changed.get_or_insert_with(|| self.tree.children(id).to_vec())[at] = value;
+            }
+        }
+        Ok(changed.map_or(id, |children| {
+            self.tree.branch(op, &children, self.tree.span(id))
+        }))
+    }
+
+    /// The rest of a sum that starts with an ideal, or with one of Python's lists.
+    fn joined(&mut self, first: Id, sum: Id) -> Result<Id> {
+        let mut elements = self.tree.elements(first);
+        for at in 1..self.tree.children(sum).len() {
+            let term = self.evaluate(self.tree.children(sum)[at])?;
+            elements.extend(self.tree.elements(term));
+            self.check_memory(elements.len(), sum)?;
+        }
+        Ok(self.tree.branch(Op::Set, &elements, self.tree.span(sum)))
+    }
+
+    pub(super) fn polynomial(&mut self, id: Id) -> Result<Id> {
+        let value = self.evaluate(id)?;
+        self.scalar(value, id)
+    }
+
+    /// A value as an expression. It comes from `source`.
+    pub(super) fn scalar(&mut self, mut value: Id, source: Id) -> Result<Id> {
+        let span = self.tree.span(source);
+        for _ in 0..1 << 16 {
+            value = match self.tree.parts(value) {
+                None => return Ok(value),
+                Some((op, _)) if op.is_arithmetic() => return Ok(value),
+                Some((op, &[only])) if op.is_list() => only,
+                Some((Op::Function, _)) => self.apply(value, None, span)?,
+                _ => break,
+            };
+        }
+        match (self.tree.op(value), self.tree.parts(source)) {
+            (Some(Op::Ring), _) => {
+                let cause = "only a plain polynomial ring is supported";
+                Span {
+                    start: span.end,
+                    ..span
+                }
+                .fail(cause, "declare all variables at once, with no quotient")
+            }
+            (_, Some((Op::List, &[a, b, ..]))) => {
+                let remedy =
+                    "write decimals with a point, as in 0.5, and leave out thousands separators";
+                self.between(a, b)
+                    .fail("a comma cannot stand inside a polynomial", remedy)
+            }
+            (_, Some((op, &[a, b]))) if op.is_relation() => {
+                let remedy = "give each equation one `=`, outside all brackets, and put a comma between equations";
+                self.between(a, b).fail("{} cannot stand here", remedy)
+            }
+            _ => span.fail(
+                "{} is a list or a relation, where a polynomial is needed",
+                "write each equation out",
+            ),
+        }
+    }
+
+    /// The sign between two nodes.
+    fn between(&self, left: Id, right: Id) -> Span {
+        let start = self.tree.span(left).end as usize;
+        let sign = self
+            .text
+            .get(start..self.tree.span(right).start as usize)
+            .unwrap_or_default();
+        let start = start + sign.len() - sign.trim_start().len();
+        Span::new(start, start + sign.trim().len())
+    }
+
+    fn structure(&mut self, id: Id, op: Op) -> Result<Id> {
+        let span = self.tree.span(id);
+        match (op, &self.tree.children(id).to_vec()[..]) {
+            (Op::List | Op::And | Op::Set, _) => {
+                let values = self.arguments(id)?;
+                let joins = self.text(id).starts_with('[') && self.dialect.is(Language::Python);
+                Ok(self
+                    .tree
+                    .branch(if joins { Op::Set } else { op }, &values, span))
+            }
+            (Op::Text, &[inside]) => {
+                let list = self.evaluate(inside)?;
+                Ok(if let &[only] = self.tree.children(list) {
+                    only
+                } else {
+                    list
+                })
+            }
+            (Op::Call, &[callee, list]) => self.call(callee, list, span),
+            (Op::Member, &[owner, member]) => self.member(owner, member, span),
+            (Op::Coefficient, &[number]) => {
+                let number = self.polynomial(number)?;
+                self.doubts.coefficient.get_or_insert(span);
+                if self.is_constant(number) {
+                    Ok(number)
+                } else {
+                    Err(ambiguous_division(span))
+                }
+            }
+            (Op::Arrow, parts) => Ok(self.tree.branch(Op::Function, parts, span)),
+            (Op::Ring, &[names, field, ref options @ ..]) => self.ring(names, field, options),
+            (Op::Assuming, &[body, assumption]) => {
+                self.assume(&[assumption])?;
+                self.evaluate(body)
+            }
+            (Op::Replace, &[body, rules]) => {
+                let (body, rules) = (self.evaluate(body)?, self.evaluate(rules)?);
+                let rules = self.rules(&[rules], span)?;
+                self.substitute(body, &rules)
+            }
+            (Op::For, &[body, each]) => self.comprehension(body, each),
+            (Op::Range | Op::Define, &[left, right]) => {
+                let sides = [self.evaluate(left)?, self.evaluate(right)?];
+                Ok(self.tree.branch(op, &sides, span))
+            }
+            (_, &[left, right]) if op.is_relation() => self.relation(op, left, right, span),
+            _ => span.fail("{} cannot stand here", "write the equations out"),
+        }
+    }
+
+    /// The values of the elements of a list.
+    pub(super) fn arguments(&mut self, list: Id) -> Result<Vec<Id>> {
+        let mut values = Vec::new();
+        for id in self.tree.children(self.tree.valid(list)?).to_vec() {
+            let value = self.evaluate(id)?;
+            match self.tree.op(id) {
+                Some(Op::For) => values.extend(self.tree.elements(value)),
+                _ => values.push(value),
+            }
+        }
+        Ok(values)
+    }
+
+    /// Python's `diff(f, v) for v in (x, y)`.
+    fn comprehension(&mut self, body: Id, each: Id) -> Result<Id> {
+        let span = self.tree.span(each);
+        let Some((Op::Within, &[name, list])) = self.tree.parts(each) else {
+            return span.fail("a loop over {} is not run", "write its elements out");
+        };
+        let (list, function) = (
+            self.evaluate(list)?,
+            self.tree.join(Op::Function, name, body),
+        );
+        let Some(elements) = self.tree.list(list).map(<[Id]>::to_vec) else {
+            return span.fail("a loop over {} is not run", "write its elements out");
+        };
+        let values = elements
+            .into_iter()
+            .map(|element| self.apply(function, Some(vec![element]), span));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        Ok(self.tree.branch(Op::List, &values, span))
+    }
+
+    /// An equation has its whole span, and a condition that of its sign.
+    pub(super) fn relation(&mut self, op: Op, left: Id, right: Id, mut span: Span) -> Result<Id> {
+        if op.is_condition() && self.tree.span(left).start == span.start {
+            span = self.between(left, right);
+        }
+        let (value, text) = (self.evaluate(left)?, self.text(right));
+        let bounds = match (op, self.tree.parts(right)) {
+            (Op::Equals | Op::Within, Some((Op::Range, &[low, high]))) => {
+                [(low, false), (high, false)]
+            }
+            (Op::Within, Some((Op::List, &[low, high]))) if text.starts_with(['(', '[']) => {
+                [(low, text.starts_with('(')), (high, text.ends_with(')'))]
+            }
+            (Op::Within, _) if dialect::domain(text).is_some() => {
+                return Ok(self.tree.branch(op, &[value, right], span));
+            }
+            (Op::Within, _) => {
+                return self
+                    .tree
+                    .span(right)
+                    .fail("the set {} is not understood", "write inequalities");
+            }
+            _ => {
+                let other = self.evaluate(right)?;
+                return self.compare(op, [(value, left), (other, right)], span);
+            }
+        };
+        let mut conditions = Vec::new();
+        for ((bound, open), ops) in bounds
+            .into_iter()
+            .zip([[Op::AtLeast, Op::Greater], [Op::AtMost, Op::Less]])
+        {
+            if !dialect::lists(
+                "infinity Infinity Inf oo \\infty ∞",
+                self.text(bound).trim_start_matches(['+', '-']),
+            ) {
+                let sides = [(value, left), (self.evaluate(bound)?, bound)];
+                conditions.push(self.compare(ops[usize::from(open)], sides, span)?);
+            }
+        }
+        Ok(self.tree.branch(Op::And, &conditions, span))
+    }
+
+    /// Relates two values, each with its source, element by element if they are lists.
+    fn compare(&mut self, op: Op, sides: [(Id, Id); 2], span: Span) -> Result<Id> {
+        let mut all = [Vec::new(), Vec::new()];
+        for ((mut value, source), all) in sides.into_iter().zip(&mut all) {
+            if self.tree.op(value) == Some(Op::Function) {
+                value = self.apply(value, None, span)?;
+            }
+            for element in self.tree.elements(value) {
+                all.push(self.scalar(element, source)?);
+            }
+        }
+        let [left, right] = all;
+        // In `x = (0,5)` the comma is more likely part of a number.
+        if left.is_empty() || right.len() != left.len() && right.len() != 1 {
+            self.scalar(sides[1].0, sides[1].1)?;
+            self.scalar(sides[0].0, sides[0].1)?;
+        }
+        let pairs = left.into_iter().zip(right.into_iter().cycle());
+        let relations: Vec<_> = pairs
+            .map(|(a, b)| self.tree.branch(op, &[a, b], span))
+            .collect();
+        Ok(if let [only] = relations[..] {
+            only
+        } else {
+            self.tree.branch(Op::List, &relations, span)
+        })
+    }
+
+    /// All that is in a value and its lists. A function stands for its value at its own parameters.
+    pub(super) fn flatten(&mut self, value: Id, functions: bool) -> Result<Vec<Id>> {
+        let (mut pending, mut leaves, mut steps) = (vec![value], Vec::new(), 0);
+        while let Some(id) = pending.pop() {
+            steps += 1;
+            self.check_memory(steps + pending.len(), id)?;
+            match self.tree.parts(id) {
+                Some((op, elements)) if op.is_list() => pending.extend(elements.iter().rev()),
+                Some((Op::Function, _)) if functions => {
+                    pending.push(self.apply(id, None, self.tree.span(id))?)
+                }
+                _ => leaves.push(id),
+            }
+        }
+        Ok(leaves)
+    }
+}

@@ -1,0 +1,308 @@
+//! A solver's call: its equations, its unknowns and its restrictions.
+
+use super::call::{Call, harmless};
+use super::{Machine, Question};
+use crate::dialect::{self, Domain, Solver, domain, lists};
+use crate::error::{Fault, Refusal, Result, Span, quoted};
+use crate::tree::{Id, Node, Op};
+
+pub(super) fn discrete(span: Span) -> Box<Refusal> {
+    let cause = "{} asks for integer or rational solutions, which is not supported";
+    span.refuse(
+        cause,
+        "without it all solutions are given, and `solve` shows which are rational",
+    )
+}
+
+impl Machine<'_> {
+    /// Takes down the question. Its answer is no value.
+    pub(super) fn solver(&mut self, call: &Call, kind: Solver) -> Result<Id> {
+        let Some((&first, rest)) = call.arguments.split_first() else {
+            return call.misused();
+        };
+        let value = self
+            .evaluate(first)
+            .map_err(|refusal| match refusal.fault {
+                Fault::Harmless if kind != Solver::Query => refusal.with(Fault::Refused),
+                // Solving one equation and putting its answer in another is not one question.
+                Fault::Answered
+                    if kind != Solver::Query
+                        && self
+                            .question
+                            .as_ref()
+                            .is_some_and(|q| q.relations.len() < 2)
+                        && self.touched.len() > 0 =>
+                {
+                    second(call.span)
+                }
+                _ => refusal,
+            })?;
+        let value = self.unapplied(value, call.span)?;
+        let listed = self.tree.list(value).is_some();
+        if kind == Solver::Query && !listed {
+            return Err(harmless(call.span));
+        }
+        let mut question = Question {
+            relations: self.flatten(value, true)?,
+            assumed: self.assumed.clone(),
+            ..Question::default()
+        };
+        let mut rest = rest.iter().copied().peekable();
+        if kind == Solver::Pair && !listed {
+            let second = rest
+                .next()
+                .map_or_else(|| call.misused(), |id| self.polynomial(id))?;
+            question.relations.push(second);
+        }
+        let mut field = false;
+        while let Some(id) = rest.next() {
+            let option = self.option(id).map(|(key, value)| (key, Some(value)));
+            let free = self.tree.name(id).is_none_or(|name| {
+                self.slot(name).value.is_none() && self.slot(name).variable.is_none()
+            });
+            let (key, mut setting) = option.unwrap_or((id, None));
+            let word = self
+                .text(key)
+                .trim_matches(['\'', '"'])
+                .split('(')
+                .next()
+                .unwrap_or_default();
+            let word = word
+                .get(..word.len().min(32))
+                .unwrap_or_default()
+                .to_lowercase();
+            let known = free
+                && (domain(self.text(key)).is_some()
+                    && self.role(key) != Some(dialect::Role::Ratio)
+                    || lists(dialect::OPTIONS, &word));
+            // MATLAB writes `'Real', true`.
+            if known
+                && self.text(key).starts_with('\'')
+                && !self.dialect.is(dialect::Language::Maple)
+            {
+                setting = rest.next();
+            }
+            match (&*word, setting) {
+                ("domain" | "ring" | "base_ring", Some(_)) if call.name.contains("groebner") => {}
+                ("domain" | "ring" | "base_ring", Some(set)) => {
+                    field = true;
+                    question.assumed.push(self.restriction(None, set)?);
+                }
+                ("assumptions", Some(assumption)) => {
+                    question.assumed.push(self.evaluate(assumption)?)
+                }
+                ("modulus" | "characteristic", Some(_)) => {}
+                ("variables", Some(names)) => {
+                    self.further(names, call, kind, listed, &mut question)?
+                }
+                _ if known && domain(self.text(key)).is_some() => {
+                    field = true;
+                    if setting.is_none_or(|id| !lists("false False 0", self.text(id))) {
+                        question.assumed.push(self.restriction(None, key)?);
+                    }
+                }
+                _ if known => self.check_order(id)?,
+                (_, Some(_)) => {
+                    return self.tree.span(key).fail(
+                        "the option {} is not understood",
+                        "remove it, if it leaves the solutions as they are",
+                    );
+                }
+                _ if matches!(kind, Solver::Pair | Solver::Query) => {}
+                _ => self.further(id, call, kind, listed, &mut question)?,
+            }
+        }
+        if kind == Solver::Real {
+            let all = self.tree.branch(Op::List, &[], call.span);
+            question
+                .assumed
+                .push(self.tree.branch(Op::Within, &[all], call.span));
+        } else if call.name == "variety" && !field {
+            let shown = quoted(call.span.of(self.text));
+            question.notes.push(format!(
+                "{shown} lists rational points alone, but all complex ones are given"
+            ));
+        }
+        self.ask(question, call.span)?;
+        Err(call
+            .span
+            .refuse("the answer of {} cannot be used", "give one system")
+            .with(Fault::Answered))
+    }
+
+    /// An argument after the first: unknowns, ranges, a start, or another equation.
+    fn further(
+        &mut self,
+        id: Id,
+        call: &Call,
+        kind: Solver,
+        listed: bool,
+        question: &mut Question,
+    ) -> Result<()> {
+        let (value, mut started) = (self.evaluate(id)?, false);
+        for leaf in self.flatten(value, true)? {
+            let numeric = kind == Solver::Numeric;
+            match self
+                .tree
+                .parts(leaf)
+                .map(|(op, sides)| (op, sides.first().copied()))
+            {
+                _ if let Some(name) = self.tree.name(leaf) => question.unknowns.push(name),
+                Some((op, _)) if op.is_condition() => question.relations.push(leaf),
+                Some((Op::Equals, Some(left)))
+                    if numeric
+                        && let Some(name) = self.tree.name(left)
+                        && self.is_constant(self.tree.children(leaf)[1]) =>
+                {
+                    question.unknowns.push(name);
+                    started = true;
+                }
+                _ if self.is_constant(leaf) && (numeric || listed || kind == Solver::Real) => {
+                    started = true
+                }
+                _ if listed || !question.unknowns.is_empty() || self.is_constant(leaf) => {
+                    let cause = format!(
+                        "{{}} is neither an unknown nor an option of `{}`",
+                        call.name
+                    );
+                    return self
+                        .tree
+                        .span(id)
+                        .fail(cause, "put all the equations in one list");
+                }
+                _ => question.relations.push(leaf),
+            }
+        }
+        if started {
+            let shown = quoted(self.text(id));
+            question.notes.push(format!(
+                "the start, range or precision {shown} is passed over, and all solutions are given"
+            ));
+        }
+        Ok(())
+    }
+
+    fn ask(&mut self, mut question: Question, span: Span) -> Result<()> {
+        // Mathematica and Maple put in a value that comes after the equations.
+        let mut all = self.tree.branch(Op::List, &question.relations, span);
+        for _ in 0..4 {
+            let rules = self.late_values(all);
+            all = self.substitute(all, &rules)?;
+        }
+        if self.is_constant(all) || !self.late_values(all).is_empty() {
+            return span.fail(
+                "the equations of {} have no unknown, or are circular",
+                "write each as a polynomial",
+            );
+        }
+        question.relations = self.tree.elements(all);
+        if let Some(earlier) = self.question.clone()
+            && self.equations(&earlier) != self.equations(&question)
+        {
+            return Err(second(span));
+        }
+        self.question = Some(question);
+        Ok(())
+    }
+
+    fn late_values(&mut self, root: Id) -> Vec<(usize, Id)> {
+        let mut names = self.tree.names(&[root]);
+        names.sort_unstable();
+        names.dedup();
+        let slots = names.into_iter().map(|name| self.slots[name as usize]);
+        let rules = slots.filter_map(|slot| Some((slot.variable?, slot.value?)));
+        let is_scalar =
+            |id| self.tree.valid(id).is_ok() && self.tree.op(id).is_none_or(Op::is_arithmetic);
+        rules
+            .filter(|&(variable, value)| !self.variables.is_declared(variable) && is_scalar(value))
+            .collect()
+    }
+
+    fn equations(&mut self, question: &Question) -> Vec<u64> {
+        let mut all = Vec::new();
+        for &id in &question.relations {
+            match self.tree.parts(id) {
+                Some((op, _)) if op.is_condition() => {}
+                _ => {
+                    let difference = self.difference(id);
+                    all.push(self.fingerprint(difference));
+                }
+            }
+        }
+        all.sort_unstable();
+        all
+    }
+
+    /// The greater side of a relation less the other, or an expression as it is.
+    pub(super) fn difference(&mut self, id: Id) -> Id {
+        let (left, right) = match self.tree.parts(id) {
+            Some((Op::Less | Op::AtMost, &[left, right])) => (right, left),
+            Some((op, &[left, right])) if op.is_relation() => (left, right),
+            _ => return id,
+        };
+        if self.tree.node(right) == Node::Small(0) {
+            return left;
+        }
+        let right = self
+            .tree
+            .branch(Op::Negated, &[right], self.tree.span(right));
+        self.tree
+            .branch(Op::Sum, &[left, right], self.tree.span(id))
+    }
+
+    /// That some variables, or all, lie in the set that a node names.
+    pub(super) fn restriction(&mut self, names: Option<Id>, set: Id) -> Result<Id> {
+        let span = self.tree.span(set);
+        if domain(self.text(set)).is_none() {
+            return span.fail("the set {} is not understood", "write inequalities");
+        }
+        let names = names.unwrap_or_else(|| self.tree.branch(Op::List, &[], span));
+        Ok(self.tree.branch(Op::Within, &[names, set], span))
+    }
+
+    /// `assume(x > 0)`, `assume(x, 'real')` and `assuming positive`.
+    pub(super) fn assume(&mut self, arguments: &[Id]) -> Result<()> {
+        let mut names = None;
+        for &id in arguments {
+            let value = match domain(self.text(id)) {
+                Some(_) => self.restriction(names, id)?,
+                None => self.evaluate(id)?,
+            };
+            if self.tree.is_names(value) {
+                names = Some(value);
+            } else if self
+                .flatten(value, false)?
+                .iter()
+                .all(|&id| self.tree.op(id).is_some_and(Op::is_condition))
+            {
+                self.assumed.push(value);
+            } else {
+                return self
+                    .tree
+                    .span(id)
+                    .fail("the assumption {} is not understood", "write inequalities");
+            }
+        }
+        match arguments.last() {
+            Some(&last) if names.is_some() && domain(self.text(last)).is_none() => self
+                .tree
+                .span(last)
+                .fail("the assumption {} is not understood", "write inequalities"),
+            _ => Ok(()),
+        }
+    }
+
+    /// The set of a restriction. One that names none is to the reals.
+    pub(super) fn domain_of(&self, restriction: Id) -> Domain {
+        let set = self.tree.children(restriction).get(1);
+        set.and_then(|&set| domain(self.text(set)))
+            .unwrap_or(Domain::Real)
+    }
+}
+
+fn second(span: Span) -> Box<Refusal> {
+    span.refuse(
+        "{} is a second call of a solver, with other equations",
+        "give one call, with all the equations of the system",
+    )
+}

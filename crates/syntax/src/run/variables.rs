@@ -1,0 +1,502 @@
+//! What a name without a value means: a variable, a product of variables, or a constant.
+
+use std::collections::HashMap;
+
+use super::Machine;
+use super::call::not_polynomial;
+use crate::chars::{is_greek_name, latin_twin};
+use crate::dialect::{self, Language, Role, Word};
+use crate::error::{DECIMAL, Resource, Result, Span, quoted};
+use crate::name::{CALL, is_greek, is_simple, key, printed, stem};
+use crate::number::small;
+use crate::tree::{Id, Node, Op};
+
+/// Longer names are not taken apart.
+const LONGEST_PRODUCT: usize = 256;
+const IF_VARIABLE: &str = "if it is a variable, list it in --vars";
+
+pub(super) struct Variable {
+    /// As it is printed, and what all its spellings share.
+    pub shown: String,
+    key: String,
+    pub name: u32,
+    pub declared: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Variables {
+    pub all: Vec<Variable>,
+    /// The only variables that may occur, if a ring or the caller says so.
+    pub ring: Option<Vec<usize>>,
+    /// Those of the ring that are not in its field.
+    pub generators: Option<Vec<Id>>,
+    /// The names that are the left sides of equations.
+    pub equated: Vec<u32>,
+    /// Whether every name is one variable, as for PHCpack.
+    whole: bool,
+    /// The names that others may be products of, and the products that were found.
+    letters: Option<Vec<u32>>,
+    products: HashMap<u32, Vec<(u32, u32)>>,
+}
+
+impl Variables {
+    pub fn new(whole: bool) -> Self {
+        Self {
+            whole,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_declared(&self, variable: usize) -> bool {
+        self.all[variable].declared
+    }
+
+    fn find(&self, spelling: &str) -> Option<usize> {
+        let (shown, key) = (printed(spelling), key(spelling));
+        let same = self.all.iter().position(|known| known.shown == shown);
+        same.or(self.all.iter().position(|known| known.key == key))
+    }
+}
+
+impl Machine<'_> {
+    /// Whether a name is known to stand for itself.
+    #[inline]
+    pub(super) fn is_plain(&self, name: u32) -> bool {
+        let slot = &self.slots[name as usize];
+        slot.variable.is_some()
+            && slot.value.is_none()
+            && slot
+                .stem
+                .is_none_or(|stem| self.slots[stem as usize].value.is_none())
+    }
+
+    pub(super) fn variable_of(&self, id: Id) -> Option<usize> {
+        self.slots[self.tree.name(id)? as usize].variable
+    }
+
+    /// The variable that a name is, whatever else it might be taken for.
+    pub(super) fn variable(&mut self, name: u32, span: Span) -> Result<usize> {
+        match self
+            .slot(name)
+            .variable
+            .or_else(|| self.variables.find(&self.names[name].spelling))
+        {
+            Some(variable) => Ok(*self.slot(name).variable.insert(variable)),
+            None => self.add_variable(name, false, span),
+        }
+    }
+
+    pub(super) fn add_variable(&mut self, name: u32, declared: bool, span: Span) -> Result<usize> {
+        let (count, spelling) = (self.variables.all.len(), &self.names[name].spelling);
+        self.request
+            .guard
+            .check(Resource::Variables, count + 1, span)?;
+        let (shown, key) = (printed(spelling), key(spelling));
+        self.variables.all.push(Variable {
+            shown,
+            key,
+            name,
+            declared,
+        });
+        Ok(*self.slot(name).variable.insert(count))
+    }
+
+    /// The value of a name, raised to a power.
+    pub(super) fn symbol(&mut self, name: u32, power: u32, span: Span) -> Result<Id> {
+        let slot = *self.slot(name);
+        let holder = slot.stem.filter(|&stem| {
+            slot.value.is_none()
+                && self.slot(stem).value.is_some_and(|value| {
+                    self.tree.valid(value).is_err()
+                        || self
+                            .tree
+                            .op(value)
+                            .is_some_and(|op| op.is_list() || op == Op::Function)
+                        || self.names[name].spelling.contains(CALL)
+                })
+        });
+        let value = if let Some(value) = slot.value {
+            if self
+                .function
+                .is_some_and(|function| slot.changed > function)
+            {
+                let cause = "{} changes after the function is defined, and systems differ on which value counts";
+                return span.fail(cause, "give the new value a new name");
+            }
+            self.touched.extend(slot.entry);
+            self.tree.valid(value)?
+        } else if let Some(stem) = holder {
+            let (holder, indices) = (self.symbol(stem, 1, span)?, self.indices(name, span));
+            self.select(holder, indices, span)?
+        } else if let Some(family) = self
+            .families
+            .get(&name)
+            .filter(|_| slot.variable.is_none() && self.commanded)
+            .cloned()
+        {
+            let values = family
+                .into_iter()
+                .map(|element| self.symbol(element, 1, span));
+            let values = values.collect::<Result<Vec<_>>>()?;
+            self.tree.branch(Op::List, &values, span)
+        } else {
+            return self.free(name, power, span);
+        };
+        if power == 1 {
+            return Ok(value);
+        }
+        let source = self.tree.leaf(Node::Symbol(name, 1), span);
+        let value = self.scalar(value, source)?;
+        Ok(self.raise(value, power, span))
+    }
+
+    fn free(&mut self, name: u32, power: u32, span: Span) -> Result<Id> {
+        if let Some(factors) = self.variables.products.get(&name).cloned() {
+            let (mut values, mut last) = (Vec::new(), 1);
+            for (at, &(factor, own)) in factors.iter().enumerate() {
+                last = own;
+                let power = if at + 1 == factors.len() {
+                    power.max(own)
+                } else {
+                    own
+                };
+                let value = self.symbol(factor, power, span)?;
+                values.push(self.scalar(value, value)?);
+            }
+            if last > 1 && power > 1 {
+                return Err(two_exponents(span));
+            }
+            return Ok(self.tree.branch(Op::Run, &values, span));
+        }
+        let spelling = self.names[name].spelling.clone();
+        if self.slot(name).variable.is_none() && self.variables.find(&spelling).is_none() {
+            let (key, role, word) = (key(&spelling), self.names[name].role, self.names[name].word);
+            let is_function = |role| {
+                matches!(
+                    role,
+                    Some(Role::NotPolynomial | Role::Root(_) | Role::Derivative)
+                )
+            };
+            if is_function(role) && key.len() > 1 {
+                return Err(not_polynomial(&key, span));
+            } else if matches!(&*key, "QQ" | "ZZ") {
+                return Ok(self.tree.branch(Op::Ring, &[], span));
+            }
+            let strict = self.variables.ring.is_some();
+            let whole = is_simple(&spelling)
+                || span.of(self.text).starts_with('\\')
+                || word.is_some_and(|word| word != Word::Prose);
+            if (strict || !whole)
+                && !self.variables.whole
+                && let Some(factors) = self.split(&key, span)?
+            {
+                self.variables.products.insert(name, factors);
+                return self.free(name, power, span);
+            }
+            let letters = |tail: &str| tail.chars().all(|c| "xyz0123456789".contains(c));
+            let called = |&n: &usize| {
+                key.get(..n)
+                    .is_some_and(|head| is_function(dialect::role(head)))
+                    && letters(&key[n..])
+            };
+            if let Some(cut) = (3..=6).find(called) {
+                return Err(not_polynomial(&key[..cut], span));
+            }
+            let before = &self.text[..span.start as usize];
+            let imaginary = key == "j"
+                && before.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+                && !self.variables.whole;
+            if imaginary
+                && !self.dialect.is(Language::Python)
+                && !self.dialect.is(Language::Matlab)
+                && !before.ends_with('1')
+            {
+                return span.fail(
+                    "{} may be the imaginary unit",
+                    format!("write I for that; {IF_VARIABLE}"),
+                );
+            } else if key.starts_with('%') && word.is_none() {
+                return span.fail("{} stands for an earlier result", "give that result a name");
+            } else if let Some(word) = word.or(imaginary.then_some(Word::Unit)) {
+                if matches!(&*key, "i" | "I" | "j" | "ii" | "im") && !strict {
+                    self.doubts.unit.get_or_insert(Span {
+                        end: span.end.min(
+                            span.start + span.of(self.text).ceil_char_boundary(key.len()) as u32,
+                        ),
+                        ..span
+                    });
+                }
+                let value = self.constant(word, span)?;
+                return Ok(self.raise(value, power, span));
+            }
+        }
+        self.variable(name, span)?;
+        Ok(self.tree.leaf(Node::Symbol(name, power), span))
+    }
+
+    pub(super) fn constant(&mut self, word: Word, span: Span) -> Result<Id> {
+        let meaning = match word {
+            Word::Unit => return Ok(self.tree.leaf(Node::Unit, span)),
+            Word::Pi => "the constant pi, which is transcendental",
+            Word::Euler => "Euler's number, which is transcendental",
+            Word::Constant => "a constant that is not supported",
+            _ => return span.fail("{} is a word, and not part of a polynomial", IF_VARIABLE),
+        };
+        span.fail(
+            format!("{{}} usually means {meaning}"),
+            format!("{DECIMAL}; {IF_VARIABLE}"),
+        )
+    }
+
+    /// A name as a product of variables, if it is one. Those of a ring may have powers.
+    fn split(&mut self, key: &str, span: Span) -> Result<Option<Vec<(u32, u32)>>> {
+        if key.len() > LONGEST_PRODUCT {
+            return Ok(None);
+        }
+        if self.variables.letters.is_none() {
+            let mut letters = ["x", "y", "z"].map(|letter| self.intern(letter)).to_vec();
+            letters.extend(
+                self.variables
+                    .equated
+                    .iter()
+                    .filter(|&&name| is_simple(&self.names[name].spelling))
+                    .take(1024),
+            );
+            let is_letter = |&name: &u32| {
+                let known = &self.names[name];
+                known.alone + known.called * u32::from(known.role.is_none()) > 0
+                    && self.slots[name as usize].heads == 0
+                    && is_simple(&known.spelling)
+            };
+            letters.extend((0..self.slots.len() as u32).filter(is_letter).take(1024));
+            self.variables.letters = Some(letters);
+        }
+        let (variables, strict) = (&self.variables, self.variables.ring.is_some());
+        let names: Vec<_> = match &variables.ring {
+            Some(ring) => ring.iter().map(|&at| variables.all[at].name).collect(),
+            None => (variables
+                .all
+                .iter()
+                .filter(|known| known.declared)
+                .map(|known| known.name))
+            .chain(variables.letters.iter().flatten().copied())
+            .collect(),
+        };
+        let pieces = names
+            .into_iter()
+            .rev()
+            .map(|name| (crate::name::key(&self.names[name].spelling), name));
+        let pieces: HashMap<_, _> = pieces.filter(|(piece, _)| key.contains(piece)).collect();
+        // For each tail of the name: in how many ways it splits, its first factor, and where that ends.
+        let mut tails = vec![(0u8, (0, 0), 0); key.len() + 1];
+        tails[key.len()].0 = 1;
+        for (start, _) in key.char_indices().rev() {
+            for (piece, &name) in pieces
+                .iter()
+                .filter(|(piece, _)| key[start..].starts_with(*piece))
+            {
+                let after = &key[start + piece.len()..];
+                let powered = strict
+                    && !piece.ends_with(|c: char| c.is_ascii_digit())
+                    && !after.starts_with('0');
+                let digits = after
+                    .bytes()
+                    .take_while(|b| powered && b.is_ascii_digit())
+                    .count();
+                let (end, power) = (
+                    key.len() - after.len() + digits,
+                    small(&after[..digits]).clamp(1, u32::MAX.into()),
+                );
+                if tails[end].0 > 0 {
+                    tails[start] = (
+                        tails[start].0.saturating_add(tails[end].0),
+                        (name, power as u32),
+                        end,
+                    );
+                }
+            }
+        }
+        if tails[0].0 > 1 {
+            return span.fail(
+                "{} is a product of the variables in two ways",
+                "write `*` and `^`",
+            );
+        }
+        let factors = std::iter::successors(Some(tails[0]), |tail| {
+            (tail.2 < key.len()).then(|| tails[tail.2])
+        });
+        Ok((tails[0].0 == 1).then(|| factors.map(|tail| tail.1).collect()))
+    }
+
+    /// `x(y + 1)` is a product only if x is known to be a variable, and `y(x)` never is.
+    pub(super) fn may_multiply(&self, factor: Id, callee: Id, list: Id) -> bool {
+        let (bracket, spaced) = (
+            self.text(list),
+            self.tree.span(callee).end < self.tree.span(list).start,
+        );
+        let known = self.tree.name(factor).filter(|_| {
+            self.variable_of(factor)
+                .is_some_and(|at| !self.variables.is_declared(at))
+        });
+        let is_variable = known.map(|name| &self.names[name]).is_none_or(|name| {
+            let (whole, stem) = (&*name.spelling, stem(&name.spelling));
+            let letter = is_simple(whole) && !"fghFG".contains(stem) || is_greek_name(whole);
+            self.variables.ring.is_none()
+                && (name.alone > 0
+                    || "xyz".contains(stem)
+                    || (spaced || bracket.starts_with('{')) && letter)
+        });
+        let argument =
+            matches!(*self.tree.children(list), [only] if self.tree.name(only).is_some());
+        let scalar = self.tree.op(factor).is_none_or(Op::is_arithmetic);
+        scalar
+            && is_variable
+            && (spaced
+                || !bracket.starts_with(['[', '"', '\''])
+                    && !(argument && bracket.starts_with('(')))
+    }
+
+    /// Refuses an exponent on a name such as `x2`, which has its own.
+    pub(super) fn check_one_exponent(&self, factor: Id, span: Span) -> Result<()> {
+        if matches!(self.tree.node(factor), Node::Symbol(_, 2..)) {
+            Err(two_exponents(span))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Refuses the `dx` of `dy/dx`.
+    pub(super) fn check_not_differential(&mut self, divisor: Id) -> Result<()> {
+        let text = self.text(divisor).trim_matches(['{', '}']);
+        let declared = || {
+            self.variables
+                .find(text)
+                .is_some_and(|at| self.variables.is_declared(at))
+        };
+        if matches!(text, "dx" | "dy" | "dt" | "d x" | "d y" | "d t")
+            && !declared()
+            && self
+                .names
+                .find(text)
+                .is_none_or(|name| self.slot(name).value.is_none())
+        {
+            return self.tree.span(divisor).fail(
+                "{} may be part of a derivative",
+                format!("write diff(f, x); {IF_VARIABLE}"),
+            );
+        }
+        Ok(())
+    }
+
+    /// Refuses a name of the system that is not allowed, or that may be the same as another.
+    pub(super) fn check_name(&self, name: u32, span: Span, system: &[usize]) -> Result<()> {
+        let (slot, spelling, all) = (
+            self.slots[name as usize],
+            &self.names[name].spelling,
+            &self.variables.all,
+        );
+        let Some(variable) = slot.variable else {
+            return span.fail("{} cannot stand here", "write the equations out");
+        };
+        let is_variable = |name: &str| system.iter().any(|&at| all[at].shown == name);
+        let (shown, latin) = (
+            &all[variable].shown,
+            spelling
+                .chars()
+                .map(|c| latin_twin(c).unwrap_or(c))
+                .collect::<String>(),
+        );
+        if slot.value.is_some() && self.question.is_none() && !self.names[name].given {
+            return span.fail(
+                "{} is used before it is defined",
+                format!("move its definition up; {IF_VARIABLE}"),
+            );
+        } else if spelling.contains(CALL) && is_variable(stem(spelling)) {
+            let remedy = "write `*` for a product, or `_` for an index";
+            return span.fail("{} may be an indexed variable or a product", remedy);
+        }
+        let other = match &self.variables.ring {
+            Some(ring) if !ring.contains(&variable) && !self.names[name].given => {
+                let known: Vec<_> = ring.iter().map(|&at| &*all[at].shown).collect();
+                let cause = format!(
+                    "{} is not one of the variables {}",
+                    quoted(shown),
+                    known.join(", ")
+                );
+                return span.fail(cause, "add it to --vars, or to the declaration");
+            }
+            // Whoever declares both means both.
+            Some(_) => return Ok(()),
+            None if latin != *spelling && is_variable(&latin) => &latin,
+            // x1 and x_1 are two names to most systems.
+            None if *spelling == printed(spelling)
+                && shown.contains('_') != spelling.contains('_')
+                && self
+                    .names
+                    .find(shown)
+                    .is_some_and(|name| self.uses(name) > 0) =>
+            {
+                shown
+            }
+            None => return Ok(()),
+        };
+        let cause = format!("{{}} and {} look alike but differ", quoted(other));
+        span.fail(cause, "spell a variable in one way, in one alphabet")
+    }
+
+    /// Notes the variables that may have been meant as powers or products.
+    pub(super) fn remark(&mut self, system: &[usize]) {
+        let all: Vec<_> = system
+            .iter()
+            .map(|&at| &*self.variables.all[at].shown)
+            .collect();
+        let is_letter = |c: char| "xyz".contains(c) || all.iter().any(|v| v.chars().eq([c]));
+        // Names such as x1 and x2, or x2 and x10 with nothing else, are surely indexed.
+        let is_indexed = |name: &str| {
+            let mut indices = all.iter().map(|v| v.strip_prefix(stem(name)));
+            indices
+                .clone()
+                .any(|index| matches!(index, Some("0" | "1")))
+                || all.len() > 1
+                    && indices.all(|index| index.is_some_and(|i| i.parse::<u64>().is_ok()))
+        };
+        let mut given = Vec::new();
+        for variable in system.iter().map(|&at| &self.variables.all[at]) {
+            let name = &variable.shown;
+            let letters = || name.chars().filter(|c| c.is_alphabetic());
+            let advice = if variable.declared
+                || self.variables.whole
+                || *name != self.names[variable.name].spelling
+                || name.contains('_')
+                || is_greek(name)
+            {
+                continue;
+            } else if name.contains(|c: char| c.is_ascii_digit())
+                && letters().all(is_letter)
+                && !is_indexed(name)
+            {
+                "if its digits are powers, write `^`"
+            } else if (2..=3).contains(&letters().count())
+                && (letters().any(is_letter) || all.len() > 2)
+            {
+                "if it is a product, write `*`"
+            } else {
+                continue;
+            };
+            if !given.contains(&advice) {
+                given.push(advice);
+                self.notes.push(format!(
+                    "{} is read as one variable; {advice} or list the variables in --vars",
+                    quoted(name)
+                ));
+            }
+        }
+    }
+}
+
+fn two_exponents(span: Span) -> Box<crate::Refusal> {
+    span.refuse(
+        "an exponent on an exponent is ambiguous",
+        "write (x^2)^3 or x^(2^3)",
+    )
+}

@@ -1,0 +1,230 @@
+//! One store for the trees of statements and for their values.
+
+use crate::error::{Refusal, Result, Span};
+
+/// The index of a node. Children come before their parents, and may have several.
+pub type Id = u32;
+
+/// A leaf, or an operation on other nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// A whole number.
+    Small(u32),
+    /// A longer one, whose decimal digits are in the text.
+    Digits,
+    /// Any other number in the text: see [`Decimal`](crate::Decimal).
+    Decimal,
+    /// A number that the maker of the tree keeps, by its index.
+    Given(u32),
+    /// The index of a name, and the positive power that it is raised to.
+    Symbol(u32, u32),
+    /// The imaginary unit.
+    Unit,
+    /// What has no value. It is refused only if it is needed.
+    Invalid(u32),
+    /// An operation, and where [`Tree::children`] finds its operands.
+    Branch(Op, u32, u32),
+}
+
+/// What a branch does. The expressions of a [`System`](crate::System) have the first seven alone.
+#[rustfmt::skip]
+#[allow(missing_docs)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Sum, Product,
+    /// The product, negated.
+    Negated,
+    /// A product that looks like one operand: `xy`, `x(y + 1)`.
+    Run,
+    Inverse,
+    /// Of a base and an exponent, and of a radicand and an index.
+    Power, Root,
+    /// `=`, `==`, `!=`, `<`, `<=`, `>`, `>=` and `in`.
+    Equals, Same, Unequal, Less, AtMost, Greater, AtLeast, Within,
+    /// Lists. `+` joins those of the last kind: ideals, and Python's.
+    List, And, Set,
+    /// `:=`, `+=`, `->`, `..`, `/.`, `//`, `assuming`, and `for` in a list.
+    Define, Update, Arrow, Range, Replace, Then, Assuming, For,
+    /// `a(b)` or `a[b]`, `a.b`, and quotes.
+    Call, Member, Text,
+    /// The `1/2` of `1/2x`.
+    Coefficient,
+    /// The statements of a function, a ring, and a function as a value.
+    Block, Ring, Function,
+}
+
+impl Op {
+    pub(crate) fn is_arithmetic(self) -> bool {
+        self as u8 <= Self::Root as u8
+    }
+
+    pub(crate) fn is_relation(self) -> bool {
+        (Self::Equals as u8..=Self::Within as u8).contains(&(self as u8))
+    }
+
+    pub(crate) fn is_condition(self) -> bool {
+        self.is_relation() && !matches!(self, Self::Equals | Self::Same)
+    }
+
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self, Self::List | Self::And | Self::Set)
+    }
+}
+
+/// Nodes with their places in the text.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    nodes: Vec<(Node, Span)>,
+    links: Vec<Id>,
+    refusals: Vec<Refusal>,
+    /// For each node, the last walk that passed it.
+    passed: Vec<u32>,
+    walks: u32,
+}
+
+impl Tree {
+    /// Adds a node.
+    #[inline]
+    pub fn leaf(&mut self, node: Node, span: Span) -> Id {
+        self.nodes.push((node, span));
+        self.nodes.len() as Id - 1
+    }
+
+    /// Adds an operation on earlier nodes.
+    #[inline]
+    pub fn branch(&mut self, op: Op, children: &[Id], span: Span) -> Id {
+        let node = Node::Branch(op, self.links.len() as u32, children.len() as u32);
+        self.links.extend_from_slice(children);
+        self.leaf(node, span)
+    }
+
+    /// The node at an index.
+    #[inline]
+    pub fn node(&self, id: Id) -> Node {
+        self.nodes[id as usize].0
+    }
+
+    /// Where a node is written.
+    #[inline]
+    pub fn span(&self, id: Id) -> Span {
+        self.nodes[id as usize].1
+    }
+
+    /// The operands of a node.
+    #[inline]
+    pub fn children(&self, id: Id) -> &[Id] {
+        self.parts(id).map_or(&[], |(_, children)| children)
+    }
+
+    /// The operation and the operands of a branch.
+    #[inline]
+    pub fn parts(&self, id: Id) -> Option<(Op, &[Id])> {
+        let Node::Branch(op, first, count) = self.node(id) else {
+            return None;
+        };
+        Some((op, &self.links[first as usize..][..count as usize]))
+    }
+
+    /// Shows each leaf below the roots to `visit`, and gives in order the branches to compute first, so
+    /// that no recursion is deeper than `step` or does anything twice. True marks those that are shared.
+    pub fn stages(
+        &mut self,
+        roots: &[Id],
+        step: u32,
+        mut visit: impl FnMut(Node, Span),
+    ) -> Vec<(Id, bool)> {
+        self.passed.resize(self.nodes.len(), 0);
+        self.walks += 1;
+        let mut stack: Vec<_> = roots.iter().rev().map(|&id| (id, 1)).collect();
+        let mut stages = Vec::new();
+        while let Some((id, depth)) = stack.pop() {
+            let (node, span) = self.nodes[id as usize];
+            match node {
+                Node::Branch(Op::Arrow | Op::For | Op::Function, ..) => {}
+                Node::Branch(..) if self.passed[id as usize] == self.walks => {
+                    stages.push((id, true));
+                }
+                Node::Branch(..) => {
+                    self.passed[id as usize] = self.walks;
+                    stages.extend((depth >= step).then_some((id, false)));
+                    let depth = if depth >= step { 1 } else { depth + 1 };
+                    stack.extend(self.children(id).iter().rev().map(|&child| (child, depth)));
+                }
+                _ => visit(node, span),
+            }
+        }
+        stages.sort_unstable_by_key(|&(id, shared)| (id, !shared));
+        stages.dedup_by_key(|(id, _)| *id);
+        stages
+    }
+
+    /// The names below some roots, each as often as it is written.
+    pub(crate) fn names(&mut self, roots: &[Id]) -> Vec<u32> {
+        let mut names = Vec::new();
+        self.stages(roots, u32::MAX, |node, _| {
+            if let Node::Symbol(name, _) = node {
+                names.push(name);
+            }
+        });
+        names
+    }
+
+    /// The operation of a branch.
+    pub fn op(&self, id: Id) -> Option<Op> {
+        self.parts(id).map(|(op, _)| op)
+    }
+
+    /// The name that a node is.
+    pub(crate) fn name(&self, id: Id) -> Option<u32> {
+        match self.node(id) {
+            Node::Symbol(name, 1) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The elements of a list.
+    pub(crate) fn list(&self, id: Id) -> Option<&[Id]> {
+        self.op(id)?.is_list().then(|| self.children(id))
+    }
+
+    /// The elements of a list, or else the node alone.
+    pub(crate) fn elements(&self, id: Id) -> Vec<Id> {
+        self.list(id).map_or(vec![id], <[Id]>::to_vec)
+    }
+
+    /// Whether a node is a name, or a list of them.
+    pub(crate) fn is_names(&self, id: Id) -> bool {
+        let elements = self.elements(id);
+        !elements.is_empty() && elements.iter().all(|&id| self.name(id).is_some())
+    }
+
+    /// A branch that reaches from the first of two nodes to the second.
+    pub(crate) fn join(&mut self, op: Op, left: Id, right: Id) -> Id {
+        self.branch(op, &[left, right], self.span(left).to(self.span(right)))
+    }
+
+    pub(crate) fn replace(&mut self, id: Id, node: Node, span: Span) {
+        self.nodes[id as usize] = (node, span);
+    }
+
+    pub(crate) fn invalid(&mut self, refusal: &Refusal, span: Span) -> Id {
+        self.refusals.push(refusal.clone());
+        self.leaf(Node::Invalid(self.refusals.len() as u32 - 1), span)
+    }
+
+    pub(crate) fn valid(&self, id: Id) -> Result<Id> {
+        match self.node(id) {
+            Node::Invalid(index) => Err(self.refusals[index as usize].clone().into()),
+            _ => Ok(id),
+        }
+    }
+
+    /// The index of the next node, which serves as a clock.
+    pub(crate) fn next(&self) -> Id {
+        self.nodes.len() as Id
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        48 * self.nodes.len() + 8 * self.links.len() + 256 * self.refusals.len()
+    }
+}
