@@ -18,7 +18,7 @@ use poly_core::{BiPoly, Limit, UniPoly};
 use crate::Error;
 use crate::critical::{Class, Reduced};
 use crate::integers::total_degree;
-use crate::local::{Factor, shift};
+use crate::local::shift;
 
 /// A power series in x on all sheets at once: its coefficients lie in F\[t\]/(g(0, t)).
 type Series = Vec<ModPoly>;
@@ -114,7 +114,7 @@ fn keep_orthogonal(weights: &mut Vec<Vec<u64>>, term: &ModPoly, field: &Field) {
     if let Some(k) = values.iter().position(|&value| value != 0) {
         let (pivot, scale) = (weights.remove(k), field.neg(field.inv(values.remove(k))));
         for (weight, value) in weights.iter_mut().zip(values) {
-            Factor::new(field.mul(value, scale), field).accumulate(weight, &pivot, field);
+            field.add_scaled_slice(weight, &pivot, field.mul(value, scale));
         }
     }
 }

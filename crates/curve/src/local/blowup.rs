@@ -165,7 +165,8 @@ fn eliminate(mut rows: Vec<Vec<u64>>, field: &Field) -> Option<Vec<Vec<u64>>> {
         let inverse = field.inv(rows[k][k]);
         let pivot = Vec::from_iter(rows[k].iter().map(|&c| field.mul(c, inverse)));
         for row in &mut rows {
-            Factor::new(field.neg(row[k]), field).accumulate(row, &pivot, field);
+            let factor = field.neg(row[k]);
+            field.add_scaled_slice(row, &pivot, factor);
         }
         rows[k] = pivot;
     }

@@ -23,13 +23,6 @@ impl Factor {
         let product = (self.value.wrapping_mul(a)).wrapping_sub(excess.wrapping_mul(field.prime()));
         field.add(sum, product.min(product.wrapping_sub(field.prime())))
     }
-
-    /// Adds this times `terms` to `sums`.
-    pub fn accumulate(self, sums: &mut [u64], terms: &[u64], field: &Field) {
-        for (sum, &a) in sums.iter_mut().zip(terms) {
-            *sum = self.add_to(*sum, a, field);
-        }
-    }
 }
 
 /// Replaces p(t) by the first `count` terms of p(t + `c`).

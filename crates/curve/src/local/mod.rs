@@ -18,7 +18,7 @@ use crate::Error;
 use crate::integers::total_degree;
 use blowup::Failure;
 use germ::Germ;
-pub use germ::{Factor, shift};
+pub use germ::shift;
 
 /// The order to which a germ is first expanded.
 const FIRST_PRECISION: usize = 8;

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use poly_core::internal::Field;
 use poly_core::work::checkpoint;
 
-use super::germ::{Factor, Germ};
+use super::germ::Germ;
 
 /// A series with the leading term x^i y^j, as its forms from that degree on.
 struct Step {
@@ -23,11 +23,11 @@ struct Step {
 impl Step {
     /// Adds to `sum` the multiple of this whose leading term is -`c` x^i y^j.
     fn subtract(&self, c: u64, [i, j]: [usize; 2], sum: &mut Germ, field: &Field) {
-        let (factor, offset) = (Factor::new(field.mul(c, self.scale), field), j - self.j);
+        let (factor, offset) = (field.mul(c, self.scale), j - self.j);
         for (target, form) in sum.forms[i + j..].iter_mut().zip(&self.forms) {
             if !form.is_empty() {
                 target.resize(target.len().max(offset + form.len()), 0);
-                factor.accumulate(&mut target[offset..], form, field);
+                field.add_scaled_slice(&mut target[offset..], form, factor);
             }
         }
     }

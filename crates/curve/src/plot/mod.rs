@@ -9,13 +9,18 @@ mod window;
 use poly_core::text::{Condition, Relation};
 use poly_core::{Limits, MultiPoly, Rational, work};
 
-use crate::{Curve, Error, Vertex};
+use crate::{Curve, Error, Graph, Vertex};
 use svg::{Drawing, Mark, Pen, Picture};
 use trace::{DIGITS, Layer, rough_graph};
 use window::{Window, digits_for, fraction};
 
 /// With more singular points in sight than this, the commonest kind is named in the legend alone.
 const MOST_LABELS: usize = 24;
+
+/// The window leaves out turning points further than this many diameters from the solutions of a
+/// system, or from the singular points and bounded components of one curve.
+const SYSTEM_REACH: u32 = 3;
+const CURVE_REACH: u32 = 20;
 
 /// Choices for a picture, and the way to make one.
 ///
@@ -83,10 +88,9 @@ impl Plot {
             .then(|| rough_graph(curve, DIGITS))
             .transpose()?;
         let window = self.window.clone().unwrap_or_else(|| {
-            let crossings = whole.iter().flat_map(|graph| graph.vertices());
+            let core = core(whole.as_ref().unwrap_or(&layers[0].graph));
             let landmarks = layers.iter().flat_map(Layer::landmarks);
-            let points = landmarks.chain(crossings.map(|vertex| vertex.near.clone()));
-            window::fit(&[], &Vec::from_iter(points))
+            window::fit(&core, &Vec::from_iter(landmarks), CURVE_REACH)
         });
         if whole.is_some() && digits_for(&window) > DIGITS {
             whole = Some(rough_graph(curve, digits_for(&window))?);
@@ -153,7 +157,7 @@ impl Plot {
         let window = self.window.clone().unwrap_or_else(|| {
             let places = Vec::from_iter(solved.points.iter().map(|point| point.0.clone()));
             let landmarks = found.iter().flatten().flat_map(Layer::landmarks);
-            window::fit(&places, &Vec::from_iter(landmarks))
+            window::fit(&places, &Vec::from_iter(landmarks), SYSTEM_REACH)
         });
         if digits_for(&window) > DIGITS {
             solved = solve(digits_for(&window))?;
@@ -229,6 +233,22 @@ fn layers(curve: &Curve) -> Result<Vec<Layer>, Error> {
         Layer::new(alone, *multiplicity)
     };
     curve.parts.iter().map(layer).collect()
+}
+
+/// The places of the vertices that are singular, or on a bounded component.
+fn core(graph: &Graph) -> Vec<[Rational; 2]> {
+    let mut places = Vec::new();
+    for piece in graph.pieces() {
+        let mut ends = piece
+            .edges
+            .iter()
+            .flat_map(|&e| graph.edges()[e].vertices());
+        let is_bounded = ends.all(|end| end.is_some());
+        let vertices = piece.vertices.iter().map(|&v| &graph.vertices()[v]);
+        let kept = vertices.filter(|vertex| is_bounded || vertex.multiplicity() > 1);
+        places.extend(kept.map(|vertex| vertex.near.clone()));
+    }
+    places
 }
 
 /// The mark of a point, if it is in the window.

@@ -13,6 +13,9 @@ const MARGIN: f64 = 24.0;
 const LINE: f64 = 22.0;
 const CHARACTER: f64 = 8.4;
 
+/// Keeps a label legible where curves pass under it.
+const HALO: &str = r##" stroke="#fff" stroke-width="3" paint-order="stroke""##;
+
 /// How a curve is drawn. The colours stay distinct under colour blindness.
 #[derive(Clone, Copy)]
 pub struct Pen {
@@ -256,7 +259,7 @@ impl Picture {
         for ((mark, point), [x, y]) in self.marks.iter().zip(points).zip(labels) {
             svg += &dot(point, &format!("<title>{}</title>", escape(&mark.title)));
             if !mark.label.is_empty() {
-                svg += &text([x, y + 4.5], "", &mark.label);
+                svg += &text([x, y + 4.5], HALO, &mark.label);
             }
         }
         svg + "</g>\n"

@@ -7,9 +7,6 @@ use crate::integers::log2;
 /// A rectangle: the least and greatest x, then the least and greatest y.
 pub type Window = [[Rational; 2]; 2];
 
-/// Landmarks of the curves are shown when they lie within this many diameters of the solutions.
-const LANDMARK_REACH: u32 = 3;
-
 /// Both axes get one scale unless that leaves the points in a band this many times longer than wide.
 const LOPSIDED: u32 = 12;
 
@@ -31,10 +28,10 @@ fn bounds<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> Window {
     })
 }
 
-/// A window with all `solutions`, and the `landmarks` that do not dwarf them.
-pub fn fit(solutions: &[Point], landmarks: &[Point]) -> Window {
+/// A window with all `solutions`, and the `landmarks` within so many `diameters` of them.
+pub fn fit(solutions: &[Point], landmarks: &[Point], diameters: u32) -> Window {
     let core = bounds(solutions.iter());
-    let reach = length(&core[0]).max(length(&core[1])) * LANDMARK_REACH;
+    let reach = length(&core[0]).max(length(&core[1])) * diameters;
     let is_near = |point: &&Point| {
         let within = |(value, [low, high]): (&Rational, &[Rational; 2])| {
             Rational::from(low - value) <= reach && Rational::from(value - high) <= reach
