@@ -6,10 +6,20 @@ pub const fn ntt_product(lanes: usize) -> usize {
     if lanes == 8 { 80 } else { 32 }
 }
 
-/// The half-gcd recurses above this degree, for 8 lanes and for fewer.
+/// The half-gcd removes at most this many degrees by the quadratic algorithm, for a number of lanes.
+/// It is one less than a power of two.
 pub const fn half_gcd(lanes: usize) -> usize {
-    if lanes == 8 { 384 } else { 128 }
+    if lanes == 8 {
+        127
+    } else if lanes == 1 {
+        31
+    } else {
+        63
+    }
 }
+
+/// A short polynomial is evaluated at this many points of a grid at a time, a power of two.
+pub const STREAM_POINTS: usize = 256;
 
 /// A modular quotient of at most this many terms is found term by term.
 pub const SHORT_QUOTIENT: usize = 8;

@@ -1,6 +1,6 @@
 //! Division with remainder over a prime field.
 
-use super::{Field, ModPoly};
+use super::{Field, ModPoly, ntt::GRAIN, product::Operand};
 use crate::thresholds::{DIVISION_BLOCK, SHORT_QUOTIENT};
 
 impl ModPoly {
@@ -33,7 +33,7 @@ impl ModPoly {
         // The quotient depends on only as many terms of the divisor as it has itself.
         let terms = (self.len() + 1).saturating_sub(divisor.len());
         let unused = divisor.len().saturating_sub(terms.max(1));
-        let top = |poly: &Self| Self::new(poly.coeffs().get(unused..).unwrap_or(&[]).to_vec());
+        let top = |poly: &Self| poly.shifted_down(unused);
         top(self).div_rem(&top(divisor), field).0
     }
 }
@@ -41,9 +41,9 @@ impl ModPoly {
 /// A divisor with its reciprocal, for many reductions.
 #[derive(Clone, Debug)]
 pub struct Modulus {
-    poly: ModPoly,
-    /// The first terms of `1 / poly` in falling powers of x, lowest power first.
-    reciprocal: Vec<u64>,
+    divisor: Operand,
+    /// The first terms of `1 / divisor` in falling powers of x, lowest power first.
+    reciprocal: Operand,
 }
 
 impl Modulus {
@@ -66,19 +66,19 @@ impl Modulus {
         }
         series.reverse();
         Self {
-            poly,
-            reciprocal: series,
+            divisor: poly.into(),
+            reciprocal: ModPoly::new(series).into(),
         }
     }
 
     /// The divisor.
     pub fn poly(&self) -> &ModPoly {
-        &self.poly
+        &self.divisor.poly
     }
 
     /// The quotient and the remainder of `a`.
     pub fn div_rem(&self, a: ModPoly, field: &Field) -> (ModPoly, ModPoly) {
-        let mut quotient = vec![0; (a.len() + 1).saturating_sub(self.poly.len())];
+        let mut quotient = vec![0; (a.len() + 1).saturating_sub(self.poly().len())];
         let keep = |at: usize, terms: &[u64]| quotient[at..][..terms.len()].copy_from_slice(terms);
         let remainder = self.divide(a, field, keep);
         (ModPoly::new(quotient), remainder)
@@ -96,18 +96,45 @@ impl Modulus {
 
     /// Returns the remainder, and gives `keep` each block of the quotient with its lowest power.
     fn divide(&self, a: ModPoly, field: &Field, mut keep: impl FnMut(usize, &[u64])) -> ModPoly {
-        let degree = self.poly.len() - 1;
+        let degree = self.poly().len() - 1;
         let mut rest = a.into_coeffs();
         while rest.len() > degree {
-            let terms = (rest.len() - degree).min(self.reciprocal.len());
+            let terms = (rest.len() - degree).min(self.reciprocal.poly.len());
             let top = rest.len() - terms;
-            let reciprocal = &self.reciprocal[self.reciprocal.len() - terms..];
-            let quotient = field.product(&rest[top..], reciprocal, terms - 1..2 * terms - 1);
-            let multiple = field.product(&quotient, self.poly.coeffs(), 0..degree);
+            let quotient = self.quotient(&rest[top..], field);
+            self.subtract(&mut rest[top - degree..], &quotient, field);
             rest.truncate(top);
-            field.sub_slice(&mut rest[top - degree..], &multiple);
             keep(top - degree, &quotient);
         }
         ModPoly::new(rest)
+    }
+
+    /// As many terms of the quotient as `top` has of the dividend.
+    fn quotient(&self, top: &[u64], field: &Field) -> Vec<u64> {
+        let (terms, reciprocal) = (top.len(), self.reciprocal.poly.coeffs());
+        let block = reciprocal.len();
+        match field.shared_points(terms, terms + block - 1) {
+            Some(count) if 2 * terms > block => {
+                self.reciprocal.wrapped_product(top, count, field)[block - 1..][..terms].to_vec()
+            }
+            _ => field.product(top, &reciprocal[block - terms..], terms - 1..2 * terms - 1),
+        }
+    }
+
+    /// Leaves the remainder in the low terms of `dividend`, given its quotient.
+    fn subtract(&self, dividend: &mut [u64], quotient: &[u64], field: &Field) {
+        let degree = self.poly().len() - 1;
+        let Some(count) = field.shared_points(quotient.len().min(degree), dividend.len()) else {
+            let multiple = field.product(quotient, self.poly().coeffs(), 0..degree);
+            return field.sub_slice(dividend, &multiple);
+        };
+        // The remainder is short, so it is enough to know it modulo x^n - 1.
+        let count = count.min(degree.next_power_of_two().max(GRAIN));
+        let multiple = self.divisor.wrapped_product(quotient, count, field);
+        let (low, high) = dividend.split_at_mut(count.min(dividend.len()));
+        for wrapped in high.chunks(count) {
+            field.add_slice(low, wrapped);
+        }
+        field.sub_slice(low, &multiple[..degree]);
     }
 }

@@ -1,9 +1,11 @@
 //! Gcds and inverses over a prime field, by the half-gcd in `O(n log^2 n)`.
 
-use super::{Field, ModPoly, euclid};
-use crate::thresholds;
+use std::array;
 
-/// Two consecutive remainders, or their cofactors.
+use super::{Field, ModPoly, euclid, product::Operand};
+use crate::thresholds::{SHORT_QUOTIENT, half_gcd};
+
+/// Two consecutive remainders.
 type Pair = [ModPoly; 2];
 
 impl ModPoly {
@@ -13,19 +15,29 @@ impl ModPoly {
         if self.len() == 1 || other.len() == 1 {
             return Self::one();
         }
-        let mut pairs = [[self.clone(), other.clone()]];
-        finish(&mut pairs, field);
+        let mut pairs = [shorten([self.clone(), other.clone()], field, drop)];
+        euclid::reduce(&mut pairs, 0, field);
         let [[gcd, _]] = pairs;
         gcd.monic(field)
     }
 
     /// The monic gcd `d` with `modulus`, which is not zero, and `t` with `t self = d` modulo it.
     pub fn gcd_cofactor(&self, modulus: &Self, field: &Field) -> (Self, Self) {
-        let mut pairs = [[modulus.clone(), self.clone()], [Self::zero(), Self::one()]];
-        finish(&mut pairs, field);
-        let [[gcd, _], [cofactor, _]] = pairs;
-        let unit = field.inv(gcd.leading());
-        (gcd.scale(unit, field), cofactor.scale(unit, field))
+        let mut taken = Vec::new();
+        let pair = shorten([modulus.clone(), self.clone()], field, |m| taken.push(m));
+        let mut pairs = [pair, unit(1), unit(0)];
+        euclid::reduce(&mut pairs[..2 + taken.len().min(1)], 0, field);
+        let [[gcd, _], [t, _], [s, _]] = pairs;
+        // Only the row of the gcd is carried back, and at the last only its second entry.
+        let mut row = [s, t].map(Operand::from);
+        for (i, steps) in taken.iter().enumerate().rev() {
+            row = array::from_fn(|j| match (i, j) {
+                (0, 0) => Operand::default(),
+                _ => steps.entry(&row, j, field),
+            });
+        }
+        let ([_, t], scale) = (row, field.inv(gcd.leading()));
+        (gcd.scale(scale, field), t.poly.scale(scale, field))
     }
 
     /// The inverse modulo `modulus`, if the two are coprime.
@@ -35,74 +47,102 @@ impl ModPoly {
     }
 }
 
-/// Runs Euclid on `pairs[0]` to its end. The other pairs follow.
-fn finish(pairs: &mut [Pair], field: &Field) {
-    let cutoff = thresholds::half_gcd(field.level().width());
-    while !pairs[0][1].is_zero() {
-        let [a, b] = pairs[0].each_ref().map(ModPoly::len);
-        if b > a + thresholds::SHORT_QUOTIENT || a > b + thresholds::SHORT_QUOTIENT {
-            divide(pairs, field);
-        } else if a <= 2 * cutoff {
-            euclid::reduce(pairs, 0, field);
-        } else if a <= b {
-            divide(pairs, field);
-        } else {
-            let [remainders, left, right] = halve(&pairs[0], field);
-            pairs[0] = remainders;
-            for pair in &mut pairs[1..] {
-                *pair = apply([&left, &right], &[pair], field).swap_remove(0);
-            }
+/// A column of the identity.
+fn unit(index: usize) -> Pair {
+    array::from_fn(|i| ModPoly::new(vec![u64::from(i == index)]))
+}
+
+/// Runs Euclid until the rest is best left to the quadratic algorithm, and shows `keep` the steps.
+fn shorten(mut pair: Pair, field: &Field, mut keep: impl FnMut(Steps)) -> Pair {
+    while !pair[1].is_zero() {
+        let [a, b] = pair.each_ref().map(ModPoly::len);
+        let close = a.abs_diff(b) <= SHORT_QUOTIENT;
+        if close && a <= 4 * half_gcd(field.level().width()) {
+            break;
         }
+        let steps;
+        (steps, pair) = match close && a > b {
+            true => advance(pair, portion(2 * a / 3, field), field),
+            false => divide(pair, field),
+        };
+        keep(steps);
     }
+    pair
 }
 
-/// One step of Euclid on `pairs[0]`. The other pairs follow.
-fn divide(pairs: &mut [Pair], field: &Field) {
-    let [a, b] = &mut pairs[0];
-    let (quotient, remainder) = a.div_rem(b, field);
-    *a = std::mem::replace(b, remainder);
-    for [u, v] in &mut pairs[1..] {
-        *u = std::mem::take(u).sub(&quotient.mul(v, field), field);
-        std::mem::swap(u, v);
-    }
+/// The greatest number of degrees below `bound` that halves evenly down to the quadratic algorithm.
+/// Its products then just fit their transforms.
+fn portion(bound: usize, field: &Field) -> usize {
+    let base = half_gcd(field.level().width());
+    base << ((bound - 1) / base).ilog2()
 }
 
-/// The matrix with the columns `left` and `right`, times each of `pairs`.
-fn apply([left, right]: [&Pair; 2], pairs: &[&Pair], field: &Field) -> Vec<Pair> {
-    let matrix = [[&left[0], &right[0]], [&left[1], &right[1]]];
-    let columns: Vec<_> = pairs.iter().map(|pair| pair.each_ref()).collect();
-    field.matrix_product(matrix, &columns)
+/// One step of Euclid.
+fn divide([a, b]: Pair, field: &Field) -> (Steps, Pair) {
+    let (quotient, remainder) = a.div_rem(&b, field);
+    let last = [ModPoly::one(), quotient.scale(field.neg(1), field)];
+    (Steps::from_columns([unit(1), last]), [b, remainder])
 }
 
-/// For `deg a > deg b`, the two remainders between whose degrees `deg a / 2` lies, and the columns
-/// of the matrix that takes `(a, b)` to them.
-fn halve(pair: &Pair, field: &Field) -> [Pair; 3] {
-    let middle = pair[0].len() / 2;
-    let (zero, one) = (ModPoly::zero, ModPoly::one);
-    if pair[1].len() <= middle || pair[0].len() <= thresholds::half_gcd(field.level().width()) {
-        let mut state = [pair.clone(), [one(), zero()], [zero(), one()]];
-        euclid::reduce(&mut state, middle, field);
-        return state;
-    }
-    let mut state = halve_top(pair, middle, field);
-    if state[0][1].len() > middle {
-        divide(&mut state, field);
-    }
-    if state[0][1].len() <= middle {
-        return state;
-    }
-    let [pair, first_left, first_right] = &state;
-    let [remainders, left, right] = halve_top(pair, 2 * middle + 1 - pair[0].len(), field);
-    let mut columns = apply([&left, &right], &[first_left, first_right], field);
-    let right = columns.swap_remove(1);
-    [remainders, columns.swap_remove(0), right]
+/// The [`Steps::within`] `degrees`, and the remainders that they lead to.
+fn advance(pair: Pair, degrees: usize, field: &Field) -> (Steps, Pair) {
+    let steps = Steps::within(&pair, degrees, field);
+    let len = pair[0].len() - steps.degree();
+    let pair = pair.map(Operand::from);
+    let remainder = |row: &[Operand; 2]| field.dot(row.each_ref(), pair.each_ref(), len);
+    let remainders = steps.0.each_ref().map(remainder);
+    (steps, remainders)
 }
 
-/// Halves the quotients of `pair` by `x^shift`, and applies the same steps to the whole pair.
-fn halve_top(pair: &Pair, shift: usize, field: &Field) -> [Pair; 3] {
-    let [(a_low, a_high), (b_low, b_high)] = pair.each_ref().map(|poly| poly.split_at(shift));
-    let [[a_high, b_high], left, right] = halve(&[a_high, b_high], field);
-    let [a, b] = apply([&left, &right], &[&[a_low, b_low]], field).swap_remove(0);
-    let a = a.add_shifted(&a_high, shift, field);
-    [[a, b.add_shifted(&b_high, shift, field)], left, right]
+/// The matrix, by rows, that takes two remainders to two later ones, up to constant factors.
+struct Steps([[Operand; 2]; 2]);
+
+impl Steps {
+    fn from_columns([[a, c], [b, d]]: [Pair; 2]) -> Self {
+        Self([[a, b], [c, d]].map(|row| row.map(Operand::from)))
+    }
+
+    /// The sum of the degrees of the quotients.
+    fn degree(&self) -> usize {
+        self.0[1][1].poly.len() - 1
+    }
+
+    /// For `deg a > deg b`, as many steps as keep the degrees of the quotients within `degrees`.
+    ///
+    /// They give the convergents of `b/a` whose denominators have at most that degree. Those depend
+    /// on twice as many terms of its series in `1/x`, and so on the top terms of `a` and `b` alone.
+    fn within(pair: &Pair, degrees: usize, field: &Field) -> Self {
+        let unused = pair[0].len().saturating_sub(2 * degrees + 1);
+        let top = pair.each_ref().map(|poly| poly.shifted_down(unused));
+        let len = (top[0].len() - 1).saturating_sub(degrees);
+        if degrees <= half_gcd(field.level().width()) || top[1].len() <= len {
+            let mut pairs = [top, unit(0), unit(1)];
+            euclid::reduce(&mut pairs, len, field);
+            let [_, columns @ ..] = pairs;
+            return Self::from_columns(columns);
+        }
+        let half = portion(degrees, field);
+        let (mut steps, mut pair) = advance(top, half, field);
+        if steps.degree() < half && pair[1].len() > len {
+            let step;
+            (step, pair) = divide(pair, field);
+            steps = steps.then(&step, field);
+        }
+        if pair[1].len() <= len {
+            return steps;
+        }
+        steps.then(&Self::within(&pair, degrees - steps.degree(), field), field)
+    }
+
+    /// These steps and then `later`.
+    fn then(&self, later: &Self, field: &Field) -> Self {
+        let times = |row| array::from_fn(|j| self.entry(row, j, field));
+        Self(later.0.each_ref().map(times))
+    }
+
+    /// `row` times a column.
+    fn entry(&self, row: &[Operand; 2], column: usize, field: &Field) -> Operand {
+        let column = self.0.each_ref().map(|row| &row[column]);
+        field.dot(row.each_ref(), column, usize::MAX).into()
+    }
 }

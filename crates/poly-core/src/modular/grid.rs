@@ -1,6 +1,10 @@
 //! Evaluation and interpolation on a coset of the roots of unity.
 
-use super::{Field, ModPoly, ntt::GRAIN};
+use super::butterflies::{Park, Unpark};
+use super::ntt::{GRAIN, block_for};
+use super::{Field, ModPoly};
+use crate::simd::Parked;
+use crate::thresholds::STREAM_POINTS;
 
 /// Distinct points of a field of [`Field::nth`], on which evaluation and interpolation take
 /// `O(n log n)`. They are roots of unity times a shift that looks random, so that a given
@@ -33,7 +37,7 @@ impl<'a> Grid<'a> {
         self.count
     }
 
-    /// The points, in the order of all values. Those at `2i` and `2i + 1` are opposite.
+    /// The points, in the order of all values, which depends on the field's level.
     pub fn points(&self) -> Vec<u64> {
         self.powers(1)
     }
@@ -41,29 +45,77 @@ impl<'a> Grid<'a> {
     /// The points, each to the power `exponent`.
     pub fn powers(&self, exponent: usize) -> Vec<u64> {
         let power = |base| self.field.pow(base, exponent as u64);
-        let roots = self.field.roots().iter().copied();
-        let factors = std::iter::once(self.field.neg(1)).chain(roots).map(power);
+        let mut roots = self.field.roots().to_vec();
+        let lanes = self.field.level().width().ilog2();
+        roots.insert(lanes as usize, self.field.neg(1));
         self.field
-            .subset_products(power(self.shift), factors, self.count)
+            .subset_products(power(self.shift), roots.into_iter().map(power), self.count)
     }
 
     /// The values of `poly` at the points.
     pub fn evaluate(&self, poly: &ModPoly) -> Vec<u64> {
         let mut coeffs = self.field.powers(self.shift, poly.len());
         self.field.mul_slice(&mut coeffs, poly.coeffs());
-        let size = self.count.next_power_of_two();
-        let (low, high) = coeffs.split_at_mut(size.min(poly.len()));
-        for wrapped in high.chunks(size) {
-            self.field.add_slice(low, wrapped);
-        }
-        self.field.transform(low, self.count)
+        let values = self.field.transform(&coeffs, self.count);
+        self.field.run(Unpark(&values))
+    }
+
+    /// The encoded values of each of `polys`, for a kernel that takes `step` points at a time, a power
+    /// of two. The last step may run on to further points of the same kind.
+    pub fn streams(&self, polys: &[ModPoly], step: usize) -> Vec<Stream<'a>> {
+        let field = self.field;
+        let longest = polys.iter().map(ModPoly::len).max().unwrap_or(0);
+        let weights = field.subset_products(field.radix(), field.squares(self.shift), longest);
+        let count = self.count.next_multiple_of(step);
+        field.twiddles(count.next_power_of_two());
+        let stream = |poly: &ModPoly| {
+            let mut coeffs = poly.coeffs().to_vec();
+            field.mul_slice(&mut coeffs, &weights[..poly.len()]);
+            let points = match poly.is_constant() {
+                true => step,
+                false => STREAM_POINTS.min(count.next_power_of_two()).max(step),
+            };
+            Stream {
+                field,
+                values: Parked::zeros(points.max(block_for(&coeffs))),
+                coeffs,
+                count,
+            }
+        };
+        polys.iter().map(stream).collect()
     }
 
     /// The polynomial of degree below [`count`](Self::count) with these values at the points.
-    pub fn interpolate(&self, mut values: Vec<u64>) -> ModPoly {
+    pub fn interpolate(&self, values: Vec<u64>) -> ModPoly {
         assert_eq!(values.len(), self.count);
-        self.field.untransform(&mut values, 1);
-        self.field.mul_slice(&mut values, &self.unshift);
-        ModPoly::new(values)
+        let mut values = self.field.run(Park(&values));
+        values.truncate(self.count);
+        let mut coeffs = self.field.untransform(values, 1);
+        self.field.mul_slice(&mut coeffs, &self.unshift);
+        ModPoly::new(coeffs)
+    }
+}
+
+/// The values of a polynomial on a [`Grid`], found a few at a time so that they stay in the cache.
+#[derive(Debug)]
+pub struct Stream<'a> {
+    field: &'a Field,
+    coeffs: Vec<u64>,
+    count: usize,
+    /// A power of two of them.
+    values: Parked,
+}
+
+impl Stream<'_> {
+    /// The parked values from the point `start` on. The steps must be taken in order.
+    #[inline]
+    pub fn at(&mut self, start: usize) -> &[u64] {
+        let offset = start & (self.values.len() - 1);
+        if offset == 0 && (start == 0 || self.coeffs.len() > 1) {
+            let end = self.count.min(start + self.values.len());
+            self.field
+                .transform_into(&self.coeffs, start..end, &mut self.values);
+        }
+        &self.values[offset..]
     }
 }

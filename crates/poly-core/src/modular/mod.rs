@@ -1,5 +1,6 @@
 //! Arithmetic modulo primes below 2^50.
 
+mod butterflies;
 mod division;
 mod euclid;
 mod field;
@@ -16,5 +17,5 @@ mod tests;
 
 pub use division::Modulus;
 pub use field::Field;
-pub use grid::Grid;
+pub use grid::{Grid, Stream};
 pub use poly::ModPoly;

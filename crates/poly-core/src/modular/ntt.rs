@@ -2,22 +2,30 @@
 //!
 //! Block `k` of any level holds a polynomial modulo `x^2h - t_k^2`. A butterfly splits it into the
 //! blocks `2k` and `2k + 1` of the next level, modulo `x^h - t_k` and `x^h + t_k`. The values so come
-//! in bit-reversed order, and any first part of them determines a polynomial of that length.
+//! in bit-reversed order, and any first part of them determines a polynomial of that length. But
+//! within each pair of vectors the even points come before the odd ones, and the values are parked.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Field;
+use super::butterflies::{Difference, Forward, Inverse, Park};
 use super::primes::{LEAST_ADICITY, MOST_ADICITY};
-use crate::simd::{Kernel, Lanes};
+use crate::simd::Parked;
 
 /// Every transform has a multiple of this many points: two of the widest vectors.
 pub(super) const GRAIN: usize = 16;
 
-/// The encoded `t_k` and their inverses.
+/// The number of points at which a polynomial is evaluated in one piece.
+pub(super) fn block_for(coeffs: &[u64]) -> usize {
+    coeffs.len().next_power_of_two().max(GRAIN)
+}
+
+/// The `t_k` and their inverses: encoded, centred and parked, with a spare vector at the end.
 #[derive(Debug)]
-struct Twiddles {
-    forward: Vec<u64>,
-    inverse: Vec<u64>,
+pub(super) struct Twiddles {
+    forward: Parked,
+    inverse: Parked,
 }
 
 /// A field's twiddles, by the logarithm of the transform's size.
@@ -55,77 +63,77 @@ impl Field {
         &all[2..]
     }
 
-    fn twiddles(&self, size: usize) -> &Twiddles {
+    /// The twiddles for `size` points, or for more if those are at hand.
+    pub(super) fn twiddles(&self, size: usize) -> &Twiddles {
         let slots = &self.tables.twiddles[size.ilog2() as usize..];
         slots.iter().find_map(OnceLock::get).unwrap_or_else(|| {
             slots[0].get_or_init(|| {
                 let roots = self.roots().iter().copied();
-                let forward = self.subset_products(self.radix(), roots, size / 2);
+                let mut words = self.subset_products(self.radix(), roots, size / 2);
+                let forward = self.run(Park(&words));
                 // Between two powers of two, the inverses are the negatives in reverse order.
-                let mut inverse: Vec<u64> = forward.iter().map(|&t| self.neg(t)).collect();
-                inverse[0] = forward[0];
+                self.scale_slice(&mut words[1..], self.neg(1));
                 for level in 0..size.ilog2() - 1 {
-                    inverse[1 << level..2 << level].reverse();
+                    words[1 << level..2 << level].reverse();
                 }
+                let inverse = self.run(Park(&words));
                 Box::new(Twiddles { forward, inverse })
             })
         })
     }
 
-    /// The values of a polynomial at the first `count` points. `count` is a multiple of [`GRAIN`],
-    /// and the polynomial is no longer than the next power of two.
-    pub(super) fn transform(&self, coeffs: &[u64], count: usize) -> Vec<u64> {
-        let size = count.next_power_of_two();
-        let mut data = Vec::with_capacity(size);
-        data.extend_from_slice(coeffs);
-        data.resize(size, 0);
-        self.run(Forward {
-            data: &mut data,
-            block: 0,
-            count,
-            twiddles: &self.twiddles(size).forward,
-        });
-        data.truncate(count);
-        data
+    /// The values of a polynomial at the first `count` points, a multiple of [`GRAIN`].
+    pub(super) fn transform(&self, coeffs: &[u64], count: usize) -> Parked {
+        let mut values = Parked::zeros(count.next_multiple_of(block_for(coeffs)));
+        self.transform_into(coeffs, 0..count, &mut values);
+        values.truncate(count);
+        values
     }
 
-    /// Turns values at the first points into the coefficients of their polynomial, times `scale`.
-    pub(super) fn untransform(&self, whole: &mut [u64], mut scale: u64) {
-        let twiddles = self.twiddles(whole.len().next_power_of_two());
-        let p = self.prime();
-        let mut start = 0;
-        let mut steps = Vec::new();
+    /// Puts the values at `points` first in `values`. The start of `points` and the length of
+    /// `values` are multiples of [`block_for`] the polynomial.
+    pub(super) fn transform_into(&self, coeffs: &[u64], points: Range<usize>, values: &mut [u64]) {
+        self.run(Forward {
+            twiddles: &self.twiddles(points.end.next_power_of_two()).forward,
+            coeffs,
+            points,
+            values,
+        });
+    }
+
+    /// The coefficients of the polynomial with these values at the first points, times `scale`.
+    pub(super) fn untransform(&self, mut values: Parked, mut scale: u64) -> Vec<u64> {
+        let (p, count) = (self.prime(), values.len());
+        let twiddles = &self.twiddles(count.next_power_of_two()).inverse;
+        let mut coeffs = vec![0; count];
+        let (mut start, mut steps) = (0, Vec::new());
         // With P = A + x^h B, the first h values give U = A + t B in full, and the others are
         // those of U - 2t B: a smaller problem for B.
-        while start < whole.len() {
-            let half = 1 << (whole.len() - start).ilog2();
-            let (known, rest) = whole[start..].split_at_mut(half);
-            let block = start / half;
+        while start < count {
+            let half = 1 << (count - start).ilog2();
+            let (values, rest) = values[start..].split_at_mut(half);
+            let known = &mut coeffs[start..][..half];
             self.run(Inverse {
-                data: known,
-                block,
-                twiddles: &twiddles.inverse,
+                values,
+                start,
+                twiddles,
+                scale: self.encode(self.mul(scale, p - (p - 1) / half as u64)),
+                coeffs: known,
             });
-            self.scale_slice(known, self.mul(scale, p - (p - 1) / half as u64));
             if !rest.is_empty() {
-                let mut values = known.to_vec();
-                self.run(Forward {
-                    data: &mut values,
-                    block: block + 1,
-                    count: rest.len(),
-                    twiddles: &twiddles.forward,
-                });
-                self.scale_slice(rest, self.neg(scale));
-                self.add_slice(rest, &values[..rest.len()]);
-                scale = self.mul(self.twiddle(block / 2, true), p.div_ceil(2));
-                steps.push((start, half, self.twiddle(block / 2, false)));
+                self.transform_into(known, start + half..count, values);
+                self.run(Difference(values, self.encode(scale), rest));
+                let parent = start / half / 2;
+                scale = self.mul(self.twiddle(parent, true), p.div_ceil(2));
+                steps.push((start, half, self.twiddle(parent, false)));
             }
             start += half;
         }
         for (start, half, t) in steps.into_iter().rev() {
-            let (known, rest) = whole[start..].split_at_mut(half);
+            let (known, rest) = coeffs[start..].split_at_mut(half);
             self.add_scaled_slice(known, rest, self.neg(t));
         }
+        coeffs
     }
 
     /// The plain `t_k`, or its inverse.
@@ -142,99 +150,5 @@ impl Field {
             .filter(|(j, _)| k >> j & 1 == 1);
         let t = selected.fold(1, |t, (_, &root)| self.mul(t, root));
         if inverse && k > 0 { self.neg(t) } else { t }
-    }
-}
-
-/// Evaluates a block at its first `count` points.
-struct Forward<'a> {
-    data: &'a mut [u64],
-    block: usize,
-    count: usize,
-    twiddles: &'a [u64],
-}
-
-impl Kernel for Forward<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let (mut size, mut first) = (self.data.len(), self.block);
-        while size > 2 * L::WIDTH {
-            let needed = self.count.next_multiple_of(size);
-            let blocks = self.data[..needed].chunks_exact_mut(size);
-            for (block, &t) in blocks.zip(&self.twiddles[first..]) {
-                let (low, high) = block.split_at_mut(size / 2);
-                let t = lanes.splat(t);
-                let pairs = low
-                    .chunks_exact_mut(L::WIDTH)
-                    .zip(high.chunks_exact_mut(L::WIDTH));
-                for (low, high) in pairs {
-                    let (a, b) = (lanes.load(low), lanes.mul(lanes.load(high), t));
-                    lanes.store(lanes.add(a, b), low);
-                    lanes.store(lanes.sub(a, b), high);
-                }
-            }
-            (size, first) = (size / 2, 2 * first);
-        }
-        // The last levels stay in two vectors. Each zip brings the next partners into one lane,
-        // and the last one restores the order.
-        for stage in 0..=L::WIDTH.ilog2() {
-            for (i, block) in self.data[..self.count]
-                .chunks_exact_mut(2 * L::WIDTH)
-                .enumerate()
-            {
-                let (low, high) = block.split_at_mut(L::WIDTH);
-                let t = lanes.load_cycle(&self.twiddles[(first + i) << stage..], 1 << stage);
-                let (a, b) = (lanes.load(low), lanes.mul(lanes.load(high), t));
-                let (a, b) = lanes.zip(lanes.add(a, b), lanes.sub(a, b));
-                lanes.store(a, low);
-                lanes.store(b, high);
-            }
-        }
-    }
-}
-
-/// Undoes a whole [`Forward`], up to a factor of the block's size.
-struct Inverse<'a> {
-    data: &'a mut [u64],
-    block: usize,
-    twiddles: &'a [u64],
-}
-
-impl Kernel for Inverse<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let mut size = 2 * L::WIDTH;
-        let mut first = self.block * (self.data.len() / size);
-        for stage in (0..=L::WIDTH.ilog2()).rev() {
-            for (i, block) in self.data.chunks_exact_mut(2 * L::WIDTH).enumerate() {
-                let (low, high) = block.split_at_mut(L::WIDTH);
-                let t = lanes.load_cycle(&self.twiddles[(first + i) << stage..], 1 << stage);
-                let (a, b) = lanes.unzip(lanes.load(low), lanes.load(high));
-                lanes.store(lanes.add(a, b), low);
-                lanes.store(lanes.mul(lanes.sub(a, b), t), high);
-            }
-        }
-        while size < self.data.len() {
-            (size, first) = (2 * size, first / 2);
-            for (block, &t) in self
-                .data
-                .chunks_exact_mut(size)
-                .zip(&self.twiddles[first..])
-            {
-                let (low, high) = block.split_at_mut(size / 2);
-                let t = lanes.splat(t);
-                let pairs = low
-                    .chunks_exact_mut(L::WIDTH)
-                    .zip(high.chunks_exact_mut(L::WIDTH));
-                for (low, high) in pairs {
-                    let (a, b) = (lanes.load(low), lanes.load(high));
-                    lanes.store(lanes.add(a, b), low);
-                    lanes.store(lanes.mul(lanes.sub(a, b), t), high);
-                }
-            }
-        }
     }
 }

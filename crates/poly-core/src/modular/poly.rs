@@ -120,6 +120,11 @@ impl ModPoly {
         (Self::new(low.to_vec()), Self(high.to_vec()))
     }
 
+    /// The quotient by `x^n`.
+    pub(super) fn shifted_down(&self, n: usize) -> Self {
+        Self(self.0[n.min(self.len())..].to_vec())
+    }
+
     /// `self + x^n high`.
     #[must_use]
     pub fn add_shifted(mut self, high: &Self, n: usize, field: &Field) -> Self {

@@ -1,12 +1,12 @@
 //! Products of polynomials over a prime field.
 
 use std::ops::Range;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rug::Integer;
 
 use super::{Field, ModPoly, ntt::GRAIN};
-use crate::simd::{Kernel, LONG_SUM, Lanes};
+use crate::simd::{Kernel, LONG_SUM, Lanes, Parked};
 use crate::{UniPoly, thresholds, work};
 
 impl ModPoly {
@@ -39,6 +39,41 @@ fn points_for(len: usize) -> usize {
     len.next_multiple_of((len.next_power_of_two() / 8).max(GRAIN))
 }
 
+/// A factor of several products. It keeps the values from its first transform.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Operand {
+    pub poly: ModPoly,
+    values: OnceLock<Arc<Parked>>,
+}
+
+impl From<ModPoly> for Operand {
+    fn from(poly: ModPoly) -> Self {
+        let values = OnceLock::new();
+        Self { poly, values }
+    }
+}
+
+impl Operand {
+    /// The values at the first `count` points, or at more.
+    fn values(&self, count: usize, field: &Field) -> Arc<Parked> {
+        let transform = || Arc::new(field.transform(self.poly.coeffs(), count));
+        match self.values.get_or_init(transform) {
+            kept if kept.len() >= count => Arc::clone(kept),
+            _ => transform(),
+        }
+    }
+
+    /// The product with `other`, modulo the polynomial whose roots are the first `count` points.
+    /// That is `x^count - 1` for a power of two.
+    pub fn wrapped_product(&self, other: &[u64], count: usize, field: &Field) -> Vec<u64> {
+        let values = [
+            self.values(count, field),
+            field.transform(other, count).into(),
+        ];
+        field.pointwise(&[[&values[0], &values[1]]], count)
+    }
+}
+
 impl Field {
     /// The coefficients of `a b` whose powers are in `range`.
     pub fn product(&self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
@@ -48,98 +83,94 @@ impl Field {
             return vec![0; range.len()];
         }
         if short.len() < thresholds::ntt_product(self.level().width()) {
-            let unit = self.encode(self.radix());
-            return self.run(Schoolbook {
-                short,
-                long,
-                range,
-                unit,
-            });
+            return self.run(Schoolbook { short, long, range });
         }
-        work::checkpoint();
-        let mut all = self.long_product(short, long);
+        let mut all = self.long_product(short, long, &range);
         all.resize(range.end, 0);
         all.drain(..range.start);
         all
     }
 
-    fn long_product(&self, short: &[u64], long: &[u64]) -> Vec<u64> {
+    /// The first coefficients of the product, of which those in `range` are right.
+    fn long_product(&self, short: &[u64], long: &[u64], range: &Range<usize>) -> Vec<u64> {
         static ROOMY: LazyLock<Field> = LazyLock::new(|| Field::nth(0));
-        let count = points_for(short.len() + long.len() - 1);
+        // Modulo x^n - 1 the top terms wrap round, which does no harm below the range.
+        let len = short.len() + long.len() - 1;
+        let cycle = range.end.max(len.saturating_sub(range.start));
+        let count = points_for(len).min(cycle.next_power_of_two());
         if self.has_transform(count) {
-            let mut values = self.transform(short, count);
-            if std::ptr::eq(short, long) {
-                let copy = values.clone();
-                self.mul_slice(&mut values, &copy);
-            } else {
-                self.mul_slice(&mut values, &self.transform(long, count));
-            }
-            self.untransform(&mut values, 1);
-            return values;
+            let values = self.transform(short, count);
+            let others = (!std::ptr::eq(short, long)).then(|| self.transform(long, count));
+            return self.pointwise(&[[&values, others.as_ref().unwrap_or(&values)]], count);
         }
         // This prime has no transform: multiply over the integers.
         let bound = u128::from(self.prime()).pow(2) * short.len() as u128;
         if bound < u128::from(ROOMY.prime()) && ROOMY.has_transform(count) {
-            let mut exact = ROOMY.long_product(short, long);
+            let mut exact = ROOMY.long_product(short, long, range);
             // The lanes reduce any factor below 2^50.
             self.scale_slice(&mut exact, 1);
             return exact;
         }
+        work::checkpoint();
         let lift = |a: &[u64]| UniPoly::new(a.iter().map(|&c| Integer::from(c)).collect());
         (lift(short) * lift(long)).reduce(self).into_coeffs()
     }
 
-    /// The 2 x 2 `matrix` times each column, transforming every entry once.
-    pub(super) fn matrix_product(
-        &self,
-        matrix: [[&ModPoly; 2]; 2],
-        columns: &[[&ModPoly; 2]],
-    ) -> Vec<[ModPoly; 2]> {
-        let longest = |polys: &[&ModPoly]| polys.iter().map(|p| p.len()).max().unwrap_or(0);
-        let (left, right) = (
-            longest(matrix.as_flattened()),
-            longest(columns.as_flattened()),
+    /// The points for a result of `len` terms, if the NTT pays for a shorter factor of `short` terms
+    /// whose transform is shared.
+    pub(super) fn shared_points(&self, short: usize, len: usize) -> Option<usize> {
+        let (count, least) = (
+            points_for(len),
+            thresholds::ntt_product(self.level().width()),
         );
-        let count = points_for((left + right).saturating_sub(1));
-        let short = left.min(right) < thresholds::ntt_product(self.level().width()) / 2;
-        if short || !self.has_transform(count) {
-            let dot = |[a, b]: [&ModPoly; 2], [u, v]: [&ModPoly; 2]| {
-                a.mul(u, self).add(&b.mul(v, self), self)
-            };
-            return columns
-                .iter()
-                .map(|&column| matrix.map(|row| dot(row, column)))
-                .collect();
-        }
-        work::checkpoint();
-        let transform = |poly: &ModPoly| self.transform(poly.coeffs(), count);
-        let matrix = matrix.map(|row| row.map(transform));
-        let apply = |column: &[&ModPoly; 2]| {
-            let column = column.map(transform);
-            matrix.each_ref().map(|row| {
-                let mut values = self.run(Dot(row, &column));
-                self.untransform(&mut values, self.radix());
-                ModPoly::new(values)
-            })
+        (3 * short >= 2 * least && self.has_transform(count)).then_some(count)
+    }
+
+    /// `a[0] b[0] + a[1] b[1]`, which is known to have at most `len` terms.
+    pub(super) fn dot(&self, a: [&Operand; 2], b: [&Operand; 2], len: usize) -> ModPoly {
+        let lens = [0, 1].map(|i| [a[i].poly.len(), b[i].poly.len()]);
+        let short = lens.iter().fold(0, |most, &[a, b]| most.max(a.min(b)));
+        let len = len.min(lens.iter().fold(1, |most, [a, b]| most.max(a + b)) - 1);
+        let Some(count) = self.shared_points(short, len.max(1)) else {
+            let product = |i: usize| self.product(a[i].poly.coeffs(), b[i].poly.coeffs(), 0..len);
+            let mut sum = product(0);
+            self.add_slice(&mut sum, &product(1));
+            return ModPoly::new(sum);
         };
-        columns.iter().map(apply).collect()
+        let [a, b] = [a, b].map(|side| side.map(|operand| operand.values(count, self)));
+        ModPoly::new(self.pointwise(&[[&a[0], &b[0]], [&a[1], &b[1]]], count))
+    }
+
+    /// The polynomial whose first `count` values are the sums of one or two products of values.
+    fn pointwise(&self, terms: &[[&Parked; 2]], count: usize) -> Vec<u64> {
+        work::checkpoint();
+        self.untransform(self.run(Pointwise(terms, count)), self.radix())
     }
 }
 
-/// `(a[0] b[0] + a[1] b[1]) / R` at each point.
-struct Dot<'a>(&'a [Vec<u64>; 2], &'a [Vec<u64>; 2]);
+struct Pointwise<'a>(&'a [[&'a Parked; 2]], usize);
 
-impl Kernel for Dot<'_> {
-    type Output = Vec<u64>;
+impl Kernel for Pointwise<'_> {
+    type Output = Parked;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Vec<u64> {
-        let Dot([a0, a1], [b0, b1]) = self;
-        let mut values = vec![0; a0.len()];
-        for i in (0..values.len()).step_by(L::WIDTH) {
-            let first = lanes.product(lanes.load(&a0[i..]), lanes.load(&b0[i..]));
-            let sum = lanes.add_product(first, lanes.load(&a1[i..]), lanes.load(&b1[i..]));
-            lanes.store(lanes.reduce(sum), &mut values[i..]);
+    fn run<L: Lanes>(self, lanes: L) -> Parked {
+        let Pointwise(terms, count) = self;
+        let mut values = Parked::zeros(count);
+        let vectors = |i: usize| {
+            let [a, b] = terms[i];
+            a.chunks_exact(L::WIDTH).zip(b.chunks_exact(L::WIDTH))
+        };
+        let sums = values.chunks_exact_mut(L::WIDTH).zip(vectors(0));
+        if terms.len() == 2 {
+            for ((sum, (a, b)), (c, d)) in sums.zip(vectors(1)) {
+                let left = [lanes.fetch(a), lanes.fetch(c)];
+                lanes.park(lanes.dot2(left, [lanes.fetch(b), lanes.fetch(d)]), sum);
+            }
+        } else {
+            for (sum, (a, b)) in sums {
+                lanes.park(lanes.mul(lanes.fetch(a), lanes.fetch(b)), sum);
+            }
         }
         values
     }
@@ -150,8 +181,6 @@ struct Schoolbook<'a> {
     short: &'a [u64],
     long: &'a [u64],
     range: Range<usize>,
-    /// `R^2`, which undoes the reduction's division by `R`.
-    unit: u64,
 }
 
 impl Kernel for Schoolbook<'_> {
@@ -165,7 +194,7 @@ impl Kernel for Schoolbook<'_> {
         padded.resize(pad, 0);
         padded.extend_from_slice(self.long);
         padded.resize(self.long.len() + 2 * pad, 0);
-        let (zero, unit) = (lanes.splat(0), lanes.splat(self.unit));
+        let zero = lanes.splat(0);
         let mut out = vec![0; self.range.len()];
         for (chunk, power) in out.chunks_mut(width).zip(self.range.step_by(width)) {
             // Two vectors of the result at once, to hide the latency of the sums.
@@ -181,12 +210,10 @@ impl Kernel for Schoolbook<'_> {
                     high = lanes.add_product(high, c, lanes.load(&window[L::WIDTH..width]));
                 }
             }
-            lanes.store(lanes.mul(lanes.reduce_long(low), unit), chunk);
+            lanes.store(lanes.encode(lanes.reduce_long(low)), chunk);
             if chunk.len() > L::WIDTH {
-                lanes.store(
-                    lanes.mul(lanes.reduce_long(high), unit),
-                    &mut chunk[L::WIDTH..],
-                );
+                let high = lanes.encode(lanes.reduce_long(high));
+                lanes.store(high, &mut chunk[L::WIDTH..]);
             }
         }
         out

@@ -10,8 +10,7 @@ enum Operation {
     Sub,
     Scale(u64),
     AddScaled(u64),
-    /// The product, times a constant that is encoded twice.
-    Mul(u64),
+    Mul,
 }
 
 struct Each<'a>(Operation, &'a mut [u64], &'a [u64]);
@@ -21,20 +20,45 @@ impl Kernel for Each<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
+        // One loop for each operation.
         let Each(operation, a, b) = self;
-        let mut others = b.chunks(L::WIDTH);
-        for chunk in a.chunks_mut(L::WIDTH) {
-            let a = lanes.load(chunk);
-            let b = lanes.load(others.next().unwrap_or(chunk));
-            let result = match operation {
-                Operation::Add => lanes.add(a, b),
-                Operation::Sub => lanes.sub(a, b),
-                Operation::Scale(c) => lanes.mul(a, lanes.splat(c)),
-                Operation::AddScaled(c) => lanes.add(a, lanes.mul(b, lanes.splat(c))),
-                Operation::Mul(c) => lanes.mul(lanes.mul(a, b), lanes.splat(c)),
-            };
-            lanes.store(result, chunk);
+        match operation {
+            Operation::Add => each(lanes, Operation::Add, a, b),
+            Operation::Sub => each(lanes, Operation::Sub, a, b),
+            Operation::Scale(c) => each(lanes, Operation::Scale(c), a, b),
+            Operation::AddScaled(c) => each(lanes, Operation::AddScaled(c), a, b),
+            Operation::Mul => each(lanes, Operation::Mul, a, b),
         }
+    }
+}
+
+#[inline(always)]
+fn each<L: Lanes>(lanes: L, operation: Operation, a: &mut [u64], b: &[u64]) {
+    let (whole, rest) = a.split_at_mut(a.len() / L::WIDTH * L::WIDTH);
+    for (i, a) in whole.chunks_exact_mut(L::WIDTH).enumerate() {
+        operation.apply(lanes, a, b, i * L::WIDTH);
+    }
+    if !rest.is_empty() {
+        operation.apply(lanes, rest, b, whole.len());
+    }
+}
+
+impl Operation {
+    #[inline(always)]
+    fn apply<L: Lanes>(self, lanes: L, chunk: &mut [u64], others: &[u64], at: usize) {
+        let a = lanes.load(chunk);
+        let b = match self {
+            Self::Scale(_) => a,
+            _ => lanes.load(&others[at..at + chunk.len()]),
+        };
+        let result = match self {
+            Self::Add => lanes.add(a, b),
+            Self::Sub => lanes.sub(a, b),
+            Self::Scale(c) => lanes.mul(a, lanes.splat(c)),
+            Self::AddScaled(c) => lanes.add(a, lanes.mul(b, lanes.splat(c))),
+            Self::Mul => lanes.encode(lanes.mul(a, b)),
+        };
+        lanes.store(result, chunk);
     }
 }
 
@@ -57,8 +81,7 @@ impl Field {
 
     /// `a[i] *= b[i]`.
     pub fn mul_slice(&self, a: &mut [u64], b: &[u64]) {
-        let operation = Operation::Mul(self.encode(self.radix()));
-        self.run(Each(operation, &mut a[..b.len()], b));
+        self.run(Each(Operation::Mul, &mut a[..b.len()], b));
     }
 
     /// `a[i] *= c`.

@@ -1,8 +1,11 @@
 //! Eight lanes of AVX-512 IFMA, with the radix 2^52.
+//!
+//! Residues are in `0..p`. Loose ones are in `0..4p` after a split and in `0..2p` after a merge
+//! (Harvey's butterflies), so they fit the 52 bits of a factor.
 
 use std::arch::x86_64::*;
 
-use super::{Constants, Kernel, Lanes};
+use super::{Centred, Constants, Kernel, Lanes};
 
 pub(super) fn detected() -> bool {
     is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma")
@@ -12,6 +15,7 @@ pub(super) fn detected() -> bool {
 pub(super) fn run<K: Kernel>(constants: &Constants, kernel: K) -> K::Output {
     kernel.run(Avx512 {
         p: _mm512_set1_epi64(constants.p as i64),
+        twice_p: _mm512_set1_epi64(2 * constants.p as i64),
         p_inverse: _mm512_set1_epi64(constants.p_inverse as i64),
         radix: _mm512_set1_epi64(constants.radix as i64),
         radix_squared: _mm512_set1_epi64(constants.radix_squared as i64),
@@ -22,6 +26,7 @@ pub(super) fn run<K: Kernel>(constants: &Constants, kernel: K) -> K::Output {
 #[derive(Clone, Copy)]
 struct Avx512 {
     p: __m512i,
+    twice_p: __m512i,
     p_inverse: __m512i,
     radix: __m512i,
     radix_squared: __m512i,
@@ -33,6 +38,44 @@ impl Avx512 {
     fn trim(self, a: __m512i) -> __m512i {
         // SAFETY: `self` proves the features.
         unsafe { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.p)) }
+    }
+
+    /// Takes `0..4p` to `0..2p`.
+    #[inline(always)]
+    fn trim_loose(self, a: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.twice_p)) }
+    }
+
+    /// `a t / R` in `0..2p`, for `a` below `R`. A loop over `a` computes `t / p` once.
+    #[inline(always)]
+    fn twist(self, a: __m512i, t: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let zero = self.splat(0);
+            let ratio = _mm512_madd52lo_epu64(zero, t, self.p_inverse);
+            let multiple = _mm512_madd52lo_epu64(zero, a, ratio);
+            let high = _mm512_madd52hi_epu64(self.p, a, t);
+            _mm512_sub_epi64(high, _mm512_madd52hi_epu64(zero, multiple, self.p))
+        }
+    }
+
+    /// `a + b` and `a - b + 2p`, for both in `0..2p`.
+    #[inline(always)]
+    fn sum_and_difference(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let raised = _mm512_add_epi64(a, self.twice_p);
+            [_mm512_add_epi64(a, b), _mm512_sub_epi64(raised, b)]
+        }
+    }
+
+    /// `sum / R`, for at most three products.
+    #[inline(always)]
+    fn reduce(self, (low, high): (__m512i, __m512i)) -> __m512i {
+        // SAFETY: `self` proves the features.
+        let high = unsafe { _mm512_add_epi64(high, _mm512_srli_epi64::<52>(low)) };
+        self.montgomery(low, high)
     }
 
     /// `(low mod R + high R) / R`, for `high` below `p`.
@@ -71,15 +114,15 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn load_cycle(self, from: &[u64], period: usize) -> __m512i {
-        // SAFETY: `self` proves the features; each arm reads the subslice that it checks.
+    fn fetch_runs(self, from: &[u64], run: usize) -> __m512i {
+        if run == 8 {
+            return self.splat(from[0]);
+        }
+        // SAFETY: `self` proves the features.
         unsafe {
-            match period {
-                1 => self.splat(from[0]),
-                2 => _mm512_broadcast_i32x4(_mm_loadu_si128(from[..2].as_ptr().cast())),
-                4 => _mm512_broadcast_i64x4(_mm256_loadu_si256(from[..4].as_ptr().cast())),
-                _ => self.load(&from[..8]),
-            }
+            let lanes = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7);
+            let sources = _mm512_srlv_epi64(lanes, self.splat(run.ilog2().into()));
+            _mm512_permutexvar_epi64(sources, self.fetch(from))
         }
     }
 
@@ -127,10 +170,19 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn reduce(self, (low, high): Self::Sum) -> __m512i {
-        // SAFETY: `self` proves the features.
-        let high = unsafe { _mm512_add_epi64(high, _mm512_srli_epi64::<52>(low)) };
-        self.montgomery(low, high)
+    fn dot2(self, a: [__m512i; 2], b: [__m512i; 2]) -> __m512i {
+        self.reduce(self.add_product(self.product(a[0], b[0]), a[1], b[1]))
+    }
+
+    #[inline(always)]
+    fn dot3(self, a: [Centred<Self>; 3], b: [__m512i; 3]) -> __m512i {
+        let two = self.add_product(self.product(a[0].0, b[0]), a[1].0, b[1]);
+        self.reduce(self.add_product(two, a[2].0, b[2]))
+    }
+
+    #[inline(always)]
+    fn encode(self, a: __m512i) -> __m512i {
+        self.trim(self.twist(a, self.radix_squared))
     }
 
     #[inline(always)]
@@ -156,24 +208,34 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn zip(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
-        // SAFETY: `self` proves the features.
-        unsafe {
-            (
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b),
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
-            )
-        }
+    fn split(self, [a, b]: [__m512i; 2], t: Centred<Self>, _: bool) -> [__m512i; 2] {
+        self.sum_and_difference(self.trim_loose(a), self.twist(b, t.0))
     }
 
     #[inline(always)]
-    fn unzip(self, a: __m512i, b: __m512i) -> (__m512i, __m512i) {
+    fn merge(self, [a, b]: [__m512i; 2], t: Centred<Self>, _: bool) -> [__m512i; 2] {
+        let [sum, difference] = self.sum_and_difference(a, b);
+        [self.trim_loose(sum), self.twist(difference, t.0)]
+    }
+
+    #[inline(always)]
+    fn settle(self, a: __m512i) -> __m512i {
+        self.trim(self.trim_loose(a))
+    }
+
+    #[inline(always)]
+    fn exchange(self, [a, b]: [__m512i; 2], run: usize) -> [__m512i; 2] {
         // SAFETY: `self` proves the features.
         unsafe {
-            (
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
-            )
+            let (even, odd) = match run {
+                1 => return [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)],
+                2 => ([0, 1, 8, 9, 4, 5, 12, 13], [2, 3, 10, 11, 6, 7, 14, 15]),
+                _ => ([0, 1, 2, 3, 8, 9, 10, 11], [4, 5, 6, 7, 12, 13, 14, 15]),
+            };
+            [
+                _mm512_permutex2var_epi64(a, self.load(&even), b),
+                _mm512_permutex2var_epi64(a, self.load(&odd), b),
+            ]
         }
     }
 

@@ -6,82 +6,20 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod float;
+mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod parked;
 mod scalar;
+#[cfg(test)]
+mod tests;
 
 use std::sync::LazyLock;
 
-/// The most products that a sum may hold for [`Lanes::reduce_long`].
-pub const LONG_SUM: usize = 2048;
-
-/// Arithmetic on `WIDTH` residues at once. Every value is in `0..p`.
-///
-/// Products are Montgomery's: `mul(a, b)` is `a b / R`, where the radix `R` depends on the level.
-/// So a factor prepared by `Field::encode` gives the plain product.
-pub trait Lanes: Copy {
-    /// The number of lanes: 1, 4 or 8.
-    const WIDTH: usize;
-    /// One residue in each lane.
-    type Vector: Copy;
-    /// An unreduced sum of products in each lane.
-    type Sum: Copy;
-
-    /// `value` in every lane.
-    fn splat(self, value: u64) -> Self::Vector;
-    /// The first values of `from`; zeros where it is too short.
-    fn load(self, from: &[u64]) -> Self::Vector;
-    /// The first `period` values of `from`, repeated. `period` is a power of two, at most `WIDTH`.
-    fn load_cycle(self, from: &[u64], period: usize) -> Self::Vector;
-    /// Writes the lanes that fit into `to`.
-    fn store(self, value: Self::Vector, to: &mut [u64]);
-    /// `a + b`.
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// `a - b`.
-    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The sum of the one product `a b`.
-    fn product(self, a: Self::Vector, b: Self::Vector) -> Self::Sum;
-    /// `sum + a b`.
-    fn add_product(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
-    /// `sum / R`, for at most three products.
-    fn reduce(self, sum: Self::Sum) -> Self::Vector;
-    /// `sum / R`, for at most [`LONG_SUM`] products.
-    fn reduce_long(self, sum: Self::Sum) -> Self::Vector;
-    /// The lanes of `a` and `b` in turn: `a0 b0 a1 b1 ...`.
-    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    /// The inverse of [`zip`](Self::zip).
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    /// One set bit for each lane that is not zero.
-    fn nonzero(self, a: Self::Vector) -> u32;
-
-    /// `a b / R`.
-    #[inline(always)]
-    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        self.reduce(self.product(a, b))
-    }
-
-    /// `(a[0] b[0] + a[1] b[1] + a[2] b[2]) / R`.
-    #[inline(always)]
-    fn dot3(self, a: [Self::Vector; 3], b: [Self::Vector; 3]) -> Self::Vector {
-        let two = self.add_product(self.product(a[0], b[0]), a[1], b[1]);
-        self.reduce(self.add_product(two, a[2], b[2]))
-    }
-
-    /// `-a`.
-    #[inline(always)]
-    fn neg(self, a: Self::Vector) -> Self::Vector {
-        self.sub(self.splat(0), a)
-    }
-}
-
-/// A computation over any [`Lanes`].
-///
-/// `run` and all that it calls with the lanes must be `#[inline(always)]`: only inlined code is
-/// compiled for the chosen instruction set.
-pub trait Kernel {
-    /// What the computation returns.
-    type Output;
-    /// Does the computation.
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
-}
+pub use lanes::{Centred, Kernel, LONG_SUM, Lanes};
+pub(crate) use parked::Parked;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Set {
@@ -90,6 +28,8 @@ enum Set {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
 }
 
 /// An instruction set that this processor has.
@@ -108,6 +48,8 @@ impl Level {
             (Set::Avx2, avx2::detected()),
             #[cfg(target_arch = "x86_64")]
             (Set::Avx512, avx512::detected()),
+            #[cfg(target_arch = "aarch64")]
+            (Set::Neon, neon::detected()),
         ];
         let present = sets.into_iter().filter(|&(_, present)| present);
         present.map(|(set, _)| Self(set)).collect()
@@ -118,6 +60,7 @@ impl Level {
         static CURRENT: LazyLock<Level> = LazyLock::new(|| {
             let cap = match std::env::var("MPTD_SIMD").as_deref() {
                 Ok("scalar") => 1,
+                Ok("neon") => 2,
                 Ok("avx2") => 4,
                 _ => usize::MAX,
             };
@@ -149,6 +92,8 @@ impl Level {
             Set::Avx2 => ("avx2", 4, 0),
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => ("avx512", 8, 52),
+            #[cfg(target_arch = "aarch64")]
+            Set::Neon => ("neon", 2, 0),
         }
     }
 
@@ -162,6 +107,9 @@ impl Level {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => unsafe { avx512::run(constants, kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "aarch64")]
+            Set::Neon => unsafe { neon::run(constants, kernel) },
         }
     }
 }

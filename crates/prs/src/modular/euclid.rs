@@ -8,10 +8,21 @@
 //!
 //! So each subresultant is a remainder times a fraction, which is kept as two running products.
 
-use poly_core::internal::{Kernel, Lanes};
+use poly_core::internal::{Field, Grid, Kernel, Lanes, ModPoly, Stream};
 use poly_core::work;
 
-use super::rows::Rows;
+/// The vectors of points that go through the steps together, to hide each other's latency.
+const BUNDLE: usize = 4;
+
+/// One value for each vector of a bundle. A closure would not be compiled for the lanes.
+macro_rules! each {
+    ($i:ident => $value:expr) => {
+        each!($i => $value; 0 1 2 3)
+    };
+    ($i:ident => $value:expr; $($index:literal)*) => {
+        [$({ let $i: usize = $index; $value }),*]
+    };
+}
 
 /// The values of one subresultant: each coefficient's numerators, and the denominators.
 pub(super) struct Quotients {
@@ -19,64 +30,71 @@ pub(super) struct Quotients {
     pub denominators: Vec<u64>,
 }
 
-/// Finds the first subresultants of `f` and `g` at every point, where `deg f >= deg g`. Returns
-/// `None` if a leading coefficient vanishes at some points of a vector but not at all of them.
-pub(super) struct Euclid<'a> {
-    pub f: &'a Rows,
-    pub g: &'a Rows,
-    /// The encoded points.
-    pub points: &'a [u64],
+/// The first subresultants of `f` and `g` at every point, where `deg f >= deg g`. For each j from 0
+/// on, below `deg g`, `wanted` says how many of the top coefficients of `S_j` to find.
+///
+/// Returns `None` if a leading coefficient vanishes at some points of a bundle but not at all of them.
+pub(super) fn subresultants(
+    pair: [&[ModPoly]; 2],
+    wanted: &[usize],
+    grid: &Grid<'_>,
+    field: &Field,
+) -> Option<Vec<Quotients>> {
+    let count = grid.count();
+    let level = |&wanted: &usize| Quotients {
+        numerators: (0..wanted).map(|_| vec![0; count]).collect(),
+        denominators: vec![1; count * wanted.min(1)],
+    };
+    field.run(Euclid {
+        pair: pair.map(|poly| grid.streams(poly, BUNDLE * field.level().width())),
+        count,
+        one: field.radix(),
+        levels: wanted.iter().map(level).collect(),
+    })
+}
+
+struct Euclid<'a> {
+    pair: [Vec<Stream<'a>>; 2],
+    count: usize,
     /// The encoded 1.
-    pub one: u64,
-    /// For each j from 0 on, below `deg g`, how many of the top coefficients of `S_j` to find.
-    pub wanted: &'a [usize],
+    one: u64,
+    levels: Vec<Quotients>,
 }
 
 impl Kernel for Euclid<'_> {
     type Output = Option<Vec<Quotients>>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let count = self.points.len();
-        let level = |&wanted: &usize| Quotients {
-            numerators: (0..wanted).map(|_| vec![0; count]).collect(),
-            denominators: vec![1; count * wanted.min(1)],
-        };
-        let mut levels: Vec<Quotients> = self.wanted.iter().map(level).collect();
-        let one = lanes.splat(self.one);
-        let twin = Twin {
-            lanes,
-            one: [one; 2],
-        };
-        let mut powers = vec![one; self.f.powers.max(self.g.powers).max(2)];
-        let (mut a, mut b) = (Vec::new(), Vec::new());
-        for (i, points) in self.points.chunks_exact(2 * L::WIDTH).enumerate() {
+    fn run<L: Lanes>(mut self, lanes: L) -> Self::Output {
+        let one = [lanes.splat(self.one); BUNDLE];
+        let bundle = Bundle { lanes, one };
+        let mut polys = [Vec::new(), Vec::new()];
+        for start in (0..self.count).step_by(BUNDLE * L::WIDTH) {
             work::checkpoint();
-            let start = i * 2 * L::WIDTH;
-            powers[1] = lanes
-                .unzip(lanes.load(points), lanes.load(&points[L::WIDTH..]))
-                .0;
-            for k in 2..powers.len() {
-                powers[k] = lanes.mul(powers[k / 2], powers[k - k / 2]);
+            for (poly, streams) in polys.iter_mut().zip(&mut self.pair) {
+                poly.clear();
+                for stream in streams {
+                    let words = &stream.at(start)[..BUNDLE * L::WIDTH];
+                    poly.push(each!(i => lanes.fetch(&words[i * L::WIDTH..])));
+                }
             }
-            self.f.evaluate(lanes, start, &powers, &mut a);
-            self.g.evaluate(lanes, start, &powers, &mut b);
-            twin.chain(&mut a, &mut b, &mut levels, start)?;
+            let [a, b] = &mut polys;
+            bundle.chain(a, b, &mut self.levels, start)?;
         }
-        Some(levels)
+        Some(self.levels)
     }
 }
 
-/// A value at some points and at their opposites. The two halves hide each other's latency.
-type Value<L> = [<L as Lanes>::Vector; 2];
+/// A value at the points of a bundle.
+type Value<L> = [<L as Lanes>::Vector; BUNDLE];
 
 #[derive(Clone, Copy)]
-struct Twin<L: Lanes> {
+struct Bundle<L: Lanes> {
     lanes: L,
     one: Value<L>,
 }
 
-impl<L: Lanes> Twin<L> {
+impl<L: Lanes> Bundle<L> {
     #[inline(always)]
     fn chain<'a>(
         self,
@@ -133,11 +151,11 @@ impl<L: Lanes> Twin<L> {
     #[inline(always)]
     fn pseudo_remainder(self, a: &mut Vec<Value<L>>, b: &[Value<L>]) -> Value<L> {
         let degree = b.len() - 1;
-        let (lead, zero) = (b[degree], [self.lanes.splat(0); 2]);
+        let (lanes, lead) = (self.lanes, b[degree]);
         let mut scale = None;
         if (a.len() - degree) % 2 == 1 {
             let shift = a.len() - b.len();
-            let quotient = self.sub(zero, a[shift + degree]);
+            let quotient = self.neg(a[shift + degree]);
             a.truncate(shift + degree);
             for (a, &b) in a[shift..].iter_mut().zip(b) {
                 *a = self.dot2([lead, quotient], [*a, b]);
@@ -152,14 +170,15 @@ impl<L: Lanes> Twin<L> {
                 a[shift] = self.mul(a[shift], scale);
                 a[shift + 1] = self.mul(a[shift + 1], scale);
             }
-            let (top, minus_lead) = (a[shift + degree + 1], self.sub(zero, lead));
+            let (top, minus_lead) = (a[shift + degree + 1], self.neg(lead));
             let high = self.mul(top, minus_lead);
             let low = self.dot2([top, a[shift + degree]], [b[degree - 1], minus_lead]);
             a.truncate(shift + degree);
-            let mut previous = zero;
-            for (a, &b) in a[shift..].iter_mut().zip(b) {
-                *a = self.dot3([square, low, high], [*a, b, previous]);
-                previous = b;
+            let factors =
+                each!(i => [lanes.centre(square[i]), lanes.centre(low[i]), lanes.centre(high[i])]);
+            a[shift] = self.dot2([square, low], [a[shift], b[0]]);
+            for (a, b) in a[shift + 1..].iter_mut().zip(b.windows(2)) {
+                *a = each!(i => lanes.dot3(factors[i], [a[i], b[1][i], b[0][i]]));
             }
             scale = Some(match scale {
                 Some(scale) => self.mul(scale, square),
@@ -182,7 +201,7 @@ impl<L: Lanes> Twin<L> {
             return;
         }
         if negative {
-            numerator = self.sub([self.lanes.splat(0); 2], numerator);
+            numerator = self.neg(numerator);
         }
         self.store(denominator, &mut level.denominators[start..]);
         let top = remainder.iter().skip(index + 1 - level.numerators.len());
@@ -194,11 +213,11 @@ impl<L: Lanes> Twin<L> {
     /// Whether it is zero in all lanes or in none; `None` if neither.
     #[inline(always)]
     fn is_zero(self, a: Value<L>) -> Option<bool> {
-        let masks = [self.lanes.nonzero(a[0]), self.lanes.nonzero(a[1])];
-        if masks == [(1 << L::WIDTH) - 1; 2] {
+        let masks = each!(i => self.lanes.nonzero(a[i]));
+        if masks.iter().fold(u32::MAX, |all, mask| all & mask) == (1 << L::WIDTH) - 1 {
             Some(false)
         } else {
-            (masks == [0; 2]).then_some(true)
+            (masks == [0; BUNDLE]).then_some(true)
         }
     }
 
@@ -217,38 +236,26 @@ impl<L: Lanes> Twin<L> {
         value
     }
 
+    /// Writes the points that fit.
     #[inline(always)]
     fn store(self, a: Value<L>, to: &mut [u64]) {
-        let (first, second) = self.lanes.zip(a[0], a[1]);
-        self.lanes.store(first, to);
-        self.lanes.store(second, &mut to[L::WIDTH..]);
+        for (value, to) in a.into_iter().zip(to.chunks_exact_mut(L::WIDTH)) {
+            self.lanes.store(value, to);
+        }
     }
 
     #[inline(always)]
-    fn sub(self, a: Value<L>, b: Value<L>) -> Value<L> {
-        [self.lanes.sub(a[0], b[0]), self.lanes.sub(a[1], b[1])]
+    fn neg(self, a: Value<L>) -> Value<L> {
+        each!(i => self.lanes.neg(a[i]))
     }
 
     #[inline(always)]
     fn mul(self, a: Value<L>, b: Value<L>) -> Value<L> {
-        [self.lanes.mul(a[0], b[0]), self.lanes.mul(a[1], b[1])]
+        each!(i => self.lanes.mul(a[i], b[i]))
     }
 
     #[inline(always)]
     fn dot2(self, a: [Value<L>; 2], b: [Value<L>; 2]) -> Value<L> {
-        let lanes = self.lanes;
-        let first = lanes.add_product(lanes.product(a[0][0], b[0][0]), a[1][0], b[1][0]);
-        let second = lanes.add_product(lanes.product(a[0][1], b[0][1]), a[1][1], b[1][1]);
-        [lanes.reduce(first), lanes.reduce(second)]
-    }
-
-    #[inline(always)]
-    fn dot3(self, a: [Value<L>; 3], b: [Value<L>; 3]) -> Value<L> {
-        [
-            self.lanes
-                .dot3([a[0][0], a[1][0], a[2][0]], [b[0][0], b[1][0], b[2][0]]),
-            self.lanes
-                .dot3([a[0][1], a[1][1], a[2][1]], [b[0][1], b[1][1], b[2][1]]),
-        ]
+        each!(i => self.lanes.dot2([a[0][i], a[1][i]], [b[0][i], b[1][i]]))
     }
 }

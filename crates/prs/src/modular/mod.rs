@@ -3,7 +3,6 @@
 
 mod bounds;
 mod euclid;
-mod rows;
 #[cfg(test)]
 mod tests;
 
@@ -128,15 +127,7 @@ impl<'a> Pair<'a> {
             .map(|j| self.range(j));
         let count = ranges.map(|range| range.end() - range.start() + 1).max();
         let grid = Grid::new(field, count.unwrap_or(0), attempt);
-        let mut points = grid.points();
-        field.scale_slice(&mut points, field.radix());
-        let levels = field.run(euclid::Euclid {
-            f: &rows::Rows::new(f, &grid, field),
-            g: &rows::Rows::new(g, &grid, field),
-            points: &points,
-            one: field.radix(),
-            wanted,
-        })?;
+        let levels = euclid::subresultants([f, g], wanted, &grid, field)?;
         let level = |(j, level)| match wanted[j] {
             0 => Vec::new(),
             _ => interpolate(level, *self.range(j).start(), &grid, field),
