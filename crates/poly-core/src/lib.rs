@@ -28,5 +28,5 @@ pub mod internal {
     pub use crate::lift::{Crt, Fractions, Image, Images, search};
     pub use crate::modular::{Field, Grid, ModPoly, Modulus, Stream};
     pub use crate::multi::Kronecker;
-    pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level};
+    pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, zip};
 }

@@ -1,21 +1,19 @@
 //! Where one algorithm gives way to another. They change speed, never results.
 
-/// Modular products go through the NTT from this length of the shorter factor, for 8 lanes and
-/// for fewer. IFMA makes sums of products unusually cheap.
+/// Modular products go through the NTT from this length of the shorter factor, for a number of
+/// lanes. Sums of products are cheaper in integers than in doubles.
 pub const fn ntt_product(lanes: usize) -> usize {
-    if lanes == 8 { 80 } else { 32 }
+    match lanes {
+        1 => 56,
+        8 => 80,
+        _ => 32,
+    }
 }
 
 /// The half-gcd removes at most this many degrees by the quadratic algorithm, for a number of lanes.
 /// It is one less than a power of two.
 pub const fn half_gcd(lanes: usize) -> usize {
-    if lanes == 8 {
-        127
-    } else if lanes == 1 {
-        31
-    } else {
-        63
-    }
+    if lanes == 8 { 127 } else { 63 }
 }
 
 /// A short polynomial is evaluated at this many points of a grid at a time, a power of two.
@@ -36,6 +34,16 @@ pub const HALF_GCD_BITS: u32 = 2000;
 
 /// The most primes in a leaf of the CRT tree.
 pub const CRT_LEAF: usize = 24;
+
+/// The CRT tree multiplies on the lanes up to this many primes, for a number of lanes, and in GMP
+/// above that.
+pub const fn crt_on_lanes(lanes: usize) -> usize {
+    match lanes {
+        8 => 2000,
+        4 => 400,
+        _ => 48,
+    }
+}
 
 /// A packed operand has at most this many bits, so that work can stop between calls of GMP.
 pub const PIECE_BITS: usize = 1 << 25;

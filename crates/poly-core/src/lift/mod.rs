@@ -1,5 +1,6 @@
 //! From images modulo primes back to integers and fractions.
 
+mod batch;
 mod crt;
 mod fraction;
 mod search;

@@ -43,6 +43,9 @@ impl<S: Ord + Send> Images<S> {
         image: impl Fn(usize, &Field) -> Option<Image<S>> + Sync,
     ) {
         while self.kept.len() < count {
+            let parts = self.kept.iter().take(1).flat_map(|image| &image.parts);
+            let bytes: usize = parts.map(|part| size_of_val(&part[..])).sum();
+            work::reserve((count as u64).saturating_mul(bytes as u64));
             let (first, missing) = (self.tried, count - self.kept.len());
             self.tried += missing;
             let found = work::map(missing, nanos, |i| {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::simd::{Centred, Kernel, Lanes, Parked};
+use crate::simd::{Centred, Kernel, Lanes, Parked, park_all, zip};
 
 /// Blocks of `2^CACHED` points go through all their levels at once, within the first cache.
 const CACHED: u32 = 11;
@@ -25,10 +25,10 @@ impl Kernel for Forward<'_> {
         let (count, levels) = (self.points.len(), size.ilog2());
         let values = &mut self.values[..round_up(count, size)];
         let (first, others) = values.split_at_mut(size);
-        park(lanes, self.coeffs, first, false);
+        park_all(lanes, self.coeffs, first);
         for block in others.chunks_exact_mut(size) {
             let vectors = block.chunks_exact_mut(L::WIDTH);
-            for (to, from) in vectors.zip(first.chunks_exact(L::WIDTH)) {
+            for (to, from) in zip(vectors, first.chunks_exact(L::WIDTH)) {
                 lanes.park(lanes.fetch(from), to);
             }
         }
@@ -52,7 +52,7 @@ impl Kernel for Forward<'_> {
     }
 }
 
-/// Interpolates a whole block, whose size is a power of two. The result is too large by that factor.
+/// Turns the values of a whole block into the words of its polynomial, times the block's size.
 pub(super) struct Inverse<'a> {
     pub values: &'a mut [u64],
     /// The block's first point.
@@ -60,7 +60,6 @@ pub(super) struct Inverse<'a> {
     pub twiddles: &'a [u64],
     /// An encoded factor for the result.
     pub scale: u64,
-    pub coeffs: &'a mut [u64],
 }
 
 impl Kernel for Inverse<'_> {
@@ -81,9 +80,9 @@ impl Kernel for Inverse<'_> {
                 }
             }
         }
-        let (scale, values) = (lanes.splat(self.scale), self.values.chunks_exact(L::WIDTH));
-        for (to, from) in self.coeffs.chunks_exact_mut(L::WIDTH).zip(values) {
-            lanes.store(lanes.mul(lanes.fetch(from), scale), to);
+        let scale = lanes.splat(self.scale);
+        for words in self.values.chunks_exact_mut(L::WIDTH) {
+            lanes.store(lanes.mul(lanes.fetch(words), scale), words);
         }
     }
 }
@@ -127,7 +126,7 @@ fn blocks<L: Lanes, const SPLIT: bool, const TIDY: bool>(
         (rest, twiddles) = (others, &twiddles[reach / half..]);
         let (low, high) = block.split_at_mut(reach);
         let high = high.chunks_exact_mut(L::WIDTH);
-        for (low, high) in low.chunks_exact_mut(L::WIDTH).zip(high) {
+        for (low, high) in zip(low.chunks_exact_mut(L::WIDTH), high) {
             let pair = [lanes.fetch(low), lanes.fetch(high)];
             let [mut a, mut b] = match (SPLIT, within) {
                 (true, true) => lanes.split(lanes.exchange(pair, half), t, TIDY),
@@ -144,47 +143,18 @@ fn blocks<L: Lanes, const SPLIT: bool, const TIDY: bool>(
     }
 }
 
-/// Parks `words` and then zeros.
-#[inline(always)]
-fn park<L: Lanes>(lanes: L, words: &[u64], to: &mut [u64], centred: bool) {
-    for (i, to) in to.chunks_exact_mut(L::WIDTH).enumerate() {
-        let value = match words.get(i * L::WIDTH..) {
-            Some(from) if centred => lanes.centre(lanes.load(from)).0,
-            Some(from) => lanes.load(from),
-            None => lanes.splat(0),
-        };
-        lanes.park(value, to);
-    }
-}
+/// Centres parked vectors.
+pub(super) struct Centre(pub Parked);
 
-/// Parks whole vectors, centred, with the widest vector of zeros after them.
-pub(super) struct Park<'a>(pub &'a [u64]);
-
-impl Kernel for Park<'_> {
+impl Kernel for Centre {
     type Output = Parked;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Parked {
-        let mut parked = Parked::zeros(self.0.len() + 8);
-        park(lanes, self.0, &mut parked, true);
-        parked
-    }
-}
-
-/// The words of parked vectors.
-pub(super) struct Unpark<'a>(pub &'a [u64]);
-
-impl Kernel for Unpark<'_> {
-    type Output = Vec<u64>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Vec<u64> {
-        let mut words = vec![0; self.0.len()];
-        let vectors = self.0.chunks_exact(L::WIDTH);
-        for (to, from) in words.chunks_exact_mut(L::WIDTH).zip(vectors) {
-            lanes.store(lanes.fetch(from), to);
+    fn run<L: Lanes>(mut self, lanes: L) -> Parked {
+        for words in self.0.chunks_exact_mut(L::WIDTH) {
+            lanes.park(lanes.centre(lanes.fetch(words)).0, words);
         }
-        words
+        self.0
     }
 }
 
@@ -198,7 +168,7 @@ impl Kernel for Difference<'_> {
     fn run<L: Lanes>(self, lanes: L) {
         let Difference(a, c, b) = self;
         let c = lanes.splat(c);
-        for (b, a) in b.chunks_exact_mut(L::WIDTH).zip(a.chunks_exact(L::WIDTH)) {
+        for (b, a) in zip(b.chunks_exact_mut(L::WIDTH), a.chunks_exact(L::WIDTH)) {
             lanes.park(lanes.sub(lanes.fetch(a), lanes.mul(lanes.fetch(b), c)), b);
         }
     }

@@ -1,5 +1,7 @@
 //! Division with remainder over a prime field.
 
+use std::sync::OnceLock;
+
 use super::{Field, ModPoly, ntt::GRAIN, product::Operand};
 use crate::thresholds::{DIVISION_BLOCK, SHORT_QUOTIENT};
 
@@ -8,17 +10,8 @@ impl ModPoly {
     pub fn div_rem(&self, divisor: &Self, field: &Field) -> (Self, Self) {
         let degree = divisor.degree().expect("the divisor is not zero");
         let terms = self.len().saturating_sub(degree);
-        if terms > SHORT_QUOTIENT {
-            let block = terms.min(degree.max(DIVISION_BLOCK));
-            return Modulus::with_block(divisor.clone(), block, field).div_rem(self.clone(), field);
-        }
-        let inverse = field.inv(divisor.leading());
-        let (mut quotient, mut rest) = (vec![0; terms], self.coeffs().to_vec());
-        for i in (0..terms).rev() {
-            quotient[i] = field.mul(rest[i + degree], inverse);
-            field.add_scaled_slice(&mut rest[i..], divisor.coeffs(), field.neg(quotient[i]));
-        }
-        (Self::new(quotient), Self::new(rest))
+        let block = terms.min(degree.max(DIVISION_BLOCK));
+        Modulus::with_block(divisor.clone(), block, field).div_rem(self.clone(), field)
     }
 
     /// The remainder by a divisor that is not zero.
@@ -42,8 +35,11 @@ impl ModPoly {
 #[derive(Clone, Debug)]
 pub struct Modulus {
     divisor: Operand,
-    /// The first terms of `1 / divisor` in falling powers of x, lowest power first.
-    reciprocal: Operand,
+    /// The inverse of its leading coefficient.
+    inverse: u64,
+    /// How many terms of a quotient are found at a time.
+    block: usize,
+    reciprocal: OnceLock<Operand>,
 }
 
 impl Modulus {
@@ -53,10 +49,20 @@ impl Modulus {
         Self::with_block(poly, block, field)
     }
 
-    /// Prepares to find `block` terms of a quotient at a time.
     fn with_block(poly: ModPoly, block: usize, field: &Field) -> Self {
-        let reversed: Vec<u64> = poly.coeffs().iter().rev().take(block).copied().collect();
-        let mut series = vec![field.inv(poly.leading())];
+        Self {
+            inverse: field.inv(poly.leading()),
+            divisor: poly.into(),
+            block,
+            reciprocal: OnceLock::new(),
+        }
+    }
+
+    /// The first block of terms of `1 / divisor` in falling powers of x, lowest power first.
+    fn find_reciprocal(&self, field: &Field) -> Operand {
+        let (coeffs, block) = (self.poly().coeffs(), self.block);
+        let reversed: Vec<u64> = coeffs.iter().rev().take(block).copied().collect();
+        let mut series = vec![self.inverse];
         // Newton: if a s = 1 + x^n e, then s - x^n s e is right to twice as many terms.
         for halvings in (0..block.next_power_of_two().ilog2()).rev() {
             let (known, wanted) = (series.len(), block.div_ceil(1 << halvings));
@@ -65,10 +71,7 @@ impl Modulus {
             series.extend(correction.into_iter().map(|c| field.neg(c)));
         }
         series.reverse();
-        Self {
-            divisor: poly.into(),
-            reciprocal: ModPoly::new(series).into(),
-        }
+        ModPoly::new(series).into()
     }
 
     /// The divisor.
@@ -98,27 +101,39 @@ impl Modulus {
     fn divide(&self, a: ModPoly, field: &Field, mut keep: impl FnMut(usize, &[u64])) -> ModPoly {
         let degree = self.poly().len() - 1;
         let mut rest = a.into_coeffs();
-        while rest.len() > degree {
-            let terms = (rest.len() - degree).min(self.reciprocal.poly.len());
+        while rest.len() > degree + SHORT_QUOTIENT {
+            let terms = (rest.len() - degree).min(self.block);
             let top = rest.len() - terms;
             let quotient = self.quotient(&rest[top..], field);
             self.subtract(&mut rest[top - degree..], &quotient, field);
             rest.truncate(top);
             keep(top - degree, &quotient);
         }
+        while rest.len() > degree {
+            let at = rest.len() - self.poly().len();
+            let term = field.mul(rest[at + degree], self.inverse);
+            field.add_scaled_slice(
+                &mut rest[at..],
+                &self.poly().coeffs()[..degree],
+                field.neg(term),
+            );
+            rest.pop();
+            keep(at, &[term]);
+        }
         ModPoly::new(rest)
     }
 
     /// As many terms of the quotient as `top` has of the dividend.
     fn quotient(&self, top: &[u64], field: &Field) -> Vec<u64> {
-        let (terms, reciprocal) = (top.len(), self.reciprocal.poly.coeffs());
-        let block = reciprocal.len();
-        match field.shared_points(terms, terms + block - 1) {
-            Some(count) if 2 * terms > block => {
-                self.reciprocal.wrapped_product(top, count, field)[block - 1..][..terms].to_vec()
-            }
-            _ => field.product(top, &reciprocal[block - terms..], terms - 1..2 * terms - 1),
+        let (terms, block) = (top.len(), self.block);
+        let reciprocal = self.reciprocal.get_or_init(|| self.find_reciprocal(field));
+        if let Some(count) = field.shared_points(terms, terms + block - 1)
+            && 2 * terms > block
+        {
+            return reciprocal.wrapped_product(top, count, field)[block - 1..][..terms].to_vec();
         }
+        let reciprocal = &reciprocal.poly.coeffs()[block - terms..];
+        field.product(top, reciprocal, terms - 1..2 * terms - 1)
     }
 
     /// Leaves the remainder in the low terms of `dividend`, given its quotient.

@@ -1,7 +1,9 @@
 //! The quadratic Euclidean algorithm over a prime field, with no inversions.
 
+use std::mem::swap;
+
 use super::{Field, ModPoly};
-use crate::simd::{Centred, Kernel, Lanes, Parked};
+use crate::simd::{Centred, Kernel, Lanes, Parked, park_all, zip};
 
 /// Runs Euclid on `pairs[0]` until its second polynomial has at most `len` terms, and applies each
 /// step to the other pairs too. All is right up to constant factors. But unless `len` is 0, the
@@ -22,40 +24,36 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// The word that is `depth` below the leading one.
+    /// The two top coefficients in all lanes, the leading one last.
     #[inline(always)]
-    fn top(&self, depth: usize) -> &[u64] {
-        &self.padded[PAD + self.len - 1 - depth..]
+    fn top<L: Lanes>(&self, lanes: L) -> [L::Vector; 2] {
+        let top = &self.padded[PAD + self.len - 2..][..2];
+        [
+            lanes.fetch_runs(top, L::WIDTH),
+            lanes.fetch_runs(&top[1..], L::WIDTH),
+        ]
     }
 
-    /// Becomes `c[0] self + x^shift (c[1] + c[2] x) other`, from the power `floor` up.
+    /// Takes `step` with `other`, from the power `floor` up.
     #[inline(always)]
-    fn combine<L: Lanes>(
-        &mut self,
-        lanes: L,
-        c: [Centred<L>; 3],
-        (other, shift): (&Row<'_>, usize),
-        floor: usize,
-    ) {
+    fn combine<L: Lanes>(&mut self, lanes: L, step: Step<L>, other: &Row<'_>, floor: usize) {
+        let Step { c, shift } = step;
         self.len = self.len.max(other.len + shift + 1);
         let first = floor / L::WIDTH * L::WIDTH;
         let middle = first.max(shift / L::WIDTH * L::WIDTH);
-        let whole = &mut self.padded[PAD + first..PAD + self.len.next_multiple_of(L::WIDTH)];
-        let (below, above) = whole.split_at_mut(middle - first);
+        let end = self.len.next_multiple_of(L::WIDTH);
+        let (below, above) = self.padded[PAD + first..PAD + end].split_at_mut(middle - first);
         for chunk in below.chunks_exact_mut(L::WIDTH) {
             lanes.park(lanes.mul(lanes.fetch(chunk), c[0].0), chunk);
         }
-        let same = other.padded[PAD + middle - shift..].chunks_exact(L::WIDTH);
-        let lower = other.padded[PAD + middle - shift - 1..].chunks_exact(L::WIDTH);
-        for ((chunk, same), lower) in above.chunks_exact_mut(L::WIDTH).zip(same).zip(lower) {
+        let other = &other.padded[PAD + middle - shift - 1..][..above.len() + 1];
+        let same = other[1..].chunks_exact(L::WIDTH);
+        let others = zip(same, other[..above.len()].chunks_exact(L::WIDTH));
+        for (chunk, (same, lower)) in zip(above.chunks_exact_mut(L::WIDTH), others) {
             let terms = [lanes.fetch(chunk), lanes.fetch(same), lanes.fetch(lower)];
             lanes.park(lanes.dot3(c, terms), chunk);
         }
-    }
-
-    #[inline(always)]
-    fn trim(&mut self) {
-        while self.len > 0 && self.top(0)[0] == 0 {
+        while self.len > 0 && self.padded[PAD + self.len - 1] == 0 {
             self.len -= 1;
         }
     }
@@ -77,10 +75,9 @@ impl Kernel for Euclid<'_> {
         let mut memory = Parked::zeros(room * polys.len());
         let mut rows = Vec::with_capacity(polys.len());
         for (padded, poly) in memory.chunks_exact_mut(room).zip(&*polys) {
-            for (i, words) in poly.coeffs().chunks(L::WIDTH).enumerate() {
-                lanes.park(lanes.load(words), &mut padded[PAD + i * L::WIDTH..]);
-            }
             let len = poly.len();
+            let words = &mut padded[PAD..][..len.next_multiple_of(L::WIDTH)];
+            park_all(lanes, poly.coeffs(), words);
             rows.push(Row { padded, len });
         }
         if let ([remainders, others @ ..], _) = rows.as_chunks_mut() {
@@ -103,33 +100,53 @@ fn steps<'a, L: Lanes>(
     others: &mut [[Row<'a>; 2]],
     len: usize,
 ) {
-    while b.len > len {
+    if a.len < b.len {
+        swap(a, b);
+        others.iter_mut().for_each(|pair| pair.swap(0, 1));
+    }
+    let mut next = Step::new(lanes, a, b, len);
+    while let Some(step) = next {
         // With k degrees left to remove after this step, the top 2k + 1 terms decide.
-        let floor = (2 * len + 1).saturating_sub(b.len);
-        while a.len >= b.len {
-            let a0 = lanes.fetch_runs(a.top(0), L::WIDTH);
-            let b0 = lanes.fetch_runs(b.top(0), L::WIDTH);
-            let (c, shift) = if a.len == b.len {
-                ([b0, lanes.neg(a0), lanes.splat(0)], 0)
-            } else {
-                // Cancels the two top terms of a at once.
-                let a1 = lanes.fetch_runs(a.top(1), L::WIDTH);
-                let b1 = lanes.fetch_runs(b.top(1), L::WIDTH);
-                let low = lanes.dot2([a0, a1], [b1, lanes.neg(b0)]);
-                let c = [lanes.mul(b0, b0), low, lanes.mul(a0, lanes.neg(b0))];
-                (c, a.len - b.len - 1)
-            };
-            let c = [lanes.centre(c[0]), lanes.centre(c[1]), lanes.centre(c[2])];
-            a.combine(lanes, c, (b, shift), floor);
-            a.trim();
-            for [u, v] in &mut *others {
-                u.combine(lanes, c, (v, shift), 0);
+        a.combine(lanes, step, b, (2 * len + 1).saturating_sub(b.len));
+        let is_remainder = a.len < b.len;
+        if is_remainder {
+            swap(a, b);
+        }
+        // Its latency passes while the other pairs catch up.
+        next = Step::new(lanes, a, b, len);
+        for [u, v] in &mut *others {
+            u.combine(lanes, step, v, 0);
+            if is_remainder {
+                swap(u, v);
             }
         }
-        std::mem::swap(a, b);
-        for [u, v] in &mut *others {
-            u.trim();
-            std::mem::swap(u, v);
+    }
+}
+
+/// Takes `a` to `c[0] a + x^shift (c[1] + c[2] x) b`.
+#[derive(Clone, Copy)]
+struct Step<L: Lanes> {
+    c: [Centred<L>; 3],
+    shift: usize,
+}
+
+impl<L: Lanes> Step<L> {
+    /// Cancels the two top terms of `a`, or one if `b` is as long, unless `b` is within `len` terms.
+    #[inline(always)]
+    fn new(lanes: L, a: &Row<'_>, b: &Row<'_>, len: usize) -> Option<Self> {
+        if b.len <= len {
+            return None;
         }
+        let ([a1, a0], [b1, b0]) = (a.top(lanes), b.top(lanes));
+        let (c, shift) = if a.len == b.len {
+            ([b0, lanes.neg(a0), lanes.splat(0)], 0)
+        } else {
+            let minus = lanes.neg(b0);
+            let low = lanes.dot2([a0, a1], [b1, minus]);
+            let c = [lanes.mul(b0, b0), low, lanes.mul(a0, minus)];
+            (c, a.len - b.len - 1)
+        };
+        let c = [lanes.centre(c[0]), lanes.centre(c[1]), lanes.centre(c[2])];
+        Some(Self { c, shift })
     }
 }

@@ -8,7 +8,7 @@ use super::{ntt::Tables, primes};
 use crate::simd::{Constants, Kernel, Level};
 
 /// The limbs of an integer that are summed between two reductions.
-const STRIDE: usize = 63;
+const STRIDE: usize = 120;
 
 /// The integers modulo an odd prime below 2^50. Elements are plain `u64` in `0..p`.
 ///
@@ -167,28 +167,44 @@ impl Field {
     fn reduce_limbs<T: Copy + Into<u64>>(&self, limbs: &[T]) -> u64 {
         let powers = self.limb_powers.get_or_init(|| {
             let base = self.reduce_wide(1 << (8 * size_of::<T>()));
-            let word = self.reduce_wide(1 << 64);
-            // Each carries a factor 2^64, for Montgomery's reduction to remove.
-            self.subset_products(word, self.squares(base), STRIDE + 1)
+            // Each carries a factor 2^128, for two of Montgomery's reductions to remove.
+            self.subset_products(self.word_squared, self.squares(base), STRIDE + 1)
         });
-        limbs.chunks(STRIDE).rev().fold(0, |rest, chunk| {
-            let terms = chunk.iter().zip(powers);
-            let sum: u128 = terms
-                .map(|(&limb, &power)| u128::from(word(limb)) * u128::from(power))
-                .sum();
-            let sum = sum + u128::from(rest) * u128::from(powers[STRIDE]);
-            let high = self
-                .constants
-                .montgomery((sum >> 64) * u128::from(powers[0]));
+        let (low, top) = limbs.split_at((limbs.len() - 1) / STRIDE * STRIDE);
+        let mut residue = self.shrink(weighted_sum(top, powers));
+        for chunk in low.as_chunks::<STRIDE>().0.iter().rev() {
+            let rest = u128::from(residue) * u128::from(powers[STRIDE]);
+            residue = self.shrink(weighted_sum(chunk, powers) + rest);
+        }
+        residue
+    }
 
-            self.add(high, self.constants.montgomery(u128::from(sum as u64)))
-        })
+    /// `value / 2^128`, for a value below 2^127.
+    #[inline]
+    fn shrink(&self, value: u128) -> u64 {
+        // The first reduction leaves some word, which is enough for the second.
+        let word = self.constants.montgomery(value as u64 as u128) + (value >> 64) as u64;
+        self.constants.montgomery(word.into())
     }
 
     /// `base, base^2, base^4, ...`
     pub(super) fn squares(&self, base: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(base), |&b| Some(self.mul(b, b)))
     }
+}
+
+/// The sum of each limb times its weight, in two chains of carries.
+#[inline]
+fn weighted_sum<T: Copy + Into<u64>>(limbs: &[T], weights: &[u64]) -> u128 {
+    let weights = &weights[..limbs.len()];
+    let term = |i: usize| u128::from(word(limbs[i])) * u128::from(weights[i]);
+    let (mut even, mut odd, mut i) = (0, 0, 0);
+    while i + 3 < limbs.len() {
+        even += term(i) + term(i + 2);
+        odd += term(i + 1) + term(i + 3);
+        i += 4;
+    }
+    (i..limbs.len()).fold(even + odd, |sum, i| sum + term(i))
 }
 
 /// A limb of GMP, which has 32 bits on some targets.

@@ -1,10 +1,9 @@
 //! Evaluation and interpolation on a coset of the roots of unity.
 
-use super::butterflies::{Park, Unpark};
 use super::ntt::{GRAIN, block_for};
 use super::{Field, ModPoly};
-use crate::simd::Parked;
-use crate::thresholds::STREAM_POINTS;
+use crate::simd::{Park, Parked, Unpark};
+use crate::{thresholds::STREAM_POINTS, work};
 
 /// Distinct points of a field of [`Field::nth`], on which evaluation and interpolation take
 /// `O(n log n)`. They are roots of unity times a shift that looks random, so that a given
@@ -22,6 +21,7 @@ impl<'a> Grid<'a> {
     /// At least `count` points, a multiple of 16. Each `attempt` gives other points.
     pub fn new(field: &'a Field, count: usize, attempt: u64) -> Self {
         let count = count.max(1).next_multiple_of(GRAIN);
+        work::require_degree(count, 1 << field.adicity());
         assert!(field.has_transform(count), "no grid of {count} points");
         let shift = 1 + (attempt + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) % (field.prime() - 1);
         Self {
@@ -57,7 +57,7 @@ impl<'a> Grid<'a> {
         let mut coeffs = self.field.powers(self.shift, poly.len());
         self.field.mul_slice(&mut coeffs, poly.coeffs());
         let values = self.field.transform(&coeffs, self.count);
-        self.field.run(Unpark(&values))
+        self.field.run(Unpark(values))
     }
 
     /// The encoded values of each of `polys`, for a kernel that takes `step` points at a time, a power
@@ -88,8 +88,7 @@ impl<'a> Grid<'a> {
     /// The polynomial of degree below [`count`](Self::count) with these values at the points.
     pub fn interpolate(&self, values: Vec<u64>) -> ModPoly {
         assert_eq!(values.len(), self.count);
-        let mut values = self.field.run(Park(&values));
-        values.truncate(self.count);
+        let values = self.field.run(Park(&values, self.count));
         let mut coeffs = self.field.untransform(values, 1);
         self.field.mul_slice(&mut coeffs, &self.unshift);
         ModPoly::new(coeffs)

@@ -9,9 +9,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Field;
-use super::butterflies::{Difference, Forward, Inverse, Park};
+use super::butterflies::{Centre, Difference, Forward, Inverse};
 use super::primes::{LEAST_ADICITY, MOST_ADICITY};
-use crate::simd::Parked;
+use crate::simd::{Park, Parked};
 
 /// Every transform has a multiple of this many points: two of the widest vectors.
 pub(super) const GRAIN: usize = 16;
@@ -21,7 +21,7 @@ pub(super) fn block_for(coeffs: &[u64]) -> usize {
     coeffs.len().next_power_of_two().max(GRAIN)
 }
 
-/// The `t_k` and their inverses: encoded, centred and parked, with a spare vector at the end.
+/// The `t_k` and their inverses: encoded, centred and parked, with spare vectors at the end.
 #[derive(Debug)]
 pub(super) struct Twiddles {
     forward: Parked,
@@ -42,7 +42,7 @@ impl Field {
         self.adicity() >= LEAST_ADICITY && count <= 1 << self.adicity()
     }
 
-    fn adicity(&self) -> u32 {
+    pub(super) fn adicity(&self) -> u32 {
         (self.prime() - 1).trailing_zeros().min(MOST_ADICITY)
     }
 
@@ -68,15 +68,17 @@ impl Field {
         let slots = &self.tables.twiddles[size.ilog2() as usize..];
         slots.iter().find_map(OnceLock::get).unwrap_or_else(|| {
             slots[0].get_or_init(|| {
+                let table =
+                    |words: &[u64]| self.run(Centre(self.run(Park(words, size / 2 + GRAIN))));
                 let roots = self.roots().iter().copied();
                 let mut words = self.subset_products(self.radix(), roots, size / 2);
-                let forward = self.run(Park(&words));
+                let forward = table(&words);
                 // Between two powers of two, the inverses are the negatives in reverse order.
                 self.scale_slice(&mut words[1..], self.neg(1));
                 for level in 0..size.ilog2() - 1 {
                     words[1 << level..2 << level].reverse();
                 }
-                let inverse = self.run(Park(&words));
+                let inverse = table(&words);
                 Box::new(Twiddles { forward, inverse })
             })
         })
@@ -105,24 +107,22 @@ impl Field {
     pub(super) fn untransform(&self, mut values: Parked, mut scale: u64) -> Vec<u64> {
         let (p, count) = (self.prime(), values.len());
         let twiddles = &self.twiddles(count.next_power_of_two()).inverse;
-        let mut coeffs = vec![0; count];
         let (mut start, mut steps) = (0, Vec::new());
         // With P = A + x^h B, the first h values give U = A + t B in full, and the others are
         // those of U - 2t B: a smaller problem for B.
         while start < count {
             let half = 1 << (count - start).ilog2();
-            let (values, rest) = values[start..].split_at_mut(half);
-            let known = &mut coeffs[start..][..half];
+            let (known, rest) = values[start..].split_at_mut(half);
             self.run(Inverse {
-                values,
+                values: known,
                 start,
                 twiddles,
                 scale: self.encode(self.mul(scale, p - (p - 1) / half as u64)),
-                coeffs: known,
             });
             if !rest.is_empty() {
-                self.transform_into(known, start + half..count, values);
-                self.run(Difference(values, self.encode(scale), rest));
+                let mut further = Parked::zeros(half);
+                self.transform_into(known, start + half..count, &mut further);
+                self.run(Difference(&further, self.encode(scale), rest));
                 let parent = start / half / 2;
                 scale = self.mul(self.twiddle(parent, true), p.div_ceil(2));
                 steps.push((start, half, self.twiddle(parent, false)));
@@ -130,10 +130,10 @@ impl Field {
             start += half;
         }
         for (start, half, t) in steps.into_iter().rev() {
-            let (known, rest) = coeffs[start..].split_at_mut(half);
+            let (known, rest) = values[start..].split_at_mut(half);
             self.add_scaled_slice(known, rest, self.neg(t));
         }
-        coeffs
+        values.into_words()
     }
 
     /// The plain `t_k`, or its inverse.

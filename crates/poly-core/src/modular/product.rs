@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use rug::Integer;
 
 use super::{Field, ModPoly, ntt::GRAIN};
-use crate::simd::{Kernel, LONG_SUM, Lanes, Parked};
+use crate::simd::{Kernel, LONG_SUM, Lanes, Parked, zip};
 use crate::{UniPoly, thresholds, work};
 
 impl ModPoly {
@@ -66,11 +66,8 @@ impl Operand {
     /// The product with `other`, modulo the polynomial whose roots are the first `count` points.
     /// That is `x^count - 1` for a power of two.
     pub fn wrapped_product(&self, other: &[u64], count: usize, field: &Field) -> Vec<u64> {
-        let values = [
-            self.values(count, field),
-            field.transform(other, count).into(),
-        ];
-        field.pointwise(&[[&values[0], &values[1]]], count)
+        let values = field.transform(other, count);
+        field.pointwise(values, &self.values(count, field), None)
     }
 }
 
@@ -100,8 +97,11 @@ impl Field {
         let count = points_for(len).min(cycle.next_power_of_two());
         if self.has_transform(count) {
             let values = self.transform(short, count);
-            let others = (!std::ptr::eq(short, long)).then(|| self.transform(long, count));
-            return self.pointwise(&[[&values, others.as_ref().unwrap_or(&values)]], count);
+            let others = match std::ptr::eq(short, long) {
+                true => Parked::copy_of(&values),
+                false => self.transform(long, count),
+            };
+            return self.pointwise(values, &others, None);
         }
         // This prime has no transform: multiply over the integers.
         let bound = u128::from(self.prime()).pow(2) * short.len() as u128;
@@ -138,41 +138,40 @@ impl Field {
             return ModPoly::new(sum);
         };
         let [a, b] = [a, b].map(|side| side.map(|operand| operand.values(count, self)));
-        ModPoly::new(self.pointwise(&[[&a[0], &b[0]], [&a[1], &b[1]]], count))
+        let first = Parked::copy_of(&a[0][..count]);
+        ModPoly::new(self.pointwise(first, &b[0], Some([&a[1], &b[1]])))
     }
 
-    /// The polynomial whose first `count` values are the sums of one or two products of values.
-    fn pointwise(&self, terms: &[[&Parked; 2]], count: usize) -> Vec<u64> {
+    /// The polynomial whose values are those of `a b`, plus a second product if there is one.
+    fn pointwise(&self, mut a: Parked, b: &[u64], second: Option<[&[u64]; 2]>) -> Vec<u64> {
         work::checkpoint();
-        self.untransform(self.run(Pointwise(terms, count)), self.radix())
+        self.run(Pointwise(&mut a, b, second));
+        self.untransform(a, self.radix())
     }
 }
 
-struct Pointwise<'a>(&'a [[&'a Parked; 2]], usize);
+struct Pointwise<'a>(&'a mut [u64], &'a [u64], Option<[&'a [u64]; 2]>);
 
 impl Kernel for Pointwise<'_> {
-    type Output = Parked;
+    type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Parked {
-        let Pointwise(terms, count) = self;
-        let mut values = Parked::zeros(count);
-        let vectors = |i: usize| {
-            let [a, b] = terms[i];
-            a.chunks_exact(L::WIDTH).zip(b.chunks_exact(L::WIDTH))
-        };
-        let sums = values.chunks_exact_mut(L::WIDTH).zip(vectors(0));
-        if terms.len() == 2 {
-            for ((sum, (a, b)), (c, d)) in sums.zip(vectors(1)) {
+    fn run<L: Lanes>(self, lanes: L) {
+        let first = zip(
+            self.0.chunks_exact_mut(L::WIDTH),
+            self.1.chunks_exact(L::WIDTH),
+        );
+        if let Some([c, d]) = self.2 {
+            let second = zip(c.chunks_exact(L::WIDTH), d.chunks_exact(L::WIDTH));
+            for ((a, b), (c, d)) in zip(first, second) {
                 let left = [lanes.fetch(a), lanes.fetch(c)];
-                lanes.park(lanes.dot2(left, [lanes.fetch(b), lanes.fetch(d)]), sum);
+                lanes.park(lanes.dot2(left, [lanes.fetch(b), lanes.fetch(d)]), a);
             }
         } else {
-            for (sum, (a, b)) in sums {
-                lanes.park(lanes.mul(lanes.fetch(a), lanes.fetch(b)), sum);
+            for (a, b) in first {
+                lanes.park(lanes.mul(lanes.fetch(a), lanes.fetch(b)), a);
             }
         }
-        values
     }
 }
 
@@ -196,7 +195,7 @@ impl Kernel for Schoolbook<'_> {
         padded.resize(self.long.len() + 2 * pad, 0);
         let zero = lanes.splat(0);
         let mut out = vec![0; self.range.len()];
-        for (chunk, power) in out.chunks_mut(width).zip(self.range.step_by(width)) {
+        for (chunk, power) in zip(out.chunks_mut(width), self.range.step_by(width)) {
             // Two vectors of the result at once, to hide the latency of the sums.
             let (mut low, mut high) = (lanes.product(zero, zero), lanes.product(zero, zero));
             let first = (power + 1).saturating_sub(self.long.len());
@@ -204,7 +203,7 @@ impl Kernel for Schoolbook<'_> {
             if first < end {
                 let windows =
                     padded[pad + power + 1 - end..pad + power - first + width].windows(width);
-                for (&c, window) in self.short[first..end].iter().rev().zip(windows) {
+                for (&c, window) in zip(self.short[first..end].iter().rev(), windows) {
                     let c = lanes.splat(c);
                     low = lanes.add_product(low, c, lanes.load(&window[..L::WIDTH]));
                     high = lanes.add_product(high, c, lanes.load(&window[L::WIDTH..width]));

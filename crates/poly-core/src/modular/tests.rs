@@ -5,6 +5,7 @@ use rug::{Integer, integer::Order};
 
 use super::*;
 use crate::simd::Level;
+use crate::testing::rounds;
 
 /// Each level with a transform prime, the greatest prime below 2^50, and small primes.
 fn fields() -> impl Iterator<Item = (Field, Rng)> {
@@ -41,7 +42,7 @@ fn plain_product(a: &ModPoly, b: &ModPoly, p: u64) -> ModPoly {
 #[test]
 fn integers_reduce_as_in_gmp() {
     for (field, mut rng) in fields() {
-        for len in 0..200 {
+        for len in 0..370 {
             let digit = |_| if len % 3 == 0 { u64::MAX } else { rng.u64(..) };
             let digits: Vec<u64> = (0..len).map(digit).collect();
             let value = Integer::from_digits(&digits, Order::Lsf) * (1 - len % 2 * 2);
@@ -84,6 +85,11 @@ fn products_and_quotients_match_the_plain_product() {
                 plain_product(&a, &b, field.prime()),
                 "{place}"
             );
+            let all = plain_product(&a, &b, field.prime()).into_padded(2 * top);
+            let start = rng.usize(..top);
+            let range = start..start + rng.usize(..top);
+            let part = field.product(a.coeffs(), b.coeffs(), range.clone());
+            assert_eq!(part, all[range], "{place}");
             if !b.is_zero() {
                 let (q, r) = a.div_rem(&b, &field);
                 assert!(r.len() < b.len(), "{place}");
@@ -127,6 +133,55 @@ fn gcds_match_plain_euclid() {
                     difference.rem(&b, &field).is_zero() && t.len() < b.len().max(2),
                     "{place}"
                 );
+            }
+        }
+    }
+}
+
+/// Builds a sequence from its end, with quotients of degree 1 and now and then far longer ones.
+#[test]
+fn gcds_survive_gaps_in_the_degrees() {
+    for (field, _) in fields().filter(|(field, _)| field.has_transform(1)) {
+        for (seed, mut rng) in rounds(12) {
+            let monic = |rng: &mut Rng, degree: usize| {
+                let low = (0..degree).map(|_| rng.u64(..field.prime()));
+                ModPoly::new(low.chain([1]).collect())
+            };
+            let (degree, rarity) = (rng.usize(..200), [2, 30, 300][seed as usize % 3]);
+            let gcd = monic(&mut rng, degree);
+            let (mut a, mut b, len) = (gcd.clone(), ModPoly::zero(), rng.usize(600..2000));
+            while a.len() < len {
+                let most = [3, 20, 300][rng.usize(..3)];
+                let degree = if rng.usize(..rarity) == 0 {
+                    rng.usize(2..most)
+                } else {
+                    1
+                };
+                (a, b) = (monic(&mut rng, degree).mul(&a, &field).add(&b, &field), a);
+            }
+            let (found, t) = b.gcd_cofactor(&a, &field);
+            assert_eq!(found, gcd, "{:?}, seed {seed}", field.level());
+            assert!(t.len() <= a.len() - gcd.len());
+            assert_eq!(t.mul(&b, &field).rem(&a, &field), gcd);
+        }
+    }
+}
+
+/// Long enough for every level of blocking, with constant input, which makes the greatest sums.
+#[test]
+fn long_transforms_match_horner() {
+    for (field, mut rng) in fields().filter(|(field, _)| field.has_transform(1)) {
+        for len in [2048, 4100, 20_000] {
+            let grid = Grid::new(&field, len, 0);
+            let (points, poly) = (grid.points(), random(&mut rng, len, &field));
+            let values = grid.evaluate(&poly);
+            for i in (0..len).step_by(len / 20) {
+                assert_eq!(values[i], poly.evaluate(points[i], &field));
+            }
+            assert_eq!(grid.interpolate(values), poly);
+            for c in [field.prime() - 1, field.prime() / 2] {
+                let constant = grid.interpolate(vec![c; grid.count()]);
+                assert_eq!(constant.coeffs(), [c]);
             }
         }
     }

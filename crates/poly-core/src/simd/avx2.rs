@@ -2,8 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::float::{DIGIT, Doubles, Float};
-use super::{Constants, Kernel};
+use super::float::{Doubles, Float};
+use super::{Constants, DIGIT, Kernel};
 
 pub(super) fn detected() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")

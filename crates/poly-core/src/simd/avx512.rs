@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Centred, Constants, Kernel, Lanes};
+use super::{Centred, Constants, DIGIT, Kernel, Lanes};
 
 pub(super) fn detected() -> bool {
     is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma")
@@ -204,6 +204,18 @@ impl Lanes for Avx512 {
             let (low, high) = self.add_product(sum, d2, self.radix_squared);
             let high = _mm512_add_epi64(high, _mm512_srli_epi64::<52>(low));
             self.montgomery(low, self.trim(high))
+        }
+    }
+
+    #[inline(always)]
+    fn carry(self, (low, high): Self::Sum) -> (__m512i, Self::Sum) {
+        // The low parts add up to less than 2^63, and the last carry is below 2^62.
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let high = _mm512_slli_epi64::<{ 52 - DIGIT as u32 }>(high);
+            let rest = _mm512_add_epi64(high, _mm512_srli_epi64::<{ DIGIT as u32 }>(low));
+            let digit = _mm512_and_si512(low, self.splat((1 << DIGIT) - 1));
+            (digit, (rest, self.splat(0)))
         }
     }
 

@@ -23,14 +23,11 @@
 //! `high - q p` is an integer below 2^53, so a fused operation gives it exactly, and adding `low`
 //! gives the residue `S - q p`.
 
-use super::{Centred, Constants, LONG_SUM, Lanes};
+use super::{Centred, Constants, DIGIT, LONG_SUM, Lanes};
 
 /// Added to a number below 2^51 in absolute value, this rounds it to an integer, which is then the
 /// difference of their bits.
 const ROUND: f64 = (3u64 << 51) as f64;
-
-/// The bits of a digit of a long sum.
-pub(super) const DIGIT: i32 = 50;
 
 /// As [`ROUND`], for multiples of `2^DIGIT` and numbers up to 2^101.
 const COARSE: f64 = (3u128 << (51 + DIGIT)) as f64;
@@ -266,6 +263,26 @@ impl<D: Doubles> Lanes for Float<D> {
         let d2 = self.numbers(d.carry_bits(high));
         let base = self.settle(self.splat(1 << DIGIT));
         self.add(d0, self.dot([d1, d2], [base, self.mul(base, base)]))
+    }
+
+    #[inline(always)]
+    fn carry(self, sum: Self::Sum) -> (D::V, Self::Sum) {
+        // The last carry is below 2^62, and the low parts add up to within 2^60. A loan of 2^60 from
+        // the high parts makes their sum a positive word.
+        let (d, loan) = (self.d, 1u64 << 60);
+        let offsets = |offset: f64| offset.to_bits().wrapping_mul(sum.terms);
+        let low = d.add_bits(sum.low, d.splat(loan.wrapping_sub(offsets(ROUND))));
+        let debt = offsets(COARSE).wrapping_add(loan >> DIGIT);
+        let high = d.add_bits(sum.high, d.splat(debt.wrapping_neg()));
+        let rest = Digits {
+            high: d.splat(0),
+            low: d.add_bits(high, d.carry_bits(low)),
+            terms: 0,
+        };
+        (
+            self.numbers(d.and_bits(low, d.splat((1 << DIGIT) - 1))),
+            rest,
+        )
     }
 
     #[inline(always)]

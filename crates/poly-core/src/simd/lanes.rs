@@ -3,6 +3,9 @@
 /// The most products that a sum may hold for [`Lanes::reduce_long`].
 pub const LONG_SUM: usize = 2048;
 
+/// The bits of a digit of an integer in the lanes.
+pub(crate) const DIGIT: i32 = 50;
+
 /// Arithmetic on `WIDTH` residues at once.
 ///
 /// Words in memory are in `0..p`. A vector holds its residues in a form of the level's own, which
@@ -81,6 +84,9 @@ pub trait Lanes: Copy {
     fn add_product(self, sum: Self::Sum, a: Self::Vector, b: Self::Vector) -> Self::Sum;
     /// `sum / R`, for at most [`LONG_SUM`] products.
     fn reduce_long(self, sum: Self::Sum) -> Self::Vector;
+    /// The lowest digit of `sum` as an integer, and the rest to add further products to. The factors
+    /// are digits, not residues, and at most [`LONG_SUM`] products come between two carries.
+    fn carry(self, sum: Self::Sum) -> (Self::Vector, Self::Sum);
 
     /// `a + b t / R` and `a - b t / R`, loose. The pair may come from splits, if at most three in a
     /// row are not `tidy`.
@@ -95,6 +101,19 @@ pub trait Lanes: Copy {
 /// Residues that are as small as the level can make them, which leaves room for longer sums.
 #[derive(Clone, Copy)]
 pub struct Centred<L: Lanes>(pub(crate) L::Vector);
+
+/// `a.zip(b)` for the inner loops of kernels. Without link-time optimisation the standard one can
+/// stay a call.
+#[inline(always)]
+pub fn zip<A: Iterator, B: Iterator>(
+    mut a: A,
+    mut b: B,
+) -> impl Iterator<Item = (A::Item, B::Item)> {
+    std::iter::from_fn(
+        #[inline(always)]
+        move || Some((a.next()?, b.next()?)),
+    )
+}
 
 /// A computation over any [`Lanes`].
 ///

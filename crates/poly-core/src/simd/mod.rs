@@ -18,8 +18,9 @@ mod tests;
 
 use std::sync::LazyLock;
 
-pub use lanes::{Centred, Kernel, LONG_SUM, Lanes};
-pub(crate) use parked::Parked;
+pub(crate) use lanes::DIGIT;
+pub use lanes::{Centred, Kernel, LONG_SUM, Lanes, zip};
+pub(crate) use parked::{Park, Parked, Unpark, park_all};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Set {

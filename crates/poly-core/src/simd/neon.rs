@@ -2,8 +2,8 @@
 
 use std::arch::aarch64::*;
 
-use super::float::{DIGIT, Doubles, Float};
-use super::{Constants, Kernel};
+use super::float::{Doubles, Float};
+use super::{Constants, DIGIT, Kernel};
 
 pub(super) fn detected() -> bool {
     std::arch::is_aarch64_feature_detected!("neon")

@@ -2,7 +2,7 @@
 //!
 //! Residues are in `0..p`. Loose ones are in `0..4p` after a split and in `0..2p` after a merge.
 
-use super::{Centred, Constants, Lanes};
+use super::{Centred, Constants, DIGIT, Lanes};
 
 #[derive(Clone, Copy)]
 pub(super) struct Scalar(pub Constants);
@@ -95,6 +95,11 @@ impl Lanes for Scalar {
     #[inline(always)]
     fn reduce_long(self, sum: u128) -> u64 {
         self.0.montgomery(sum)
+    }
+
+    #[inline(always)]
+    fn carry(self, sum: u128) -> (u64, u128) {
+        (sum as u64 % (1 << DIGIT), sum >> DIGIT)
     }
 
     #[inline(always)]

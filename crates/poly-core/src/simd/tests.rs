@@ -184,6 +184,23 @@ impl<L: Lanes> Judge<'_, L> {
         });
     }
 
+    fn carries(self, rng: &mut Rng) {
+        let lanes = self.lanes;
+        let digit = |Known(_, x): Known<L>| x.map(|digit| digit.unsigned_abs() as u64);
+        let (mut sum, mut exact) = (lanes.product(lanes.splat(0), lanes.splat(0)), [0i128; 8]);
+        for count in [LONG_SUM - 1, LONG_SUM, rng.usize(..9), 0] {
+            let [x, y] = [(); 2].map(|()| digit(self.extreme(rng, (1 << DIGIT) - 1)));
+            let (a, b) = (lanes.load(&x), lanes.load(&y));
+            let low;
+            (low, sum) = lanes.carry((0..count).fold(sum, |sum, _| lanes.add_product(sum, a, b)));
+            for (i, low) in self.integers(low).into_iter().enumerate() {
+                exact[i] += count as i128 * i128::from(x[i]) * i128::from(y[i]);
+                assert_eq!(low, exact[i] % (1 << DIGIT), "seed {}", self.seed);
+                exact[i] >>= DIGIT;
+            }
+        }
+    }
+
     fn movement(self, rng: &mut Rng) {
         let lanes = self.lanes;
         let [Known(a, x), Known(b, y)] = [(); 2].map(|()| self.residues(rng));
@@ -232,6 +249,9 @@ impl Kernel for Trial<'_> {
         judge.movement(&mut rng);
         if seed % 16 == 0 {
             judge.long_sums(&mut rng);
+        }
+        if seed % 128 == 0 {
+            judge.carries(&mut rng);
         }
     }
 }

@@ -8,7 +8,7 @@
 //!
 //! So each subresultant is a remainder times a fraction, which is kept as two running products.
 
-use poly_core::internal::{Field, Grid, Kernel, Lanes, ModPoly, Stream};
+use poly_core::internal::{Field, Grid, Kernel, Lanes, ModPoly, Stream, zip};
 use poly_core::work;
 
 /// The vectors of points that go through the steps together, to hide each other's latency.
@@ -157,7 +157,7 @@ impl<L: Lanes> Bundle<L> {
             let shift = a.len() - b.len();
             let quotient = self.neg(a[shift + degree]);
             a.truncate(shift + degree);
-            for (a, &b) in a[shift..].iter_mut().zip(b) {
+            for (a, &b) in zip(a[shift..].iter_mut(), b.iter()) {
                 *a = self.dot2([lead, quotient], [*a, b]);
             }
             scale = Some(lead);
@@ -177,7 +177,7 @@ impl<L: Lanes> Bundle<L> {
             let factors =
                 each!(i => [lanes.centre(square[i]), lanes.centre(low[i]), lanes.centre(high[i])]);
             a[shift] = self.dot2([square, low], [a[shift], b[0]]);
-            for (a, b) in a[shift + 1..].iter_mut().zip(b.windows(2)) {
+            for (a, b) in zip(a[shift + 1..].iter_mut(), b.windows(2)) {
                 *a = each!(i => lanes.dot3(factors[i], [a[i], b[1][i], b[0][i]]));
             }
             scale = Some(match scale {
