@@ -71,15 +71,17 @@ impl<'a> Grid<'a> {
         let stream = |poly: &ModPoly| {
             let mut coeffs = poly.coeffs().to_vec();
             field.mul_slice(&mut coeffs, &weights[..poly.len()]);
-            let points = match poly.is_constant() {
-                true => step,
-                false => STREAM_POINTS.min(count.next_power_of_two()).max(step),
+            let values = if poly.is_constant() {
+                field.transform(&std::mem::take(&mut coeffs), step.max(GRAIN))
+            } else {
+                let points = STREAM_POINTS.min(count.next_power_of_two()).max(step);
+                Parked::zeros(points.max(block_for(&coeffs)))
             };
             Stream {
                 field,
-                values: Parked::zeros(points.max(block_for(&coeffs))),
                 coeffs,
                 count,
+                values,
             }
         };
         polys.iter().map(stream).collect()
@@ -99,18 +101,31 @@ impl<'a> Grid<'a> {
 #[derive(Debug)]
 pub struct Stream<'a> {
     field: &'a Field,
+    /// Empty if the values never change.
     coeffs: Vec<u64>,
     count: usize,
     /// A power of two of them.
     values: Parked,
 }
 
-impl Stream<'_> {
+impl<'a> Stream<'a> {
+    /// Values that are already known. The last one fills up the last `step`.
+    pub fn given(mut values: Vec<u64>, step: usize, field: &'a Field) -> Self {
+        let count = values.len().next_multiple_of(step);
+        values.resize(count, values.last().copied().unwrap_or(0));
+        Self {
+            field,
+            coeffs: Vec::new(),
+            count,
+            values: field.run(Park(&values, count.next_power_of_two())),
+        }
+    }
+
     /// The parked values from the point `start` on. The steps must be taken in order.
     #[inline]
     pub fn at(&mut self, start: usize) -> &[u64] {
         let offset = start & (self.values.len() - 1);
-        if offset == 0 && (start == 0 || self.coeffs.len() > 1) {
+        if offset == 0 && !self.coeffs.is_empty() {
             let end = self.count.min(start + self.values.len());
             self.field
                 .transform_into(&self.coeffs, start..end, &mut self.values);

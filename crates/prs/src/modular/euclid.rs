@@ -40,13 +40,46 @@ pub(super) fn subresultants(
     grid: &Grid<'_>,
     field: &Field,
 ) -> Option<Vec<Quotients>> {
-    let count = grid.count();
+    let streams = pair.map(|poly| grid.streams(poly, BUNDLE * field.level().width()));
+    run(streams, grid.count(), wanted, field)
+}
+
+/// The values of the coefficients of `S_0, ..., S_depth` in turn, from the encoded values of the
+/// coefficients of `f` and `g`, where `deg f >= deg g > depth`. The lowest power comes first.
+///
+/// Returns `None` if an initial vanishes at a point, and may if a degree of the chain drops at one.
+pub fn tail_at(
+    f: Vec<Vec<u64>>,
+    g: Vec<Vec<u64>>,
+    depth: usize,
+    field: &Field,
+) -> Option<Vec<Vec<u64>>> {
+    let count = f[0].len();
+    let stream = |values| Stream::given(values, BUNDLE * field.level().width(), field);
+    let streams = [f, g].map(|poly| poly.into_iter().map(stream).collect());
+    let mut tail = Vec::new();
+    for mut level in run(streams, count, &Vec::from_iter(1..=depth + 1), field)? {
+        field.invert_slice(&mut level.denominators);
+        for mut values in level.numerators {
+            field.mul_slice(&mut values, &level.denominators);
+            tail.push(values);
+        }
+    }
+    Some(tail)
+}
+
+fn run(
+    pair: [Vec<Stream<'_>>; 2],
+    count: usize,
+    wanted: &[usize],
+    field: &Field,
+) -> Option<Vec<Quotients>> {
     let level = |&wanted: &usize| Quotients {
         numerators: (0..wanted).map(|_| vec![0; count]).collect(),
         denominators: vec![1; count * wanted.min(1)],
     };
     field.run(Euclid {
-        pair: pair.map(|poly| grid.streams(poly, BUNDLE * field.level().width())),
+        pair,
         count,
         one: field.radix(),
         levels: wanted.iter().map(level).collect(),
@@ -239,7 +272,7 @@ impl<L: Lanes> Bundle<L> {
     /// Writes the points that fit.
     #[inline(always)]
     fn store(self, a: Value<L>, to: &mut [u64]) {
-        for (value, to) in a.into_iter().zip(to.chunks_exact_mut(L::WIDTH)) {
+        for (value, to) in a.into_iter().zip(to.chunks_mut(L::WIDTH)) {
             self.lanes.store(value, to);
         }
     }
@@ -257,5 +290,39 @@ impl<L: Lanes> Bundle<L> {
     #[inline(always)]
     fn dot2(self, a: [Value<L>; 2], b: [Value<L>; 2]) -> Value<L> {
         each!(i => self.lanes.dot2([a[0][i], a[1][i]], [b[0][i], b[1][i]]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use poly_core::internal::Level;
+
+    use super::*;
+
+    /// For f = y^3 + x and g = y^2 + x y + 1, S_1 = (x^2 - 1) y + 2x and S_0 = -x^4 + 4x^2 + 1.
+    #[test]
+    fn given_values_give_the_tail_at_any_number_of_points() {
+        for level in Level::available() {
+            let field = Field::with_level(Field::nth(0).prime(), level);
+            let tail = |points: &[i64]| {
+                let at = |c: fn(i64) -> i64| {
+                    points.iter().map(|&x| field.reduce(&c(x).into())).collect()
+                };
+                let encode = |c: fn(i64) -> i64| {
+                    let mut values: Vec<u64> = at(c);
+                    field.scale_slice(&mut values, field.radix());
+                    values
+                };
+                let f = vec![encode(|x| x), encode(|_| 0), encode(|_| 0), encode(|_| 1)];
+                let g = vec![encode(|_| 1), encode(|x| x), encode(|_| 1)];
+                let resultant = at(|x| -x.pow(4) + 4 * x * x + 1);
+                let expected = vec![resultant, at(|x| 2 * x), at(|x| x * x - 1)];
+                tail_at(f, g, 1, &field).map(|found| found == expected)
+            };
+            for count in [1, 16, 45] {
+                assert_eq!(tail(&Vec::from_iter(2..2 + count)), Some(true), "{level:?}");
+            }
+            assert_eq!(tail(&[3, 1, 2]), None);
+        }
     }
 }

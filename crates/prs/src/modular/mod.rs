@@ -14,6 +14,7 @@ use poly_core::work::Phase;
 use poly_core::{BiPoly, Integer, UniPoly};
 
 pub use bounds::{log2_above, resultant_bits};
+pub use euclid::tail_at;
 
 /// The resultant of `f` and `g` with respect to y: the determinant of their Sylvester matrix.
 ///
