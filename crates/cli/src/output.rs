@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+#[cfg(unix)]
+use std::os::unix::fs::{self as unix, MetadataExt};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -12,6 +14,9 @@ use crate::watch;
 
 /// What a pipe usually holds.
 const BUFFER_BYTES: usize = 1 << 16;
+
+/// As many links as Linux follows.
+const MOST_LINKS: usize = 40;
 
 pub struct Output {
     name: String,
@@ -39,12 +44,26 @@ impl Output {
     }
 
     fn file(path: &Path, name: String) -> io::Result<Self> {
-        let old = fs::metadata(path).ok();
-        // A device or a pipe cannot be replaced.
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Ok(Self::new(name, File::options().write(true).open(path)?));
+        let target = match follow(path)? {
+            Target::Descriptor(1) => return Ok(Self::new(name, io::stdout())),
+            Target::Descriptor(2) => return Ok(Self::new(name, io::stderr())),
+            Target::Descriptor(_) => {
+                return Ok(Self::new(name, File::options().append(true).open(path)?));
+            }
+            Target::Path(target) => target,
+        };
+        let old = fs::metadata(&target).ok();
+        if let Some(old) = &old {
+            // Renaming asks only the folder for leave, and the superuser is never refused.
+            if old.is_file() && old.permissions().readonly() {
+                return Err(io::Error::other("the file is read-only"));
+            }
+            let writable = File::options().write(true).open(&target)?;
+            // A device or a pipe cannot be replaced.
+            if !old.is_file() {
+                return Ok(Self::new(name, writable));
+            }
         }
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = target.parent().unwrap_or(Path::new("."));
         let create = |path: &Path| watch::create_draft(path);
         let draft = tempfile::Builder::new()
@@ -52,6 +71,9 @@ impl Output {
             .make_in(folder, create)?;
         let (file, draft) = draft.into_parts();
         if let Some(old) = old {
+            // Only the superuser may keep another's ownership.
+            #[cfg(unix)]
+            let _ = unix::fchown(&file, Some(old.uid()), Some(old.gid()));
             file.set_permissions(old.permissions())?;
         }
         let mut output = Self::new(name, file.try_clone()?);
@@ -87,6 +109,33 @@ impl Output {
         };
         finish().map_err(|error| unwritable(&self.name, &error))
     }
+}
+
+/// Where a path leads.
+enum Target {
+    /// A file that the process already has open, such as `/dev/stdout`. It is not ours to replace.
+    Descriptor(u32),
+    /// A name that is no link, and need not exist.
+    Path(PathBuf),
+}
+
+fn follow(path: &Path) -> io::Result<Target> {
+    let descriptors = fs::canonicalize("/dev/fd").ok();
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        let number = path
+            .file_name()
+            .and_then(|name| name.to_str()?.parse().ok());
+        if let Some(number) = number.filter(|_| descriptors.as_ref() == Some(&folder)) {
+            return Ok(Target::Descriptor(number));
+        }
+        match fs::read_link(&path) {
+            Ok(next) => path = folder.join(next),
+            Err(_) => return Ok(Target::Path(path)),
+        }
+    }
+    Err(io::Error::other("its links form a loop"))
 }
 
 fn unwritable(name: &str, error: &io::Error) -> Failure {

@@ -1,4 +1,4 @@
-//! What runs beside the work: the progress bar, the watchdog of `--timeout`, and Ctrl-C.
+//! What runs beside the work: the progress bar, the watchdog of `--timeout`, and signals.
 
 use std::fs::{self, File};
 use std::io;
@@ -11,14 +11,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use mptd::Progress;
 
 use crate::failure::Failure;
+use crate::signals;
 
 /// Shorter work shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(500);
 const BAR_PERIOD: Duration = Duration::from_millis(100);
 /// How long the work has to notice its deadline, before the process is ended under it.
 const GRACE: Duration = Duration::from_millis(300);
-/// The shell's status for a process that Ctrl-C ended.
-const INTERRUPTED: u8 = 130;
 
 /// What has to be put right before the process ends.
 struct State {
@@ -50,17 +49,22 @@ fn abandon(failure: Failure) {
     if state.ending {
         return;
     }
-    state.bar.take().inspect(|bar| bar.finish_and_clear());
-    state.draft.take().map(fs::remove_file);
+    state.clean_up();
     let status = failure.status;
     failure.report();
     process::exit(status.into());
 }
 
-/// Until this is called there is nothing to put right, and Ctrl-C has its usual effect.
+/// Until this is called there is nothing to put right, and signals have their usual effect.
 fn catch_interrupts() {
     static ONCE: Once = Once::new();
-    ONCE.call_once(|| drop(ctrlc::set_handler(|| abandon(Failure::silent(INTERRUPTED)))));
+    // The state stays locked until the process is gone, so that no new draft can appear.
+    let last_words = || {
+        let mut state = state();
+        state.clean_up();
+        state
+    };
+    ONCE.call_once(|| signals::before_dying(last_words));
 }
 
 /// Creates a file that is removed if the process is abandoned.
@@ -124,13 +128,18 @@ pub fn without_bar(job: impl FnOnce()) {
     }
 }
 
-/// From now on the main thread alone decides how the process ends.
+/// From now on the timeout no longer ends the process.
 pub fn stand_down() {
     hide_bar();
     state().ending = true;
 }
 
 impl State {
+    fn clean_up(&mut self) {
+        self.bar.take().inspect(|bar| bar.finish_and_clear());
+        self.draft.take().map(fs::remove_file);
+    }
+
     fn draw(&mut self, start: Instant) -> bool {
         if self.quiet {
             return false;

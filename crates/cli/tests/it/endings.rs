@@ -1,13 +1,13 @@
-//! Timeouts, Ctrl-C, closed pipes and files that are written whole or not at all.
+//! Timeouts, signals, closed pipes and files that are written whole or not at all.
 
 use std::io::Read;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
+use std::path::Path;
 use std::time::Duration;
 use std::{fs, thread};
 
-use crate::run::{ENDLESS, PAPER, PAPER_ANSWER, command, mptd};
+use crate::run::{ENDLESS, PAPER, PAPER_ANSWER, command, mptd, shell};
 
 #[test]
 fn a_file_is_replaced_whole_or_left_alone() {
@@ -47,24 +47,87 @@ fn a_timeout_ends_a_wait_for_input() {
     assert_eq!(child.wait().unwrap().code(), Some(3));
 }
 
-#[test]
-fn ctrl_c_leaves_no_file() {
+/// Sends signals to a run that writes a file, after `setup` in its shell. Gives the one that ended it.
+fn ended_by(setup: &str, signals: &[&str]) -> Option<i32> {
     let folder = tempfile::tempdir().unwrap();
-    let mut command = command(&["decompose", ENDLESS, "--engine", "prs", "-o", "answer"]);
-    let mut child = command.current_dir(&folder).spawn().unwrap();
+    let script = format!("{setup} exec \"$0\" decompose '{ENDLESS}' --engine prs -o answer");
+    let mut child = shell(&script).current_dir(&folder).spawn().unwrap();
     let files = || fs::read_dir(&folder).unwrap().count();
     while files() == 0 && child.try_wait().unwrap().is_none() {
         thread::sleep(Duration::from_millis(5));
     }
-    let signal = format!("kill -INT {}", child.id());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &signal])
+    for signal in signals {
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(shell(&kill).status().unwrap().success());
+    }
+    let signal = child.wait().unwrap().signal();
+    assert_eq!(files(), 0);
+    signal
+}
+
+#[test]
+fn a_signal_leaves_no_file_and_ends_the_process_itself() {
+    assert_eq!(ended_by("", &["TERM"]), Some(15));
+    // The tests may themselves run where these are ignored, as in the background of a script.
+    for (name, number) in [("INT", 2), ("HUP", 1)] {
+        let plain = shell(&format!("kill -{name} $$; kill $$"))
             .status()
-            .unwrap()
-            .success()
+            .unwrap();
+        if plain.signal() == Some(number) {
+            assert_eq!(ended_by("", &[name]), Some(number));
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    assert_eq!(
+        ended_by("trap '' HUP INT;", &["HUP", "INT", "TERM"]),
+        Some(15)
     );
-    assert_eq!((child.wait().unwrap().code(), files()), (Some(130), 0));
+}
+
+#[test]
+fn a_link_to_an_open_file_is_written_through() {
+    for number in [1, 2, 7] {
+        let folder = tempfile::tempdir().unwrap();
+        let [log, link] = ["log", "link"].map(|name| folder.path().join(name));
+        fs::write(&log, "earlier\n").unwrap();
+        symlink(format!("/dev/fd/{number}"), &link).unwrap();
+        let script = format!("\"$0\" decompose '{PAPER}' -o link {number}>>log");
+        assert!(
+            shell(&script)
+                .current_dir(&folder)
+                .status()
+                .unwrap()
+                .success()
+        );
+        assert_eq!(
+            fs::read_to_string(log).unwrap(),
+            format!("earlier\n{PAPER_ANSWER}")
+        );
+        assert!(link.is_symlink());
+    }
+}
+
+#[test]
+fn links_stay_links_and_a_read_only_file_stays_as_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let [file, link, ring] = ["file", "link", "ring"].map(|name| folder.path().join(name));
+    let write = |path: &Path| mptd(&["decompose", "-", "-o", path.to_str().unwrap()], PAPER);
+    symlink("file", &link).unwrap();
+    write(&link).answer();
+    assert!(link.is_symlink() && fs::read_to_string(&file).unwrap() == PAPER_ANSWER);
+
+    fs::write(&file, "old").unwrap();
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o444)).unwrap();
+    write(&file).refused(2, "read-only");
+    write(&link).refused(2, "read-only");
+    assert_eq!(fs::read_to_string(&file).unwrap(), "old");
+
+    symlink("ring", &ring).unwrap();
+    write(&ring).refused(2, "loop");
 }
 
 #[test]
@@ -81,11 +144,7 @@ fn a_closed_pipe_ends_quietly() {
 #[cfg(target_os = "linux")]
 fn the_memory_limit_fits_the_address_space() {
     let script = "ulimit -v 1048576; exec \"$0\" decompose '(x + y + 1)^1500' y";
-    let mut shell = Command::new("sh");
-    let output = shell
-        .args(["-c", script, env!("CARGO_BIN_EXE_mptd")])
-        .output()
-        .unwrap();
+    let output = shell(script).output().unwrap();
     assert_eq!(output.status.code(), Some(3));
     assert!(String::from_utf8_lossy(&output.stderr).contains("the memory limit of 768 MiB"));
 }

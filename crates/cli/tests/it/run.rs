@@ -28,6 +28,14 @@ pub fn command(args: &[&str]) -> Command {
     command
 }
 
+/// A script in which `$0` is the command.
+#[cfg(unix)]
+pub fn shell(script: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_mptd")]);
+    shell
+}
+
 pub fn mptd(args: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     finish(&mut command(args), input.as_ref())
 }
