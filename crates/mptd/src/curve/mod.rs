@@ -1,197 +1,162 @@
-//! The real points of a plane curve, as paths for a picture.
-//!
-//! No grid of signs is used, since it misses repeated factors, isolated points and thin features.
-//! The curve is cut, exactly, wherever a branch ends or turns. Between two cuts the branches are
-//! disjoint graphs of monotone functions, so certified roots on vertical lines connect in order,
-//! and each branch stays in the boxes that its samples span. At a cut, all that shows is vertical.
+//! One curve: its singular points, genus and real topology, and pictures.
 
-mod slivers;
-mod strip;
+mod answer;
+mod json;
+mod picture;
+mod text;
 
-use mptd_roots::real_roots;
-use poly_core::work::{self, Phase};
-use poly_core::{BiPoly, MultiPoly, Rational, UniPoly};
+pub use answer::Curve;
+pub use mptd_curve::{Cut, Edge, End, Graph, Passage, Singularity, Vertex};
+pub use picture::{PlotOptions, plot};
 
-use crate::solve::{Dense, Point, dense, dense_components, points};
-use crate::{Error, Options};
+use crate::{Error, Options, System};
 
-/// The digits to which turning points are first found.
-const DIGITS: u32 = 15;
-
-/// A singular point is isolated, to the eye, when no branch ends within this part of the window.
-const NEAR: f64 = 1.0 / 1000.0;
-
-/// A rectangle: the least and greatest x, then the least and greatest y.
-pub type Window = [[Rational; 2]; 2];
-
-/// The factors of one multiplicity inside a window, which is mapped to the unit square.
+/// Choices for [`curve()`]. The engine, the control and the limits come from an [`Options`], and
+/// with its `factor` each class of singular points is irreducible over Q.
+///
+/// ```
+/// use mptd::CurveOptions;
+///
+/// let genus_alone = CurveOptions::new().singular_points(false).topology(false);
+/// ```
 #[derive(Clone, Debug)]
-pub struct Trace {
-    /// How many times these factors occur.
-    pub multiplicity: usize,
-    /// Pieces of the curve. They may end just outside the square.
-    pub paths: Vec<Vec<[f64; 2]>>,
-    /// Real points that no path passes through.
-    pub isolated: Vec<[f64; 2]>,
+pub struct CurveOptions {
+    options: Options,
+    singular_points: bool,
+    genus: bool,
+    topology: bool,
+    digits: u32,
 }
 
-/// A plane curve, ready to be traced.
-#[derive(Debug)]
-pub struct Curve(Vec<Layer>);
-
-/// The product of the factors of one multiplicity.
-#[derive(Debug)]
-struct Layer {
-    multiplicity: usize,
-    /// The vertical lines, as a polynomial in x; the horizontal ones, as a polynomial in y.
-    lines: [UniPoly; 2],
-    rest: BiPoly,
-    /// The derivatives of `rest` in y and in x, and the components where each meets it.
-    turns: [(BiPoly, Vec<Dense>); 2],
-}
-
-impl Curve {
-    /// The curve `poly` = 0. For the zero polynomial there is nothing to trace.
-    pub fn new(poly: &MultiPoly, options: &Options) -> Result<Self, Error> {
-        let parts = poly.squarefree().into_iter();
-        let layers = parts.map(|(part, times)| Layer::new(&part, times, options));
-        layers.collect::<Result<_, _>>().map(Self)
+impl CurveOptions {
+    /// Every part, with the vertices to 15 digits.
+    pub fn new() -> Self {
+        Options::new().into()
     }
 
-    /// Some real points, roughly, that show where the curve lies: those where it turns or is
-    /// singular, and otherwise those on the axes.
-    pub fn landmarks(&self) -> Vec<[Rational; 2]> {
-        let of_layer = |layer: &Layer| {
-            let turns = [0, 1].map(|which| layer.turning(which, DIGITS)).concat();
-            if turns.is_empty() {
-                layer.intercepts()
-            } else {
-                turns
-            }
-        };
-        self.0.iter().flat_map(of_layer).collect()
+    /// Whether to list the singular points.
+    #[must_use]
+    pub fn singular_points(mut self, wanted: bool) -> Self {
+        self.singular_points = wanted;
+        self
     }
 
-    /// What is visible in `window`, whose sides must be longer than zero.
-    pub fn trace(&self, window: &Window) -> Vec<Trace> {
-        self.0.iter().map(|layer| layer.trace(window)).collect()
+    /// Whether to find the genus and the number of components over C.
+    #[must_use]
+    pub fn genus(mut self, wanted: bool) -> Self {
+        self.genus = wanted;
+        self
+    }
+
+    /// Whether to find the graph of the real curve.
+    #[must_use]
+    pub fn topology(mut self, wanted: bool) -> Self {
+        self.topology = wanted;
+        self
+    }
+
+    /// Asks for radii of at most 10^-`digits` times the size of each coordinate of a vertex.
+    #[must_use]
+    pub fn digits(mut self, digits: u32) -> Self {
+        self.digits = digits;
+        self
     }
 }
 
-impl Layer {
-    fn new(squarefree: &MultiPoly, multiplicity: usize, options: &Options) -> Result<Self, Error> {
-        let (vertical, rest) = dense(squarefree, options)?.split_content();
-        let (horizontal, rest) = rest.transpose().split_content();
-        let rest = rest.transpose();
-        let turn = |derivative: BiPoly| match dense_components(
-            &rest.clone().into(),
-            &derivative.clone().into(),
+impl Default for CurveOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl From<Options> for CurveOptions {
+    fn from(options: Options) -> Self {
+        Self {
             options,
-        ) {
-            Ok(components) => Ok((derivative, components)),
-            Err(mpvariety::Error::Limit(limit)) => Err(limit),
-            Err(other) => unreachable!("a factor of a derivative is repeated or a line: {other}"),
+            singular_points: true,
+            genus: true,
+            topology: true,
+            digits: 15,
+        }
+    }
+}
+
+/// Finds the singular points, the genus and the real topology of a system of one equation.
+///
+/// ```
+/// use mptd::{CurveOptions, Reader, System};
+///
+/// let system = System::read_all(&Reader::new(), &["y^2 = x^3 + x^2"])?;
+/// let answer = mptd::curve(&system, &CurveOptions::new())?;
+/// assert_eq!(answer.genus(), Some(0));
+/// assert_eq!(answer.singular_points().unwrap()[0].name().unwrap(), "A1");
+/// assert_eq!(answer.real().unwrap().crossings(), 1);
+/// # Ok::<(), mptd::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Unsupported`] unless the system is one equation with rational coefficients that is not
+/// constant, in at most two unknowns, with no conditions. [`Error::Limit`] and [`Error::Stopped`] as
+/// for [`decompose`](crate::decompose()).
+pub fn curve(system: &System, choices: &CurveOptions) -> Result<Curve, Error> {
+    let (system, options) = (system.clone().in_plane(), &choices.options);
+    if let count @ 2.. = system.equations().len() {
+        return Err(Error::unsupported(
+            format!("`curve` takes one equation, and there are {count}"),
+            "give their product for the union; `solve` finds where they meet",
+        ));
+    }
+    require_rational_plane(&system, "curve")?;
+    if let Some(condition) = system.conditions().first() {
+        let shown = condition.polynomial.display(system.variables()).to_string();
+        return Err(Error::unsupported(
+            format!(
+                "`curve` is about a whole curve, and cannot apply the condition on {shown:.60}"
+            ),
+            "leave out conditions, and clear denominators",
+        ));
+    }
+    let find = || {
+        let curve = of_system(&system, options)?;
+        let list = || match options.factor {
+            true => curve.singular_orbits(),
+            false => curve.singular_points(),
         };
-        Ok(Self {
-            multiplicity,
-            lines: [vertical, horizontal],
-            turns: [turn(rest.derivative_y())?, turn(rest.derivative_x())?],
-            rest,
+        let genus = || Ok::<_, mptd_curve::Error>([curve.complex_components()?, curve.genus()?]);
+        let topology = || curve.topology(choices.digits);
+        Ok(Curve {
+            variables: system.variables().to_vec(),
+            degree: curve.degree(),
+            repeated_factors: curve.repeated_factors().to_vec(),
+            singular_points: choices.singular_points.then(list).transpose()?,
+            components_and_genus: choices.genus.then(genus).transpose()?,
+            real: choices.topology.then(topology).transpose()?,
         })
-    }
-
-    /// The real points where the derivative in y (0) or in x (1) vanishes.
-    fn turning(&self, which: usize, digits: u32) -> Vec<[Rational; 2]> {
-        let (derivative, components) = &self.turns[which];
-        let found = points([&self.rest, derivative], components.clone(), true, digits);
-        let centre = |Point { x, y, .. }| [x, y].map(|number| number.decimal.real_part());
-        found.into_iter().map(centre).collect()
-    }
-
-    fn intercepts(&self) -> Vec<[Rational; 2]> {
-        let mut points = Vec::new();
-        for (axis, curve) in [self.rest.clone(), self.rest.transpose()]
-            .iter()
-            .enumerate()
-        {
-            let on_axis = &curve.coeffs()[0] * &self.lines[axis];
-            for mut root in real_roots(&on_axis).unwrap_or_default() {
-                let mut point: [Rational; 2] = Default::default();
-                point[axis] = root.decimal(DIGITS).real_part();
-                points.push(point);
-            }
-        }
-        points
-    }
-
-    /// The branches of `rest`, with ends at `turns`: the points where a derivative vanishes.
-    fn branches(&self, turns: &[[f64; 2]], window: &Window) -> Vec<Vec<[f64; 2]>> {
-        let (slivers, transposed) = (slivers::slivers(self, &window[0]), self.rest.transpose());
-        let phase = Phase::start("tracing curves", Some(slivers.len()));
-        let traced = work::map(slivers.len(), 1_000_000, |i| {
-            let mut paths =
-                slivers::segments([&self.rest, &transposed], &slivers[i], turns, window);
-            if let Some(next) = slivers.get(i + 1) {
-                paths.extend(strip::branches(
-                    &self.rest,
-                    [&slivers[i][1], &next[0]],
-                    window,
-                ));
-            }
-            phase.step();
-            paths
-        });
-        traced.concat()
-    }
-
-    fn trace(&self, window: &Window) -> Trace {
-        let [mut isolated, turns] = [0, 1].map(|which| {
-            let in_square = |point: [_; 2]| [0, 1].map(|i| fraction(&point[i], &window[i]));
-            Vec::from_iter(
-                self.turning(which, digits_for(window))
-                    .into_iter()
-                    .map(in_square),
-            )
-        });
-        let mut paths = self.branches(&[&isolated[..], &turns].concat(), window);
-        isolated.retain(|point| {
-            let near = |end: &[f64; 2]| (end[0] - point[0]).hypot(end[1] - point[1]) < NEAR;
-            let mut ends = paths.iter().flat_map(|path| [path.first(), path.last()]);
-            point.iter().all(|t| (0.0..=1.0).contains(t)) && !ends.any(|end| end.is_some_and(near))
-        });
-        for (axis, lines) in self.lines.iter().enumerate() {
-            for mut root in real_roots(lines).unwrap_or_default() {
-                root.refine(bits_for(&window[axis]));
-                let t = fraction(&root.center().0, &window[axis]);
-                let ends = [0.0, 1.0].map(|s| if axis == 0 { [t, s] } else { [s, t] });
-                paths.extend((0.0..=1.0).contains(&t).then(|| ends.to_vec()));
-            }
-        }
-        Trace {
-            multiplicity: self.multiplicity,
-            paths,
-            isolated,
-        }
-    }
+    };
+    options.run(find)?.map_err(converted)
 }
 
-/// Where `value` lies in `range`: 0 at one end and 1 at the other.
-pub fn fraction(value: &Rational, [low, high]: &[Rational; 2]) -> f64 {
-    (Rational::from(value - low) / Rational::from(high - low)).to_f64()
+fn of_system(system: &System, options: &Options) -> Result<mptd_curve::Curve, mptd_curve::Error> {
+    mptd_curve::Curve::by_road(system.f(), options.road(), options.limits)
 }
 
-/// log2 |`value`|, to within 1.
-fn log2(value: &Rational) -> i64 {
-    i64::from(value.numer().significant_bits()) - i64::from(value.denom().significant_bits())
+/// Refuses what has no curves over the rationals in a plane, in the name of `command`.
+fn require_rational_plane(system: &System, command: &str) -> Result<(), Error> {
+    if let Some(constant) = system.constants().first() {
+        return Err(Error::unsupported(
+            format!("`{command}` does not take algebraic constants such as {constant}"),
+            "use rational coefficients; `decompose` and `solve` take constants",
+        ));
+    }
+    system.require_plane()
 }
 
-/// The relative accuracy that places a number of `range` to a small part of a pixel.
-fn bits_for([low, high]: &[Rational; 2]) -> u32 {
-    let reach = Rational::from(low.abs_ref()).max(high.abs_ref().into());
-    (log2(&(reach / Rational::from(high - low))).max(0) + 18) as u32
-}
-
-/// The significant digits that place a point of `window` to a small part of a pixel.
-pub fn digits_for(window: &Window) -> u32 {
-    bits_for(&window[0]).max(bits_for(&window[1])) / 3
+fn converted(error: mptd_curve::Error) -> Error {
+    let remedy = match error {
+        mptd_curve::Error::Limit(limit) => return limit.into(),
+        mptd_curve::Error::EmptyWindow => "give the least and greatest x, and then those of y",
+        _ => "give one polynomial in two variables, such as y^2 - x^3",
+    };
+    Error::unsupported(error.to_string(), remedy)
 }
