@@ -1,60 +1,76 @@
-//! The commands, and the arguments that they share.
+//! The arguments that the commands share.
 
+use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use mptd::{Format, Limit, Limits};
-
-const AFTER_HELP: &str = "\
-Example:
-  mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
-
-Exit status: 0 for an answer, 1 when verify says no, 2 for bad input, 3 for a limit.
-MPTD_SIMD=scalar|avx2|avx512 caps the instruction set.";
-
-/// Where two polynomials meet, and how many times
-#[derive(Debug, Parser)]
-#[command(name = "mptd", version, after_help = AFTER_HELP)]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Debug, Subcommand)]
-pub enum Command {
-    /// Write the solutions exactly, as triangular sets with multiplicities
-    Decompose(crate::decompose::Args),
-    /// Write the solutions of a plane system as numbers, with proven error bounds
-    Solve(crate::solve::Args),
-    /// Find how many times two curves meet at a rational point
-    Multiplicity(crate::multiplicity::Args),
-    /// Draw two curves and their real solutions as SVG
-    Plot(crate::plot::Args),
-    /// Check a saved answer, by a method that shares nothing with the solver
-    Verify(crate::verify::Args),
-    /// Print a script that completes mptd's arguments in a shell
-    #[command(after_help = "Example:\n  source <(mptd completions bash)")]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-}
+use mptd::{Error, Format, Limit, Limits, Reader, System};
 
 /// Where the system comes from.
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub struct Input {
-    /// A file with both polynomials, `-` for standard input, or the first polynomial
+    /// A file with the system, `-` for standard input, or the first equation
     #[arg(value_name = "FILE|F", allow_hyphen_values = true, value_parser = operand, value_hint = clap::ValueHint::FilePath)]
     pub first: Option<String>,
-    /// The second polynomial
+    /// The second equation
     #[arg(value_name = "G", allow_hyphen_values = true, value_parser = operand)]
     pub second: Option<String>,
-    /// Take one curve (or a file with it, or `-`), and pair it with its derivative in y
+    /// Further equations, and conditions such as 'x != 0' or '0 <= t <= 1'
+    #[arg(value_name = "H", value_parser = operand)]
+    pub further: Vec<String>,
+    /// Take one curve (or a file with it, or `-`), and pair it with its derivative in the greatest variable
     #[arg(long, value_name = "F", allow_hyphen_values = true, value_parser = operand, conflicts_with = "first")]
     pub critical: Option<String>,
+    /// Add the points at infinity. Homogeneous equations in three variables are projective curves
+    #[arg(long)]
+    pub projective: bool,
+    /// Symbols that are not unknowns.
+    #[arg(skip)]
+    pub parameters: Option<String>,
+    /// Whether even one equation in one unknown is a curve.
+    #[arg(skip)]
+    pub curve: bool,
+    /// Whether a text is expected to hold one equation, and not two.
+    #[arg(skip)]
+    pub alone: bool,
+}
+
+impl Input {
+    pub fn reader(&self, common: &Common) -> Reader {
+        let mut reader = Reader::new().limits(common.limits());
+        if let Some(list) = &common.vars {
+            reader = reader.variables(variables(list));
+        }
+        if let Some(list) = &self.parameters {
+            reader = reader.parameters(variables(list));
+        }
+        reader
+    }
+
+    /// The system that these options make of the texts.
+    pub fn system(&self, reader: &Reader, texts: &[&str], critical: bool) -> Result<System, Error> {
+        let mut system = match critical || self.alone {
+            true => System::read_all(&reader.clone().expecting(1), texts)?,
+            false => System::read_all(reader, texts)?,
+        };
+        if self.curve {
+            system = system.in_plane();
+        }
+        // A projective curve is differentiated in its affine part.
+        if self.projective && system.variables().len() > 2 {
+            system = system.projective()?;
+        }
+        if critical {
+            system = system.into_critical()?;
+        }
+        if self.projective {
+            system = system.projective()?;
+        }
+        Ok(system)
+    }
 }
 
 // How `decompose` and `solve` go about their systems.
@@ -154,6 +170,31 @@ pub fn variables(list: &str) -> Vec<&str> {
         .collect()
 }
 
+/// Hides a minus sign from the parser of options. No argument can hold this character.
+const SHIELD: char = '\0';
+
+/// The arguments, with those shielded that are equations with a leading minus sign. The parser can
+/// tell them from options only at the first two places. `takes_value` knows the long options.
+pub fn shielded(takes_value: impl Fn(&str) -> bool) -> Vec<OsString> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    for i in 2..arguments.len() {
+        let (Some(before), Some(text)) = (arguments[i - 1].to_str(), arguments[i].to_str()) else {
+            continue;
+        };
+        let is_equation = match text.strip_prefix('-') {
+            None | Some("" | "h" | "V") => false,
+            Some(rest) if rest.starts_with('-') || rest.starts_with("o=") => false,
+            Some(rest) => {
+                !rest.starts_with('o') || rest.contains([' ', '+', '*', '^', '=', '<', '>'])
+            }
+        };
+        if is_equation && before != "-o" && !before.strip_prefix("--").is_some_and(&takes_value) {
+            arguments[i] = format!("{SHIELD}{text}").into();
+        }
+    }
+    arguments
+}
+
 /// A polynomial may start with a minus sign, but a misspelt option must not pass for one.
 pub fn operand(text: &str) -> Result<String, &'static str> {
     let word = text
@@ -163,7 +204,7 @@ pub fn operand(text: &str) -> Result<String, &'static str> {
         Some(word) if word.bytes().all(|b| b.is_ascii_alphabetic() || b == b'-') => {
             Err("there is no such option")
         }
-        _ => Ok(text.to_owned()),
+        _ => Ok(text.trim_start_matches(SHIELD).to_owned()),
     }
 }
 

@@ -13,6 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
   mptd decompose --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --factor
+  mptd decompose 'x*z - y^2' 'x^3 - y*z' --positive
+  mptd decompose 'y - x^2' 'y - a*x - b' --parameters a,b
   mptd decompose system.txt --format json -o answer.json";
 
 #[derive(Debug, clap::Args)]
@@ -20,9 +22,15 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Split the components in the first two variables into irreducible ones
+    /// Split the components into irreducible ones: in space, all of them only with --positive
     #[arg(long)]
     factor: bool,
+    /// Give regular chains with their true multiplicities and degrees, and none to subtract
+    #[arg(long, conflicts_with_all = ["signed", "explain"])]
+    positive: bool,
+    /// Symbols that stand for generic numbers, and are not unknowns
+    #[arg(long, value_name = "a,b")]
+    parameters: Option<String>,
     /// Print the paper's signed ledger, before anything cancels
     #[arg(long, conflicts_with = "factor")]
     signed: bool,
@@ -36,9 +44,16 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let chosen = |options: Options| options.engine(args.method.engine).factor(args.factor);
+    let chosen = |options: Options| {
+        let options = options.engine(args.method.engine);
+        options.factor(args.factor).positive(args.positive)
+    };
+    let input = Input {
+        parameters: args.parameters.clone(),
+        ..args.input.clone()
+    };
     if args.method.batch {
-        return batch::run(&args.input, &args.common, |system, options| {
+        return batch::run(&input, &args.common, |system, options| {
             let options = chosen(options);
             Ok(if args.signed {
                 mptd::ledger(system, &options)?
@@ -58,7 +73,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             Failure::input("--explain writes text only").help("use --signed for the ledger")
         );
     }
-    let system = ManuallyDrop::new(session.read(&args.input)?);
+    let system = ManuallyDrop::new(session.read(&input)?);
     if args.explain {
         session.write(mptd::explain(&system, &options)?)
     } else if args.signed {

@@ -101,6 +101,7 @@ impl From<Error> for Failure {
             Error::Limit(limit) => ParseError::from(limit).into(),
             Error::Stopped(stopped) => stopped.into(),
             Error::TooLargeToVerify => Self::limit(error),
+            Error::Unsupported { cause, remedy, .. } => Self::input(cause).help(remedy),
             other => Self::input(other),
         }
     }

@@ -1,5 +1,6 @@
 //! Files, standard input and arguments, as text.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -10,72 +11,60 @@ use crate::args::Input;
 use crate::failure::Failure;
 
 /// A system as it was given, not yet read.
-pub enum Given<'a> {
-    Pair(&'a str, &'a str),
-    /// Both polynomials, or with `critical` one curve. `name` is that of the file, or `-`.
-    Text {
-        name: &'a str,
-        text: String,
-        critical: bool,
-    },
+pub struct Given<'a> {
+    input: &'a Input,
+    /// The name of the file, or `-`.
+    name: &'a str,
+    texts: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Given<'a> {
+    /// A lone argument is a file if there is one of that name, or if it looks like one.
     pub fn fetch(input: &'a Input, limits: &Limits) -> Result<Self, Failure> {
-        match (&input.critical, &input.first, &input.second) {
-            (Some(curve), ..) => Self::one(curve, true, limits),
-            (None, Some(f), Some(g)) => Ok(Self::Pair(f, g)),
-            (None, Some(whole), None) => Self::one(whole, false, limits),
-            (None, None, _) => Err(Failure::input("a system of two polynomials is needed")
-                .help("give a FILE, `-` for standard input, or the polynomials 'F' 'G'")),
-        }
-    }
-
-    /// From one argument: a file if there is one of that name, and otherwise the text itself.
-    pub fn one(argument: &'a str, critical: bool, limits: &Limits) -> Result<Self, Failure> {
-        let path = Path::new(argument);
-        let extension = path.extension().and_then(|extension| extension.to_str());
-        let named = extension.is_some_and(|e| {
-            e.starts_with(char::is_alphabetic) && e.chars().all(char::is_alphanumeric)
-        });
-        let divided = argument.contains([',', ';', '\n', '&']) || argument.contains(" and ");
-        let is_file = argument == "-" || path.exists() || named || !critical && !divided;
-        let (name, text) = if is_file {
-            (argument, text(argument, limits)?)
-        } else {
-            ("-", argument.to_owned())
+        let operands = [&input.critical, &input.first, &input.second]
+            .into_iter()
+            .flatten();
+        let operands: Vec<_> = operands.chain(&input.further).map(String::as_str).collect();
+        let (name, texts) = match operands[..] {
+            [] => {
+                return Err(
+                    Failure::input("a system is needed, such as two polynomials")
+                        .help("give a FILE, `-` for standard input, or the equations 'F' 'G' ..."),
+                );
+            }
+            [name] if is_file(name, input.curve || input.critical.is_some()) => {
+                (name, vec![text(name, limits)?.into()])
+            }
+            _ => ("-", operands.into_iter().map(Cow::from).collect()),
         };
-        Ok(Self::Text {
-            name,
-            text,
-            critical,
-        })
+        Ok(Self { input, name, texts })
     }
 
     pub fn len(&self) -> usize {
-        match self {
-            Self::Pair(f, g) => f.len() + g.len(),
-            Self::Text { text, .. } => text.len(),
-        }
+        self.texts.iter().map(|text| text.len()).sum()
+    }
+
+    pub fn is_critical(&self) -> bool {
+        self.input.critical.is_some()
     }
 
     pub fn read(&self, reader: &Reader) -> Result<System, Failure> {
-        match self {
-            Self::Pair(f, g) => Ok(System::read_pair(reader, f, g)?),
-            Self::Text {
-                name,
-                text,
-                critical,
-            } => {
-                let read = if *critical {
-                    System::read_critical
-                } else {
-                    System::read
-                };
-                read(reader, text).map_err(|error| Failure::from(error).within(name))
-            }
-        }
+        let texts: Vec<_> = self.texts.iter().map(AsRef::as_ref).collect();
+        let system = self.input.system(reader, &texts, self.is_critical());
+        system.map_err(|error| Failure::from(error).within(self.name))
     }
+}
+
+/// `x-1` and `data/y` may be missing files, unless a curve is expected.
+fn is_file(argument: &str, curve: bool) -> bool {
+    let path = Path::new(argument);
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    let named = extension.is_some_and(|e| {
+        e.starts_with(char::is_alphabetic) && e.chars().all(char::is_alphanumeric)
+    });
+    let formula = argument.contains(|c| ",;\n&^+*=<>²³−".contains(c))
+        || [" and ", " - "].iter().any(|sign| argument.contains(sign));
+    argument == "-" || path.exists() || named || !curve && !formula
 }
 
 /// A file, or standard input for `-`, and its length if that is known.
@@ -89,12 +78,12 @@ pub fn open(name: &str) -> Result<(Box<dyn Read + Send>, u64), Failure> {
 }
 
 pub fn unreadable(name: &str, error: &io::Error) -> Failure {
-    if name.contains(['^', '+', '*', '=']) && !Path::new(name).exists() {
-        let remedy = "give two polynomials, each in quotes, or one curve after --critical";
-        return Failure::input("there is one argument, and no file of that name").help(remedy);
-    }
     let name = if name == "-" { "standard input" } else { name };
-    Failure::input(format_args!("cannot read {name}: {error}"))
+    let failure = Failure::input(format_args!("cannot read {name}: {error}"));
+    if error.kind() == io::ErrorKind::NotFound && Path::new(name).extension().is_none() {
+        return failure.help("if this is a polynomial, write it as an equation, with = 0");
+    }
+    failure
 }
 
 /// The text of a file, or of standard input for `-`, in whatever encoding.

@@ -2,6 +2,7 @@
 
 mod args;
 mod batch;
+mod curve;
 mod decompose;
 mod failure;
 mod input;
@@ -10,6 +11,7 @@ mod output;
 mod placement;
 mod plot;
 mod session;
+mod signals;
 mod solve;
 mod verify;
 mod watch;
@@ -17,21 +19,64 @@ mod workers;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use args::{Cli, Command};
 use failure::Failure;
 
+const AFTER_HELP: &str = "\
+Example:
+  mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
+
+Exit status: 0 for an answer, 1 when verify says no, 2 for bad input, 3 for a limit.
+MPTD_SIMD=scalar|avx2|avx512 caps the instruction set.";
+
+/// Where polynomials meet, and how many times
+#[derive(Debug, Parser)]
+#[command(name = "mptd", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Write the solutions exactly, as triangular sets with multiplicities
+    Decompose(decompose::Args),
+    /// Write the solutions of a plane system as numbers, with proven error bounds
+    Solve(solve::Args),
+    /// Find how many times two curves meet at a rational point
+    Multiplicity(multiplicity::Args),
+    /// Find the singular points, the genus and the real topology of one curve
+    Curve(curve::Args),
+    /// Draw one curve, or a system with its real solutions, as SVG
+    Plot(plot::Args),
+    /// Check a saved answer, by a method that shares nothing with the solver
+    Verify(verify::Args),
+    /// Print a script that completes mptd's arguments in a shell
+    #[command(after_help = "Example:\n  source <(mptd completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let outcome = match Cli::parse_from(args::shielded(takes_value)).command {
         Command::Decompose(args) => decompose::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Multiplicity(args) => multiplicity::run(&args),
+        Command::Curve(args) => curve::run(&args),
         Command::Plot(args) => plot::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn takes_value(option: &str) -> bool {
+    let cli = Cli::command();
+    let mut options = cli.get_subcommands().flat_map(|c| c.get_arguments());
+    options.any(|known| known.get_long() == Some(option) && known.get_action().takes_values())
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {

@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use mptd::{Control, Format, Options, Reader, System};
 
-use crate::args::{self, Common, Input};
+use crate::args::{Common, Input};
 use crate::failure::{Failure, tell};
 use crate::input::Given;
 use crate::output::Output;
@@ -31,14 +31,6 @@ impl Common {
     pub fn threads(&self) -> usize {
         let cores = || thread::available_parallelism().ok();
         self.threads.or_else(cores).map_or(1, NonZero::get)
-    }
-
-    pub fn reader(&self) -> Reader {
-        let reader = Reader::new().limits(self.limits());
-        match &self.vars {
-            Some(list) => reader.variables(args::variables(list)),
-            None => reader,
-        }
     }
 
     /// The library ignores a value that it does not know, but a user should hear of it.
@@ -103,7 +95,7 @@ impl<'a> Session<'a> {
     pub fn read(&self, input: &Input) -> Result<System, Failure> {
         self.read_given(
             &Given::fetch(input, &self.common.limits())?,
-            &self.common.reader(),
+            &input.reader(self.common),
         )
     }
 
@@ -112,15 +104,28 @@ impl<'a> Session<'a> {
             self.wake();
         }
         let system = self.run(|| given.read(reader))??;
-        for note in system.notes().iter().filter(|_| !self.common.quiet) {
-            watch::without_bar(|| tell(format_args!("note: {note}")));
+        system.notes().iter().for_each(|note| self.note(note));
+        if let Some(last) = system.variables().last().filter(|_| given.is_critical()) {
+            self.note(format_args!(
+                "the curve is paired with its derivative in {last}"
+            ));
         }
-        let pair = [system.f(), system.g()];
-        let [m, n] = pair.map(|poly| poly.total_degree().unwrap_or(0).max(1));
-        if m * n > 36 || system.variables().len() > 2 || pair.iter().any(|poly| poly.bits() > 64) {
+        let equations = system.equations();
+        let degrees = equations
+            .iter()
+            .map(|f| f.total_degree().unwrap_or(0).max(1));
+        let wide = equations.iter().any(|poly| poly.bits() > 64);
+        if degrees.fold(1, usize::saturating_mul) > 36 || system.variables().len() > 2 || wide {
             self.wake();
         }
         Ok(system)
+    }
+
+    /// Shows a remark, unless the run is quiet.
+    pub fn note(&self, note: impl Display) {
+        if !self.common.quiet {
+            watch::without_bar(|| tell(format_args!("note: {note}")));
+        }
     }
 
     /// Runs a job under this run's deadline.

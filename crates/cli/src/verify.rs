@@ -1,8 +1,8 @@
 //! `mptd verify`.
 
-use mptd::{Claim, Format, Reader};
+use mptd::{Claim, Format};
 
-use crate::args::Common;
+use crate::args::{Common, Input};
 use crate::failure::Failure;
 use crate::input::{self, Given};
 use crate::session::Session;
@@ -17,13 +17,13 @@ The exit status is 0 for a correct answer and 1 for a wrong one.";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub struct Args {
-    /// A file with both polynomials, `-` for standard input, or the text 'F, G'
+    /// A file with the system, `-` for standard input, or the text 'F, G'
     #[arg(allow_hyphen_values = true, value_parser = crate::args::operand, value_hint = clap::ValueHint::FilePath)]
     system: String,
     /// A file with an answer in JSON, or `-` for standard input
     #[arg(value_name = "ANSWER.json", value_hint = clap::ValueHint::FilePath)]
     answer: String,
-    /// The system is one curve, paired with its derivative in y
+    /// The system is one curve, paired with its derivative in the greatest variable
     #[arg(long)]
     critical: bool,
     #[command(flatten)]
@@ -41,16 +41,31 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ));
     }
     let limits = args.common.limits();
-    let given = Given::one(&args.system, args.critical, &limits)?;
     let json = input::text(&args.answer, &limits)?;
     session.wake();
     let claim = session.run(|| Claim::from_json(&json, limits))?;
     let claim = claim.map_err(|error| Failure::from(error).within(&args.answer))?;
 
-    // The answer knows the order of its variables. If the system has others, the verdict says so.
-    let ordered = Reader::new().limits(limits).variables(claim.variables());
+    // The answer says which question it answers. If the system has other variables, so does the verdict.
+    let operand = Some(args.system.clone());
+    let input = Input {
+        first: operand.clone().filter(|_| !args.critical),
+        critical: operand.filter(|_| args.critical),
+        projective: claim.is_projective(),
+        parameters: Some(claim.parameters().join(",")),
+        ..Input::default()
+    };
+    let given = Given::fetch(&input, &limits)?;
+    let ordered = input.reader(&args.common).variables(claim.variables());
     let fits = args.common.vars.is_none() && session.run(|| given.read(&ordered).is_ok())?;
-    let system = session.read_given(&given, &if fits { ordered } else { args.common.reader() })?;
+    let system = session.read_given(
+        &given,
+        &if fits {
+            ordered
+        } else {
+            input.reader(&args.common)
+        },
+    )?;
     let verdict = mptd::verify(&system, &claim, &session.options())?;
     let written = match session.format() {
         Format::Json => session.write(format_args!(

@@ -73,11 +73,7 @@ pub(crate) fn at_infinity(system: &System, road: &Road) -> Outcome<Option<Infini
     };
     let (ring, equations) = (system.ring(), system.equations());
     let found = match &ring.coefficients {
-        Coefficients::Constants(field) => {
-            field
-                .numbers()
-                .at_infinity(road, equations, Some(degrees))?
-        }
+        Coefficients::Constants(field) => field.numbers().at_infinity(road, equations, degrees)?,
         _ => ideal::at_infinity(road, equations, degrees)?,
     };
     let forms = found.forms.into_iter();

@@ -4,6 +4,8 @@ use poly_core::LimitExceeded;
 use poly_core::text::ParseError;
 use poly_core::work::Stopped;
 
+use crate::ConstantError;
+
 /// Why there is no answer. A system with no solutions, or with infinitely many, is not an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -30,6 +32,9 @@ pub enum Error {
         /// How many variables the system has.
         variables: usize,
     },
+    /// The algebraic constants of the system make no field that can be used.
+    #[error(transparent)]
+    Constant(ConstantError),
     /// The question is well put, but there is no method for it.
     #[error("{cause}")]
     #[non_exhaustive]
@@ -51,6 +56,15 @@ impl Error {
         match error {
             mpvariety::Error::Limit(limit) => limit.into(),
             other => unreachable!("cofactors are coprime, and no component is given: {other}"),
+        }
+    }
+}
+
+impl From<ConstantError> for Error {
+    fn from(error: ConstantError) -> Self {
+        match error {
+            ConstantError::Limit(limit) => limit.into(),
+            other => Self::Constant(other),
         }
     }
 }

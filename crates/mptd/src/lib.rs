@@ -23,7 +23,7 @@
 
 mod constants;
 #[cfg(feature = "solve")]
-mod curve;
+pub mod curve;
 mod decompose;
 mod decomposition;
 mod error;
@@ -34,13 +34,15 @@ mod json;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod options;
-mod pending;
 mod ring;
 #[cfg(feature = "solve")]
 mod solve;
 mod system;
 mod verify;
 
+pub use constants::ConstantError;
+#[cfg(feature = "solve")]
+pub use curve::{Curve, CurveOptions, PlotOptions, curve, plot};
 pub use decompose::{decompose, ledger};
 pub use decomposition::{Count, Decomposition, Infinity, Ledger};
 pub use error::Error;
@@ -58,13 +60,6 @@ pub use poly_core::{Limit, LimitExceeded, Limits};
 pub use solve::{Coordinate, Solution, Solutions, SolveOptions, solve};
 pub use system::System;
 pub use verify::{Claim, Fault, Verdict, verify};
-
-/// What the `plot` command needs. It is not covered by the compatibility promise.
-#[cfg(feature = "solve")]
-#[doc(hidden)]
-pub mod tracing {
-    pub use crate::curve::{Curve, Trace, Window, digits_for, fraction};
-}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::pending::Field;
+use crate::constants::Field;
 
 /// Polynomials in some unknowns, over a field of coefficients.
 ///

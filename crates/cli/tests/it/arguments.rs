@@ -18,9 +18,10 @@ fn a_file_standard_input_or_arguments() {
         (&[&negated, "--threads", "3", f, "--vars=x,y"], ""),
         (&["--", &negated, f], ""),
         (&[PAPER, "--engine", "prs", "--vars", "[x, y]"], ""),
-        (&["--critical", f], ""),
-        (&["--critical", "curve.txt"], ""),
-        (&["--critical", "-"], f),
+        (&["--critical", f, "--quiet"], ""),
+        (&["--critical", "curve.txt", "--quiet"], ""),
+        (&["--critical", "-", "--quiet"], f),
+        (&[f, g, &negated, "--threads", "1", "-x != 7"], ""),
     ] {
         let mut command = command(&["decompose"]);
         let outcome = finish(command.args(args).current_dir(&folder), input.as_bytes());
@@ -36,6 +37,16 @@ fn a_polynomial_may_look_like_an_option() {
     ] {
         assert!(mptd(&["decompose", f, g], "").answer().contains(component));
     }
+    let third = [
+        "decompose",
+        "h*o",
+        "h*(h - 1)",
+        "-o + 2*h",
+        "-h^2",
+        "-o",
+        "-",
+    ];
+    assert!(mptd(&third, "").answer().ends_with("1 × [h, o]\n"));
     mptd(&["decompose", "x", "--fatcor"], "").refused(2, "no such option");
 }
 
@@ -69,12 +80,11 @@ fn encodings() {
 #[test]
 fn a_refusal_has_its_place_and_a_remedy() {
     let expected = "\
-error: line 2, column 7: division by a variable makes no polynomial
-2 | y + 1/x^2
-  |       ^^^
-help: multiply the equation by its denominators
-";
-    mptd(&["decompose", "-"], "x\r\ny + 1/x^2\r\n").refused(2, expected);
+error: line 2, column 5: `sin` is not polynomial
+2 | y + sin(x)
+  |     ^^^
+help: ";
+    mptd(&["decompose", "-"], "x\r\ny + sin(x)\r\n").refused(2, expected);
 }
 
 #[test]
@@ -93,13 +103,19 @@ fn notes_go_to_standard_error() {
 }
 
 #[test]
+fn critical_says_in_which_variable_it_differentiates() {
+    let outcome = mptd(&["decompose", "--critical", "s - t^2", "--vars", "t,s"], "");
+    assert!(outcome.err.contains("derivative in s") && outcome.out.starts_with("no solutions"));
+}
+
+#[test]
 fn bad_arguments() {
     for (args, words) in [
         (&[][..], "two polynomials"),
         (&["missing.txt"], "cannot read missing.txt"),
         (&["--critical", "missing.txt"], "cannot read missing.txt"),
-        (&["x^2 + y"], "give two polynomials"),
-        (&["x", "y", "z"], "unexpected"),
+        (&["x-1"], "write it as an equation"),
+        (&["x", "y", "z"], "three equations in three unknowns"),
         (
             &["x", "z", "--vars", "x,y"],
             "`z` is not one of the variables",
@@ -110,7 +126,7 @@ fn bad_arguments() {
         ),
         (&["x", "y", "--vars", "x,y,x"], "twice"),
         (&["x", "y", "--vars", "x,2y"], "not the name"),
-        (&["x", "x", "--vars", "x"], "at least 2 variables"),
+        (&["--critical", "x, y"], "one curve"),
         (&["x", "y", "--threads", "0"], "from 1"),
         (&["x", "y", "--timeout", "soon"], "positive time"),
         (&["x", "y", "--explain", "--format", "json"], "text only"),
@@ -163,6 +179,34 @@ fn verify_says_yes_or_no() {
     let report = mptd(&["verify", PAPER, "-", "--format", "json"], &json).answer();
     let report: serde_json::Value = serde_json::from_str(&report).unwrap();
     assert!(report["correct"] == true && report["error_probability"].as_f64().unwrap() < 1e-15);
+}
+
+#[test]
+fn verify_reads_the_system_as_the_answer_took_it() {
+    for (system, flags, other) in [
+        (
+            "x^2 - a, y^2 - x",
+            &["--parameters", "a"][..],
+            "x^2 - a, y^2 + x",
+        ),
+        ("x*y - 1, x*y^2 - 2", &["--projective"], "x*y - 1, y - 2"),
+        ("y*z - x^2, x*z", &["--projective"], "y*z - x^2, x"),
+        (
+            "x*z - y^2, x^3 - y*z",
+            &["--positive"],
+            "x*z - y^2, x^3 + y*z",
+        ),
+        ("x^2 - sqrt(2), y - I", &[], "x^2 + sqrt(2), y - I"),
+        ("x^3 - x = 0", &[], "x^3 - x^2 = 0"),
+    ] {
+        let json = mptd(
+            &[&["decompose", system, "--format=json", "--quiet"], flags].concat(),
+            "",
+        )
+        .answer();
+        assert_eq!(mptd(&["verify", system, "-"], &json).status, 0, "{system}");
+        assert_eq!(mptd(&["verify", other, "-"], &json).status, 1, "{other}");
+    }
 }
 
 #[test]

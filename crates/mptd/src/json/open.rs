@@ -7,9 +7,8 @@ use poly_core::{Limit, Limits, MultiPoly};
 
 use super::saved::{Saved, Schema};
 use crate::decomposition::Sum;
-use crate::pending::Reading;
 use crate::ring::Ring;
-use crate::{Claim, Component, Infinity, pending as constants};
+use crate::{Claim, Component, Infinity, constants};
 
 /// The degree of an answer is up to the product of those of its system.
 const ANSWER_DEGREE: u64 = 1 << 24;
@@ -96,7 +95,7 @@ impl Saved {
         if !self.constants.is_empty() {
             // The polynomials share their constants, so they are read together.
             let texts: Vec<_> = texts.iter().map(|(text, _)| *text).collect();
-            let read = reader.read_problem(&texts)?;
+            let read = reader.expecting(texts.len()).read_problem(&texts)?;
             if read.equations.len() != texts.len() || !read.conditions.is_empty() {
                 return Err(malformed("an answer holds polynomials alone"));
             }

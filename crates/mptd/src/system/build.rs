@@ -7,7 +7,7 @@ use poly_core::text::{ParseError, Problem, Reader, Relation};
 
 use super::System;
 use crate::Error;
-use crate::pending::{self as constants, Reading};
+use crate::constants;
 use crate::ring::Ring;
 
 impl System {

@@ -4,6 +4,7 @@ mod decompose;
 mod fixtures;
 #[cfg(feature = "serde")]
 mod json;
+mod kinds;
 #[cfg(feature = "serde")]
 mod random_text;
 #[cfg(feature = "serde")]
