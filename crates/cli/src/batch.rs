@@ -3,29 +3,32 @@
 //! Each thread takes a line, answers it, and puts the answer in a window of lines in flight. Whoever
 //! fills the first slot of the window writes all that is ready.
 
+mod apart;
 mod record;
+mod source;
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::Instant;
 
-use mptd::{Format, Limit, Limits, Options, Reader, System};
+use mptd::{Format, Limit, Options, System};
 
 use crate::args::{Common, Input};
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::workers::{STACK_BYTES, Workers};
 use crate::{input, watch};
+use record::Desk;
+use source::Source;
 
 /// Lines in flight for each thread, and the bytes of answers that may wait behind a slow line.
 const WINDOW_LINES: usize = 256;
 const WINDOW_BYTES: usize = 16 << 20;
 
 struct Lines {
-    source: BufReader<Box<dyn Read + Send>>,
-    /// Lines read, and those among them that were not blank.
-    number: u64,
+    source: Source,
     taken: usize,
     ended: bool,
 }
@@ -46,10 +49,7 @@ struct Window {
 
 struct Batch<'a, J> {
     name: &'a str,
-    common: &'a Common,
-    limits: Limits,
-    reader: Reader,
-    job: J,
+    desk: Desk<'a, J>,
     lines: Mutex<Lines>,
     window: Mutex<Window>,
     room: Condvar,
@@ -70,16 +70,22 @@ pub fn run(
     if common.format.is_some_and(|format| format != Format::Json) {
         return Err(Failure::input("--batch writes JSON only").help("leave out --format"));
     }
+    let desk = Desk::new(input, common, job);
+    if let Some(number) = apart::own_line() {
+        let _workers = Workers::new(1)?;
+        if let Some(timeout) = common.timeout {
+            watch::enforce(Instant::now() + timeout)?;
+        }
+        return apart::serve(|line| desk.record(line, number, false));
+    }
     let (name, threads) = (input.first.as_deref().unwrap_or("-"), common.threads());
+    // One byte more than the limit shows that a line passes it.
+    let most = common.limits().get(Limit::InputSize) as usize + 1;
     let batch = Batch {
         name,
-        common,
-        limits: common.limits(),
-        reader: common.reader(),
-        job,
+        desk,
         lines: Mutex::new(Lines {
-            source: BufReader::with_capacity(1 << 16, input::open(name)?.0),
-            number: 0,
+            source: Source::new(input::open(name)?.0, most),
             taken: 0,
             ended: false,
         }),
@@ -133,7 +139,7 @@ impl<J: Fn(&System, Options) -> Result<String, Failure>> Batch<'_, J> {
         let outcome = Workers::new(1).and_then(|_workers| {
             let mut line = Vec::new();
             while let Some((index, number)) = self.next(&mut line)? {
-                let (record, status) = self.record(&line, number);
+                let (record, status) = self.desk.record(&line, number, true);
                 self.deliver(index, record, status)?;
             }
             Ok(())
@@ -148,8 +154,7 @@ impl<J: Fn(&System, Options) -> Result<String, Failure>> Batch<'_, J> {
         }
     }
 
-    /// Reads a line that is not blank, once there is room for its answer. Of a line that is too long,
-    /// it keeps enough to show so.
+    /// Reads a line that is not blank, once there is room for its answer.
     fn next(&self, line: &mut Vec<u8>) -> Result<Option<(usize, u64)>, Failure> {
         let mut lines = lock(&self.lines);
         let mut window = lock(&self.window);
@@ -166,34 +171,14 @@ impl<J: Fn(&System, Options) -> Result<String, Failure>> Batch<'_, J> {
         }
         lines.ended |= window.fatal.is_some();
         drop(window);
-        let unreadable = |error| input::unreadable(self.name, &error);
-        let most = self.limits.get(Limit::InputSize) + 1;
-        while !lines.ended {
-            line.clear();
-            let length = (&mut lines.source)
-                .take(most)
-                .read_until(b'\n', line)
-                .map_err(unreadable)?;
-            if line.pop_if(|last| *last == b'\n').is_none() && length as u64 == most {
-                lines.source.skip_until(b'\n').map_err(unreadable)?;
-            }
-            lines.ended = length == 0;
-            lines.number += 1;
-            if lines.number == 1 && matches!(line[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
-                lines.ended = true;
-                return Err(Failure::input(
-                    "a batch must be in UTF-8, and this is UTF-16",
-                ));
-            }
-            if line.starts_with("\u{feff}".as_bytes()) {
-                line.drain(..3);
-            }
-            if !line.trim_ascii().is_empty() {
-                lines.taken += 1;
-                return Ok(Some((lines.taken - 1, lines.number)));
-            }
+        if lines.ended {
+            return Ok(None);
         }
-        Ok(None)
+        let number = lines.source.next(line);
+        lines.ended = !matches!(number, Ok(Some(_)));
+        let number = number.map_err(|error| input::unreadable(self.name, &error))?;
+        lines.taken += usize::from(number.is_some());
+        Ok(number.map(|number| (lines.taken - 1, number)))
     }
 
     fn deliver(&self, index: usize, record: String, status: u8) -> Result<(), Failure> {
