@@ -3,7 +3,7 @@
 mod common;
 
 use criterion::{Criterion, SamplingMode};
-use mptd::SolveOptions;
+use mptd::{SolveOptions, System};
 use mptd_benches::Family::{self, Dense};
 use mptd_benches::{DEGENERATE, PAPER_DEGREES};
 use mptd_roots::{Integer, UniPoly, complex_roots, real_roots};
@@ -19,12 +19,26 @@ fn roots(criterion: &mut Criterion) {
     let line = |a: Integer, b: i32| UniPoly::new(vec![(-b).into(), a]);
     let wilkinson = (1..=200).fold(UniPoly::one(), |p, k| p * line(1.into(), k));
     let cluster = line((Integer::from(1) << 64) - 1, 1).pow(2) * constant(2);
+    // The roots 1 ± i 2^(-30k); with a drift, each centre lies in the next cluster out.
+    let nested = |levels: u32, drift: u32| {
+        let mut centre = Integer::from(1);
+        (1..=levels).fold(UniPoly::one(), |p, k| {
+            centre = (centre.clone() + drift) << 30;
+            let line = UniPoly::new(vec![-centre.clone(), Integer::from(1) << (30 * k)]);
+            p * (line.pow(2) + UniPoly::one())
+        })
+    };
+    let mandelbrot = (1..10).fold(x.clone(), |z, _| z.pow(2) + &x);
     let mut group = criterion.benchmark_group("roots");
     group.sampling_mode(SamplingMode::Flat);
     for (name, p) in [
         ("wilkinson-200", wilkinson),
         ("mignotte-128-64", x.pow(128) - &cluster),
         ("mignotte-128-64-conjugate", x.pow(128) + &cluster),
+        ("nested-5", nested(5, 0)),
+        ("nested-24", nested(24, 0)),
+        ("nested-24-drifting", nested(24, 1)),
+        ("mandelbrot-512", mandelbrot),
         ("binomial-1000", x.pow(1000) - constant(3)),
     ] {
         group.bench_function(format!("real/{name}"), |timer| {
@@ -32,6 +46,30 @@ fn roots(criterion: &mut Criterion) {
         });
         group.bench_function(format!("complex/{name}"), |timer| {
             timer.iter(|| complex_roots(&p))
+        });
+    }
+    group.finish();
+}
+
+/// Clusters in y above an irrational x, and in both coordinates.
+fn clusters(criterion: &mut Criterion) {
+    let heights: Vec<_> = (1..=15)
+        .map(|k| format!("(y - x - 1/10^{})", 7 * k))
+        .collect();
+    let mignotte = |name| format!("({name}^11 - 2*(1000*{name} - 1)^2)");
+    let product = format!("{}*{} + 1/10^100", mignotte("x"), mignotte("y"));
+    let mut group = criterion.benchmark_group("solve-clusters");
+    group.sampling_mode(SamplingMode::Flat);
+    for (name, system) in [
+        (
+            "fifteen-heights",
+            System::parse("x^2 - 2", &heights.join("*")),
+        ),
+        ("mignotte-product", System::critical(&product)),
+    ] {
+        let system = system.expect("a valid system");
+        group.bench_function(name, |timer| {
+            timer.iter(|| mptd::solve(&system, &SolveOptions::new()))
         });
     }
     group.finish();
@@ -54,6 +92,7 @@ fn main() {
         &all.digits(10_000),
         &dense[..3],
     );
+    clusters(&mut criterion);
     roots(&mut criterion);
     criterion.final_summary();
 }

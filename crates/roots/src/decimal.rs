@@ -7,7 +7,7 @@ use std::fmt;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::arithmetic::Ball;
+use crate::arithmetic::{Ball, Size};
 
 /// Numbers below 10^-this are written with an exponent.
 const LEADING_ZEROS: i64 = 5;
@@ -131,6 +131,14 @@ impl Decimal {
     #[doc(hidden)]
     pub fn real_part(&self) -> Rational {
         (ten_to(self.place) * &self.parts[0], ten_to(-self.place)).into()
+    }
+
+    /// A ball that holds the real part of the true value.
+    pub(crate) fn real_ball(&self, precision: u64) -> Ball {
+        let units = Ball::point(self.parts[0].clone(), 0);
+        let units = units.with_radius(Size::new(if self.exact { 0.0 } else { 1.0 }, 0));
+        let unit = Rational::from((ten_to(self.place), ten_to(-self.place)));
+        units.mul(&Ball::around(&unit, precision), precision)
     }
 
     #[doc(hidden)]

@@ -6,7 +6,7 @@ use poly_core::{UniPoly, work};
 use rug::Rational;
 
 use crate::arithmetic::Evaluator;
-use crate::complex;
+use crate::complex::{self, Disc};
 use crate::rational::{may_have_rational_root, rational_root};
 use crate::real::{self, Place};
 use crate::root::{Kind, Root};
@@ -51,17 +51,39 @@ impl Search {
         let mut roots = match &p.coeffs()[usize::from(has_zero)..] {
             [] | [_] => Vec::new(),
             [constant, lead] => vec![rational(-Rational::from((constant, lead)))],
-            coeffs => {
-                let p = Arc::new(Evaluator::new(UniPoly::new(coeffs.to_vec())));
-                let mut roots = real_roots(&p, self.fractions);
-                if !self.real_only {
-                    add_upper_roots(&p, &mut roots);
-                }
-                roots
-            }
+            coeffs => self.simple_roots(&Arc::new(Evaluator::new(UniPoly::new(coeffs.to_vec())))),
         };
         roots.extend(has_zero.then(|| rational(Rational::new())));
         roots
+    }
+
+    fn simple_roots(self, p: &Arc<Evaluator>) -> Vec<Root> {
+        let (roots, upper) = match real::isolate(p) {
+            Some(places) => {
+                let mut roots = real_roots(p, &places, self.fractions);
+                let is_done = self.real_only || roots.len() == p.degree();
+                let upper = if is_done {
+                    Vec::new()
+                } else {
+                    upper_roots(p, &mut roots)
+                };
+                (roots, upper)
+            }
+            None => {
+                let discs = complex::isolate_all(p.as_ref()).expect("integers are exact");
+                let (real, mut upper): (Vec<_>, Vec<_>) =
+                    discs.into_iter().partition(Disc::is_real);
+                upper.retain(|disc| !self.real_only && disc.ball.im.is_positive());
+                let places = work::map(real.len(), 4 * p.nanos(1024), |i| {
+                    let mut disc = real[i].clone();
+                    disc.refine(p.as_ref(), 4, u64::MAX);
+                    real::place_in(p, &disc.ball)
+                });
+                (real_roots(p, &places, self.fractions), upper)
+            }
+        };
+        let upper = upper.into_iter().map(|disc| Kind::Complex(disc, p.clone()));
+        roots.into_iter().chain(upper.map(Root::simple)).collect()
     }
 }
 
@@ -85,8 +107,7 @@ fn rational(value: Rational) -> Root {
     Root::simple(Kind::Rational(value))
 }
 
-fn real_roots(p: &Arc<Evaluator>, fractions: bool) -> Vec<Root> {
-    let places = real::isolate(p);
+fn real_roots(p: &Arc<Evaluator>, places: &[Place], fractions: bool) -> Vec<Root> {
     let suspect = fractions && !places.is_empty() && may_have_rational_root(p.poly());
     let cost = if suspect { 8 * p.nanos(256) } else { 0 };
     work::map(places.len(), cost, |i| match &places[i] {
@@ -101,16 +122,15 @@ fn real_roots(p: &Arc<Evaluator>, fractions: bool) -> Vec<Root> {
     })
 }
 
-fn add_upper_roots(p: &Arc<Evaluator>, roots: &mut Vec<Root>) {
-    let discs = complex::isolate_upper(p, |bits| {
-        let refined = work::map(roots.len(), 4 * p.nanos(bits), |i| {
-            let mut root = roots[i].clone();
-            (root.ball(bits), root)
-        });
-        let balls;
-        (balls, *roots) = refined.into_iter().unzip();
-        balls
+/// The roots above the axis, given the real ones.
+fn upper_roots(p: &Evaluator, roots: &mut Vec<Root>) -> Vec<Disc> {
+    let bits = f64::MANTISSA_DIGITS.into();
+    let refined = work::map(roots.len(), 4 * p.nanos(bits), |i| {
+        let mut root = roots[i].clone();
+        (root.ball(bits), root)
     });
-    let upper = discs.into_iter().map(|disc| Kind::Complex(disc, p.clone()));
-    roots.extend(upper.map(Root::simple));
+    let real;
+    (real, *roots) = refined.into_iter().unzip();
+    let discs = complex::isolate_upper(p, real, &mut |i, bits| roots[i].ball(bits));
+    discs.expect("integers are exact")
 }

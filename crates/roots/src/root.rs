@@ -130,6 +130,15 @@ impl Root {
         self.enclosure(bits)
     }
 
+    /// The bits that are known to cancel in a value of its polynomial nearby.
+    pub(crate) fn loss(&self) -> u64 {
+        match &self.kind {
+            Kind::Complex(disc, _) => disc.loss,
+            Kind::Real(bracket, _) => bracket.loss,
+            Kind::Rational(_) => 0,
+        }
+    }
+
     pub(crate) fn conjugate(&self) -> Self {
         let mut image = self.clone();
         if let Kind::Complex(disc, p) = image.kind {

@@ -23,6 +23,9 @@ impl Ball {
     /// Exactly zero.
     pub const ZERO: Self = Self::point(Integer::ZERO, 0);
 
+    /// A precision at which nothing is rounded.
+    pub const EXACT: u64 = u64::MAX / 4;
+
     /// Exactly `re * 2^exponent`.
     pub const fn point(re: Integer, exponent: i64) -> Self {
         Self {
@@ -130,7 +133,7 @@ impl Ball {
         [&self.re, &self.im].map(|part| Rational::from(part) << self.exponent as isize)
     }
 
-    fn bits(&self) -> i64 {
+    pub(super) fn bits(&self) -> i64 {
         self.re
             .significant_bits()
             .max(self.im.significant_bits())
@@ -148,6 +151,14 @@ impl Ball {
         self.im >>= shift as isize;
         self.exponent = exponent;
         self
+    }
+
+    /// A point near the centre whose real part is an odd multiple of 2^`exponent`. It is not zero,
+    /// and seldom any other special number.
+    pub(crate) fn odd_multiple_of(self, exponent: i64) -> Self {
+        let mut point = self.rescaled(exponent).with_radius(Size::ZERO);
+        point.re |= 1;
+        point
     }
 
     /// With at most `precision` bits in each part of the centre.
@@ -223,7 +234,7 @@ impl Ball {
 
     /// The difference of the centres, without rounding.
     pub(crate) fn offset(&self, other: &Self) -> Self {
-        self.centre().add(other.centre().neg(), u64::MAX / 4)
+        self.centre().add(other.centre().neg(), Self::EXACT)
     }
 
     /// Whether the discs are proven to have no point in common.

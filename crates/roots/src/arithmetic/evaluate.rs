@@ -3,20 +3,28 @@
 //! With the powers z^0, ..., z^m at hand, each block of m terms is an exact dot product, and
 //! Horner's rule in z^m joins the blocks. Only about 2 sqrt(n) products are between long numbers,
 //! and a zero coefficient costs nothing.
+//!
+//! At a point of few bits and with long coefficients, a recurrence in fixed point is quicker.
 
 use std::sync::OnceLock;
 
 use poly_core::UniPoly;
 use poly_core::work::checkpoint;
-use rug::Integer;
+use rug::ops::SubFrom;
+use rug::{Assign, Integer};
 
 use super::{Ball, Size};
+
+/// What the calls for one term of the recurrence cost, in products of words.
+const CALLS_PER_TERM: u64 = 200;
 
 /// A polynomial, ready to be evaluated many times.
 #[derive(Debug)]
 pub struct Evaluator {
     poly: UniPoly,
     sizes: Vec<Size>,
+    /// The words of all coefficients.
+    words: u64,
     derivative: OnceLock<Box<Evaluator>>,
 }
 
@@ -56,6 +64,11 @@ impl Evaluator {
     pub fn new(poly: UniPoly) -> Self {
         Self {
             sizes: poly.coeffs().iter().map(Size::of).collect(),
+            words: poly
+                .coeffs()
+                .iter()
+                .map(|c| c.significant_digits::<u64>() as u64)
+                .sum(),
             poly,
             derivative: OnceLock::new(),
         }
@@ -64,6 +77,10 @@ impl Evaluator {
     /// The polynomial.
     pub fn poly(&self) -> &UniPoly {
         &self.poly
+    }
+
+    pub(crate) fn sizes(&self) -> &[Size] {
+        &self.sizes
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -95,6 +112,85 @@ impl Evaluator {
             value.mul(&powers.stride, precision).add(block, precision)
         })
     }
+
+    /// As [`value`](Self::value), which alone is exact at enough precision, by the quicker method.
+    pub(crate) fn quick_value(&self, z: &Ball, precision: u64) -> Ball {
+        if self.is_short(z, precision) {
+            self.at_short(z, precision)
+        } else {
+            self.value(z, precision)
+        }
+    }
+
+    /// The values on a ball of fewer bits than cancel, but at least 64.
+    ///
+    /// They differ from that at the centre by at most the radius times the derivative on the ball,
+    /// which is needed to fewer bits.
+    pub(crate) fn mean_value(&self, z: &Ball, precision: u64) -> Ball {
+        let known = z.accuracy() as u64;
+        if known >= precision {
+            return self.value(z, precision);
+        }
+        let rest = precision - known + u64::from(self.sizes.len().max(1).ilog2()) + 1;
+        let drift = self.derivative().mean_value(z, rest.max(64)).upper() * z.radius;
+        let value = self.quick_value(&z.centre(), precision);
+        let radius = value.radius + drift;
+        value.with_radius(radius)
+    }
+
+    /// Whether [`at_short`](Self::at_short) applies, and costs fewer products of words.
+    pub(crate) fn is_short(&self, z: &Ball, precision: u64) -> bool {
+        let (terms, length) = (self.sizes.len() as u64, precision / 64 + 1);
+        let recurrence = terms * (3 * (z.bits() as u64).div_ceil(64) * length + CALLS_PER_TERM);
+        let splitting = 2 * self.words * length + 8 * terms.isqrt() * length * length;
+        z.radius.is_zero() && z.bits() > 0 && recurrence < splitting
+    }
+
+    /// The value at a point that is not zero.
+    ///
+    /// With s(i) = c(i) + (z + z̄) s(i + 1) - z z̄ s(i + 2), it is s(0) - z̄ s(1). A rounding in s(i)
+    /// acts as a change of c(i), so s(i) is kept in units that weigh 2^`floor` in the value.
+    pub(crate) fn at_short(&self, z: &Ball, precision: u64) -> Ball {
+        let is_real = z.im.is_zero();
+        let (trace, norm) = if is_real {
+            (z.re.clone(), Integer::new())
+        } else {
+            (z.re.clone() * 2, z.re.clone().square() + z.im.square_ref())
+        };
+        let log = z.upper().log2();
+        let floor = largest_term(self.sizes.iter().copied(), z).floor() - precision as f64;
+        let unit = |i: usize| (floor - i as f64 * log).floor() as i64;
+        // From the unit of a product of z and s(i + 1) to that of s(i).
+        let shift = |i: usize| (unit(i) - unit(i + 1) - z.exponent) as isize;
+        let [mut next, mut after, mut coeff] = [Integer::ZERO; 3];
+        for (i, c) in self.poly.coeffs().iter().enumerate().rev() {
+            if i % 16 == 0 {
+                checkpoint();
+            }
+            after *= &norm;
+            after >>= shift(i + 1);
+            after -= &trace * &next;
+            after >>= shift(i);
+            coeff.assign(c >> unit(i) as isize);
+            after.sub_from(&coeff);
+            std::mem::swap(&mut next, &mut after);
+        }
+        let mut value = Ball::point(next, unit(0));
+        if !is_real {
+            let rest = Ball::point(-after, unit(1)).mul(&z.clone().conjugate(), Ball::EXACT);
+            value = value.add(rest, Ball::EXACT);
+        }
+        // Three shifts lose a unit each, and the rounding of the logarithms cannot double that.
+        let radius = Size::new(6.0 * self.sizes.len() as f64, floor as i64);
+        value.with_radius(radius).rescaled(floor as i64)
+    }
+}
+
+/// log2 of the largest term at `z`, to within 1, given the sizes of the coefficients.
+pub(crate) fn largest_term(sizes: impl Iterator<Item = Size>, z: &Ball) -> f64 {
+    let log = z.upper().log2().max(f64::MIN);
+    let terms = (sizes.enumerate()).map(|(i, size)| (size.exponent() + 1) as f64 + i as f64 * log);
+    terms.fold(f64::MIN, |top, term| if term > top { term } else { top })
 }
 
 fn dot(coeffs: &[Integer], sizes: &[Size], powers: &[Ball]) -> Ball {
@@ -109,4 +205,68 @@ fn dot(coeffs: &[Integer], sizes: &[Size], powers: &[Ball]) -> Ball {
         }
     }
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A polynomial that nearly vanishes to some order at the point, which may be huge, tiny or real.
+    fn sample(rng: &mut fastrand::Rng) -> (Evaluator, Ball) {
+        let (a, b) = (
+            Integer::from(rng.i64(..) | 1),
+            Integer::from(rng.i64(..) >> rng.u32(..64)) * rng.u8(..2),
+        );
+        let shift = rng.u32(..200);
+        let scaled = |n: Integer, times: u32| n << (shift * times);
+        let norm = a.clone().square() + b.square_ref();
+        let factor = UniPoly::new(vec![norm, scaled(a.clone() * -2, 1), scaled(1.into(), 2)]);
+        let mut random = || {
+            UniPoly::new(
+                (0..rng.usize(1..9))
+                    .map(|_| Integer::from(rng.i8(..)) << rng.u32(..300))
+                    .collect(),
+            )
+        };
+        let (cofactor, nudge) = (random(), random());
+        let p = factor.pow(rng.u32(..6)) * cofactor + nudge;
+        (Evaluator::new(p), Ball::complex(a, b, -i64::from(shift)))
+    }
+
+    fn exact(p: &Evaluator, z: &Ball) -> Ball {
+        let step = |sum: Ball, c: &Integer| {
+            sum.mul(z, Ball::EXACT)
+                .add(Ball::point(c.clone(), 0), Ball::EXACT)
+        };
+        p.poly.coeffs().iter().rfold(Ball::ZERO, step)
+    }
+
+    #[test]
+    fn quick_values_enclose_the_exact_one() {
+        for seed in 0..1000 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let ((p, z), precision) = (sample(rng), rng.u64(64..900));
+            if p.poly.is_zero() {
+                continue;
+            }
+            let value = p.at_short(&z, precision);
+            assert!(
+                value.offset(&exact(&p, &z)).upper() <= value.radius,
+                "seed {seed}"
+            );
+            let largest = largest_term(p.sizes.iter().copied(), &z);
+            assert!(
+                value.radius.log2() < largest - precision as f64 + 8.0,
+                "seed {seed}"
+            );
+
+            let step = Ball::complex(3.into(), (-4).into(), z.exponent - rng.i64(16..200));
+            let ball = z.clone().with_radius(step.upper());
+            let (value, rim) = (p.mean_value(&ball, precision), z.add(step, Ball::EXACT));
+            assert!(
+                value.offset(&exact(&p, &rim)).lower() <= value.radius,
+                "seed {seed}"
+            );
+        }
+    }
 }

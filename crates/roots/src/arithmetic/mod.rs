@@ -7,7 +7,7 @@ mod wide;
 
 pub use ball::Ball;
 pub use evaluate::Evaluator;
-pub(crate) use evaluate::Powers;
+pub(crate) use evaluate::{Powers, largest_term};
 pub use size::Size;
 pub(crate) use size::pow2;
 pub(crate) use wide::Wide;

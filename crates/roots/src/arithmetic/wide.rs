@@ -19,9 +19,16 @@ impl Wide {
         exponent: i64::MIN / 4,
     };
 
+    pub const ONE: Self = Self {
+        re: 1.0,
+        im: 0.0,
+        exponent: 0,
+    };
+
+    #[inline]
     pub fn new(re: f64, im: f64, exponent: i64) -> Self {
         let larger = re.abs().max(im.abs());
-        if !larger.is_normal() {
+        if !larger.is_normal() || (re + im).is_nan() {
             return Self::ZERO;
         }
         let shift = exponent_of(larger);
@@ -34,6 +41,25 @@ impl Wide {
 
     pub fn is_zero(self) -> bool {
         self.re == 0.0 && self.im == 0.0
+    }
+
+    pub fn conjugate(self) -> Self {
+        Self {
+            im: -self.im,
+            ..self
+        }
+    }
+
+    /// The parts of `self - other` in units of 2^e, where e is the larger exponent; and e.
+    #[inline]
+    pub fn gap(self, other: Self) -> ([f64; 2], i64) {
+        let exponent = self.exponent.max(other.exponent);
+        let a = pow2(self.exponent - exponent);
+        let b = pow2(other.exponent - exponent);
+        (
+            [self.re * a - other.re * b, self.im * a - other.im * b],
+            exponent,
+        )
     }
 
     /// The modulus, to within two roundings.
@@ -53,10 +79,8 @@ impl Add for Wide {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        let exponent = self.exponent.max(other.exponent);
-        let [a, b] = [self, other].map(|z| pow2(z.exponent - exponent));
-        let re = self.re * a + other.re * b;
-        Self::new(re, self.im * a + other.im * b, exponent)
+        let (re, im) = (-other.re, -other.im);
+        self - Self { re, im, ..other }
     }
 }
 
@@ -64,8 +88,8 @@ impl Sub for Wide {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        let (re, im) = (-other.re, -other.im);
-        self + Self { re, im, ..other }
+        let ([re, im], exponent) = self.gap(other);
+        Self::new(re, im, exponent)
     }
 }
 

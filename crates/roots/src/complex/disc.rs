@@ -17,7 +17,7 @@ pub(crate) struct Disc {
     /// A bound on n / gap, good throughout the ball.
     crowding: Size,
     /// The bits that cancel in a value of the polynomial nearby.
-    loss: u64,
+    pub loss: u64,
 }
 
 impl Disc {
@@ -25,12 +25,18 @@ impl Disc {
     ///
     /// When that holds at every point, the discs are disjoint, the gap is above a quarter of that
     /// distance, and a step of Newton's method shrinks the radius to two thirds at worst.
-    pub(super) fn radius([value, slope]: &[Ball; 2], degree: usize, nearest: Size) -> Option<Size> {
+    fn radius([value, slope]: &[Ball; 2], degree: usize, nearest: Size) -> Option<Size> {
         let n = Size::new(degree as f64, 0);
         let radius = slope
             .excludes_zero()
             .then(|| n * value.upper() / slope.lower())?;
         ((n * radius).shifted(4) < nearest).then_some(radius)
+    }
+
+    /// Whether a point about `error` from a root may have a [`radius`](Self::radius).
+    pub(super) fn is_within_reach(error: Size, degree: usize, nearest: Size) -> bool {
+        let n = Size::new(degree as f64, 0);
+        (n * n * error).shifted(3) < nearest
     }
 
     /// From the value and the slope at `z`, computed at `precision`.
@@ -48,6 +54,18 @@ impl Disc {
         };
         disc.step(values, precision);
         Some(disc)
+    }
+
+    /// Whether the root is real, if the polynomial is. Its conjugate is then a root too, and when that
+    /// is nearer than any other root can be, it is this one.
+    pub fn is_real(&self) -> bool {
+        let Ball {
+            im,
+            exponent,
+            radius,
+            ..
+        } = &self.ball;
+        Size::of(im).shifted(*exponent) <= radius.shifted(1)
     }
 
     pub fn conjugate(mut self) -> Self {

@@ -1,86 +1,82 @@
-//! Complex roots: the Ehrlich-Aberth iteration in doubles, then in balls at rising precision.
+//! Complex roots.
 //!
 //! The proof is one inequality. A polynomial of degree n has a root within n |p(z) / p'(z)| of any
-//! z, so n such discs that are disjoint hold one root each.
+//! z, so n such discs that are disjoint hold one root each ([`disc`]).
+//!
+//! The points come from the Ehrlich-Aberth iteration, always in doubles: first on the coefficients
+//! ([`doubles`]), then on the values at the points so far ([`secular`]), with a short cut into
+//! clusters ([`cluster`]). None of that is known to converge. If it stalls, a subdivision of the
+//! plane takes over, which is slow and certain ([`squares`]).
 
 mod cluster;
 mod disc;
 mod doubles;
+mod nodes;
+mod secular;
+mod squares;
 mod start;
 mod swarm;
+mod target;
 
-use poly_core::work::{Phase, checkpoint};
-
-use crate::arithmetic::{Ball, Evaluator, Powers, Wide};
+use crate::arithmetic::Ball;
 pub(crate) use disc::Disc;
-pub(crate) use swarm::Swarm;
+use swarm::Swarm;
+pub(crate) use target::Target;
 
-/// The precision of the first round in balls.
-const FIRST_PRECISION: u64 = 120;
+/// Gives the real root with an index, to a number of bits.
+type Refine<'a> = dyn FnMut(usize, u64) -> Ball + 'a;
 
-/// A squarefree polynomial whose first and last coefficients are not zero.
-pub(crate) trait Target: Sync {
-    fn degree(&self) -> usize;
+/// The iteration has stalled after this many rounds, and two for each root, that isolate no more.
+const PATIENCE: usize = 100;
 
-    /// The coefficients, roughly, lowest power first.
-    fn rough_coeffs(&self) -> Vec<Wide>;
-
-    fn value_and_slope(&self, z: &Ball, precision: u64) -> [Ball; 2];
+/// A disc for each root, unless the coefficients are too wide.
+pub(crate) fn isolate_all(p: &impl Target) -> Option<Vec<Disc>> {
+    let none = &mut |_, _| unreachable!("no real root is given");
+    Swarm::new(p, None).isolate(PATIENCE + 2 * p.degree(), none)
 }
 
-impl Target for Evaluator {
-    fn degree(&self) -> usize {
-        self.degree()
-    }
-
-    fn rough_coeffs(&self) -> Vec<Wide> {
-        let floats = self.poly().coeffs().iter().map(|c| c.to_f64_exp());
-        floats.map(|(m, e)| Wide::new(m, 0.0, e.into())).collect()
-    }
-
-    fn value_and_slope(&self, z: &Ball, precision: u64) -> [Ball; 2] {
-        let powers = Powers::new(z, self.degree(), precision);
-        [self.at(&powers), self.derivative().at(&powers)]
-    }
-}
-
-/// A polynomial whose coefficients are known only as balls.
-impl Target for Vec<Ball> {
-    fn degree(&self) -> usize {
-        self.len() - 1
-    }
-
-    fn rough_coeffs(&self) -> Vec<Wide> {
-        self.iter().map(Ball::wide).collect()
-    }
-
-    fn value_and_slope(&self, z: &Ball, precision: u64) -> [Ball; 2] {
-        let step = |sum: &Ball, term| sum.mul(z, precision).add(term, precision);
-        self.iter().rfold([Ball::ZERO; 2], |[value, slope], coeff| {
-            checkpoint();
-            [step(&value, coeff.clone()), step(&slope, value)]
-        })
-    }
-}
-
-/// The roots above the real axis. `real_roots` gives all the real ones, to any number of bits.
+/// A disc for each root above the axis, given all the `real` roots of a real polynomial.
 pub(crate) fn isolate_upper(
-    p: &Evaluator,
-    mut real_roots: impl FnMut(u64) -> Vec<Ball>,
-) -> Vec<Disc> {
-    let real = real_roots(f64::MANTISSA_DIGITS.into());
-    if real.len() == p.degree() {
-        return Vec::new();
-    }
-    let phase = Phase::start("isolating complex roots", None);
-    let mut swarm = Swarm::new(p, Some(real));
-    let mut precision = FIRST_PRECISION;
-    loop {
-        phase.step();
-        if let Some(discs) = swarm.settle(p, precision) {
-            return discs;
+    p: &impl Target,
+    real: Vec<Ball>,
+    refine: &mut Refine<'_>,
+) -> Option<Vec<Disc>> {
+    Swarm::new(p, Some(real)).isolate(PATIENCE + 2 * p.degree(), refine)
+}
+
+#[cfg(test)]
+mod tests {
+    use poly_core::UniPoly;
+
+    use super::*;
+    use crate::arithmetic::Evaluator;
+    use crate::isolate::isolate;
+
+    /// With no patience at all, subdivision does whatever doubles leave.
+    #[test]
+    fn subdivision_agrees_with_the_iteration() {
+        for text in [
+            "(10^24*(x - 1)^2 + 1) * (10^36*(x - 1)^2 + 1)",
+            "(10^40*(3*x - 1)^3 - 2) * (x + 5)",
+            "10^30*(x^2 + x + 7)^2 + x",
+        ] {
+            let p = Evaluator::new(text.parse::<UniPoly>().unwrap());
+            let mut real = isolate(p.poly(), true);
+            let balls = real.iter_mut().map(|root| root.ball(53)).collect();
+            let refine = &mut |i: usize, bits| real[i].ball(bits);
+            let upper = Swarm::new(&p, Some(balls)).isolate(0, refine).unwrap();
+            let all = Swarm::new(&p, None).isolate(0, refine).unwrap();
+            assert_eq!(
+                (all.len(), 2 * upper.len() + real.len()),
+                (p.degree(), p.degree())
+            );
+            let expected = isolate_all(&p).unwrap();
+            for disc in all.iter().chain(&upper) {
+                let met = expected
+                    .iter()
+                    .filter(|other| !other.ball.is_apart(&disc.ball));
+                assert_eq!(met.count(), 1, "{text}");
+            }
         }
-        swarm.set_real_roots(real_roots(precision));
-        precision *= 2;
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn starting_points(coeffs: &[Wide], real_roots: Option<&[Wide]>) -> V
 }
 
 /// Estimates of log2 |z| for all roots, ascending: minus the slopes of the upper convex hull.
-fn log_moduli(coeffs: &[Wide]) -> Vec<f64> {
+pub(super) fn log_moduli(coeffs: &[Wide]) -> Vec<f64> {
     let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
     let mut hull: Vec<(usize, f64)> = Vec::new();
     for (i, coeff) in coeffs.iter().enumerate().filter(|(_, c)| !c.is_zero()) {

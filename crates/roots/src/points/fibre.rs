@@ -3,11 +3,14 @@
 use poly_core::UniPoly;
 
 use crate::Root;
-use crate::arithmetic::{Ball, Evaluator, Powers, Size};
-use crate::complex::Swarm;
+use crate::arithmetic::{Ball, Evaluator, Powers};
+use crate::complex::isolate_all;
 
 /// The bits that the first attempt allows for cancellation.
 const FIRST_GUARD: u64 = 56;
+
+/// Where much cancels, at most about this many derivatives stand in for more bits of x.
+const DERIVATIVES: u64 = 16;
 
 /// A polynomial in y whose coefficients are polynomials in x.
 #[derive(Debug)]
@@ -45,17 +48,34 @@ impl Fibre {
     /// Above `x` the polynomial must be squarefree, with first and last coefficients that are not
     /// zero. Otherwise no precision is enough, and this does not return.
     pub fn roots_above(&self, x: &mut Root, bits: u64) -> Vec<(Ball, bool)> {
+        self.roots_from(x, bits, &mut 0)
+    }
+
+    /// The same. `guard` carries, from call to call, the spare bits that were enough.
+    pub(super) fn roots_from(&self, x: &mut Root, bits: u64, guard: &mut u64) -> Vec<(Ball, bool)> {
         if self.coeffs.len() < 2 {
             return Vec::new();
         }
-        let mut guard = FIRST_GUARD;
+        *guard = FIRST_GUARD.max(*guard);
+        let depth = x.enclosure(0).accuracy().clamp(0, x.loss() as i64) as u64;
+        let mut loss = 0;
         loop {
-            let precision = bits + guard + 16;
-            let coeffs = self.above(&x.ball(bits + guard), precision);
+            let precision = bits + *guard + loss + 16;
+            let coeffs = if loss == 0 {
+                self.above(&x.ball(bits + *guard), precision)
+            } else {
+                let x = x.ball((bits + *guard + depth).max(precision / DERIVATIVES));
+                Vec::from_iter(self.coeffs.iter().map(|c| c.mean_value(&x, precision)))
+            };
             if let Some(roots) = ball_roots(&coeffs, x.is_real(), bits, precision) {
                 return roots;
             }
-            guard = (2 * guard).max(guard + bits / 8);
+            // The coefficients are remainders modulo the polynomial of x, and cancel about as much.
+            if loss == 0 && x.loss() > 4 * (bits + *guard) {
+                loss = x.loss();
+            } else {
+                (*guard, loss) = ((2 * *guard).max(*guard + bits / 8), loss + loss / 4);
+            }
         }
     }
 }
@@ -78,16 +98,14 @@ pub fn ball_roots(
         return sharp(&root).then(|| vec![(root, real)]);
     }
     let mut roots = Vec::with_capacity(coeffs.len() - 1);
-    for mut disc in Swarm::new(coeffs, None).settle(coeffs, precision)? {
+    for mut disc in isolate_all(coeffs)? {
         if !disc.refine(coeffs, bits + 2, precision) {
             return None;
         }
-        let mut ball = disc.ball;
-        let height = Size::of(&ball.im).shifted(ball.exponent);
+        let (is_real, mut ball) = (disc.is_real(), disc.ball);
         if !real {
             roots.push((ball, false));
-        } else if height <= ball.radius.shifted(1) {
-            // The conjugate is a root too, nearer than any other root can be: it is this one.
+        } else if is_real {
             ball.im = 0.into();
             roots.push((ball, true));
         } else if ball.im.is_positive() {

@@ -3,6 +3,7 @@
 
 mod fibre;
 mod heights;
+mod signs;
 mod stalk;
 
 use std::cmp::Ordering;
@@ -11,6 +12,7 @@ use poly_core::work::{self, Phase};
 
 pub use fibre::{Fibre, ball_roots};
 pub use heights::Heights;
+pub use signs::Restricted;
 pub use stalk::{Bunch, Dense, Point, Stalk, specialise, vanishing_at};
 
 /// The points of canonical components: real ones first, then by x, then by y.

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use poly_core::{BiPoly, Integer, Rational, UniPoly, work};
 
@@ -44,6 +45,8 @@ pub struct Stalk {
     rational: Vec<Rational>,
     others: Others,
     real_only: bool,
+    /// The spare bits that the fibre last needed.
+    guard: Arc<AtomicU64>,
 }
 
 /// The values of y that were not split off as rational.
@@ -89,6 +92,7 @@ impl Stalk {
             rational: rational.to_vec(),
             others,
             real_only,
+            guard: Arc::default(),
         };
         let (exact, mut irrational): (Vec<_>, Vec<_>) =
             (isolate(&p).into_iter()).partition(|x| x.exact().is_some());
@@ -145,7 +149,10 @@ impl Bunch for Stalk {
                 }
             }
             Others::Fibre(fibre) => {
-                for (ball, real) in fibre.roots_above(&mut x, Decimal::bits_for(digits)) {
+                let mut guard = self.guard.load(Ordering::Relaxed);
+                let roots = fibre.roots_from(&mut x, Decimal::bits_for(digits), &mut guard);
+                self.guard.store(guard, Ordering::Relaxed);
+                for (ball, real) in roots {
                     if real || !self.real_only {
                         ys.push((Number::ball(&ball, digits), real));
                     }

@@ -60,7 +60,8 @@ pub(crate) struct Bracket {
     rising: bool,
     /// The next step tries 2^`gain` parts.
     gain: u64,
-    loss: u64,
+    /// The bits that cancel in a value nearby, beyond the length of the point.
+    pub loss: u64,
     /// The values at the ends, when the last step left them.
     values: Option<Box<[Ball; 2]>>,
 }

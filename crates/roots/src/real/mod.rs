@@ -13,7 +13,7 @@ mod terms;
 
 use poly_core::work::{self, Phase};
 
-use crate::arithmetic::Evaluator;
+use crate::arithmetic::{Ball, Evaluator};
 pub(crate) use bracket::{Bracket, Dyadic};
 use model::Model;
 use sift::Finding;
@@ -28,6 +28,12 @@ const MORE_PRECISION: u64 = 40;
 const GROWTH_IN_DOUBLES: f64 = 10.0;
 const GROWTH_IN_INTEGERS: f64 = 40.0;
 
+/// The search gains only 56 / k bits a step on a cluster of k roots. It gives up when the models of
+/// spans this many bits deep have had this many terms for each root: the complex search, which
+/// jumps into clusters, then costs less.
+const DEEP_BITS: u32 = 24;
+const DEEP_TERMS_PER_ROOT: usize = 12;
+
 /// A real root, and no other, lies here.
 pub(crate) enum Place {
     At(Dyadic),
@@ -41,8 +47,9 @@ struct Task {
     precision: Option<u64>,
 }
 
-/// The real roots of a squarefree polynomial with a nonzero constant term, in no fixed order.
-pub(crate) fn isolate(p: &Evaluator) -> Vec<Place> {
+/// The real roots of a squarefree polynomial with a nonzero constant term, in no fixed order. None
+/// when large clusters make the search slow.
+pub(crate) fn isolate(p: &Evaluator) -> Option<Vec<Place>> {
     let terms = Terms::new(p.poly());
     let mut tasks = Vec::new();
     for span in terms.octaves() {
@@ -53,24 +60,45 @@ pub(crate) fn isolate(p: &Evaluator) -> Vec<Place> {
         }));
     }
     let phase = Phase::start("isolating real roots", None);
-    let mut places = Vec::new();
+    let (mut places, mut budget) = (Vec::new(), DEEP_TERMS_PER_ROOT * p.degree());
     while !tasks.is_empty() {
         let cost = tasks[0].precision.map_or(10, |bits| 4 * bits) * p.degree() as u64;
         let outcomes = work::map(tasks.len(), cost, |i| search(p, &terms, &tasks[i]));
-        tasks.clear();
-        for (found, open) in outcomes {
+        for (task, (found, open, length)) in std::mem::take(&mut tasks).into_iter().zip(outcomes) {
+            if task.span.start.significant_bits() > DEEP_BITS && !open.is_empty() {
+                budget = budget.checked_sub(length)?;
+            }
             places.extend(found);
             tasks.extend(open);
         }
         phase.step();
     }
-    places
+    Some(places)
 }
 
-/// The roots that one model finds in a span, and the parts of it that are left open.
+/// The real root in `ball`, which is 8 radii away from zero and from every other root.
+pub(crate) fn place_in(p: &Evaluator, ball: &Ball) -> Place {
+    if ball.radius.is_zero() {
+        return Place::At(Dyadic::new(ball.re.clone(), ball.exponent));
+    }
+    // The radius is shorter than a span, so the span of its centre and those beside it cover it.
+    let exponent = ball.radius.exponent() + 1;
+    let middle = ball.re.clone().abs() >> (exponent - ball.exponent) as isize;
+    let spans = [0, -1, 1].map(|step: i32| Span {
+        start: middle.clone() + step,
+        exponent,
+    });
+    let found = spans
+        .into_iter()
+        .find_map(|span| by_ends(p, span, ball.re.is_negative()));
+    found.expect("a simple root changes the sign")
+}
+
+/// The roots that one model finds in a span, the parts of it that are left open, and the length of
+/// the model.
 ///
 /// A span owns its end nearer to zero and not the other, so no root is found twice.
-fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>) {
+fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>, usize) {
     let Task { negative, span, .. } = task;
     let retry = |span, precision| Task {
         negative: *negative,
@@ -83,7 +111,7 @@ fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>) 
         .map_or(GROWTH_IN_DOUBLES, |_| GROWTH_IN_INTEGERS);
     let window = terms.window(span, task.precision.unwrap_or(model::WINDOW_BITS));
     if window.growth > limit {
-        return (Vec::new(), halves(task.precision));
+        return (Vec::new(), halves(task.precision), 0);
     }
     let (model, precision) = match task.precision {
         None => (Model::in_doubles(terms, &window, span, *negative), None),
@@ -105,7 +133,7 @@ fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>) 
             Finding::Monotone => places.extend(by_ends(p, piece, *negative)),
         }
     }
-    (places, open)
+    (places, open, model.coeffs.len())
 }
 
 /// The root in a span that holds at most one, from the exact signs at its ends.

@@ -38,6 +38,62 @@ fn very_tight_clusters() {
     assert_eq!(roots.iter().filter(|root| !root.is_real()).count(), 200);
 }
 
+/// The roots 1 ± i 2^(-30k), and the same about centres that move a little at each level.
+#[test]
+fn nested_clusters() {
+    for (levels, drift) in [(5, 0), (24, 0), (12, 1)] {
+        let (mut centre, mut expected) = (Rational::from(1), Vec::<(Rational, Rational)>::new());
+        let p = product((1..=levels).map(|k: u32| {
+            let height = Rational::from(1) >> (30 * k);
+            let scaled = (centre.clone() << (30 * k)).into_numer_denom().0;
+            expected.extend([-1, 1].map(|side| (centre.clone(), height.clone() * side)));
+            centre += height * drift;
+            UniPoly::new(vec![-scaled, two_to(30 * k)]).pow(2) + UniPoly::one()
+        }));
+        let roots = complex_roots(&p).unwrap();
+        assert_eq!(roots.len(), expected.len());
+        assert!(real_roots(&p).unwrap().is_empty());
+        let discs: Vec<_> = roots
+            .iter()
+            .map(|r| (r.center(), r.radius().square()))
+            .collect();
+        for (re, im) in expected {
+            let square = |(a, b): &(Rational, Rational)| {
+                (a.clone() - &re).square() + (b.clone() - &im).square()
+            };
+            assert_eq!(discs.iter().filter(|(c, r)| square(c) <= *r).count(), 1);
+        }
+    }
+}
+
+/// Such clusters send even the search for real roots through the complex ones.
+#[test]
+fn large_clusters_with_real_roots() {
+    let close = (1..=6).map(|k| UniPoly::new(vec![-two_to(90 * k) - 3, two_to(90 * k) * 3]));
+    let p = product(close) * poly(&[-1, 3]) * poly(&[4, 1]);
+    let roots = check_real(&p, 64, "rational");
+    assert!(roots.iter().all(|root| root.exact().is_some()));
+    let p = poly(&[-2, 0, 1]).pow(6) * &two_to(1200) - poly(&[0, 1]);
+    assert_eq!(check_real(&p, 64, "rings").len(), 2);
+    check_complex(&p, 64, "rings");
+}
+
+/// The centres of the components of period dividing 8 in the Mandelbrot set: 150 bits cancel.
+#[test]
+fn mandelbrot() {
+    let p = (1..8).fold(UniPoly::x(), |z, _| z.pow(2) + UniPoly::x());
+    let roots = complex_roots(&p).unwrap();
+    // The real ones of periods 1, 2, 4 and 8 number 1, 1, 2 and 16.
+    assert_eq!(roots.iter().filter(|root| root.is_real()).count(), 20);
+    assert_eq!(roots.len(), 128);
+    for mut root in roots {
+        root.refine(60);
+        let (a, b) = (root.center().0.to_f64(), root.center().1.to_f64());
+        let (x, y) = (0..8).fold((0.0, 0.0), |(x, y), _| (x * x - y * y + a, 2.0 * x * y + b));
+        assert!(f64::hypot(x, y) < 1e-10);
+    }
+}
+
 #[test]
 fn wilkinson() {
     let p = product((1..=120).map(|k| poly(&[-k, 1])));
