@@ -16,7 +16,7 @@ pub(crate) enum Role {
     Make(Op),
     /// The index is the second argument, if it is 0 here.
     Root(u32),
-    Ratio, Side(usize), Join, Append, Derivative, Gradient, Substitute, Function, Scope,
+    Ratio, Blank, Side(usize), Join, Append, Derivative, Gradient, Substitute, Function, Scope,
     Symbols, Field, Ring, Assume, Clear, Print, Harmless,
     Solver(Solver),
     NotPolynomial, Diophantine,
@@ -34,13 +34,13 @@ pub(crate) enum Solver {
     Query,
 }
 
-/// In small letters, though any case will do. One letter has its own case.
+/// Any case will do for a word in small letters.
 #[rustfmt::skip]
 const ROLES: &[(Role, &str)] = &[
     (Role::Same, "expand expandall factor simplify fullsimplify full_simplify simplify_full collect \
         ratsimp ratexpand fullratsimp radcan rat normal together sympify parse_expr nsimplify \
         rationalize float integer evalf vpa double chop as_expr doit evalc allvalues str2sym horner \
-        thread flatten transpose numerical_approx big bigint sr tableform matrixform column timing \
+        thread flatten transpose numerical_approx big  bigint SR tableform matrixform column timing \
         absolutetiming quiet sort sorted"),
     (Role::Poly, "poly purepoly polynomial expression"),
     (Role::Number, "N S"),
@@ -62,6 +62,7 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Root(3), "cbrt cuberoot"),
     (Role::Root(0), "root surd nthroot nth_root real_root sqrtn"),
     (Role::Ratio, "rational fraction frac divide"),
+    (Role::Blank, "zeros empty zeros_like empty_like"),
     (Role::Side(0), "lhs left_hand_side"),
     (Role::Side(1), "rhs right_hand_side"),
     (Role::Join, "join union concat vcat vertcat horzcat"),
@@ -71,9 +72,9 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Substitute, "subs subst substitute sub eval ev evaluate at replaceall xreplace"),
     (Role::Function, "lambdify function unapply"),
     (Role::Scope, "with module block"),
-    (Role::Symbols, "symbols symbol sym syms var variables vars polyvar gens gen objgens polygen \
+    (Role::Symbols, "symbols symbol sym syms var variables vars unknowns polyvar gens gen objgens polygen \
         polygens inject_variables"),
-    (Role::Field, "qq zz rr cc qqbar aa rationals rationalfield integers integerring"),
+    (Role::Field, "QQ ZZ RR CC AA qqbar rationals rationalfield integers integerring"),
     (Role::Ring, "ring polynomialring polynomial_ring affinespace"),
     (Role::Assume, "assume assumealso additionally"),
     (Role::Clear, "clear clearall clearvars restart reset kill remove unassign del"),
@@ -127,8 +128,8 @@ const WORDS: &[(Word, &str)] = &[
 /// First words of a line: those that define, that take names without brackets, that are passed over,
 /// and that start what is not run.
 pub(crate) const TYPES: &str = "poly ideal list number int bigint def let const var local";
-pub(crate) const COMMANDS: &str =
-    "syms var polyvar variables vars clear clearvars restart kill del";
+pub(crate) const COMMANDS: &str = "syms var polyvar variables Variables vars unknowns Unknowns clear \
+    clearvars restart kill del";
 pub(crate) const SKIPPED: &str = "from import using LIB needsPackage loadPackage quit exit clc close \
     format pkg hold grid axis figure tic toc pass";
 pub(crate) const SETTINGS: &str = "Digits short display2d fpprec ratprint printlevel echo timer";
@@ -136,7 +137,7 @@ pub(crate) const BLOCKS: &str = "for while if elif else function proc procedure 
     switch qring setring";
 /// Options of a call that leave its solutions as they are.
 pub(crate) const OPTIONS: &str = "dict set solution_dict check simplify rational manual force quick \
-    verify prec precision tol xtol maxsteps full_output order method algorithm evaluate explicit \
+    verify prec precision tol xtol maxsteps full_output order ordering useassumptions fulldigits method algorithm evaluate explicit \
     allsolutions multiplicities multiple to_poly_solve workingprecision accuracygoal precisiongoal \
     maxiterations monomialorder cubics quartics backsubstitution verifysolutions returnconditions \
     maxdegree nodisplay show_progress output digits commutative finite plex tdeg grlex lex";
@@ -159,15 +160,15 @@ pub(crate) enum Domain {
 
 #[rustfmt::skip]
 const DOMAINS: &[(Domain, &str)] = &[
-    (Domain::Complex, "complex complexes cc cdf qqbar complexfield ℂ \\mathbb{c}"),
-    (Domain::Real, "real reals rr rdf rif aa realfield realdomain ℝ \\mathbb{r}"),
+    (Domain::Complex, "complex complexes CC cdf qqbar complexfield ℂ \\mathbb{c}"),
+    (Domain::Real, "real reals RR AA rdf rif realfield realdomain ℝ \\mathbb{r}"),
     (Domain::Signed(Op::Greater), "positive positivereals"),
     (Domain::Signed(Op::AtLeast), "nonnegative nonnegativereals"),
     (Domain::Signed(Op::Less), "negative negativereals"),
     (Domain::Signed(Op::AtMost), "nonpositive nonpositivereals"),
     (Domain::Signed(Op::Unequal), "nonzero"),
     (Domain::Discrete, "integer integers positiveintegers nonnegativeintegers naturals posint primes \
-        prime even odd rational rationals zz qq ℤ ℕ ℚ \\mathbb{z} \\mathbb{n} \\mathbb{q}"),
+        prime even odd rational rationals ZZ QQ ℤ ℕ ℚ \\mathbb{z} \\mathbb{n} \\mathbb{q}"),
 ];
 
 pub(crate) fn lists(table: &str, word: &str) -> bool {
@@ -181,11 +182,8 @@ fn index<T: Copy>(table: &[(T, &'static str)]) -> HashMap<&'static str, T> {
 
 pub(crate) fn role(name: &str) -> Option<Role> {
     static INDEX: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| index(ROLES));
-    match name.as_bytes() {
-        [b'a'..=b'z'] => None,
-        [_] => INDEX.get(name).copied(),
-        _ => INDEX.get(&*name.to_ascii_lowercase()).copied(),
-    }
+    let small = || INDEX.get(&*name.to_ascii_lowercase());
+    (!matches!(name.as_bytes(), [b'a'..=b'z'])).then(|| INDEX.get(name).or_else(small).copied())?
 }
 
 pub(crate) fn word(name: &str) -> Option<Word> {
@@ -196,10 +194,21 @@ pub(crate) fn word(name: &str) -> Option<Word> {
 
 /// The domain that a text such as `Reals`, `S.Reals`, `'real'` or `RealField(100)` names.
 pub(crate) fn domain(text: &str) -> Option<Domain> {
-    let text = text.get(..text.len().min(64))?.trim_end_matches("^2");
-    let word = text.split('(').next()?.rsplit('.').next()?;
-    let word = word.trim_matches(['\'', '"']).to_ascii_lowercase();
-    let row = DOMAINS.iter().find(|(_, words)| lists(words, &word));
+    let text = Some(text)
+        .filter(|text| text.len() < 64)?
+        .trim_end_matches("^2");
+    let path = text.trim_end_matches(|c: char| c.is_ascii_digit() || "()".contains(c));
+    let plain =
+        !path.contains(|c| " +-*/^=<>(".contains(c)) && (path == text || text.ends_with(')'));
+    let word = path
+        .rsplit('.')
+        .next()
+        .filter(|_| plain)?
+        .trim_matches(['\'', '"']);
+    let small = word.to_ascii_lowercase();
+    let row = DOMAINS
+        .iter()
+        .find(|(_, words)| lists(words, word) || lists(words, &small));
     row.map(|(domain, _)| *domain)
 }
 
@@ -211,7 +220,7 @@ pub(crate) enum Language { Latex, Macaulay, Maple, Maxima, Wolfram, Matlab, Juli
 #[rustfmt::skip]
 const MARKS: [(&[&str], &[&str]); 10] = [
     (&["$", "\\\\", "\\begin", "\\left", "\\frac", "\\cdot", "\\quad", "\\[", "\\(", "\\,", "\\text"], &[]),
-    (&["QQ[", "ZZ[", "QQ [", "ideal", "*-\n", "*-\r"], &[".<"]),
+    (&["QQ[", "ZZ[", "CC[", "QQ [", "ideal", "*-\n", "*-\r"], &[".<"]),
     (&[":="], &["$\n", "$\r", "$ ", "(%i", "%pi", "%i", "algsys"]),
     (&["(%i", "algsys", "to_poly_solve(", "]$", ")$", "ratsimp("], &["\\"]),
     (&["Solve[", "Reduce[", "Basis[", "FindRoot[", "Resultant[", "Eliminate[", "Values[", "_]"], &[]),

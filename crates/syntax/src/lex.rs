@@ -122,6 +122,18 @@ impl<'a> Lexer<'a> {
         self.gap < Gap::Row && self.tokens.last().is_some_and(Token::ends_operand)
     }
 
+    /// Whether the statement so far is one name, which a colon then defines even beside Maple's `:=`.
+    fn after_label(&self) -> bool {
+        let starts = match &self.tokens[self.first..] {
+            [.., before, name] => {
+                name.kind == Kind::Name
+                    && (before.kind == Kind::End || name.gap == Gap::Line && before.ends_operand())
+            }
+            _ => true,
+        };
+        starts && self.last() != "restart"
+    }
+
     fn last(&self) -> &'a str {
         self.tokens.last().map_or("", |t| t.span.of(self.whole))
     }
@@ -203,7 +215,13 @@ impl<'a> Lexer<'a> {
                     Infix(Define)
                 }
             }
-            (':', _) if self.open.is_empty() && self.dialect.is(Language::Maple) => Kind::End,
+            (':', _)
+                if self.open.is_empty()
+                    && !self.after_label()
+                    && self.dialect.is(Language::Maple) =>
+            {
+                Kind::End
+            }
             (c, _) if chars::superscript(c).is_some() => {
                 let after = rest.trim_start_matches(|c| chars::superscript(c).is_some());
                 return self.push(Kind::Raised, rest.len() - after.len());

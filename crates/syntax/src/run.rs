@@ -78,6 +78,7 @@ pub(crate) struct Machine<'a> {
     function: Option<Id>,
     hidden: Vec<(u32, Slot)>,
     depth: u32,
+    calls: usize,
     staged: HashMap<Id, Result<Id>>,
     doubts: Doubts,
     notes: Vec<String>,
@@ -128,6 +129,7 @@ impl<'a> Machine<'a> {
             function: None,
             hidden: Vec::new(),
             depth: 0,
+            calls: 0,
             staged: HashMap::new(),
             doubts: Doubts {
                 parted,
@@ -146,7 +148,7 @@ impl<'a> Machine<'a> {
             self.statement = statement;
             match self.execute(statement.id, defines) {
                 Ok(()) => self.mark_used(),
-                Err(refusal) => self.pass_over(statement.id, refusal)?,
+                Err(refusal) => self.pass_over(statement.id, defines, refusal)?,
             }
             self.touched.clear();
         }
@@ -160,10 +162,10 @@ impl<'a> Machine<'a> {
     }
 
     /// Lets a statement without a value pass, if it is harmless or comes after the solver's call.
-    fn pass_over(&mut self, id: Id, refusal: Box<Refusal>) -> Result<()> {
+    fn pass_over(&mut self, id: Id, defines: bool, refusal: Box<Refusal>) -> Result<()> {
         let (span, text) = (self.tree.span(id), self.text(id));
         let whole = refusal.span.is_some_and(|call| call.end == span.end)
-            && self.role(self.body(id)).is_some() | (self.tree.op(self.body(id)) == Some(Op::Call));
+            && self.tree.op(if defines { self.body(id) } else { id }) == Some(Op::Call);
         let filters = || {
             ["<", ">", "real", "Real", "imag"]
                 .iter()
@@ -246,7 +248,9 @@ impl<'a> Machine<'a> {
                 if self.tree.is_names(list) && self.list_value(name).is_none()
                     || self.tree.op(body) == Some(Op::Block)
                 {
-                    let function = self.tree.branch(Op::Function, &[list, body], span);
+                    let sign = self.between(target, body).of(self.text);
+                    let at_once = sign == "=" && !self.dialect.is(Language::Julia);
+                    let function = self.function_value(list, body, at_once, span);
                     return self.bind(name, function, span);
                 }
                 let indices = self.arguments(list)?;
@@ -265,7 +269,14 @@ impl<'a> Machine<'a> {
         {
             return self.declare(name, span).map(drop);
         }
-        let value = self.evaluate(body)?;
+        let chained = self.commanded && self.between(target, body).of(self.text) == "=";
+        let value = match self.tree.parts(body) {
+            Some((Op::Equals, &[inner, value])) if chained && self.tree.name(inner).is_some() => {
+                self.assign(inner, value)?;
+                self.evaluate(inner)?
+            }
+            _ => self.evaluate(body)?,
+        };
         if self.text(target) == "Assumptions" {
             self.assumed.push(value);
             return Ok(());
@@ -303,12 +314,13 @@ impl<'a> Machine<'a> {
                     self.tree.op(list).unwrap_or(Op::List),
                     self.tree.elements(list),
                 );
-                let at = self.position(&index, elements.len() + 1, span)?;
+                let at = self.position(&index, elements.len(), true, span)?;
                 elements.splice(at..elements.len().min(at + 1), [value]);
                 let list = self.tree.branch(op, &elements, span);
                 return self.bind(stem, list, span);
             } else if self.slot(name).value.is_none() {
-                self.families.entry(stem).or_default().push(name);
+                let family = self.families.entry(stem).or_default();
+                family.extend((self.function.is_none() || !family.contains(&name)).then_some(name));
             }
         }
         let old = *self.slot(name);
@@ -407,16 +419,21 @@ impl<'a> Machine<'a> {
             .collect()
     }
 
-    /// Where an index points in a list. Some languages count from 0, and some from 1.
-    fn position(&self, indices: &[Id], length: usize, span: Span) -> Result<usize> {
+    /// Where an index points in a list, or just past it if it may `grow`.
+    fn position(&self, indices: &[Id], length: usize, grow: bool, span: Span) -> Result<usize> {
         let index = indices
             .first()
             .and_then(|&id| self.whole(id))
             .filter(|_| indices.len() == 1);
-        let first = match index {
-            _ if self.dialect.is(Language::Python) => 0,
-            _ if self.dialect.is(Language::FromOne) => 1,
-            Some(0) => 0,
+        let at = match (
+            index,
+            self.dialect.is(Language::Python),
+            self.dialect.is(Language::FromOne),
+        ) {
+            (None, ..) => -1,
+            (Some(back @ ..0), ..) => length as i64 + back,
+            (Some(index), true, false) | (Some(index @ 0), _, false) => index,
+            (Some(index), false, true) => index - 1,
             _ => {
                 return span.fail(
                     "the list in {} may count from 0 or from 1",
@@ -424,9 +441,9 @@ impl<'a> Machine<'a> {
                 );
             }
         };
-        let at = index
-            .and_then(|index| usize::try_from(index - first).ok())
-            .filter(|&at| at < length);
+        let at = usize::try_from(at)
+            .ok()
+            .filter(|&at| at < length + usize::from(grow));
         at.ok_or_else(|| span.refuse("{} is not an element of the list", "check the index"))
     }
 

@@ -89,7 +89,10 @@ impl ParseError {
 
 impl From<LimitExceeded> for ParseError {
     fn from(limit: LimitExceeded) -> Self {
-        let remedy = format!("if this is meant, raise --max-{}", limit.limit());
+        let remedy = match limit.is_fixed() {
+            true => "no option raises this bound".to_owned(),
+            false => format!("if this is meant, raise --max-{}", limit.limit()),
+        };
         let mut error = Self::new(limit.to_string(), remedy);
         error.0.limit = Some(limit);
         error

@@ -302,4 +302,5 @@ impl<'a> Evaluator<'a> {
 
 const WHOLE: &str = "an exponent must be a whole number, or a fraction on a constant";
 const NEW_VARIABLE: &str = "for a root, use a new variable whose power is the radicand; that adds the solutions of the other roots";
-const CLEAR: &str = "multiply the equation by its denominators";
+const CLEAR: &str =
+    "multiply the equation by its denominators, but that can add solutions where they vanish";

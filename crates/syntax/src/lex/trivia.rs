@@ -11,8 +11,8 @@ use crate::tree::Op;
 /// number.
 #[rustfmt::skip]
 const PROMPTS: [&[&str]; 3] = [
-    &[">>>", "... ", "sage:", "....:", "julia>"],
-    &["...:", "In [9]:", "In[9]:=", "In>", "(%i9)", "i9 : ", "gp >", "? ", "octave:9>"],
+    &[">>>", "... ", "sage:", "....:", "julia>", "i9 : "],
+    &["...:", "In [9]:", "In[9]:=", "In>", "(%i9)", "gp >", "? ", "octave:9>"],
     &["Out[9]:", "Out[9]=", "Out>", "(%o9)", "o9 = ", "o9 : ", "%9 = "],
 ];
 
@@ -31,10 +31,14 @@ pub(super) struct Session {
 impl Session {
     pub fn new(text: &str) -> Self {
         let text = text.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c));
-        let prompt = PROMPTS[0].iter().find(|prompt| text.starts_with(**prompt));
+        let asks = |line: &str| {
+            PROMPTS[0]
+                .iter()
+                .any(|prompt| strip_prompt(line, prompt).is_some())
+        };
         Self {
             angled: text.starts_with('>'),
-            echoing: prompt.is_some_and(|prompt| text[prompt.len()..].contains(prompt)),
+            echoing: asks(text) && text.lines().skip(1).any(asks),
             ..Self::default()
         }
     }
@@ -101,8 +105,12 @@ impl Lexer<'_> {
         let line = self.rest().trim_start_matches([' ', '\u{feff}']);
         let prompts = PROMPTS.map(|kind| kind.iter().find_map(|p| strip_prompt(line, p)));
         let (input, session) = (prompts[0].or(prompts[1]), &mut self.session);
-        let unprompted =
-            session.echoing && self.open.is_empty() && !self.text[self.at..].starts_with("     ");
+        let unprompted = session.echoing
+            && self.open.is_empty()
+            && self
+                .tokens
+                .last()
+                .is_none_or(|t| t.ends_operand() || t.kind == Kind::End);
         session.asked |= input.is_some();
         session.output = input.is_none() && (session.output || prompts[2].is_some() || unprompted);
         let angled = session.angled.then(|| line.trim_start_matches('>'));
@@ -212,11 +220,15 @@ impl Lexer<'_> {
 
     /// Whether a `%` starts a name: a constant of Maxima, or an earlier result.
     fn is_percent_name(&self) -> bool {
-        let after = self.rest().trim_start_matches('%');
+        let after = &self.rest()[1..];
         let word = after.split(|c: char| !c.is_alphanumeric()).next();
         let numbered = after.trim_start_matches(|c: char| c.is_ascii_digit() || c == 'o');
-        matches!(word, Some("pi" | "e" | "i" | "phi" | "gamma")) && self.byte(1) != b'%'
-            || !self.open.is_empty() && numbered.starts_with([')', ']', '}', ',', '['])
+        matches!(word, Some("pi" | "e" | "i" | "phi" | "gamma"))
+            || !self.open.is_empty()
+                && numbered
+                    .strip_prefix('%')
+                    .unwrap_or(numbered)
+                    .starts_with([')', ']', '}', ',', '['])
     }
 }
 

@@ -27,13 +27,11 @@ impl Parser<'_> {
         self.block(&lines, &mut ids)?;
         // The elements of a list may have names of their own.
         let is_named = |&id: &Id| matches!(self.tree.op(id), Some(Op::Equals | Op::Define));
-        let several = ids.len() > 1;
+
         let mut pending: Vec<_> = ids.into_iter().rev().map(|id| (id, false)).collect();
         let mut statements = Vec::new();
         while let Some((id, listed)) = pending.pop() {
-            let is_comment = several && self.tree.span(id).of(self.text).starts_with("\"\"\"");
             match self.tree.parts(id) {
-                Some((Op::Text, _)) if is_comment => {}
                 Some((op @ (Op::And | Op::Text | Op::Sum), all))
                     if op != Op::Sum || all.len() == 1 =>
                 {
@@ -151,11 +149,20 @@ impl Parser<'_> {
     }
 
     fn block(&mut self, mut lines: &[Run], ids: &mut Vec<Id>) -> Result<()> {
+        let several = lines.len() > 1;
         while let [line, rest @ ..] = lines {
             (self.rest, self.blanks, lines) = (line.clone(), false, rest);
             let (span, before) = (self.span(line), ids.len());
-            let parsed = if self.spelling(line.start) == "def" && self.peek(2) == Some(Kind::Open) {
-                let first = self.token(line.start);
+            let first = self.token(line.start);
+            let parsed = if several
+                && line.len() == 1
+                && first.kind == Kind::Text
+                && self.spelling(line.start).starts_with(['"', '\''])
+                && first.shape == 3
+            {
+                // A docstring.
+                Ok(())
+            } else if self.spelling(line.start) == "def" && self.peek(2) == Some(Kind::Open) {
                 let is_inside = |line: &&Run| self.token(line.start).indent > first.indent;
                 let body;
                 (body, lines) = rest.split_at(rest.iter().take_while(is_inside).count());
@@ -207,8 +214,14 @@ impl Parser<'_> {
         let (next, mut items) = (self.peek(1), Vec::new());
         let worded = matches!(next, None | Some(Name | Kind::Text));
         let assigns = |kind| matches!(kind, Infix(Op::Equals | Op::Define));
-        if worded && lists(dialect::SKIPPED, word)
-            || next.is_some_and(assigns) && lists(dialect::SETTINGS, word)
+        let is_sign = |kind| {
+            matches!(
+                kind,
+                Kind::Plus | Kind::Power | Infix(Op::Equals | Op::Same)
+            )
+        };
+        if worded && lists(dialect::SKIPPED, word) && !self.has(&line, is_sign)
+            || line.len() == 3 && next.is_some_and(assigns) && lists(dialect::SETTINGS, word)
             || span.of(self.text).starts_with("if __name__")
         {
         } else if !next.is_some_and(assigns) && lists(dialect::BLOCKS, word) || word == "minpoly" {
@@ -222,8 +235,9 @@ impl Parser<'_> {
             ids.push(ring);
         } else if lists(dialect::COMMANDS, word)
             && let names = (rest.start
-                + usize::from(next.is_some_and(assigns) && self.peek(2) == Some(Name))
-                ..rest.end)
+                + usize::from(
+                    next.is_some_and(assigns) && self.peek(2) == Some(Name) && !self.has_solver(),
+                )..rest.end)
             && (names.is_empty() || self.token(names.start).kind == Name)
             && !self.has(&names, |kind| {
                 !matches!(kind, Name | Kind::Comma | Kind::Open)
@@ -266,6 +280,11 @@ impl Parser<'_> {
         Ok(())
     }
 
+    fn has_solver(&self) -> bool {
+        let mut names = self.lexer.names.all.iter().take(1024);
+        names.any(|name| matches!(name.role, Some(Role::Solver(_))))
+    }
+
     fn sequence(&mut self, op: Op, items: &[Id], span: Span) -> Id {
         match items {
             &[only] => only,
@@ -292,6 +311,25 @@ impl Parser<'_> {
                 );
             }
         }
+        let mut joined: Vec<Id> = Vec::new();
+        for mut id in items {
+            if let Some((op, &[left, right])) = self.tree.parts(id)
+                && op.is_condition()
+                && self.tree.name(left).is_some()
+                && let count @ 1.. = joined
+                    .iter()
+                    .rev()
+                    .take_while(|&&id| self.tree.name(id).is_some())
+                    .count()
+            {
+                let names = [&joined.split_off(joined.len() - count)[..], &[left]].concat();
+                let span = self.tree.span(names[0]).to(self.tree.span(left));
+                let names = self.tree.branch(Op::List, &names, span);
+                id = self.tree.join(op, names, right);
+            }
+            joined.push(id);
+        }
+        items = joined;
         let at = items
             .iter()
             .take_while(|&&id| self.tree.is_names(id))
@@ -305,14 +343,9 @@ impl Parser<'_> {
         };
         let mut names = items[..at].to_vec();
         names.push(left);
-        if at > 0 && op.is_condition() && self.tree.name(left).is_some() {
-            let names = self.tree.branch(Op::List, &names, span);
-            items.splice(..=at, [self.tree.join(op, names, right)]);
-            return Ok(items);
-        }
         let values = [&[right], &items[at + 1..]].concat();
         let is_plain = |&id: &Id| self.tree.op(id).is_none_or(|other| other != op);
-        let is_solver = |role| matches!(role, Some(Role::Solver(_)));
+
         let whole = match self.tree.parts(right) {
             Some((Op::Call, &[callee, _])) => self.tree.span(callee).of(self.text).len() > 1,
             Some((op, _)) => matches!(op, Op::List | Op::Member),
@@ -322,13 +355,7 @@ impl Parser<'_> {
             }
         };
         let tuple = match (at, values.len()) {
-            (0, _) => self
-                .lexer
-                .names
-                .all
-                .iter()
-                .take(256)
-                .any(|name| is_solver(name.role)),
+            (0, _) => self.has_solver(),
             (_, 1) => whole,
             (_, count) => count == names.len(),
         };

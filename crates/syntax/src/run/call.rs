@@ -61,7 +61,15 @@ impl Machine<'_> {
             return self.call_value(value, callee, list, span);
         };
         let square = self.text(list).starts_with('[');
-        if square || self.families.contains_key(&name) {
+        let is_flat = |&id: &Id| {
+            self.tree
+                .children(id)
+                .iter()
+                .all(|&id| self.tree.children(id).len() < 2 && self.tree.op(id) != Some(Op::List))
+        };
+        if (square || self.families.contains_key(&name))
+            && self.tree.children(list).iter().all(is_flat)
+        {
             let indices = self.arguments(list).unwrap_or_default();
             let capital =
                 self.text(callee).len() > 1 && self.text(callee).starts_with(char::is_uppercase);
@@ -129,9 +137,19 @@ impl Machine<'_> {
     /// The value of a function, or an element of a list.
     pub(super) fn select(&mut self, value: Id, arguments: Vec<Id>, span: Span) -> Result<Id> {
         match self.tree.list(value) {
-            Some(elements) => Ok(elements[self.position(&arguments, elements.len(), span)?]),
+            Some(elements) => Ok(elements[self.position(&arguments, elements.len(), false, span)?]),
             None => self.apply(value, Some(arguments), span),
         }
+    }
+
+    /// A function. One that is defined `at_once`, as in Sage, substitutes into the value of its body, and
+    /// is marked by a third child. Any other gives its parameters values while its body runs.
+    pub(super) fn function_value(&mut self, names: Id, body: Id, at_once: bool, span: Span) -> Id {
+        self.tree.branch(
+            Op::Function,
+            &[names, body, names][..2 + usize::from(at_once)],
+            span,
+        )
     }
 
     /// The value of a function at some arguments, or at its own parameters.
@@ -141,9 +159,12 @@ impl Machine<'_> {
         arguments: Option<Vec<Id>>,
         span: Span,
     ) -> Result<Id> {
-        let &[parameters, body] = self.tree.children(function) else {
-            return Err(unknown_function(span));
-        };
+        let (parameters, body) = (
+            self.tree.children(function)[0],
+            self.tree.children(function)[1],
+        );
+        let at_once = self.tree.children(function).len() > 2;
+        self.calls += 1;
         let names = self.tree.names(&[parameters]);
         let mut arguments = arguments;
         if let Some(&[list]) = arguments.as_deref().filter(|_| names.len() > 1) {
@@ -160,7 +181,7 @@ impl Machine<'_> {
             );
         }
         let (outer, hidden) = (self.function.replace(function), self.hidden.len());
-        let value = self.run_body(&names, arguments.unwrap_or_default(), body, span);
+        let value = self.run_body(&names, arguments.unwrap_or_default(), (body, at_once), span);
         for (name, old) in self.hidden.split_off(hidden).into_iter().rev() {
             let slot = self.slot(name);
             (slot.value, slot.entry, slot.changed) = (old.value, old.entry, old.changed);
@@ -169,22 +190,23 @@ impl Machine<'_> {
         value
     }
 
-    fn run_body(&mut self, names: &[u32], arguments: Vec<Id>, body: Id, span: Span) -> Result<Id> {
+    fn run_body(
+        &mut self,
+        names: &[u32],
+        arguments: Vec<Id>,
+        (body, at_once): (Id, bool),
+        span: Span,
+    ) -> Result<Id> {
         let mut rules = Vec::new();
         for (at, &name) in names.iter().enumerate() {
             self.forget(name);
-            let variable = self.variable(name, span)?;
             match arguments.get(at) {
-                Some(&same) if self.variable_of(same) == Some(variable) => {}
-                // An index must be known while the body runs, and `x` must be a variable in `diff(f, x)`.
-                Some(&value)
-                    if self.tree.list(value).is_some()
-                        || self.tree.op(value).is_some_and(Op::is_relation) =>
-                {
-                    self.slot(name).value = Some(value)
+                Some(&same) if self.tree.name(same) == Some(name) => {}
+                Some(&value) if at_once && self.tree.op(value).is_none_or(Op::is_arithmetic) => {
+                    rules.push((self.variable(name, span)?, value))
                 }
-                Some(&value) => rules.push((variable, self.scalar(value, value)?)),
-                None => {}
+                Some(&value) => self.slot(name).value = Some(value),
+                None => drop(self.variable(name, span)?),
             }
         }
         let mut result = Some(body);
@@ -268,6 +290,14 @@ impl Machine<'_> {
                 || tight
                     && known.alone == 0
                     && (arguments.len() > 1 || known.role == Some(Role::Number)));
+        // `at(x + 1)` is a product, and `root[1]` has an index.
+        let small = known.spelling.starts_with(char::is_lowercase)
+            && !matches!(
+                known.role,
+                Some(Role::Same | Role::Solver(_) | Role::NotPolynomial)
+            );
+        let letter =
+            letter || small && (square || known.spelling.len() == 2 && arguments.len() == 1);
         let taken = slot.value.is_some()
             || slot.variable.is_some() && !square
             || self.families.contains_key(&name);
@@ -422,19 +452,14 @@ impl Machine<'_> {
                     call.misused()
                 };
             }
-            (Role::Function, &[body, ref names @ ..]) if call.name == "unapply" => (
-                Op::Function,
-                vec![
-                    self.tree.branch(
-                        Op::List,
-                        names,
-                        self.tree.span(*names.first().unwrap_or(&body)),
-                    ),
-                    body,
-                ],
-            ),
+            (Role::Function, &[body, first, ..]) if call.name == "unapply" => {
+                let names = self
+                    .tree
+                    .branch(Op::List, &arguments[1..], self.tree.span(first));
+                return Ok(self.function_value(names, body, true, span));
+            }
             (Role::Function, &[names, body, ..]) if self.tree.is_names(names) => {
-                (Op::Function, vec![names, body])
+                return Ok(self.function_value(names, body, !call.square, span));
             }
             (Role::Scope, &[names, ref before @ .., last]) if call.square => {
                 let names = self.tree.elements(names);
@@ -463,6 +488,7 @@ impl Machine<'_> {
                 }
                 return call.harmless();
             }
+            (Role::Blank, _) => (Op::List, Vec::new()),
             (Role::Harmless | Role::Scope, _) => return call.harmless(),
             (Role::Clear, _) => return self.clear(call),
             (Role::Assume, [_, ..]) => {

@@ -7,7 +7,7 @@ use super::{Entry, Machine, Question, line_note};
 use crate::dialect::Domain;
 use crate::error::{Fault, Refusal, Result, Span, quoted};
 use crate::lex::is_prose;
-use crate::name::{is_greek, natural_order, stem};
+use crate::name::{is_greek, is_usual, natural_order, stem};
 use crate::tree::{Id, Node, Op};
 use crate::{STAGE, Sign, System};
 
@@ -41,7 +41,7 @@ impl Machine<'_> {
             .iter()
             .partition(|&&id| !self.is_condition(id));
         self.check_parts(&roots, parts, solved)?;
-        if self.commanded || !self.assumed.is_empty() {
+        if !question.assumed.is_empty() {
             let known: HashSet<_> = self.tree.names(&question.relations).into_iter().collect();
             for assumption in question.assumed {
                 for id in self.flatten(assumption, false)? {
@@ -173,6 +173,7 @@ impl Machine<'_> {
                         && !(unknowns && self.entries.len() > 1)
             });
         }
+        self.check_unknowns(&roots, count(&roots))?;
         let is_list = |root: &Root| root.entry.statement.listed || root.equations > 1;
         let mut lists = roots
             .iter()
@@ -194,6 +195,42 @@ impl Machine<'_> {
             roots.retain(|root| is_list(root) || root.entry.name.is_none() || root.equations == 0);
         }
         Ok(roots)
+    }
+
+    /// Refuses `[x, y]` or `x, y` beside a whole system, where it is more likely a list of unknowns.
+    fn check_unknowns(&self, roots: &[Root], count: usize) -> Result<()> {
+        let span = |root: &Root| {
+            let Entry {
+                value,
+                name,
+                statement,
+                ..
+            } = root.entry;
+            let bare =
+                name.is_none() && self.tree.is_names(statement.id) && self.tree.is_names(value);
+            bare.then(|| (self.tree.span(statement.id), statement.part, root.equations))
+        };
+        for pair in roots
+            .iter()
+            .filter_map(span)
+            .chain([(Span::default(), usize::MAX, 0)])
+            .collect::<Vec<_>>()
+            .windows(2)
+        {
+            let [(first, part, names), (next, other, _)] = [pair[0], pair[1]];
+            let comma = part == other
+                && self
+                    .text
+                    .get(first.end as usize..next.start as usize)
+                    .is_some_and(|sign| sign.trim_matches(' ') == ",");
+            if (names > 1 || comma) && count >= self.request.expected + 2 {
+                let cause = "{} may be a list of the unknowns, or more equations";
+                return first
+                    .to(if comma { next } else { first })
+                    .fail(cause, "remove it, or write `= 0` after each");
+            }
+        }
+        Ok(())
     }
 
     /// Checks that each of several parts is one relation.
@@ -363,7 +400,34 @@ impl Machine<'_> {
                     .find(text)
                     .is_none_or(|name| self.uses(name) < 2 && !self.names[name].given)
         };
-        if let Some(span) = spans.iter().find(is_words).filter(|_| found > needed) {
+        let is_count =
+            |span: &&Span| span.of(self.text).parse() == Ok(found - 1) && self.statement.part == 0;
+        let is_undefined = |&&id: &&Id| {
+            let left = self.tree.children(id).first().filter(|_| {
+                self.tree.op(id).is_some_and(Op::is_relation)
+                    && self.tree.node(self.tree.children(id)[1]) == Node::Small(0)
+            });
+            let (id, text) = left.map_or((id, self.text(id)), |&left| (left, self.text(left)));
+            self.variable_of(id)
+                .is_some_and(|at| !self.variables.is_declared(at))
+                && (is_usual(stem(text)) || stem(text).len() > 2 && !is_greek(text))
+        };
+        if let Some(&id) = equations
+            .iter()
+            .find(is_undefined)
+            .filter(|_| self.commanded)
+        {
+            let name = *self.tree.children(id).first().unwrap_or(&id);
+            return self.tree.span(name).fail(
+                "{} is not defined",
+                "add its definition; if it is a variable, list it in --vars",
+            );
+        } else if let Some(span) = spans.first().filter(is_count).filter(|_| found > needed) {
+            return span.fail(
+                "{} may count the polynomials",
+                "remove it, or end each polynomial with `;`",
+            );
+        } else if let Some(span) = spans.iter().find(is_words).filter(|_| found > needed) {
             return span.fail("{} is not understood", "start a comment with `#`");
         } else if let Some(span) = doubts
             .redefined
@@ -424,7 +488,7 @@ impl Machine<'_> {
     /// Notes what has one reading but may have meant another, and refuses what is more likely to.
     fn check_doubts(&mut self, roots: &[Root], equations: &[Id], order: &[usize]) -> Result<()> {
         let parameter = |root: &Root| match self.tree.parts(root.entry.value)? {
-            (Op::Function, &[names, _]) => self
+            (Op::Function, &[names, ..]) => self
                 .variable_of(*self.tree.children(names).first().unwrap_or(&names))
                 .filter(|_| self.tree.children(names).len() < 2),
             _ => None,
@@ -442,7 +506,10 @@ impl Machine<'_> {
         let (shown, doubts) = (|span: Span| quoted(span.of(self.text)), &self.doubts);
         let unknowns = order.len() - self.request.parameters.len();
         if let Some(span) = doubts.unit.filter(|_| !self.request.exact) {
-            if unknowns < equations.len().min(2) {
+            let twice = order
+                .iter()
+                .any(|&at| self.variables.all[at].shown == span.of(self.text));
+            if twice || unknowns < equations.len().min(2) {
                 return span.fail(
                     "{} may be the imaginary unit or a variable",
                     "list the variables in --vars",

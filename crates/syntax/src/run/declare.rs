@@ -226,13 +226,20 @@ impl Machine<'_> {
     /// Takes their values from some names, or from all.
     pub(super) fn clear(&mut self, call: &Call) -> Result<Id> {
         let mut names = self.tree.names(&call.arguments);
-        if call.method {
+        let is_plain = |&id: &Id| {
+            self.tree.op(id) == Some(Op::Text)
+                || self
+                    .tree
+                    .name(id)
+                    .is_some_and(|name| self.slots[name as usize].stem.is_none())
+        };
+        if call.method || !call.arguments.iter().all(is_plain) {
             return call.misused();
         } else if names.is_empty()
             || call
                 .arguments
                 .iter()
-                .any(|&id| self.text(id) == "all" || self.text(id).contains('*'))
+                .any(|&id| lists("all values", self.text(id)) || self.text(id).contains('*'))
         {
             names = self
                 .entries

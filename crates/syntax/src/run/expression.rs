@@ -25,9 +25,9 @@ impl Machine<'_> {
 
     fn descend(&mut self, id: Id, op: Op) -> Result<Id> {
         if !self.staged.is_empty()
-            && let Some(value) = self.staged.remove(&id)
+            && let Some(value) = self.staged.get(&id)
         {
-            return value;
+            return value.clone();
         }
         if id.is_multiple_of(256) || !op.is_arithmetic() {
             self.check_memory(0, id)?;
@@ -61,7 +61,10 @@ impl Machine<'_> {
 
     /// Checks that there is room for the trees, and so many more nodes.
     pub(super) fn check_memory(&self, more: usize, id: Id) -> Result<()> {
-        let bytes = self.tree.bytes().saturating_add(more.saturating_mul(48));
+        let bytes = self
+            .tree
+            .bytes()
+            .saturating_add(more.saturating_add(self.calls).saturating_mul(48));
         self.request
             .guard
             .check(Resource::Memory, bytes, self.tree.span(id))
@@ -172,7 +175,7 @@ impl Machine<'_> {
     }
 
     /// The sign between two nodes.
-    fn between(&self, left: Id, right: Id) -> Span {
+    pub(super) fn between(&self, left: Id, right: Id) -> Span {
         let start = self.tree.span(left).end as usize;
         let sign = self
             .text

@@ -1,6 +1,6 @@
 //! Whether `name = ...` defines a polynomial, as `f = x^2` does, or is an equation, as `y = x^2` is.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Machine;
 use crate::dialect::Role;
@@ -13,7 +13,7 @@ use crate::tree::{Id, Op};
 #[derive(Default)]
 struct Evidence {
     /// The keys of the declared variables, and whether they are the only ones.
-    declared: Vec<String>,
+    declared: HashSet<String>,
     strict: bool,
     /// The names defined so far, and whether as constants.
     defined: HashMap<u32, bool>,
@@ -122,7 +122,7 @@ impl Machine<'_> {
             {
                 evidence.strict |= op == Some(Op::Ring)
                     || role == Some(Role::Field) && !self.text(body).contains(['\'', '"']);
-                let names = self.operands(statement.id).into_iter().take(4096);
+                let names = self.operands(statement.id).into_iter();
                 evidence
                     .declared
                     .extend(names.map(|name| key(&self.names[name].spelling)));
@@ -183,7 +183,7 @@ impl Machine<'_> {
         // With declared variables, `a2` is a power.
         let may_be_product = !is_simple(name)
             || name.starts_with(['x', 'y', 'z'])
-            || evidence.strict && evidence.declared.iter().any(|known| known == stem(name));
+            || evidence.strict && evidence.declared.contains(stem(name));
         let is_variable = evidence.declared.contains(&key(name))
             || operands.contains(&head)
             || may_be_product

@@ -6,6 +6,8 @@ use crate::dialect::{self, Domain, Solver, domain, lists};
 use crate::error::{Fault, Refusal, Result, Span, quoted};
 use crate::tree::{Id, Node, Op};
 
+const NO_OPTION: &str = "the option {} is not understood";
+
 pub(super) fn discrete(span: Span) -> Box<Refusal> {
     let cause = "{} asks for integer or rational solutions, which is not supported";
     span.refuse(
@@ -30,8 +32,7 @@ impl Machine<'_> {
                         && self
                             .question
                             .as_ref()
-                            .is_some_and(|q| q.relations.len() < 2)
-                        && self.touched.len() > 0 =>
+                            .is_some_and(|q| q.relations.len() < 2) =>
                 {
                     second(call.span)
                 }
@@ -71,10 +72,10 @@ impl Machine<'_> {
                 .get(..word.len().min(32))
                 .unwrap_or_default()
                 .to_lowercase();
+            let worded = matches!(self.tree.op(key), None | Some(Op::Text | Op::Call))
+                && self.role(key).is_none();
             let known = free
-                && (domain(self.text(key)).is_some()
-                    && self.role(key) != Some(dialect::Role::Ratio)
-                    || lists(dialect::OPTIONS, &word));
+                && (domain(self.text(key)).is_some() || worded && lists(dialect::OPTIONS, &word));
             // MATLAB writes `'Real', true`.
             if known
                 && self.text(key).starts_with('\'')
@@ -104,7 +105,7 @@ impl Machine<'_> {
                 _ if known => self.check_order(id)?,
                 (_, Some(_)) => {
                     return self.tree.span(key).fail(
-                        "the option {} is not understood",
+                        NO_OPTION,
                         "remove it, if it leaves the solutions as they are",
                     );
                 }
@@ -139,7 +140,27 @@ impl Machine<'_> {
         listed: bool,
         question: &mut Question,
     ) -> Result<()> {
-        let (value, mut started) = (self.evaluate(id)?, false);
+        let unseen = self
+            .tree
+            .name(id)
+            .is_some_and(|name| self.uses(name) == 1 && !self.names[name].given);
+        let value = match self.evaluate(id) {
+            Err(refusal) if refusal.fault == Fault::Harmless && kind == Solver::Numeric => {
+                return Ok(());
+            }
+            Ok(value)
+                if self.tree.name(value) == self.tree.name(id)
+                    && unseen
+                    && self.text(id).len() > 3 =>
+            {
+                return self.tree.span(id).fail(
+                    NO_OPTION,
+                    "remove it, if it leaves the solutions as they are",
+                );
+            }
+            value => value?,
+        };
+        let mut started = false;
         for leaf in self.flatten(value, true)? {
             let numeric = kind == Solver::Numeric;
             match self

@@ -131,7 +131,7 @@ impl Machine<'_> {
         } else if let Some(family) = self
             .families
             .get(&name)
-            .filter(|_| slot.variable.is_none() && self.commanded)
+            .filter(|_| slot.variable.is_none() && (self.commanded || self.function.is_some()))
             .cloned()
         {
             let values = family
@@ -201,6 +201,18 @@ impl Machine<'_> {
             };
             if let Some(cut) = (3..=6).find(called) {
                 return Err(not_polynomial(&key[..cut], span));
+            }
+            if let Some((list, _)) = spelling.split_once('_')
+                && self
+                    .names
+                    .find(list)
+                    .is_some_and(|list| self.list_value(list).is_some())
+                && self.dialect.is(Language::Macaulay)
+            {
+                return span.fail(
+                    "{} may be an element of a list, or a variable",
+                    "write the element out",
+                );
             }
             let before = &self.text[..span.start as usize];
             let imaginary = key == "j"
