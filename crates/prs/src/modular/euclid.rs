@@ -142,7 +142,11 @@ impl<L: Lanes> Bundle<L> {
         // `scales` is the product of the l^(a-b+1) so far, and `gaps` that of the l^(b-c-1).
         let (mut scales, mut gaps, mut denominator) = (self.one, self.one, self.one);
         let mut negative = [false; 2];
-        while b.len() > 1 {
+        let lowest = levels
+            .iter()
+            .take_while(|l| l.numerators.is_empty())
+            .count();
+        while b.len() > lowest + 1 {
             let (a_degree, b_degree) = (a.len() - 1, b.len() - 1);
             let scale = self.pseudo_remainder(a, b);
             while self.is_zero(a[a.len() - 1])? {
