@@ -41,18 +41,44 @@ pub(super) fn cancel_to_pieces(entries: &[(i64, UniPoly, BiPoly)]) -> Vec<Piece>
     let phase = Phase::start("splitting", Some(entries.len()));
     let regular = work::map(entries.len(), nanos, |i| {
         let (multiplicity, p, h) = &entries[i];
-        let parts = regular_parts(*multiplicity, p, h);
+        let parts = regular_parts(*multiplicity, p, h).into_iter();
         phase.step();
-        parts
+        parts.map(move |(base, term)| (base, (term, p)))
     });
     let bases = coprime_bases(regular.into_iter().flatten());
     let phase = Phase::start("cancellation", Some(bases.len()));
     let pieces = work::map(bases.len(), 4 * nanos, |i| {
-        let pieces = cancel_above(&bases[i].0, &bases[i].1);
+        let (base, terms) = &bases[i];
+        let pieces = match greater_part(base, terms) {
+            Some(part) => cancel_above(base, &[(part.multiplicity, part.h.coeffs())]),
+            None => cancel_above(base, &terms.iter().map(|&(term, _)| term).collect_vec()),
+        };
         phase.step();
         pieces
     });
     pieces.into_iter().flatten().collect()
+}
+
+/// The parts of a piece above a factor of its p and above the rest, for which no primes are needed.
+/// `None` if the factor is not a proper one, or h has repeated roots above it.
+pub(super) fn split(piece: &Piece, factor: &UniPoly) -> Option<[Piece; 2]> {
+    (!factor.is_constant() && factor.degree() < piece.p.degree()).then_some(())?;
+    let part = cancel_above(factor, &[(piece.multiplicity, piece.h.coeffs())]).pop()?;
+    (part.p == *factor && part.h.degree_y() == piece.h.degree_y()).then_some(())?;
+    Some([piece.without(&part)?, part])
+}
+
+/// A lone term as a piece, if it comes from one whose p is mostly `base`.
+fn greater_part(base: &UniPoly, terms: &[(Term<'_>, &UniPoly)]) -> Option<Piece> {
+    let &[(term, p)] = terms else {
+        return None;
+    };
+    (base.degree()? < p.degree()? && p.degree()? < 2 * base.degree()?).then_some(())?;
+    let whole = already_canonical(&p.primitive(), &[term])?;
+    p.primitive_gcd(whole.h.initial()?)
+        .is_constant()
+        .then_some(())?;
+    split(&whole, &whole.p.checked_div(base)?).map(|[rest, _]| rest)
 }
 
 /// Splits an entry by M(p^a, h) = a M(p, h), and by the first coefficient of h that does not vanish.

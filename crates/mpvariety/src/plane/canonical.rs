@@ -40,19 +40,38 @@ pub(crate) fn assemble(mut pieces: Vec<Piece>) -> Vec<Component> {
 impl Piece {
     /// `p' H / p` is a sum over the roots of p, so two of them add as fractions.
     fn merge(self, other: Self) -> Self {
-        // h is p' H times the ratio of these two leading coefficients.
-        let ratio = |piece: &Self| {
-            let lead = |poly: Option<&UniPoly>| poly.and_then(UniPoly::leading).cloned();
-            let slope = lead(Some(&piece.p)).unwrap_or_default() * piece.p.degree().unwrap_or(0);
-            poly_core::Rational::from((lead(piece.h.initial()).unwrap_or_default(), slope))
-        };
-        let (ours, theirs) = (ratio(&other) / ratio(&self)).into_numer_denom();
+        let (ours, theirs) = self.common_scale(&other);
         let h = &self.h * &(&other.p * &ours) + &other.h * &(&self.p * &theirs);
         Self {
             multiplicity: self.multiplicity,
             p: self.p * other.p,
             h: h.into_primitive(),
         }
+    }
+
+    /// What merges with `part` to give this piece.
+    pub(super) fn without(&self, part: &Self) -> Option<Self> {
+        let (ours, theirs) = self.common_scale(part);
+        let p = self.p.checked_div(&part.p)?;
+        let multiple = &self.h * &UniPoly::from(ours) - &part.h * &(&p * &theirs);
+        Some(Self {
+            multiplicity: self.multiplicity,
+            p,
+            h: multiple
+                .checked_div(&part.p.clone().into())?
+                .into_primitive(),
+        })
+    }
+
+    /// Factors that make the h of two pieces the same multiple of their `p' H`.
+    fn common_scale(&self, other: &Self) -> (Integer, Integer) {
+        // h is p' H times the ratio of these two leading coefficients.
+        let ratio = |piece: &Self| {
+            let lead = |poly: Option<&UniPoly>| poly.and_then(UniPoly::leading).cloned();
+            let slope = lead(Some(&piece.p)).unwrap_or_default() * piece.p.degree().unwrap_or(0);
+            poly_core::Rational::from((lead(piece.h.initial()).unwrap_or_default(), slope))
+        };
+        (ratio(other) / ratio(self)).into_numer_denom()
     }
 
     /// `prim(H)`, if all its coefficients are below 2^64.

@@ -6,12 +6,12 @@ use poly_core::internal::Field;
 
 use super::*;
 
-fn constant(c: impl Into<Integer>) -> BiPoly {
+pub(super) fn constant(c: impl Into<Integer>) -> BiPoly {
     BiPoly::from(c.into())
 }
 
 /// A few small terms: vanishing initials and gaps in the degrees are the rule.
-fn sparse(rng: &mut Rng, top: u32) -> BiPoly {
+pub(super) fn sparse(rng: &mut Rng, top: u32) -> BiPoly {
     let term = |_| {
         constant([-2, -1, 1, 1, 2][rng.usize(..5)])
             * BiPoly::x().pow(rng.u32(..=top))
@@ -46,12 +46,12 @@ fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<(i64, UniPoly, BiPoly)> {
     }
 }
 
-fn assert_roads_agree(f: &BiPoly, g: &BiPoly) {
+pub(super) fn assert_roads_agree(f: &BiPoly, g: &BiPoly) {
     let expected = f.gcd(g).is_constant().then(|| cancel(plain_ledger(f, g)));
     assert_eq!(intersect(f, g), expected, "{f:?}, {g:?}");
 }
 
-fn rounds(count: u64) -> impl Iterator<Item = Rng> {
+pub(super) fn rounds(count: u64) -> impl Iterator<Item = Rng> {
     let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
     (0..count * factor).map(Rng::with_seed)
 }
@@ -66,7 +66,7 @@ fn sparse_systems_agree_with_the_plain_ledger() {
     }
 }
 
-fn substitute(poly: &BiPoly, u: &BiPoly, v: &BiPoly) -> BiPoly {
+pub(super) fn substitute(poly: &BiPoly, u: &BiPoly, v: &BiPoly) -> BiPoly {
     let row = |row: &UniPoly| {
         row.coeffs()
             .iter()
@@ -114,7 +114,7 @@ fn symmetric_systems_and_powers_agree_with_the_plain_ledger() {
 }
 
 /// The product of the first `count` primes that the roads try.
-fn unlucky(count: usize) -> BiPoly {
+pub(super) fn unlucky(count: usize) -> BiPoly {
     constant(
         (0..count)
             .map(|i| Integer::from(Field::nth(i).prime()))

@@ -19,11 +19,47 @@ pub fn resultant_bits(f: &BiPoly, g: &BiPoly) -> f64 {
     (rows(g) * row_bits(f) + rows(f) * row_bits(g)) * (1.0 + 1e-12)
 }
 
+/// As [`resultant_bits`], but for the resultant alone: it does not cover the other subresultants.
+///
+/// The columns of the matrix are first scaled along the Newton polygons of the coefficients' sizes.
+/// Where those sizes vary, as in most curves that are not random, that saves up to half.
+pub fn sharp_resultant_bits(f: &BiPoly, g: &BiPoly) -> f64 {
+    let plain = resultant_bits(f, g);
+    let (m, n) = (f.degree_y().unwrap_or(0), g.degree_y().unwrap_or(0));
+    if plain < FEW_BITS || m.min(n) == 0 {
+        return plain;
+    }
+    let size =
+        |c: &UniPoly| (!c.is_zero()).then(|| (log2_above(&c.norm()) * SCALE as f64) as i64 + 1);
+    let polygons = Polygons::new([f, g], size);
+    let mut weights = vec![0.0];
+    for (column, &slope) in polygons.slopes()[1..].iter().enumerate() {
+        weights.push(weights[column] + slope as f64 / SCALE as f64);
+    }
+    let row = |points: &[(usize, i64)], shift: usize| {
+        let scaled = |&(i, size): &(usize, i64)| size as f64 / SCALE as f64 - weights[i + shift];
+        let most = points.iter().map(scaled).fold(f64::MIN, f64::max);
+        let squares = points
+            .iter()
+            .map(|point| (2.0 * (scaled(point) - most)).exp2());
+        most + squares.sum::<f64>().log2() / 2.0
+    };
+    let f_rows = (0..n).map(|shift| row(&polygons.points[0], shift));
+    let g_rows = (0..m).map(|shift| row(&polygons.points[1], shift));
+    let terms = f_rows.chain(g_rows).chain(weights.iter().copied());
+    // Each term takes a margin for its rounding and for that of the sum.
+    let padded = terms.map(|term| term + 1e-6 + term.abs() * 1e-15 * (m + n + 1000) as f64);
+    padded.sum::<f64>().min(plain)
+}
+
 /// Bounds `log2` of the Euclidean norm of the coefficients in y, for x on the unit circle.
 fn row_bits(f: &BiPoly) -> f64 {
     let squares: Integer = f.coeffs().iter().map(|c| c.norm().square()).sum();
     log2_above(&squares) / 2.0
 }
+
+/// A bound of fewer bits is not worth sharpening.
+const FEW_BITS: f64 = 200.0;
 
 /// Fractional slopes are kept as multiples of `1 / SCALE`.
 const SCALE: i64 = 1 << 16;
@@ -41,8 +77,8 @@ impl Exponents {
     pub fn new(f: &BiPoly, g: &BiPoly) -> Self {
         let order = |c: &UniPoly| c.coeffs().iter().position(|c| !c.is_zero());
         Self {
-            highest: Polygons::new([f, g], |c| Some(c.degree()? as i64)),
-            lowest: Polygons::new([f, g], |c| Some(-(order(c)? as i64))),
+            highest: Polygons::new([f, g], |c| Some(c.degree()? as i64 * SCALE)),
+            lowest: Polygons::new([f, g], |c| Some(-(order(c)? as i64) * SCALE)),
         }
     }
 
@@ -66,21 +102,22 @@ impl Polygons {
     fn new(polys: [&BiPoly; 2], height: impl Fn(&UniPoly) -> Option<i64>) -> Self {
         let points = polys.map(|poly| {
             let rows = poly.coeffs().iter().enumerate();
-            rows.filter_map(|(j, c)| Some((j, height(c)? * SCALE)))
+            rows.filter_map(|(j, c)| Some((j, height(c)?)))
                 .collect::<Vec<_>>()
         });
         let hulls = points.each_ref().map(|points| upper_hull(points));
         Self { hulls, points }
     }
 
-    /// Give each column of the subresultant's matrix a weight, and each row the greatest excess of
-    /// an entry's degree over its column's weight. The degree of the determinant is at most the sum
-    /// of them all. Any weights will do; steps along the slopes of both hulls make the bound sharp.
-    fn bound(&self, j: usize) -> i64 {
-        let [m, n] = self
-            .points
+    fn degrees(&self) -> [usize; 2] {
+        self.points
             .each_ref()
-            .map(|points| points[points.len() - 1].0);
+            .map(|points| points[points.len() - 1].0)
+    }
+
+    /// The slopes of both hulls, falling: one for each root in y of either polynomial.
+    fn slopes(&self) -> Vec<i64> {
+        let [m, n] = self.degrees();
         let mut slopes = Vec::with_capacity(m + n);
         for edge in self.hulls.iter().flat_map(|hull| hull.windows(2)) {
             let width = edge[1].0 - edge[0].0;
@@ -93,6 +130,14 @@ impl Polygons {
         // A factor y has no edge: it takes the steepest slope.
         slopes.resize(m + n, slopes.last().copied().unwrap_or(0));
         slopes.reverse();
+        slopes
+    }
+
+    /// Give each column of the subresultant's matrix a weight, and each row the greatest excess of
+    /// an entry's degree over its column's weight. The degree of the determinant is at most the sum
+    /// of them all. Any weights will do; steps along the slopes of both hulls make the bound sharp.
+    fn bound(&self, j: usize) -> i64 {
+        let ([m, n], slopes) = (self.degrees(), self.slopes());
         let with = |slope: &dyn Fn(usize) -> i64| {
             let mut weights = vec![0; m + n - j];
             for column in 1..weights.len() {

@@ -13,8 +13,8 @@ use poly_core::internal::{Crt, Field, Grid, Image, Images, Level, ModPoly};
 use poly_core::work::Phase;
 use poly_core::{BiPoly, Integer, UniPoly};
 
-pub use bounds::{log2_above, resultant_bits};
 pub use euclid::tail_at;
+pub use bounds::{log2_above, resultant_bits, sharp_resultant_bits};
 
 /// The resultant of `f` and `g` with respect to y: the determinant of their Sylvester matrix.
 ///
@@ -46,6 +46,9 @@ pub struct Pair<'a> {
     f: &'a BiPoly,
     g: &'a BiPoly,
     exponents: bounds::Exponents,
+    /// Bounds from elsewhere on the degrees of the first subresultants.
+    degrees: Vec<usize>,
+    primes: OnceLock<usize>,
     /// The powers of x in each subresultant, once they are asked for.
     ranges: Vec<OnceLock<RangeInclusive<usize>>>,
 }
@@ -59,24 +62,48 @@ impl<'a> Pair<'a> {
             f,
             g,
             exponents: bounds::Exponents::new(f, g),
+            degrees: Vec::new(),
+            primes: OnceLock::new(),
             ranges: vec![OnceLock::new(); length],
         }
     }
 
+    /// Takes on trust that each `S_j` has at most `degrees[j]` as its degree in x.
+    #[must_use]
+    pub fn with_degrees(mut self, degrees: Vec<usize>) -> Self {
+        self.ranges.fill(OnceLock::new());
+        Self { degrees, ..self }
+    }
+
     fn range(&self, j: usize) -> &RangeInclusive<usize> {
-        self.ranges[j].get_or_init(|| self.exponents.range(j))
+        self.ranges[j].get_or_init(|| {
+            let (lowest, highest) = self.exponents.range(j).into_inner();
+            let known = self.degrees.get(j).copied().unwrap_or(highest);
+            lowest.min(known)..=highest.min(known)
+        })
+    }
+
+    /// The number of points that the resultant takes modulo each prime.
+    pub fn points(&self) -> usize {
+        self.range(0).end() - self.range(0).start() + 1
+    }
+
+    /// The number of primes that the resultant takes.
+    pub fn primes(&self) -> usize {
+        let count = || Crt::primes_for(sharp_resultant_bits(self.f, self.g) + 1.0);
+        *self.primes.get_or_init(count)
     }
 
     /// A rough cost of a tail modulo one prime.
     pub fn nanos(&self) -> u64 {
-        let points = self.range(0).end() - self.range(0).start() + 16;
+        let points = self.points() + 15;
         let steps = self.f.coeffs().len() * self.g.coeffs().len() + 60;
         (points as u64).saturating_mul(steps as u64) * 4 / Level::current().width() as u64 + 5000
     }
 
     /// The resultant over the integers, from `image`, which gives it modulo the prime of an index.
     pub fn resultant(&self, image: impl Fn(usize, &Field) -> Option<ModPoly> + Sync) -> UniPoly {
-        let count = Crt::primes_for(resultant_bits(self.f, self.g) + 1.0);
+        let count = self.primes();
         let phase = Phase::start("resultant", Some(count));
         let mut images = Images::default();
         images.gather(count, self.nanos(), |index, field| {

@@ -156,3 +156,37 @@ fn newton_polygons_bound_sparse_systems_sharply() {
     let order = found.coeffs().iter().position(|c| !c.is_zero()).unwrap();
     assert_eq!(*Pair::new(&f, &g).range(0), order..=found.degree().unwrap());
 }
+
+#[test]
+fn scaled_columns_bound_the_resultant_and_gain_on_graded_coefficients() {
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let mut graded = || {
+            let rows = random(&mut rng).into_coeffs().into_iter();
+            let row = |row: UniPoly| {
+                row.coeffs()
+                    .iter()
+                    .take(4)
+                    .chain([Integer::ONE])
+                    .collect::<UniPoly>()
+                    * &(Integer::from(1) << rng.u32(..300))
+            };
+            rows.map(row).collect::<BiPoly>()
+        };
+        let (f, g) = (graded(), graded());
+        let exact = crate::subresultants(&f, &g)[0].bits();
+        assert!(
+            f64::from(exact) <= sharp_resultant_bits(&f, &g) + 1.0,
+            "seed {seed}"
+        );
+    }
+    // The roots are 2^10, 2^30, ... and 2^20, 2^40, ...
+    let root = |i: u32| BiPoly::y() - BiPoly::from(Integer::from(1) << (10 * i));
+    let [f, g] = [1, 2].map(|first| {
+        (first..=12)
+            .step_by(2)
+            .fold(BiPoly::one(), |all, i| all * root(i))
+    });
+    let exact = f64::from(resultant(&f, &g).bits());
+    assert!(sharp_resultant_bits(&f, &g) < exact + 10.0 && resultant_bits(&f, &g) > 1.4 * exact);
+}

@@ -4,14 +4,19 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use poly_core::internal::{Field, ModPoly};
-use poly_core::{BiPoly, UniPoly, work};
+use poly_core::{BiPoly, work};
 use prs::modular::Pair;
+
+use super::certificate::{Certificate, Resultant, Search};
 
 /// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its end.
 const FEW_COLUMNS: usize = 6;
 
 /// The search for the subresultants that matter starts with this many, and quadruples.
 const FIRST_DEPTH: usize = 4;
+
+/// A resultant that costs fewer nanoseconds than this is not worth a search for a certificate.
+const CHEAP_RESULTANT: f64 = 1e6;
 
 /// Tails are kept for later factors until they hold about this many residues.
 const KEPT_WORDS: usize = 1 << 25;
@@ -25,6 +30,8 @@ pub(super) struct Chain<'a> {
     pub f: &'a BiPoly,
     pub g: &'a BiPoly,
     pair: Pair<'a>,
+    /// Whether the resultant came from a certificate, its bounds being far too great.
+    pub certified: bool,
     /// The number of coefficients of each subresultant of a tail.
     wanted: Vec<usize>,
     /// By the index of the prime.
@@ -32,26 +39,52 @@ pub(super) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    /// The chain and its exact resultant.
-    pub fn new(f: &'a BiPoly, g: &'a BiPoly) -> (Self, UniPoly) {
+    /// The chain and the factors of its resultant.
+    pub fn new(f: &'a BiPoly, g: &'a BiPoly) -> (Self, Resultant) {
         let mut chain = Self {
             f,
             g,
             pair: Pair::new(f, g),
+            certified: false,
             wanted: vec![1, 2],
             tails: Mutex::default(),
         };
+        // Above these roots, modulo the first prime, the gcd of f and g is not linear.
+        let shared = || {
+            let field = &Field::nth(0);
+            chain
+                .tail(0, field)
+                .map(|tail| tail[0][0].gcd(&tail[1][1], field))
+        };
         // A second thread takes the next prime meanwhile.
-        let next = || chain.tail(1, &Field::nth(1));
-        let (degrees, _) = work::join(chain.nanos(), || chain.common_gcd_degrees(), next);
-        for k in degrees.into_iter().flatten() {
+        let (shared, _) = work::join(chain.nanos(), shared, || chain.tail(1, &Field::nth(1)));
+        let shared = shared.unwrap_or_else(ModPoly::one);
+        let certificate = chain.known_tail(0).and_then(|tail| {
+            let first = &tail[0][0];
+            let special = shared.len() > FEW_COLUMNS || 2 * first.len() < chain.pair.points();
+            special.then(|| certify(f, g, &chain.pair, first))?
+        });
+        let resultant = certificate.map(|Certificate { resultant, degrees }| {
+            (chain.pair, chain.certified) = (Pair::new(f, g).with_degrees(degrees), true);
+            resultant
+        });
+        for k in chain.common_gcd_degrees(&shared).into_iter().flatten() {
             chain.wanted.resize(k + 1, 0);
             chain.wanted[k - 1..].copy_from_slice(&[k, k + 1]);
             chain.tails().clear();
         }
-        let image = |index, field: &Field| Some(chain.tail(index, field)?[0][0].clone());
-        let resultant = chain.pair.resultant(image);
+        let resultant = resultant.unwrap_or_else(|| chain.resultant_by_bound());
         (chain, resultant)
+    }
+
+    fn resultant_by_bound(&self) -> Resultant {
+        let image = |index, field: &Field| Some(self.tail(index, field)?[0][0].clone());
+        let resultant = self.pair.resultant(image);
+        work::Phase::start("squarefree parts", None);
+        Resultant {
+            factors: resultant.squarefree(),
+            guard: resultant.into_coeffs().pop().unwrap_or_default(),
+        }
     }
 
     /// A rough cost of one tail.
@@ -98,12 +131,10 @@ impl<'a> Chain<'a> {
         Some(tail)
     }
 
-    /// The degrees above 1, rising, that the gcd of f and g has above more than a few roots of the
-    /// resultant, modulo the first prime. They decide speed alone.
-    fn common_gcd_degrees(&self) -> Option<Vec<usize>> {
+    /// The degrees above 1, rising, that the gcd of f and g has above more than a few roots of
+    /// `shared`, modulo the first prime. They decide speed alone.
+    fn common_gcd_degrees(&self, shared: &ModPoly) -> Option<Vec<usize>> {
         let field = &Field::nth(0);
-        let tail = self.tail(0, field)?;
-        let shared = tail[0][0].gcd(&tail[1][1], field);
         if shared.len() <= FEW_COLUMNS {
             return None;
         }
@@ -130,4 +161,24 @@ impl<'a> Chain<'a> {
         }
         Some(degrees)
     }
+}
+
+/// A certificate, if one costs well below the primes that the bound on the resultant asks for.
+pub(super) fn certify(
+    f: &BiPoly,
+    g: &BiPoly,
+    pair: &Pair<'_>,
+    first: &ModPoly,
+) -> Option<Certificate> {
+    let primes = pair.primes() as f64;
+    let by_bound = primes * pair.nanos() as f64;
+    let search = Search {
+        f,
+        g,
+        first,
+        // A root has seldom less than a quarter of its share of the bound.
+        primes_per_root: primes / pair.points() as f64 / 4.0,
+        budget: by_bound / 2.0,
+    };
+    (by_bound > CHEAP_RESULTANT).then(|| search.run())?
 }

@@ -1,19 +1,16 @@
-//! The intersection above one squarefree factor of the resultant, from its images modulo primes.
+//! The intersection above one squarefree factor of the resultant, modulo a prime.
 //!
 //! Modulo an admitted prime the intersection is the reduction of the true one: no point goes to
-//! infinity and no two x-values meet. Points of one fibre may still merge. The primes with the most
-//! points are kept, and [`points`](super::points) proves that this is the true number.
+//! infinity and no two x-values meet. Points of one fibre may still merge.
 
-use poly_core::internal::{Crt, Field, Image, Images, ModPoly};
-use poly_core::work::{self, Phase};
-use poly_core::{BiPoly, UniPoly};
+use poly_core::internal::{Field, Image, ModPoly};
+use poly_core::{BiPoly, Integer, UniPoly};
 
+use super::certificate::Resultant;
 use super::chain::Chain;
 use super::heights::Heights;
 use super::local::Local;
-use super::points::{self, Proof};
-use crate::plane::canonical::Piece;
-use crate::plane::image::{Fibre, Shape, Size, canonical_image};
+use crate::plane::image::{Fibre, Shape, canonical_image};
 use crate::plane::residue::{Ring, above_each_part};
 
 /// Which multiplicities the common points are given.
@@ -29,8 +26,8 @@ pub(super) struct Factor<'a> {
     pub chain: &'a Chain<'a>,
     pub heights: &'a Heights<'a>,
     pub base: &'a UniPoly,
-    exponent: usize,
-    resultant: &'a UniPoly,
+    pub exponent: usize,
+    guard: &'a Integer,
     others: Vec<&'a UniPoly>,
     /// For each j, at how many roots the top j coefficients of both f and g vanish.
     at_infinity: Vec<usize>,
@@ -41,8 +38,7 @@ impl<'a> Factor<'a> {
     pub fn new(
         chain: &'a Chain<'a>,
         heights: &'a Heights<'a>,
-        resultant: &'a UniPoly,
-        factors: &'a [(UniPoly, usize)],
+        Resultant { factors, guard }: &'a Resultant,
         index: usize,
     ) -> Self {
         let (base, exponent) = &factors[index];
@@ -52,7 +48,7 @@ impl<'a> Factor<'a> {
             heights,
             base,
             exponent: *exponent,
-            resultant,
+            guard,
             others: factors
                 .iter()
                 .map(|(other, _)| other)
@@ -65,64 +61,6 @@ impl<'a> Factor<'a> {
                 UniPoly::degree,
             ),
         }
-    }
-
-    /// The components above this factor.
-    pub fn pieces(&self) -> Vec<Piece> {
-        let mut images = Images::default();
-        self.gather(&mut images, 2);
-        let points = images.first().shape.points;
-        let prove = || match points == self.exponent * self.columns() {
-            true => Proof::Points(points),
-            false => points::prove(self),
-        };
-        let likely = self.likely_primes(&images.first().shape);
-        let (proof, ()) = work::join(self.nanos(), prove, || self.gather(&mut images, likely));
-        loop {
-            let (count, shape) = (images.primes().len(), &images.first().shape);
-            let needed = proof.primes_for(shape);
-            if needed.is_some_and(|needed| needed <= count)
-                && let Some(pieces) = self.lift(&images)
-            {
-                return pieces;
-            }
-            let more = needed
-                .filter(|&needed| needed > count)
-                .unwrap_or(count + (count / 4).next_multiple_of(2).max(2));
-            let more = more.max(self.likely_primes(shape));
-            self.gather(&mut images, more);
-        }
-    }
-
-    fn gather(&self, images: &mut Images<Shape>, count: usize) {
-        let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
-        images.gather(count, self.nanos(), |index, field| {
-            let image = self.image(index, field, Wanted::Intersection)?;
-            phase.step();
-            Some(image)
-        });
-    }
-
-    fn likely_primes(&self, shape: &Shape) -> usize {
-        let bits = shape
-            .sizes
-            .iter()
-            .map(|size| self.heights.likely_bits(self.base, size));
-        Crt::primes_for(bits.fold(0.0, f64::max))
-    }
-
-    /// The components, if the images are enough to prove them.
-    fn lift(&self, images: &Images<Shape>) -> Option<Vec<Piece>> {
-        let crt = Crt::new(images.primes());
-        let sizes = images.first().shape.sizes.iter().enumerate();
-        let piece = |(i, size): (usize, &Size)| {
-            let p = size.factor(self.base, || crt.fractions(&images.part(2 * i)))?;
-            let rows = self
-                .heights
-                .lift(self.base, &p, size, &crt, &images.part(2 * i + 1))?;
-            Some(size.piece(self.base, p, rows))
-        };
-        sizes.map(piece).collect()
     }
 
     pub fn columns(&self) -> usize {
@@ -144,7 +82,7 @@ impl<'a> Factor<'a> {
         };
         let lead = field.reduce(self.base.leading()?);
         let base = match &tail {
-            Some(tail) if self.resultant.degree() == self.base.degree() => tail[0][0].clone(),
+            Some(tail) if self.exponent == 1 && self.others.is_empty() => tail[0][0].clone(),
             _ => self.base.reduce(field),
         };
         let base = (base.degree() == self.base.degree()).then(|| base.monic(field))?;
@@ -193,10 +131,7 @@ impl<'a> Factor<'a> {
         [f, g]
             .iter()
             .all(|poly| poly.last().is_some_and(|initial| !initial.is_zero()))
-            && self
-                .resultant
-                .leading()
-                .is_some_and(|lead| field.reduce(lead) != 0)
+            && field.reduce(self.guard) != 0
             && roots_at_infinity(base, [f, g], gcd, ModPoly::degree) == self.at_infinity
             && apart()
     }

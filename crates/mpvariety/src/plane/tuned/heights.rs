@@ -5,11 +5,12 @@
 //! coefficient of `base`. With `A = max(1, |a|)`, the coefficients of `P / (x - a)` are at most
 //! `1 / A` at each prime and `|P|_1 / A` at infinity. So bounds on `H_a` carry over to `V`.
 
-use poly_core::internal::{Crt, Fractions};
-use poly_core::{BiPoly, Integer, UniPoly};
-use prs::modular::{log2_above, resultant_bits};
+use poly_core::internal::{Crt, Field, Fractions};
+use poly_core::{BiPoly, Integer, UniPoly, work};
+use prs::modular::{Pair, log2_above, sharp_resultant_bits};
 use rug::ops::Pow;
 
+use super::chain::certify;
 use crate::plane::image::{Size, lead_ratio};
 
 pub(super) struct Heights<'a> {
@@ -23,6 +24,16 @@ struct Curve<'a> {
     poly: &'a BiPoly,
     /// Of the sum of the absolute values of the coefficients.
     norm_bits: f64,
+    /// Of a bound on the roots in y, for x in the unit disc, if the initial is constant.
+    root_bits: f64,
+}
+
+/// For a curve with the constant initial `c`, a product of some of its roots above `a` is within
+/// `A^power / c` at each prime, and within `2^bits` times that at infinity.
+struct Branches<'a> {
+    c: &'a Integer,
+    power: usize,
+    bits: f64,
 }
 
 /// `multiple V` has a denominator below `2^denominator`, and then numerators below
@@ -33,25 +44,98 @@ struct Bound {
     growth: f64,
 }
 
-impl<'a> Heights<'a> {
-    /// For two coprime polynomials with no content.
-    pub fn new(f: &'a BiPoly, g: &'a BiPoly) -> Self {
-        let curve = |poly: &'a BiPoly| Curve {
-            poly,
-            norm_bits: log2_above(&poly.coeffs().iter().map(UniPoly::norm).sum()),
-        };
+impl<'a> Curve<'a> {
+    fn new(poly: &'a BiPoly) -> Self {
+        let norms: Vec<Integer> = poly.coeffs().iter().map(UniPoly::norm).collect();
         Self {
-            curves: [curve(f), curve(g)],
-            all_y_values: resultant_bits(&f.transpose(), &g.transpose()),
+            poly,
+            norm_bits: log2_above(&norms.iter().sum()),
+            root_bits: root_bits(&norms),
         }
     }
 
-    /// Bounds the sum of the heights of the y-values of the points above `p` that have at least this
-    /// multiplicity. They are roots of the resultant in x, and also of f(a, y) and of g(a, y).
-    pub fn y_values(&self, p: &UniPoly, multiplicity: i64) -> f64 {
+    /// For up to `count` roots, if the initial is constant. They grow like the power of x that the
+    /// Newton polygon gives.
+    fn branches(&self, count: usize) -> Option<Branches<'a>> {
+        let (initial, lower) = self.poly.coeffs().split_last()?;
+        let [c] = initial.coeffs() else {
+            return None;
+        };
+        let power = |(j, row): (usize, &UniPoly)| {
+            (row.degree().unwrap_or(0) * count).div_ceil(lower.len() - j)
+        };
+        Some(Branches {
+            c,
+            power: lower.iter().enumerate().map(power).max()?,
+            bits: (log2_above(c) + count as f64 * self.root_bits).min(self.norm_bits),
+        })
+    }
+}
+
+/// Bounds `log2 max(1, |a|)` for the roots of a polynomial with these coefficients (Fujiwara).
+fn root_bits(coeffs: &[Integer]) -> f64 {
+    let lead = coeffs.last().map_or(0.0, log2_above) - 1e-5;
+    let lower = coeffs.iter().rev().enumerate().skip(1);
+    let sizes = lower.map(|(i, c)| 1.0 + (log2_above(c) - lead) / i as f64);
+    sizes.fold(0.0, f64::max)
+}
+
+/// A divisor `q` of the leading coefficient of `p`, such that `q a` is integral for each root `a`.
+/// So it is when that coefficient divides each `q^i p_(n - i)`.
+fn root_denominator(p: &UniPoly) -> Integer {
+    let lead = p.leading().unwrap_or(Integer::ONE);
+    let mut q = Integer::from(1);
+    for (i, c) in p.coeffs().iter().rev().enumerate().skip(1) {
+        work::checkpoint();
+        let power = q.clone().pow_mod(&i.into(), lead).unwrap_or_default();
+        if power.is_zero() {
+            break;
+        }
+        q *= lead / (power * c).gcd(lead);
+        q.gcd_mut(lead);
+    }
+    q
+}
+
+/// Bounds the Mahler measure of the resultant in y by its factors, if a certificate gives them.
+fn certified_measure(f: &BiPoly, g: &BiPoly) -> Option<f64> {
+    let fit = |poly: &BiPoly| poly.degree_y() > Some(0) && poly.content().is_one();
+    (fit(f) && fit(g)).then_some(())?;
+    let pair = Pair::new(f, g);
+    let first = pair.tail(&Field::nth(0), 0)?.pop()?.pop()?;
+    let factors = certify(f, g, &pair, &first)?.resultant.factors;
+    Some(
+        factors
+            .iter()
+            .map(|(r, e)| *e as f64 * log2_above(&r.norm()))
+            .sum(),
+    )
+}
+
+impl<'a> Heights<'a> {
+    /// For two coprime polynomials with no content. `special` says that their resultant in y is
+    /// far below its bound, and so most likely is that in x.
+    pub fn new(f: &'a BiPoly, g: &'a BiPoly, special: bool) -> Self {
+        let curves = [f, g].map(Curve::new);
+        let (f, g) = (f.transpose(), g.transpose());
+        let needed = special && curves.iter().all(|curve| curve.branches(1).is_none());
+        let certified = needed.then(|| certified_measure(&f, &g)).flatten();
+        Self {
+            curves,
+            all_y_values: certified.unwrap_or_else(|| sharp_resultant_bits(&f, &g)),
+        }
+    }
+
+    /// Bounds the sum of the heights of the y-values of up to `count` points above each root of `p`
+    /// that have at least this multiplicity. They are roots of the resultant in x, and also of
+    /// f(a, y) and of g(a, y).
+    pub fn y_values(&self, p: &UniPoly, count: usize, multiplicity: i64) -> f64 {
         let (columns, p_bits) = (p.coeffs().len() as f64 - 1.0, log2_above(&p.norm()));
         let on = |curve: &Curve<'_>| {
-            columns * curve.norm_bits + curve.poly.degree_x().unwrap_or(0) as f64 * p_bits
+            let all =
+                columns * curve.norm_bits + curve.poly.degree_x().unwrap_or(0) as f64 * p_bits;
+            let some = |b: Branches<'_>| all.min(columns * b.bits + b.power as f64 * p_bits);
+            curve.branches(count).map_or(all, some)
         };
         self.curves
             .iter()
@@ -61,37 +145,28 @@ impl<'a> Heights<'a> {
 
     fn bound(&self, base: &UniPoly, p: &UniPoly, size: &Size) -> Bound {
         // In general, the denominator times the greatest H_a is within the heights of the y-values.
-        let height = self.y_values(p, size.multiplicity);
+        let height = self.y_values(p, size.height, size.multiplicity);
         let mut best = Bound {
             multiple: Integer::from(1),
             denominator: height,
             growth: height,
         };
-        // If a curve has a constant initial c and its branches grow like x^w, then H_a is within
-        // A^(w d) / c at each prime. The leading coefficient of `base` clears A.
-        let base_bits = log2_above(&base.norm());
-        for curve in &self.curves {
-            if let Some((initial, lower)) = curve.poly.coeffs().split_last()
-                && let ([c], Some(lead)) = (initial.coeffs(), base.leading())
-            {
-                let exponent = |(j, row): (usize, &UniPoly)| {
-                    (row.degree().unwrap_or(0) * size.height).div_ceil(lower.len() - j)
+        // With a constant initial, V is within A^(power - 1) / c at each prime, and q clears A.
+        for Branches { c, power, bits } in
+            self.curves.iter().filter_map(|c| c.branches(size.height))
+        {
+            let (excess, mut q, mut growth) = (power.saturating_sub(1), Integer::from(1), bits);
+            if excess > 0 && bits < best.growth {
+                q = root_denominator(base);
+                let cleared = log2_above(&q) + root_bits(base.coeffs());
+                growth += excess as f64 * cleared.min(log2_above(&base.norm()));
+            }
+            if growth < best.growth {
+                best = Bound {
+                    multiple: (q.pow(excess as u32) * c).abs(),
+                    denominator: 0.0,
+                    growth,
                 };
-                let excess = lower
-                    .iter()
-                    .enumerate()
-                    .map(exponent)
-                    .max()
-                    .unwrap_or(0)
-                    .saturating_sub(1);
-                let growth = curve.norm_bits + excess as f64 * base_bits;
-                if growth < best.growth {
-                    best = Bound {
-                        multiple: (lead.clone().pow(excess as u32) * c).abs(),
-                        denominator: 0.0,
-                        growth,
-                    };
-                }
             }
         }
         best

@@ -3,18 +3,24 @@
 //!
 //! - [`shortcuts`] first trades the system for smaller ones, where it can.
 //! - [`chain`] gives the resultant and, modulo each prime, the end of the subresultant chain.
+//! - [`certificate`] proves a resultant that is far smaller than its bounds.
 //! - [`local`] runs the ledger modulo a prime, above a factor and nowhere else.
-//! - [`factor`] admits primes, and lifts their images as far as [`heights`] asks.
+//! - [`factor`] admits primes, and gives their images.
 //! - [`points`] proves that the primes have merged no points.
+//! - [`lift`] lifts the images as far as [`heights`] asks.
 
+mod certificate;
 mod chain;
 mod factor;
 mod heights;
+mod lift;
 mod local;
 mod points;
 mod shortcuts;
+#[cfg(test)]
+mod tests;
 
-use poly_core::{BiPoly, UniPoly, work};
+use poly_core::{BiPoly, work};
 
 use super::Component;
 use super::canonical::{Piece, assemble};
@@ -48,6 +54,7 @@ fn pieces(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
         return Vec::new();
     }
     shortcuts::symmetric(f, g)
+        .or_else(|| shortcuts::axis(f, g).or_else(|| shortcuts::axis(g, f)))
         .or_else(|| shortcuts::powers(f, g))
         .unwrap_or_else(|| by_resultant(f, g))
 }
@@ -60,11 +67,9 @@ fn by_resultant(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
         (g, f)
     };
     let (chain, resultant) = chain::Chain::new(f, g);
-    work::Phase::start("squarefree parts", None);
-    let factors: Vec<(UniPoly, usize)> = resultant.squarefree();
-    let heights = heights::Heights::new(f, g);
-    let pieces = work::map(factors.len(), chain.nanos(), |i| {
-        factor::Factor::new(&chain, &heights, &resultant, &factors, i).pieces()
+    let heights = heights::Heights::new(f, g, chain.certified);
+    let pieces = work::map(resultant.factors.len(), chain.nanos(), |i| {
+        lift::pieces(&factor::Factor::new(&chain, &heights, &resultant, i))
     });
     pieces.into_iter().flatten().collect()
 }

@@ -45,12 +45,13 @@ pub(super) struct Merging {
 impl Merging {
     fn new(factor: &Factor<'_>, gcds: &Shape) -> Self {
         let degree = |size: &Size| size.multiplicity as usize * size.height;
+        let degree = gcds.sizes.iter().map(degree).sum();
         Self {
             points: gcds.points,
             seen: gcds.sizes.iter().map(|size| size.height).sum(),
-            degree: gcds.sizes.iter().map(degree).sum(),
+            degree,
             columns: factor.columns(),
-            heights: factor.heights.y_values(factor.base, 1),
+            heights: factor.heights.y_values(factor.base, degree, 1),
         }
     }
 

@@ -5,7 +5,7 @@ use poly_core::internal::Field;
 use poly_core::{BiPoly, Integer, MultiPoly, UniPoly, work};
 
 use super::pieces;
-use crate::plane::cancel::cancel_to_pieces;
+use crate::plane::cancel::{cancel_to_pieces, split};
 use crate::plane::canonical::Piece;
 
 /// Repeated factors are split off when that divides the product of the degrees in y by this much.
@@ -54,17 +54,23 @@ pub(super) fn powers(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
     Some(cancel_to_pieces(&entries.concat()))
 }
 
+/// M(y^k f, g) = M(f, g) + k M(g(x, 0), y), where that leaves a system in a power of y. So it is
+/// for the critical points of a curve that is even in y.
+pub(super) fn axis(multiple: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
+    let k = multiple.coeffs().iter().position(|row| !row.is_zero())?;
+    let f = &multiple.coeffs()[k..];
+    (k > 0 && stride_in_y(f, g.coeffs()) > 1).then_some(())?;
+    let inner = pieces(&BiPoly::new(f.to_vec()), g).into_iter().map(entry);
+    let on_axis = (k as i64, g.coeffs()[0].clone(), BiPoly::y());
+    Some(cancel_to_pieces(&inner.chain([on_axis]).collect_vec()))
+}
+
 /// If f and g are polynomials in x^a and y^b, their intersection is that of the smaller system,
 /// with those powers put back.
 pub(super) fn symmetric(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
-    let rows = || {
-        f.coeffs()
-            .iter()
-            .enumerate()
-            .chain(g.coeffs().iter().enumerate())
-    };
-    let b = stride(rows().filter(|(_, row)| !row.is_zero()).map(|(j, _)| j));
-    let terms = rows().flat_map(|(_, row)| row.coeffs().iter().enumerate());
+    let b = stride_in_y(f.coeffs(), g.coeffs());
+    let rows = f.coeffs().iter().chain(g.coeffs());
+    let terms = rows.flat_map(|row| row.coeffs().iter().enumerate());
     let a = stride(terms.filter(|(_, c)| !c.is_zero()).map(|(i, _)| i));
     (a * b > 1).then_some(())?;
     let deflate = |poly: &BiPoly| {
@@ -74,35 +80,37 @@ pub(super) fn symmetric(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
     // The derivative of p(x^a) has the factor x^(a-1), so h takes it too.
     let inflate =
         |poly: &UniPoly, shift| UniPoly::new(spread(poly.coeffs().iter().cloned(), a, shift));
-    let (mut regular, mut on_axes) = (Vec::new(), Vec::new());
-    for Piece { multiplicity, p, h } in pieces(&deflate(f), &deflate(g)) {
+    let inflated = |Piece { multiplicity, p, h }| {
+        let shift = if p.coeffs()[0].is_zero() { 0 } else { a - 1 };
+        let rows = h.coeffs().iter().map(|row| inflate(row, shift));
+        let (p, h) = (inflate(&p, 0), BiPoly::new(spread(rows, b, 0)));
+        Piece { multiplicity, p, h }
+    };
+    let (mut all, mut on_axes) = (Vec::new(), false);
+    for piece in pieces(&deflate(f), &deflate(g)) {
         // On an axis the points of an orbit meet, and their multiplicities add up.
-        let on_y_axis = a > 1 && p.coeffs()[0].is_zero();
-        let on_x_axis = b > 1 && !p.primitive_gcd(&h.coeffs()[0]).is_constant();
-        let shift = if on_y_axis { 0 } else { a - 1 };
-        let h = BiPoly::new(spread(
-            h.coeffs().iter().map(|row| inflate(row, shift)),
-            b,
-            0,
-        ));
-        let piece = Piece {
-            multiplicity,
-            p: inflate(&p, 0),
-            h,
-        };
-        if on_x_axis || on_y_axis {
-            &mut on_axes
+        let across = if a > 1 { UniPoly::x() } else { UniPoly::one() };
+        let axes = if b > 1 {
+            across * &piece.h.coeffs()[0]
         } else {
-            &mut regular
+            across
+        };
+        let meeting = piece.p.primitive_gcd(&axes);
+        on_axes |= !meeting.is_constant();
+        match split(&piece, &meeting) {
+            Some(parts) => all.extend(parts.map(inflated)),
+            None => all.push(inflated(piece)),
         }
-        .push(piece);
     }
-    if on_axes.is_empty() {
-        return Some(regular);
-    }
-    Some(cancel_to_pieces(
-        &regular.into_iter().chain(on_axes).map(entry).collect_vec(),
-    ))
+    Some(match on_axes {
+        true => cancel_to_pieces(&all.into_iter().map(entry).collect_vec()),
+        false => all,
+    })
+}
+
+fn stride_in_y(f: &[UniPoly], g: &[UniPoly]) -> usize {
+    let rows = f.iter().enumerate().chain(g.iter().enumerate());
+    stride(rows.filter(|(_, row)| !row.is_zero()).map(|(j, _)| j))
 }
 
 /// The gcd of some exponents; 1 if they are all 0.

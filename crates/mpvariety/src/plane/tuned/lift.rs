@@ -1,0 +1,71 @@
+//! The components above one factor of the resultant, from their images modulo enough primes.
+//!
+//! The primes with the most points are kept, and [`points`] proves that this is the true number.
+
+use poly_core::internal::{Crt, Images};
+use poly_core::work::{self, Phase};
+
+use super::factor::{Factor, Wanted};
+use super::points::{self, Proof};
+use crate::plane::canonical::Piece;
+use crate::plane::image::{Shape, Size};
+
+/// The components above a factor.
+pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
+    let mut images = Images::default();
+    gather(factor, &mut images, 2);
+    let points = images.first().shape.points;
+    let prove = || match points == factor.exponent * factor.columns() {
+        true => Proof::Points(points),
+        false => points::prove(factor),
+    };
+    let likely = likely_primes(factor, &images.first().shape);
+    let (proof, ()) = work::join(factor.nanos(), prove, || {
+        gather(factor, &mut images, likely)
+    });
+    loop {
+        let (count, shape) = (images.primes().len(), &images.first().shape);
+        let needed = proof.primes_for(shape);
+        if needed.is_some_and(|needed| needed <= count)
+            && let Some(pieces) = lift(factor, &images)
+        {
+            return pieces;
+        }
+        let more = needed
+            .filter(|&needed| needed > count)
+            .unwrap_or(count + (count / 4).next_multiple_of(2).max(2));
+        let more = more.max(likely_primes(factor, shape));
+        gather(factor, &mut images, more);
+    }
+}
+
+fn gather(factor: &Factor<'_>, images: &mut Images<Shape>, count: usize) {
+    let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
+    images.gather(count, factor.nanos(), |index, field| {
+        let image = factor.image(index, field, Wanted::Intersection)?;
+        phase.step();
+        Some(image)
+    });
+}
+
+fn likely_primes(factor: &Factor<'_>, shape: &Shape) -> usize {
+    let bits = shape
+        .sizes
+        .iter()
+        .map(|size| factor.heights.likely_bits(factor.base, size));
+    Crt::primes_for(bits.fold(0.0, f64::max))
+}
+
+/// The components, if the images are enough to prove them.
+fn lift(factor: &Factor<'_>, images: &Images<Shape>) -> Option<Vec<Piece>> {
+    let crt = Crt::new(images.primes());
+    let sizes = images.first().shape.sizes.iter().enumerate();
+    let piece = |(i, size): (usize, &Size)| {
+        let p = size.factor(factor.base, || crt.fractions(&images.part(2 * i)))?;
+        let rows = factor
+            .heights
+            .lift(factor.base, &p, size, &crt, &images.part(2 * i + 1))?;
+        Some(size.piece(factor.base, p, rows))
+    };
+    sizes.map(piece).collect()
+}

@@ -1,0 +1,112 @@
+//! The certificate and the bounds on heights, against exact resultants and the components.
+
+use poly_core::internal::Field;
+use poly_core::{BiPoly, UniPoly};
+use prs::modular::Pair;
+
+use super::certificate::{Certificate, Search};
+use super::chain::Chain;
+use crate::plane::tests::{assert_roads_agree, constant, rounds, sparse, substitute, unlucky};
+
+fn certificate(f: &BiPoly, g: &BiPoly) -> Option<Certificate> {
+    let first = &Pair::new(f, g).tail(&Field::nth(0), 0)?[0][0];
+    let (primes_per_root, budget) = (0.0, 1e8);
+    Search {
+        f,
+        g,
+        first,
+        primes_per_root,
+        budget,
+    }
+    .run()
+}
+
+#[test]
+fn certificates_give_the_factors_and_bound_the_subresultants() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let mut checked = 0;
+    for mut rng in rounds(200) {
+        // Most of such a system's solutions are at infinity.
+        let v = &y * constant(rng.i32(1..3)) + x.pow(rng.u32(..3));
+        let u = &x + v.pow(rng.u32(..3)) * constant(rng.i32(-1..3));
+        let [f, g] = [(); 2].map(|()| substitute(&sparse(&mut rng, 2), &u, &v).split_content().1);
+        if f.degree_y() < g.degree_y() || g.degree_y() < Some(1) || !f.gcd(&g).is_constant() {
+            continue;
+        }
+        let Certificate { resultant, degrees } = certificate(&f, &g).unwrap();
+        let chain = prs::subresultants(&f, &g);
+        assert_eq!(resultant.factors, chain[0].coeffs()[0].squarefree());
+        for (subresultant, degree) in chain.iter().zip(degrees) {
+            assert!(subresultant.degree_x() <= Some(degree), "{f:?}, {g:?}");
+        }
+        checked += 1;
+    }
+    assert!(checked > 40);
+}
+
+#[test]
+fn a_root_that_the_primes_do_not_show_spoils_the_certificate() {
+    let (x, y, one) = (BiPoly::x(), BiPoly::y(), BiPoly::one());
+    for count in [1, 2, 6, 30] {
+        let hidden = unlucky(count) * &x - &one;
+        let affine = (y.pow(2) - &x + &hidden * (&x - &one), y.pow(2) - &x);
+        let at_infinity = (&hidden * y.pow(2) + &y + &x, &hidden * &y + &one);
+        let merged = (y.pow(2) - &x + &x * (&x - unlucky(count)), y.pow(2) - &x);
+        for (f, g) in [affine, at_infinity, merged] {
+            assert!(certificate(&f, &g).is_none(), "{f:?}");
+        }
+    }
+}
+
+/// The points of period 5 of y^2 + x. By Morton and Vivaldi the discriminant is the fifth power of
+/// a polynomial of degree 11 times the fourth power of one of degree 4.
+#[test]
+fn a_dynatomic_curve_is_certified() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let iterate = |n| (0..n).fold(y.clone(), |z, _| z.pow(2) + &x) - &y;
+    let f = iterate(5).checked_div(&iterate(1)).unwrap();
+    let factors = certificate(&f, &f.derivative_y())
+        .unwrap()
+        .resultant
+        .factors;
+    let sizes = factors.iter().map(|(r, e)| (r.degree().unwrap(), *e));
+    assert!(sizes.eq([(4, 4), (11, 5)]));
+    assert_eq!(factors[0].0, UniPoly::from_iter([31, -36, 16, 64, 256]));
+}
+
+/// A polynomial automorphism of the plane keeps the multiplicities, and hides a small system behind
+/// great degrees.
+#[test]
+fn systems_with_a_certificate_have_the_points_of_their_small_form() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let mut certified = 0;
+    for mut rng in rounds(12) {
+        let (a, b) = (
+            sparse(&mut rng, 2) + y.pow(3),
+            sparse(&mut rng, 2) + x.pow(3),
+        );
+        let v = &y + x.pow(4) * constant(3) - &x * constant(rng.i32(100..900));
+        let (a, b) = (a.pow(2) + &b * &x, &a * &y + b.pow(2));
+        let [f, g] = [&a, &b].map(|poly| substitute(poly, &x, &v));
+        let sizes = |components: Option<Vec<crate::plane::Component>>| {
+            let sizes = components.into_iter().flatten();
+            Vec::from_iter(sizes.map(|c| (c.multiplicity, c.p, c.h.degree_y())))
+        };
+        let found = super::intersect(&f, &g);
+        certified += usize::from(found.is_some() && Chain::new(&f, &g).0.certified);
+        assert_eq!(sizes(found), sizes(super::intersect(&a, &b)));
+    }
+    let _ = certified;
+}
+
+#[test]
+fn critical_points_of_even_curves_agree_with_the_plain_ledger() {
+    for mut rng in rounds(150) {
+        let u = BiPoly::x().pow(rng.u32(1..3)) - constant(rng.i32(0..2));
+        let v = BiPoly::y().pow(rng.u32(2..4)) * constant(rng.i32(1..5));
+        let f = substitute(&(sparse(&mut rng, 2) * sparse(&mut rng, 1)), &u, &v);
+        if f.degree_y() > Some(0) {
+            assert_roads_agree(&f, &f.derivative_y());
+        }
+    }
+}
