@@ -1,6 +1,7 @@
-//! Predictions of the memory that eliminating a variable needs.
+//! Predictions of the memory that eliminating a variable needs. What shows only as the work goes on
+//! is checked there, by [`poly_core::work::reserve`].
 
-use poly_core::{Limit, LimitExceeded, Limits, MultiPoly};
+use poly_core::{Integer, Limit, LimitExceeded, Limits, MultiPoly};
 
 /// What a term costs beside the digits of its coefficient.
 const TERM_BYTES: f64 = 48.0;
@@ -75,7 +76,27 @@ fn check_points(p: &MultiPoly, h: &MultiPoly, limits: &Limits) -> Result<(), Lim
             .and_then(|(e, _)| e.get(v).copied());
         (poly.degree(v).unwrap_or(0) + 1) as f64 - f64::from(least.unwrap_or(0))
     };
-    check(roots(p, 0) * roots(h, 1) * TERM_BYTES, 0.0, limits)
+    let steps = h
+        .degree(0)
+        .unwrap_or(0)
+        .saturating_sub(p.degree(0).unwrap_or(0));
+    let longest = steps as f64 * growth(p) / 8.0 * RESULTANTS_HELD;
+    check(
+        roots(p, 0) * roots(h, 1) * TERM_BYTES + longest,
+        0.0,
+        limits,
+    )
+}
+
+/// About how many bits a remainder modulo `p` gains with each further power of its variable.
+fn growth(p: &MultiPoly) -> f64 {
+    let degree = p.degree(0).unwrap_or(0) as f64;
+    let lead = p.leading().map_or(0, Integer::significant_bits);
+    let per_step = |(exponents, c): (&[u32], &Integer)| {
+        let gap = degree - f64::from(exponents.first().copied().unwrap_or(0));
+        f64::from(c.significant_bits().max(lead) - 1) / gap
+    };
+    p.terms().skip(1).map(per_step).fold(0.0, f64::max)
 }
 
 fn check(bytes: f64, degree: f64, limits: &Limits) -> Result<(), LimitExceeded> {

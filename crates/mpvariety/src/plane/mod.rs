@@ -9,6 +9,7 @@ mod cancel;
 pub(crate) mod canonical;
 mod factor;
 pub(crate) mod image;
+mod packed;
 pub mod residue;
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,8 @@
 use poly_core::internal::{Field, ModPoly, Modulus};
 use poly_core::work;
 
+use super::packed::Packing;
+
 /// A polynomial in y: its reduced coefficients, lowest power first, the last not zero.
 pub type Poly = Vec<ModPoly>;
 
@@ -116,6 +118,9 @@ impl<'a> Ring<'a> {
 
     /// `a` times `inverse`, which inverts its coefficient of `y^degree`.
     pub fn normalise(&self, a: &[ModPoly], degree: usize, inverse: &ModPoly) -> Poly {
+        if let Some(packing) = Packing::new(self.modulus(), self.field, a) {
+            return packing.scale(a, inverse);
+        }
         let scaled = |(j, c)| {
             if j == degree {
                 ModPoly::one()
@@ -182,6 +187,10 @@ impl<'a> Ring<'a> {
 
     /// The quotient and the remainder by a monic `b`.
     pub fn div_rem(&self, mut a: Poly, b: &[ModPoly]) -> (Poly, Poly) {
+        let packing = Packing::new(self.modulus(), self.field, b);
+        if let Some((quotient, remainder)) = packing.and_then(|packing| packing.div_rem(&a, b)) {
+            return (quotient, trimmed(remainder));
+        }
         let degree = b.len() - 1;
         for shift in (0..a.len().saturating_sub(degree)).rev() {
             work::checkpoint();

@@ -126,6 +126,33 @@ impl UniPoly {
         Rational::from((value, scale))
     }
 
+    /// The gcd of some exponents; 1 if they are all 0.
+    #[doc(hidden)]
+    pub fn stride(exponents: impl IntoIterator<Item = usize>) -> usize {
+        let mut gcd = 0;
+        for mut exponent in exponents {
+            while exponent > 0 {
+                (gcd, exponent) = (exponent, gcd % exponent);
+            }
+            if gcd == 1 {
+                break;
+            }
+        }
+        gcd.max(1)
+    }
+
+    /// `x^shift self(x^stride)`, for a positive stride.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn inflate(&self, stride: usize, shift: usize) -> Self {
+        let mut coeffs = Vec::new();
+        for (i, c) in self.0.iter().enumerate() {
+            coeffs.resize(shift + stride * i, Integer::new());
+            coeffs.push(c.clone());
+        }
+        Self(coeffs)
+    }
+
     /// The image modulo a prime.
     #[doc(hidden)]
     pub fn reduce(&self, field: &Field) -> ModPoly {

@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::UniPoly;
 use crate::lift::{Image, search};
-use crate::modular::Field;
+use crate::modular::{Field, ModPoly};
 
 impl UniPoly {
     /// The primitive, squarefree, pairwise coprime `a_e` of positive degree with
@@ -13,10 +13,33 @@ impl UniPoly {
     /// One prime settles a squarefree polynomial. Otherwise the primes follow the size of the
     /// factors, and their exact product proves them.
     pub fn squarefree(&self) -> Vec<(Self, usize)> {
+        self.squarefree_with(|_| None)
+    }
+
+    /// [`squarefree`](Self::squarefree), where `known` may spare the reduction modulo some primes.
+    #[doc(hidden)]
+    pub fn squarefree_with(
+        &self,
+        known: impl Fn(&Field) -> Option<ModPoly> + Sync,
+    ) -> Vec<(Self, usize)> {
+        // Away from 0, the parts of a(x^stride) are those of a.
         let zeros = self.0.iter().take_while(|c| c.is_zero()).count();
-        let mut factors = Self(self.0[zeros..].to_vec())
-            .into_primitive()
-            .squarefree_primitive();
+        let powers = self.0[zeros..]
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !c.is_zero());
+        let stride = Self::stride(powers.map(|(i, _)| i));
+        let known = |field: &Field| {
+            let image = known(field)?.into_coeffs().into_iter();
+            Some(ModPoly::new(image.skip(zeros).step_by(stride).collect()))
+        };
+        let core: Self = self.0[zeros..].iter().step_by(stride).collect();
+        let mut factors = core.into_primitive().squarefree_primitive(known);
+        if stride > 1 {
+            factors
+                .iter_mut()
+                .for_each(|(a, _)| *a = a.inflate(stride, 0));
+        }
         if zeros > 0 {
             match factors.binary_search_by_key(&zeros, |&(_, e)| e) {
                 Ok(i) => factors[i].0.0.insert(0, Integer::new()),
@@ -26,13 +49,20 @@ impl UniPoly {
         factors
     }
 
-    fn squarefree_primitive(self) -> Vec<(Self, usize)> {
+    /// `known` gives images of a constant multiple.
+    fn squarefree_primitive(
+        self,
+        known: impl Fn(&Field) -> Option<ModPoly> + Sync,
+    ) -> Vec<(Self, usize)> {
         if self.is_constant() {
             return Vec::new();
         }
         // An unlucky prime merges roots. A factor of exponent 1 is left to a division.
         let image = |field: &Field| {
-            let factors = self.reduce_faithfully(field)?.squarefree(field);
+            let known = known(field).filter(|image| image.len() == self.0.len());
+            let factors = known
+                .or_else(|| self.reduce_faithfully(field))?
+                .squarefree(field);
             let pattern: Vec<_> = factors.iter().map(|(a, e)| (a.len() - 1, *e)).collect();
             let roots: usize = pattern.iter().map(|&(degree, _)| degree).sum();
             // The root of a pure power has a known leading coefficient, which spares half the primes.

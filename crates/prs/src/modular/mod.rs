@@ -2,6 +2,7 @@
 //! SIMD lanes, and interpolate only what is asked for.
 
 mod bounds;
+mod cofactors;
 mod euclid;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ use poly_core::{BiPoly, Integer, UniPoly};
 
 pub use euclid::tail_at;
 pub use bounds::{log2_above, resultant_bits, sharp_resultant_bits};
+pub use cofactors::cofactors;
 
 /// The resultant of `f` and `g` with respect to y: the determinant of their Sylvester matrix.
 ///

@@ -7,16 +7,16 @@
 //!
 //! Only that identity and that prime are trusted. All else here proposes, and may give up.
 
-use poly_core::internal::{Crt, Field, Fractions, Grid, ModPoly};
+use poly_core::internal::{Crt, Field, Fractions, ModPoly};
 use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, Integer, UniPoly};
-use prs::modular::Pair;
+use prs::modular::{Pair, cofactors};
 
-/// A rough cost of finding and checking one coefficient of A, for each prime.
-const COEFFICIENT_NANOS: f64 = 500.0;
+/// The cofactors at a point cost about this many resultants, and this much for each coefficient.
+const COFACTOR_COST: (f64, f64) = (5.0, 40.0);
 
-/// An interpolant is believed when it leaves this many of its points unused.
-const SPARE_POINTS: usize = 8;
+/// With a budget of fewer nanoseconds there is little to gain.
+const LEAST_BUDGET: f64 = 7e5;
 
 /// The squarefree factors of the resultant.
 pub(super) struct Resultant {
@@ -33,142 +33,167 @@ pub(super) struct Certificate {
     pub degrees: Vec<usize>,
 }
 
-/// The search for a certificate for coprime polynomials with no content that both involve y.
+/// The search for a certificate for coprime polynomials with no content and `deg f >= deg g > 0`.
 pub(super) struct Search<'a> {
-    pub f: &'a BiPoly,
-    pub g: &'a BiPoly,
+    f: &'a BiPoly,
+    g: &'a BiPoly,
     /// The resultant modulo the first prime, which divides no initial.
-    pub first: &'a ModPoly,
-    /// Fewer primes than this are not expected to do for each unit of the degree of `r`.
-    pub primes_per_root: f64,
+    first: &'a ModPoly,
+    /// A rough cost of the cofactors at one point.
+    point_nanos: f64,
+    /// The primes that each root of `r` is expected to add.
+    primes_per_root: f64,
     /// The search ends when it is seen to cost more nanoseconds than this.
     pub budget: f64,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    /// With a budget well below the cost of the primes that the bound on the resultant asks for.
+    pub fn new(f: &'a BiPoly, g: &'a BiPoly, pair: &Pair<'_>, first: &'a ModPoly) -> Self {
+        let (primes, points) = (pair.primes() as f64, pair.points() as f64);
+        let (nanos, rows) = (pair.nanos() as f64, f.coeffs().len() + g.coeffs().len());
+        Self {
+            f,
+            g,
+            first,
+            point_nanos: COFACTOR_COST.0 * nanos / points + COFACTOR_COST.1 * rows as f64,
+            // A root has seldom less than half of its share of the bound.
+            primes_per_root: primes / points / 2.0,
+            budget: 0.7 * primes * nanos,
+        }
+    }
+
     pub fn run(&self) -> Option<Certificate> {
+        (self.budget > LEAST_BUDGET).then_some(())?;
         let (f, g, field) = (self.f, self.g, &Field::nth(0));
         let (degree, width) = (self.first.degree()?, f.degree_x().max(g.degree_x())?);
-        self.primes_within_budget(0, width)?;
+        self.primes_within_budget(0, 2 * width)?;
         let parts = self.first.squarefree(field);
-        let roots: usize = parts.iter().map(|(part, _)| part.len() - 1).sum();
-        let factors = self.factors(&parts, self.primes_within_budget(roots, width)?)?;
-
+        let roots = parts.iter().map(|(part, _)| part.len() - 1).sum();
+        let most = self.primes_within_budget(roots, roots + 2 * width)?;
         let phase = Phase::start("resultant, by an identity", None);
-        let (mut poles, excess) = self.poles(width, field)?;
-        let mut r = UniPoly::one();
-        for ((factor, _), (part, _)) in factors.iter().zip(&parts) {
-            while let shared = poles.gcd(part, field)
-                && !shared.is_constant()
-            {
-                (poles, r) = (poles.div(&shared, field), r * factor);
-            }
-        }
-        let len = r.coeffs().len() + excess;
-        let most = self.primes_within_budget(len - excess, excess)?;
-        let least = Crt::primes_for(f64::from(r.bits())) + 1;
-        let cofactor = lift(least, most, self.nanos(len) as u64, |field| {
-            let rows = self.cofactor(&r.reduce(field), len, field)?;
-            phase.step();
-            let rows = rows.into_iter().map(|row| row.split_at(len).0);
-            Some(vec![rows.flat_map(|row| row.into_padded(len)).collect()])
-        })?
-        .pop()?;
-        let rows = cofactor.numerators.chunks(len);
-        let a: BiPoly = rows.map(|row| UniPoly::new(row.to_vec())).collect();
-        (&a * f - BiPoly::from(&r * &cofactor.denominator)).checked_div(g)?;
+        let (powers, lens) = self.shape(&parts, 2 * width, field)?;
+        let points = (lens.iter().max()? + width).max(1);
+        let most = most.min(self.primes_within_budget(roots, points)?);
 
-        let radical = factors.iter().fold(UniPoly::one(), |all, (r, _)| all * r);
+        let factors = self.factors(&parts, most)?;
+        let (mut r, mut radical) = (UniPoly::one(), UniPoly::one());
+        for ((factor, _), power) in factors.iter().zip(powers) {
+            (r, radical) = (r * factor.pow(power), radical * factor);
+        }
         for (at_infinity, _) in f.initial()?.primitive_gcd(g.initial()?).squarefree() {
             radical.checked_div(&at_infinity)?;
         }
+
+        let image = |field: &Field| {
+            let pair = [&f.reduce(field)[..], &g.reduce(field)];
+            let rows = cofactors(pair, &r.reduce(field), points, field)?.into_iter();
+            phase.step();
+            let padded =
+                |(row, &len): (ModPoly, _)| (row.len() <= len).then(|| row.into_padded(len));
+            Some(vec![
+                rows.zip(&lens)
+                    .map(padded)
+                    .collect::<Option<Vec<_>>>()?
+                    .concat(),
+            ])
+        };
+        // The identity holds modulo the primes. It is exact when both sides are small enough.
+        let norm: Integer = f.coeffs().iter().chain(g.coeffs()).map(UniPoly::norm).sum();
+        let exact = |mut parts: Vec<Fractions>, modulus: &Integer| {
+            let Fractions {
+                numerators,
+                denominator,
+            } = parts.pop()?;
+            let greatest = numerators.into_iter().max_by(Integer::cmp_abs)?.abs();
+            (greatest * &norm + r.norm() * &denominator < *modulus).then_some(denominator)
+        };
+        let least = Crt::primes_for(f64::from(r.bits()) + 2.0 * f64::from(norm.significant_bits()));
+        let nanos = (points as f64 * self.point_nanos) as u64;
         // Modulo a prime that keeps d r the two are coprime, so it does not divide c.
-        let guard = cofactor.denominator * radical.leading()?;
+        let guard = lift(least, most, nanos, image, exact)? * radical.leading()?;
         Some(Certificate {
             resultant: Resultant { factors, guard },
-            degrees: subresultant_degrees(g, degree, &a, &r)?,
+            degrees: subresultant_degrees(g, degree, &lens[f.degree_y()?..], &r)?,
         })
     }
 
-    /// A rough cost of one prime, for rows of A of this length.
-    fn nanos(&self, len: usize) -> f64 {
-        let rows = (self.f.coeffs().len() + self.g.coeffs().len()) / 2;
-        (rows * (len + SPARE_POINTS)) as f64 * COEFFICIENT_NANOS
+    /// How many primes can be spent on so many points, unless that is likely too few for the roots.
+    fn primes_within_budget(&self, roots: usize, points: usize) -> Option<usize> {
+        let most = (self.budget / self.point_nanos / (points + 16) as f64) as usize;
+        let bits = f64::from(self.f.bits()) + f64::from(self.g.bits());
+        let least = Crt::primes_for(bits) + (self.primes_per_root * roots as f64) as usize;
+        (least < most).then_some(most)
     }
 
-    /// How many primes can be spent on an `r` of this degree, unless that is likely too few.
-    fn primes_within_budget(&self, degree: usize, excess: usize) -> Option<usize> {
-        let most = (self.budget / self.nanos(degree + excess)) as usize;
-        let bits = f64::from(self.f.bits().max(self.g.bits()));
-        let least = Crt::primes_for(bits) + (self.primes_per_root * degree as f64) as usize;
-        (least < most).then_some(most)
+    /// Modulo the first prime: the least power of each of the squarefree `parts` that r needs, and
+    /// then the lengths of the coefficients of B and A. They come from the cofactors of R itself.
+    fn shape(
+        &self,
+        parts: &[(ModPoly, usize)],
+        mut excess: usize,
+        field: &Field,
+    ) -> Option<(Vec<u32>, Vec<usize>)> {
+        let pair = [&self.f.reduce(field)[..], &self.g.reduce(field)];
+        let rows = loop {
+            let points = self.first.len() + excess;
+            (4.0 * points as f64 * self.point_nanos < self.budget).then_some(())?;
+            match cofactors(pair, self.first, points, field) {
+                Some(rows) => break rows,
+                None => excess = 2 * excess + 16,
+            }
+        };
+        let mixed = rows.iter().fold(ModPoly::zero(), |sum, row| {
+            sum.scale(0x1_9e37_79b9_7f4b, field).add(row, field)
+        });
+        let mut poles = self.first.div(&self.first.gcd(&mixed, field), field);
+        let (mut powers, mut spare) = (vec![0; parts.len()], self.first.degree()?);
+        for ((part, _), power) in parts.iter().zip(&mut powers) {
+            while let shared = poles.gcd(part, field)
+                && !shared.is_constant()
+            {
+                poles = poles.div(&shared, field);
+                (*power, spare) = (*power + 1, spare - part.degree()?);
+            }
+        }
+        Some((
+            powers,
+            rows.iter()
+                .map(|row| row.len().saturating_sub(spare))
+                .collect(),
+        ))
     }
 
     /// Primitive polynomials whose images modulo the first prime are its squarefree `parts`.
     fn factors(&self, parts: &[(ModPoly, usize)], most: usize) -> Option<Vec<(UniPoly, usize)>> {
         let pair = Pair::new(self.f, self.g).with_degrees(vec![self.first.degree()?]);
         let pattern = |(part, e): &(ModPoly, usize)| (part.len(), *e);
-        let lifted = lift(2, most, pair.nanos(), |field| {
+        let image = |field: &Field| {
             let found = pair.tail(field, 0)?[0][0].squarefree(field);
             let alike = found.iter().map(pattern).eq(parts.iter().map(pattern));
             alike.then(|| Vec::from_iter(found.into_iter().map(|(part, _)| part.into_coeffs())))
-        })?;
+        };
         let field = &Field::nth(0);
         let factor = |(lifted, (part, e)): (Fractions, &(ModPoly, usize))| {
             let factor = UniPoly::new(lifted.numerators).into_primitive();
             (factor.reduce_faithfully(field)?.monic(field) == *part).then_some((factor, *e))
         };
-        lifted.into_iter().zip(parts).map(factor).collect()
-    }
-
-    /// The likely denominator of `1 / f` modulo g and the first prime, and by how much the degree
-    /// of its numerator is greater.
-    fn poles(&self, mut excess: usize, field: &Field) -> Option<(ModPoly, usize)> {
-        loop {
-            let len = self.first.len() + excess + SPARE_POINTS;
-            (self.nanos(len) < self.budget).then_some(())?;
-            let rows = self.cofactor(self.first, len, field)?;
-            let mixed = rows.iter().fold(ModPoly::zero(), |sum, row| {
-                sum.scale(0x1_9e37_79b9_7f4b, field).add(row, field)
-            });
-            if mixed.len() + SPARE_POINTS <= len {
-                let poles = self.first.div(&self.first.gcd(&mixed, field), field);
-                return Some((poles, mixed.len().saturating_sub(self.first.len())));
-            }
-            excess = 2 * excess + SPARE_POINTS;
-        }
-    }
-
-    /// The rows of `r / f` modulo g, if they are polynomials of at most `len` terms.
-    fn cofactor(&self, r: &ModPoly, len: usize, field: &Field) -> Option<Vec<ModPoly>> {
-        let height = self.g.degree_y()?;
-        work::reserve((len * (self.f.coeffs().len() + 3 * height) * size_of::<u64>()) as u64);
-        let grid = Grid::new(field, len, 0);
-        let [f, g] = [self.f, self.g]
-            .map(|poly| Vec::from_iter(poly.reduce(field).iter().map(|row| grid.evaluate(row))));
-        let scales = grid.evaluate(r);
-        let inverses = work::map(grid.count(), 100 * f.len() as u64, |i| {
-            let [u, v] = [&f, &g].map(|poly| ModPoly::new(poly.iter().map(|row| row[i]).collect()));
-            (v.len() == g.len()).then_some(())?;
-            Some(
-                u.inverse(&v, field)?
-                    .scale(scales[i], field)
-                    .into_padded(height),
-            )
-        });
-        let inverses: Vec<Vec<u64>> = inverses.into_iter().collect::<Option<_>>()?;
-        let row = |j| grid.interpolate(inverses.iter().map(|inverse| inverse[j]).collect());
-        Some((0..height).map(row).collect())
+        // A fraction takes room for its denominator too.
+        lift(2, 2 * most, pair.nanos(), image, |lifted, _| {
+            lifted.into_iter().zip(parts).map(factor).collect()
+        })
     }
 }
 
-/// Fractions for each part of an `image`, from at least `least` primes and about `most` at most.
-fn lift(
+/// What `accept` makes of fractions for each part of an `image`, and their modulus. They come from
+/// at least `least` primes, and about `most` at most.
+fn lift<T>(
     least: usize,
     most: usize,
     nanos: u64,
     image: impl Fn(&Field) -> Option<Vec<Vec<u64>>> + Sync,
-) -> Option<Vec<Fractions>> {
+    accept: impl Fn(Vec<Fractions>, &Integer) -> Option<T>,
+) -> Option<T> {
     let (mut tried, mut primes, mut images) = (0, Vec::new(), Vec::new());
     while tried.max(least - 1) < most {
         let more = if tried == 0 { least } else { tried / 3 + 1 }.next_multiple_of(2);
@@ -181,17 +206,22 @@ fn lift(
             primes.push(prime);
             images.push(parts);
         }
-        let (count, crt) = (images.first()?.len(), Crt::new(&primes));
+        let (first, crt) = (images.first()?, Crt::new(&primes));
+        // The images, and as much again for their integers.
+        work::reserve(
+            (tried + 2) as u64 * first.iter().map(|part| 16 * part.len() as u64).sum::<u64>(),
+        );
         let part = |i: usize| crt.fractions(&Vec::from_iter(images.iter().map(|x| &x[i][..])));
-        if let Some(parts) = (0..count).map(part).collect() {
-            return Some(parts);
+        let parts = (0..first.len()).map(part).collect::<Option<_>>();
+        if let Some(result) = parts.and_then(|parts| accept(parts, crt.modulus())) {
+            return Some(result);
         }
     }
     None
 }
 
-/// Bounds on the degrees of the subresultants, given that of the resultant and `1 / f = a / r`
-/// modulo g, up to a constant.
+/// Bounds on the degrees of the subresultants, given that of the resultant and the lengths of the
+/// coefficients of `a`, where `1 / f` is a constant times `a / r` modulo g.
 ///
 /// Let g have degree n and the initial l, and let F multiply by f modulo g. A coefficient of `S_k`
 /// is `R / l^k` times a minor of the inverse of F (Jacobi), whose entries are the coefficients of
@@ -201,14 +231,16 @@ fn lift(
 fn subresultant_degrees(
     g: &BiPoly,
     resultant: usize,
-    a: &BiPoly,
+    a: &[usize],
     r: &UniPoly,
 ) -> Option<Vec<usize>> {
-    let degrees = |poly: &BiPoly| {
-        let rows = poly.coeffs().iter().enumerate();
-        Vec::from_iter(rows.filter_map(|(j, row)| Some((j as f64, row.degree()? as f64))))
+    let degrees = |lens: &[usize]| {
+        let rows = lens.iter().enumerate().filter(|&(_, &len)| len > 0);
+        Vec::from_iter(rows.map(|(j, len)| (j as f64, (len - 1) as f64)))
     };
-    let mut rows = degrees(g);
+    let mut rows = degrees(&Vec::from_iter(
+        g.coeffs().iter().map(|row| row.coeffs().len()),
+    ));
     let (n, initial) = rows.pop()?;
     let slopes = rows.iter().map(|(j, degree)| (degree - initial) / (n - j));
     let w = slopes.fold(0.0, f64::max);

@@ -12,11 +12,11 @@ use super::certificate::{Certificate, Resultant, Search};
 /// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its end.
 const FEW_COLUMNS: usize = 6;
 
+/// Euclid above one more root costs about as much as this many points of a tail.
+const POINTS_PER_COLUMN: usize = 100;
+
 /// The search for the subresultants that matter starts with this many, and quadruples.
 const FIRST_DEPTH: usize = 4;
-
-/// A resultant that costs fewer nanoseconds than this is not worth a search for a certificate.
-const CHEAP_RESULTANT: f64 = 1e6;
 
 /// Tails are kept for later factors until they hold about this many residues.
 const KEPT_WORDS: usize = 1 << 25;
@@ -34,8 +34,8 @@ pub(super) struct Chain<'a> {
     pub certified: bool,
     /// The number of coefficients of each subresultant of a tail.
     wanted: Vec<usize>,
-    /// By the index of the prime.
-    tails: Mutex<HashMap<usize, Arc<Tail>>>,
+    /// By the prime.
+    tails: Mutex<HashMap<u64, Arc<Tail>>>,
 }
 
 impl<'a> Chain<'a> {
@@ -53,16 +53,16 @@ impl<'a> Chain<'a> {
         let shared = || {
             let field = &Field::nth(0);
             chain
-                .tail(0, field)
+                .tail(field)
                 .map(|tail| tail[0][0].gcd(&tail[1][1], field))
         };
         // A second thread takes the next prime meanwhile.
-        let (shared, _) = work::join(chain.nanos(), shared, || chain.tail(1, &Field::nth(1)));
+        let (shared, _) = work::join(chain.nanos(), shared, || chain.tail(&Field::nth(1)));
         let shared = shared.unwrap_or_else(ModPoly::one);
-        let certificate = chain.known_tail(0).and_then(|tail| {
+        let certificate = chain.known_tail(&Field::nth(0)).and_then(|tail| {
             let first = &tail[0][0];
             let special = shared.len() > FEW_COLUMNS || 2 * first.len() < chain.pair.points();
-            special.then(|| certify(f, g, &chain.pair, first))?
+            special.then(|| Search::new(f, g, &chain.pair, first).run())?
         });
         let resultant = certificate.map(|Certificate { resultant, degrees }| {
             (chain.pair, chain.certified) = (Pair::new(f, g).with_degrees(degrees), true);
@@ -78,11 +78,11 @@ impl<'a> Chain<'a> {
     }
 
     fn resultant_by_bound(&self) -> Resultant {
-        let image = |index, field: &Field| Some(self.tail(index, field)?[0][0].clone());
+        let image = |_, field: &Field| Some(self.tail(field)?[0][0].clone());
         let resultant = self.pair.resultant(image);
         work::Phase::start("squarefree parts", None);
         Resultant {
-            factors: resultant.squarefree(),
+            factors: resultant.squarefree_with(|field| Some(self.known_tail(field)?[0][0].clone())),
             guard: resultant.into_coeffs().pop().unwrap_or_default(),
         }
     }
@@ -92,13 +92,13 @@ impl<'a> Chain<'a> {
         self.pair.nanos()
     }
 
-    /// The tail modulo the prime of this index, unless the prime divides an initial.
-    pub fn tail(&self, index: usize, field: &Field) -> Option<Arc<Tail>> {
-        self.known_tail(index).or_else(|| {
+    /// The tail modulo a prime, unless the prime divides an initial.
+    pub fn tail(&self, field: &Field) -> Option<Arc<Tail>> {
+        self.known_tail(field).or_else(|| {
             let tail = Arc::new(self.select(field, &self.wanted)?);
             let words: usize = tail.iter().flatten().map(ModPoly::len).sum();
-            if index.saturating_mul(words) < KEPT_WORDS {
-                self.tails().insert(index, Arc::clone(&tail));
+            if self.tails().len().saturating_mul(words) < KEPT_WORDS {
+                self.tails().insert(field.prime(), Arc::clone(&tail));
             }
             Some(tail)
         })
@@ -108,18 +108,26 @@ impl<'a> Chain<'a> {
     pub fn few_columns(&self, exponent: usize) -> usize {
         let likely_gcd = exponent.isqrt();
         if likely_gcd < self.wanted.len() {
-            FEW_COLUMNS
+            self.few()
         } else {
             FEW_COLUMNS.max(likely_gcd)
         }
     }
 
-    /// The tail, if it costs nothing.
-    pub fn known_tail(&self, index: usize) -> Option<Arc<Tail>> {
-        self.tails().get(&index).cloned()
+    /// [`FEW_COLUMNS`], or less when a tail takes few points.
+    fn few(&self) -> usize {
+        match self.certified {
+            true => FEW_COLUMNS.min(self.pair.points() / POINTS_PER_COLUMN),
+            false => FEW_COLUMNS,
+        }
     }
 
-    fn tails(&self) -> MutexGuard<'_, HashMap<usize, Arc<Tail>>> {
+    /// The tail, if it costs nothing.
+    pub fn known_tail(&self, field: &Field) -> Option<Arc<Tail>> {
+        self.tails().get(&field.prime()).cloned()
+    }
+
+    fn tails(&self) -> MutexGuard<'_, HashMap<u64, Arc<Tail>>> {
         self.tails.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -154,31 +162,11 @@ impl<'a> Chain<'a> {
                 principal = self.select(field, &wanted)?;
             }
             let still_open = open.gcd(principal[k].last()?, field);
-            if open.len() - still_open.len() > FEW_COLUMNS.min(k - 1) {
+            if open.len() - still_open.len() > self.few().min(k - 1) {
                 degrees.push(k);
             }
             open = still_open;
         }
         Some(degrees)
     }
-}
-
-/// A certificate, if one costs well below the primes that the bound on the resultant asks for.
-pub(super) fn certify(
-    f: &BiPoly,
-    g: &BiPoly,
-    pair: &Pair<'_>,
-    first: &ModPoly,
-) -> Option<Certificate> {
-    let primes = pair.primes() as f64;
-    let by_bound = primes * pair.nanos() as f64;
-    let search = Search {
-        f,
-        g,
-        first,
-        // A root has seldom less than a quarter of its share of the bound.
-        primes_per_root: primes / pair.points() as f64 / 4.0,
-        budget: by_bound / 2.0,
-    };
-    (by_bound > CHEAP_RESULTANT).then(|| search.run())?
 }

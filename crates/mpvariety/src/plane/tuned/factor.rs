@@ -74,11 +74,11 @@ impl<'a> Factor<'a> {
             + u64::from(self.chain.f.bits()) * steps as u64 / 64
     }
 
-    /// The image modulo the prime of this index, if that is admitted.
-    pub fn image(&self, index: usize, field: &Field, wanted: Wanted) -> Option<Image<Shape>> {
+    /// The image modulo a prime, if that is admitted.
+    pub fn image(&self, field: &Field, wanted: Wanted) -> Option<Image<Shape>> {
         let tail = match self.columns() > self.chain.few_columns(self.exponent) {
-            true => Some(self.chain.tail(index, field)?),
-            false => self.chain.known_tail(index),
+            true => Some(self.chain.tail(field)?),
+            false => self.chain.known_tail(field),
         };
         let lead = field.reduce(self.base.leading()?);
         let base = match &tail {

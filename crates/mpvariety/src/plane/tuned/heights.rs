@@ -10,7 +10,7 @@ use poly_core::{BiPoly, Integer, UniPoly, work};
 use prs::modular::{Pair, log2_above, sharp_resultant_bits};
 use rug::ops::Pow;
 
-use super::chain::certify;
+use super::certificate::Search;
 use crate::plane::image::{Size, lead_ratio};
 
 pub(super) struct Heights<'a> {
@@ -101,9 +101,14 @@ fn root_denominator(p: &UniPoly) -> Integer {
 fn certified_measure(f: &BiPoly, g: &BiPoly) -> Option<f64> {
     let fit = |poly: &BiPoly| poly.degree_y() > Some(0) && poly.content().is_one();
     (fit(f) && fit(g)).then_some(())?;
+    let (f, g) = if f.degree_y() >= g.degree_y() {
+        (f, g)
+    } else {
+        (g, f)
+    };
     let pair = Pair::new(f, g);
     let first = pair.tail(&Field::nth(0), 0)?.pop()?.pop()?;
-    let factors = certify(f, g, &pair, &first)?.resultant.factors;
+    let factors = Search::new(f, g, &pair, &first).run()?.resultant.factors;
     Some(
         factors
             .iter()

@@ -41,8 +41,8 @@ pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
 
 fn gather(factor: &Factor<'_>, images: &mut Images<Shape>, count: usize) {
     let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
-    images.gather(count, factor.nanos(), |index, field| {
-        let image = factor.image(index, field, Wanted::Intersection)?;
+    images.gather(count, factor.nanos(), |_, field| {
+        let image = factor.image(field, Wanted::Intersection)?;
         phase.step();
         Some(image)
     });

@@ -6,11 +6,18 @@
 
 use std::sync::Arc;
 
-use poly_core::internal::ModPoly;
+use poly_core::internal::{Field, ModPoly};
+use poly_core::work;
 
 use super::chain::Tail;
 use crate::plane::image::Fibre;
 use crate::plane::residue::{Poly, Ring, Split};
+
+/// Beyond this precision it pays to count what lies at infinity.
+const DEEP: usize = 8;
+
+/// A value of y that no input is likely to single out.
+const CENTRE: u64 = 0x1_7f4a_7c15_9e37;
 
 /// What is known modulo one prime. `f` and `g` are coprime there.
 pub(super) struct Local {
@@ -39,22 +46,61 @@ impl Local {
 
     /// M(f, g) above p.
     pub fn fibre(&self, ring: &Ring<'_>) -> Result<Fibre, Split> {
-        let Start { gcd, pair, total } = self.start(ring)?;
         let mut fibre = Fibre::default();
-        let mut precision = 1;
-        let mut entries = match settle(gcd, precision, total, ring)? {
-            Ok(last) => Vec::from_iter(last),
-            Err(wanted) => loop {
-                precision = wanted.max(2 * precision);
-                if let Some(entries) = ledger(pair, precision, total, ring)? {
-                    break entries;
-                }
-            },
-        };
-        while let Some((h, multiplicity)) = entries.pop() {
+        for (h, multiplicity) in self.entries(ring)?.into_iter().rev() {
             fibre.add(h, multiplicity as i64, ring)?;
         }
         Ok(fibre)
+    }
+
+    /// Entries (h, m) with M(f, g) = sum of m M(p, h).
+    fn entries(&self, ring: &Ring<'_>) -> Result<Vec<(Poly, usize)>, Split> {
+        let Start { gcd, pair, total } = self.start(ring)?;
+        // Moving infinity makes both polynomials dense, and keeps all their roots in play.
+        let terms = self.f.iter().filter(|row| !row.is_zero()).count();
+        let mut movable = total.is_none() && self.f.len() <= (2 * terms).min(4 * gcd.len());
+        let mut precision = 1;
+        let wanted = match settle(gcd, precision, total, ring)? {
+            Ok(last) => return Ok(Vec::from_iter(last)),
+            Err(wanted) => wanted,
+        };
+        loop {
+            precision = wanted.max(2 * precision);
+            if precision > DEEP
+                && std::mem::take(&mut movable)
+                && let Some(entries) = self.with_infinity_moved(ring)?
+            {
+                return Ok(entries);
+            }
+            if let Some(entries) = ledger(pair, precision, total, ring)? {
+                return Ok(entries);
+            }
+        }
+    }
+
+    /// The entries by way of y = c + 1 / z, which keeps the resultant and brings infinity to z = 0.
+    /// Then the total is known, and the deepest point need not be followed to its end. `None` if a
+    /// point lies at y = c.
+    fn with_infinity_moved(&self, ring: &Ring<'_>) -> Result<Option<Vec<(Poly, usize)>>, Split> {
+        let (field, exponent) = (ring.field, self.exponent);
+        let reversed = |rows: Poly| Vec::from_iter(rows.into_iter().rev());
+        let [f, g] = [&self.f, &self.g].map(|poly| reversed(shifted(poly.clone(), CENTRE, field)));
+        if ring.vanishes(&f[f.len() - 1])? && ring.vanishes(&g[g.len() - 1])? {
+            return Ok(None);
+        }
+        let mut entries = Vec::new();
+        for (h, multiplicity) in (Self {
+            f,
+            g,
+            tail: None,
+            exponent,
+        })
+        .entries(ring)?
+        {
+            let finite = ring.monic(&ring.poly(&reversed(h)))?;
+            entries.extend(finite.map(|h| (shifted(h, field.neg(CENTRE), field), multiplicity)));
+        }
+        Ok(Some(entries))
     }
 
     fn start(&self, ring: &Ring<'_>) -> Result<Start<'_>, Split> {
@@ -81,6 +127,17 @@ impl Local {
         }
         unreachable!("f and g are coprime modulo the prime")
     }
+}
+
+/// a(y + c).
+fn shifted(mut a: Poly, c: u64, field: &Field) -> Poly {
+    for done in 1..a.len() {
+        work::checkpoint();
+        for j in (done..a.len()).rev() {
+            a[j - 1] = a[j].clone().scale(c, field).add(&a[j - 1], field);
+        }
+    }
+    a
 }
 
 /// Entries (h, m) with M(b, a) = sum of m M(p, h), where `b` does not vanish above p; `None` if the

@@ -70,8 +70,8 @@ impl Merging {
 
 pub(super) fn prove(factor: &Factor<'_>) -> Proof {
     // The true gcds have the least degree, and then the most distinct roots.
-    let image = |index, field: &_| {
-        let Image { shape, parts } = factor.image(index, field, Wanted::Gcd)?;
+    let image = |_, field: &_| {
+        let Image { shape, parts } = factor.image(field, Wanted::Gcd)?;
         let degrees = shape
             .sizes
             .iter()

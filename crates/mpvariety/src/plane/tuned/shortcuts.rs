@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use poly_core::internal::Field;
-use poly_core::{BiPoly, Integer, MultiPoly, UniPoly, work};
+use poly_core::{BiPoly, MultiPoly, UniPoly, work};
 
 use super::pieces;
 use crate::plane::cancel::{cancel_to_pieces, split};
@@ -71,19 +71,21 @@ pub(super) fn symmetric(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
     let b = stride_in_y(f.coeffs(), g.coeffs());
     let rows = f.coeffs().iter().chain(g.coeffs());
     let terms = rows.flat_map(|row| row.coeffs().iter().enumerate());
-    let a = stride(terms.filter(|(_, c)| !c.is_zero()).map(|(i, _)| i));
+    let a = UniPoly::stride(terms.filter(|(_, c)| !c.is_zero()).map(|(i, _)| i));
     (a * b > 1).then_some(())?;
     let deflate = |poly: &BiPoly| {
         let row = |row: &UniPoly| row.coeffs().iter().step_by(a).collect::<UniPoly>();
         poly.coeffs().iter().step_by(b).map(row).collect::<BiPoly>()
     };
     // The derivative of p(x^a) has the factor x^(a-1), so h takes it too.
-    let inflate =
-        |poly: &UniPoly, shift| UniPoly::new(spread(poly.coeffs().iter().cloned(), a, shift));
     let inflated = |Piece { multiplicity, p, h }| {
         let shift = if p.coeffs()[0].is_zero() { 0 } else { a - 1 };
-        let rows = h.coeffs().iter().map(|row| inflate(row, shift));
-        let (p, h) = (inflate(&p, 0), BiPoly::new(spread(rows, b, 0)));
+        let mut rows = Vec::new();
+        for (j, row) in h.coeffs().iter().enumerate() {
+            rows.resize(b * j, UniPoly::zero());
+            rows.push(row.inflate(a, shift));
+        }
+        let (p, h) = (p.inflate(a, 0), BiPoly::new(rows));
         Piece { multiplicity, p, h }
     };
     let (mut all, mut on_axes) = (Vec::new(), false);
@@ -110,27 +112,5 @@ pub(super) fn symmetric(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
 
 fn stride_in_y(f: &[UniPoly], g: &[UniPoly]) -> usize {
     let rows = f.iter().enumerate().chain(g.iter().enumerate());
-    stride(rows.filter(|(_, row)| !row.is_zero()).map(|(j, _)| j))
-}
-
-/// The gcd of some exponents; 1 if they are all 0.
-fn stride(exponents: impl Iterator<Item = usize>) -> usize {
-    let mut gcd = Integer::new();
-    for exponent in exponents {
-        gcd.gcd_mut(&exponent.into());
-        if gcd == 1 {
-            break;
-        }
-    }
-    gcd.to_usize_wrapping().max(1)
-}
-
-/// Puts item `i` at `shift + stride i`, with zeros between.
-fn spread<T: Default>(items: impl Iterator<Item = T>, stride: usize, shift: usize) -> Vec<T> {
-    let mut spread = Vec::new();
-    for (i, item) in items.enumerate() {
-        spread.resize_with(shift + stride * i, T::default);
-        spread.push(item);
-    }
-    spread
+    UniPoly::stride(rows.filter(|(_, row)| !row.is_zero()).map(|(j, _)| j))
 }

@@ -7,18 +7,14 @@ use prs::modular::Pair;
 use super::certificate::{Certificate, Search};
 use super::chain::Chain;
 use crate::plane::tests::{assert_roads_agree, constant, rounds, sparse, substitute, unlucky};
+use crate::plane::{Component, cancel, intersect};
 
 fn certificate(f: &BiPoly, g: &BiPoly) -> Option<Certificate> {
-    let first = &Pair::new(f, g).tail(&Field::nth(0), 0)?[0][0];
-    let (primes_per_root, budget) = (0.0, 1e8);
-    Search {
-        f,
-        g,
-        first,
-        primes_per_root,
-        budget,
-    }
-    .run()
+    let pair = Pair::new(f, g);
+    let first = &pair.tail(&Field::nth(0), 0)?[0][0];
+    let mut search = Search::new(f, g, &pair, first);
+    search.budget = 1e8;
+    search.run()
 }
 
 #[test]
@@ -74,29 +70,43 @@ fn a_dynatomic_curve_is_certified() {
     assert_eq!(factors[0].0, UniPoly::from_iter([31, -36, 16, 64, 256]));
 }
 
-/// A polynomial automorphism of the plane keeps the multiplicities, and hides a small system behind
-/// great degrees.
+/// The shear y -> y + v(x) keeps every fibre's size, and hides a small system behind great degrees.
 #[test]
 fn systems_with_a_certificate_have_the_points_of_their_small_form() {
     let (x, y) = (BiPoly::x(), BiPoly::y());
     let mut certified = 0;
-    for mut rng in rounds(12) {
-        let (a, b) = (
-            sparse(&mut rng, 2) + y.pow(3),
-            sparse(&mut rng, 2) + x.pow(3),
-        );
-        let v = &y + x.pow(4) * constant(3) - &x * constant(rng.i32(100..900));
+    for mut rng in rounds(6) {
+        let [a, b] =
+            [(); 2].map(|()| sparse(&mut rng, 1) + y.pow(rng.u32(4..7)) * constant(rng.i32(1..4)));
         let (a, b) = (a.pow(2) + &b * &x, &a * &y + b.pow(2));
-        let [f, g] = [&a, &b].map(|poly| substitute(poly, &x, &v));
-        let sizes = |components: Option<Vec<crate::plane::Component>>| {
-            let sizes = components.into_iter().flatten();
-            Vec::from_iter(sizes.map(|c| (c.multiplicity, c.p, c.h.degree_y())))
+        let v = &y + x.pow(9) * constant(3) - &x * constant(rng.i32(100..900));
+        let [f, g] = [&a, &b].map(|poly| substitute(poly, &x, &v).primitive());
+        let Some(small) = intersect(&a, &b) else {
+            continue;
         };
-        let found = super::intersect(&f, &g);
-        certified += usize::from(found.is_some() && Chain::new(&f, &g).0.certified);
-        assert_eq!(sizes(found), sizes(super::intersect(&a, &b)));
+        let back = |c: Component| (c.multiplicity, c.p, substitute(&c.h, &x, &v));
+        assert_eq!(
+            intersect(&f, &g),
+            Some(cancel(small.into_iter().map(back).collect()))
+        );
+        certified += usize::from(f.degree_y() >= g.degree_y() && Chain::new(&f, &g).0.certified);
     }
-    let _ = certified;
+    assert!(certified > 0);
+}
+
+/// Both initials vanish above a point of high multiplicity.
+#[test]
+fn deep_points_below_points_at_infinity_agree_with_the_plain_ledger() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    for mut rng in rounds(40) {
+        let p = x.pow(rng.u32(1..3)) - constant(2);
+        let contact = p.pow(rng.u32(9..14));
+        let unit = |rng: &mut fastrand::Rng| &p * &y + &x + constant(rng.i32(1..4));
+        let branch = &y - &x + p.pow(rng.u32(1..3));
+        let f = unit(&mut rng) * &branch * (&y - constant(rng.i32(0..2)) + &p);
+        let g = unit(&mut rng) * (branch + contact) * (&y - &p) + p.pow(20);
+        assert_roads_agree(&f, &g);
+    }
 }
 
 #[test]
