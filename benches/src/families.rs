@@ -7,6 +7,8 @@ use mptd::System;
 use poly_core::{Integer, MultiPoly};
 use rug::integer::Order;
 
+use crate::Curve;
+
 /// A kind of system, with its sizes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
@@ -38,6 +40,8 @@ pub enum Family {
     Sparse(u32),
     /// Dense surfaces of these total degrees, in x, y and z.
     Surfaces(u32, u32),
+    /// The critical points of a classical curve, whatever the seed.
+    Classical(Curve),
 }
 
 impl Family {
@@ -69,6 +73,7 @@ impl Family {
             Self::FatPoint(..) => "one point of high multiplicity",
             Self::Grid(_) => "rational points in rows",
             Self::Threefold(..) => "threefold symmetry",
+            Self::Classical(curve) => curve.origin(),
             Self::Sparse(_) => "trinomials of high degree",
         }
     }
@@ -107,6 +112,7 @@ impl Family {
                 };
                 (trinomial(x(), y()), trinomial(y(), x()))
             }
+            Self::Classical(curve) => with_derivative(curve.polynomial()),
             Self::Surfaces(m, n) => (surface(rng, m), surface(rng, n)),
         }
     }
@@ -128,6 +134,7 @@ impl fmt::Display for Family {
             Self::Grid(n) => write!(f, "grid {n}"),
             Self::Threefold(m, n) => write!(f, "threefold ({m},{n})"),
             Self::Sparse(n) => write!(f, "sparse {n}"),
+            Self::Classical(curve) => curve.fmt(f),
             Self::Surfaces(m, n) => write!(f, "surfaces ({m},{n})"),
         }
     }

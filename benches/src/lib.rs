@@ -1,10 +1,12 @@
 //! The systems that mptd is measured on.
 
+mod curves;
 mod families;
 
 use mptd::{Options, System};
 use poly_core::{BiPoly, UniPoly};
 
+pub use curves::Curve;
 pub use families::Family;
 
 /// The degrees of the columns of the paper's Table 1.
@@ -25,6 +27,22 @@ pub const DEGENERATE: [Family; 13] = [
     Family::Threefold(24, 21),
     Family::Dense(60, 4),
     Family::Sparse(60),
+];
+
+/// Classical curves whose critical points take msolve between a tenth of a second and a minute.
+pub const CLASSICAL: [Curve; 12] = [
+    Curve::Dynatomic(2, 6),
+    Curve::Dynatomic(2, 7),
+    Curve::Dynatomic(3, 4),
+    Curve::Preperiodic(3, 4),
+    Curve::Mandelbrot(5),
+    Curve::Mandelbrot(6),
+    Curve::Erdos(32),
+    Curve::Chebyshev(41, 40),
+    Curve::Silhouette(6),
+    Curve::Discriminant(24),
+    Curve::Implicit(24),
+    Curve::SwinnertonDyer(5),
 ];
 
 /// The two polynomials in the plain text that mptd, msolve and Singular all read.

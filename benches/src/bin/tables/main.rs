@@ -59,6 +59,10 @@ enum Choice {
     Paper,
     /// Degenerate families, against msolve
     Degenerate,
+    /// Critical points of classical curves, against msolve
+    Classical,
+    /// Each instruction set of this processor, against msolve
+    Simd,
     /// Growth in the degree, with peak memory
     Degree,
     /// Growth in the size of the coefficients
@@ -75,9 +79,11 @@ enum Choice {
 
 type Measure = fn(&Runner) -> Result<Table>;
 
-const TABLES: [(Choice, Measure); 8] = [
+const TABLES: &[(Choice, Measure)] = &[
     (Choice::Paper, paper::table),
     (Choice::Degenerate, races::degenerate),
+    (Choice::Classical, races::classical),
+    (Choice::Simd, races::instruction_sets),
     (Choice::Degree, growth::degree),
     (Choice::Bits, growth::bits),
     (Choice::Threads, threads::table),
@@ -92,7 +98,7 @@ fn run(arguments: &Arguments) -> Result<()> {
     let runner = Runner::new(arguments)?;
     let mut page = runner.method();
     print!("{page}");
-    for (choice, measure) in TABLES {
+    for &(choice, measure) in TABLES {
         if arguments
             .tables
             .iter()

@@ -1,10 +1,12 @@
-//! mptd against msolve on degenerate systems, and on numerical solutions.
+//! mptd against msolve on degenerate systems and classical curves, on each instruction set, and on
+//! numerical solutions.
 
-use mptd_benches::{DEGENERATE, Family};
+use mptd_benches::{CLASSICAL, DEGENERATE, Family};
+use poly_core::internal::Level;
 
 use crate::Result;
 use crate::report::{Cell, Table};
-use crate::runner::{DECOMPOSE, Job, Runner};
+use crate::runner::{DECOMPOSE, Job, Plan, Runner};
 
 pub fn degenerate(runner: &Runner) -> Result<Table> {
     let headings = ["system", "feature", "mptd", "msolve", "msolve / mptd"];
@@ -31,6 +33,81 @@ pub fn degenerate(runner: &Runner) -> Result<Table> {
             " The geometric mean of the ratio is {mean:.1}×, over the {count} families that both finish."
         );
     }
+    Ok(table)
+}
+
+/// The names that `MPTD_SIMD` takes on this processor, fastest first.
+fn levels() -> Vec<&'static str> {
+    Level::available()
+        .into_iter()
+        .rev()
+        .map(Level::name)
+        .collect()
+}
+
+/// One row for each family: mptd at each of `levels`, msolve, and the ratios.
+fn by_level(
+    runner: &Runner,
+    (name, title): (&'static str, &'static str),
+    families: &[Family],
+    levels: &[&'static str],
+    plan: Plan,
+) -> Result<Table> {
+    let mut table = Table::new(name, title, &["system"]);
+    table
+        .headings
+        .extend(levels.iter().map(|level| format!("mptd, {level}")));
+    table.headings.push("msolve".into());
+    table
+        .headings
+        .extend(levels.iter().map(|level| format!("msolve / {level}")));
+    for &family in families {
+        let ours = levels
+            .iter()
+            .map(|&level| runner.mean(Job::AtLevel(level), family, plan));
+        let ours = ours.collect::<Result<Vec<Cell>>>()?;
+        let theirs = runner.mean(Job::Msolve, family, plan)?;
+        let ratios: Vec<Cell> = ours.iter().map(|ours| theirs.over(ours)).collect();
+        table.push(family, ours.into_iter().chain([theirs]).chain(ratios));
+    }
+    Ok(table)
+}
+
+pub fn classical(runner: &Runner) -> Result<Table> {
+    let (mut levels, plan) = (levels(), runner.plan());
+    levels.truncate((levels.len() - 1).max(1));
+    let names = ("classical", "Classical curves");
+    let mut table = by_level(
+        runner,
+        names,
+        &CLASSICAL.map(Family::Classical),
+        &levels,
+        plan,
+    )?;
+    table.note = format!(
+        "Runs in a cell: {}. The system is f and df/dy, and `benches/src/curves.rs` makes each f from \
+         its definition. `MPTD_SIMD` sets the instruction set of mptd alone.",
+        plan.samples
+    );
+    Ok(table)
+}
+
+pub fn instruction_sets(runner: &Runner) -> Result<Table> {
+    use Family::{Dense, Nodal, Wide};
+    let families = [
+        Dense(13, 11),
+        Dense(23, 21),
+        Dense(33, 31),
+        Nodal(11),
+        Wide(9, 7, 1000),
+    ];
+    let names = ("simd", "Whole runs on each instruction set");
+    let mut table = by_level(runner, names, &families, &levels(), runner.plan())?;
+    table.note = format!(
+        "Systems in a cell: {}. `MPTD_SIMD` sets the instruction set of mptd alone; avx512 stands for \
+         AVX-512 IFMA.",
+        runner.plan().samples
+    );
     Ok(table)
 }
 

@@ -8,6 +8,7 @@ use std::{env, fs, thread};
 
 use mptd::System;
 use mptd_benches::Family;
+use poly_core::internal::Level;
 use tempfile::TempDir;
 
 use crate::process::{self, Outcome};
@@ -19,6 +20,8 @@ use crate::{Arguments, Result};
 pub enum Job {
     /// mptd with these arguments.
     Mptd(&'static [&'static str]),
+    /// `mptd decompose` with this value of `MPTD_SIMD`.
+    AtLevel(&'static str),
     /// msolve's rational parametrisation.
     Msolve,
     /// msolve's real boxes at 64 bits.
@@ -76,14 +79,14 @@ impl Runner {
         let processor = process::field("/proc/cpuinfo", "model name");
         let processor = processor.unwrap_or_else(|| env::consts::ARCH.to_owned());
         let cores = thread::available_parallelism().map_or(1, usize::from);
-        let simd = env::var("MPTD_SIMD").map_or(String::new(), |cap| format!(", MPTD_SIMD={cap}"));
+        let simd = Level::current().name();
         let programs = [
             version("mptd", Some(&self.mptd), "--version"),
             version("msolve", self.msolve.as_deref(), "-V"),
             version("Singular", self.singular.as_deref(), "--dump-versiontuple"),
         ];
         format!(
-            "Measured on {processor}, {cores} cores, {}{simd}, with {}.\n\n\
+            "Measured on {processor}, {cores} cores, {}, at the SIMD level {simd}, with {}.\n\n\
              Unless a row says otherwise, a time is the wall time of a whole process, from reading\n\
              its input file to printing its exact answer. mptd and msolve get {} threads, and all\n\
              programs get the same systems, from seed {} on. Times are means, and a number in\n\
@@ -119,7 +122,7 @@ impl Runner {
 
     fn program(&self, job: Job) -> Option<&Path> {
         match job {
-            Job::Mptd(_) => Some(&self.mptd),
+            Job::Mptd(_) | Job::AtLevel(_) => Some(&self.mptd),
             Job::Msolve | Job::MsolveReal => self.msolve.as_deref(),
             Job::Singular => self.singular.as_deref(),
         }
@@ -130,12 +133,10 @@ impl Runner {
         let (file, threads) = (self.folder.path().join("input"), threads.to_string());
         fs::write(&file, input)?;
         let mut command = Command::new(self.program(job).ok_or("the peer is not installed")?);
+        let ours = ["--format", "json", "--threads", &threads];
         match job {
-            Job::Mptd(words) => {
-                command
-                    .args(words)
-                    .args(["--format", "json", "--threads", &threads])
-            }
+            Job::Mptd(words) => command.args(words).args(ours),
+            Job::AtLevel(level) => command.env("MPTD_SIMD", level).arg("decompose").args(ours),
             Job::Msolve => command.args(["-t", &threads, "-P", "2", "-f"]),
             Job::MsolveReal => command.args(["-t", &threads, "-P", "0", "-p", "64", "-f"]),
             Job::Singular => command.args(["-q", "--no-rc", "--no-warn"]),
@@ -150,7 +151,7 @@ impl Runner {
         let outcome = process::time(&mut command, self.limit)
             .map_err(|error| format!("{}: {error}", command.get_program().display()))?;
         let is_answer = |output: &str| match job {
-            Job::Mptd(_) => true,
+            Job::Mptd(_) | Job::AtLevel(_) => true,
             Job::Msolve | Job::MsolveReal => output.starts_with("[0,"),
             Job::Singular => output.starts_with("[1]:") && !output.contains('?'),
         };
@@ -218,6 +219,7 @@ impl Job {
     fn name(self) -> String {
         match self {
             Self::Mptd(words) => format!("mptd {}", words.join(" ")),
+            Self::AtLevel(level) => format!("mptd, {level}"),
             Self::Msolve | Self::MsolveReal => "msolve".to_owned(),
             Self::Singular => "Singular".to_owned(),
         }
@@ -227,7 +229,7 @@ impl Job {
     pub fn input(self, system: &System) -> String {
         let [f, g] = mptd_benches::written(system);
         match self {
-            Self::Mptd(_) => format!("{f}\n{g}\n"),
+            Self::Mptd(_) | Self::AtLevel(_) => format!("{f}\n{g}\n"),
             Self::Msolve | Self::MsolveReal => format!("y,x\n0\n{f},\n{g}\n"),
             Self::Singular => format!(
                 "LIB \"triang.lib\";\nring r = 0, (y, x), lp;\nideal i = {f}, {g};\n\
