@@ -18,8 +18,8 @@
 use std::cell::RefCell;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use rayon::prelude::*;
@@ -262,13 +262,34 @@ pub fn map<T: Send>(count: usize, nanos_each: u64, job: impl Fn(usize) -> T + Sy
     if count < 2 || nanos_each.saturating_mul(count as u64) < PARALLEL_NANOS {
         return (0..count).map(checked).collect();
     }
+    let slots: Vec<Mutex<Option<T>>> = (0..count).map(|_| Mutex::new(None)).collect();
+    for_each_in_parallel(count, nanos_each, &|i| {
+        *slots[i].lock().unwrap_or_else(PoisonError::into_inner) = Some(checked(i));
+    });
+    let filled =
+        |slot: Mutex<Option<T>>| slot.into_inner().ok().flatten().expect("the job has run");
+    slots.into_iter().map(filled).collect()
+}
+
+/// This and [`both_in_parallel`] take no type parameters, so that rayon is compiled only once.
+#[inline(never)]
+fn for_each_in_parallel(count: usize, nanos_each: u64, job: &(dyn Fn(usize) + Sync)) {
     // While this thread waits it may run tasks of other callers, which must not see our control.
     let outer = Scope::enter(None);
     (0..count)
         .into_par_iter()
         .with_max_len((PARALLEL_NANOS / 4 / nanos_each.max(1)).max(1) as usize)
-        .map_init(|| Scope::enter(outer.0.clone()), |_, i| checked(i))
-        .collect()
+        .for_each_init(|| Scope::enter(outer.0.clone()), |_, i| job(i));
+}
+
+#[inline(never)]
+fn both_in_parallel(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    let outer = Scope::enter(None);
+    let under = |job: &mut (dyn FnMut() + Send)| {
+        let _scope = Scope::enter(outer.0.clone());
+        job();
+    };
+    rayon::join(|| under(a), || under(b));
 }
 
 /// Runs two jobs, at once when `nanos`, a rough cost of the lesser one, says that it pays. The jobs
@@ -279,13 +300,12 @@ pub fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    fn under<T>(control: &Option<Control>, job: impl FnOnce() -> T) -> T {
-        let _scope = Scope::enter(control.clone());
-        job()
-    }
     if nanos < PARALLEL_NANOS / 2 {
         return (a(), b());
     }
-    let outer = Scope::enter(None);
-    rayon::join(|| under(&outer.0, a), || under(&outer.0, b))
+    let (mut a, mut b, mut left, mut right) = (Some(a), Some(b), None, None);
+    both_in_parallel(&mut || left = a.take().map(|a| a()), &mut || {
+        right = b.take().map(|b| b())
+    });
+    left.zip(right).expect("both jobs have run")
 }

@@ -14,9 +14,9 @@ use poly_core::internal::{Crt, Field, Grid, Image, Images, Level, ModPoly};
 use poly_core::work::Phase;
 use poly_core::{BiPoly, Integer, UniPoly};
 
-pub use euclid::tail_at;
 pub use bounds::{log2_above, resultant_bits, sharp_resultant_bits};
 pub use cofactors::cofactors;
+pub use euclid::tail_at;
 
 /// The resultant of `f` and `g` with respect to y: the determinant of their Sylvester matrix.
 ///
