@@ -36,7 +36,7 @@ pub const HALF_GCD_BITS: u32 = 2000;
 pub const CRT_LEAF: usize = 24;
 
 /// The CRT tree multiplies on the lanes up to this many primes, for a number of lanes, and in GMP
-/// above that.
+/// above that. With one lane it is all left to GMP.
 pub const fn crt_on_lanes(lanes: usize) -> usize {
     match lanes {
         8 => 2000,
