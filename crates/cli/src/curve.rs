@@ -56,6 +56,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     };
     let input = Input {
         curve: true,
+        alone: true,
         ..args.input.clone()
     };
     if args.method.batch {

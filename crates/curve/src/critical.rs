@@ -25,7 +25,7 @@ pub struct Class {
     pub shape: Shape,
     /// How many roots of g in y come together at each.
     pub sheets: u64,
-    /// I(g, lines·g_y) at each.
+    /// The multiplicity of each in the intersection that it comes from.
     pub weight: u64,
 }
 
@@ -60,6 +60,22 @@ impl Reduced {
             h: &class.h,
             limits: self.limits,
         }
+    }
+
+    /// The points where a branch is highest or lowest, apart from the critical ones. A smooth point
+    /// with a horizontal tangent is one of these if its multiplicity in M(g, g_x) is odd.
+    pub fn extrema(&self) -> Result<Vec<Class>, Error> {
+        let rest = self.g.transpose().split_content().1.transpose();
+        if rest.is_constant() {
+            return Ok(Vec::new());
+        }
+        let found = (self.road).intersect(&rest.clone().into(), &rest.derivative_x().into());
+        let mut odd = found.map_err(limit)?;
+        odd.retain(|component| component.multiplicity() % 2 == 1);
+        let critical = &self.g.derivative_y() * &self.lines;
+        let halves = ideal::split(&self.road, &odd, &critical.into()).map_err(limit)?;
+        let smooth = halves.nonzero.iter();
+        Ok(smooth.map(|c| Class::new(c, Shape::double(0), 1)).collect())
     }
 
     /// The classes of M(g, lines·g_y).

@@ -16,7 +16,7 @@ pub use error::Error;
 pub use mptd_roots::Coordinate;
 pub use plot::Plot;
 #[doc(hidden)]
-pub use plot::Solved;
+pub use plot::{Constants, Solved};
 pub use poly_core::{Limit, LimitExceeded, Limits, MultiPoly, Rational};
 pub use real::{Cut, Edge, End, Graph, Passage, Vertex};
 pub use singularity::Singularity;

@@ -45,10 +45,13 @@ pub fn equation(prefix: &str, poly: &MultiPoly, names: &[String], relation: &str
     const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let are_letters = names.iter().all(|name| name.chars().count() == 1);
     let (mut text, mut in_exponent) = (Vec::from_iter(prefix.chars()), false);
-    for c in poly.display(names).to_string().chars() {
+    // The spelling of a constant may have a fraction for an exponent, which stays as it is.
+    let plain = poly.display(names).to_string().replace("^(", "\0(");
+    for c in plain.chars() {
         in_exponent = c == '^' || in_exponent && c.is_ascii_digit();
         text.extend(match c {
             '^' => None,
+            '\0' => Some('^'),
             '*' => (!are_letters).then_some('·'),
             '-' => Some('−'),
             _ if in_exponent => c.to_digit(10).map(|digit| RAISED[digit as usize]),

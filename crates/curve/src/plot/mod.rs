@@ -1,5 +1,6 @@
 //! Pictures of curves, as SVG.
 
+mod conjugates;
 mod layout;
 mod legend;
 mod svg;
@@ -9,9 +10,11 @@ mod window;
 use poly_core::text::{Condition, Relation};
 use poly_core::{Limits, MultiPoly, Rational, work};
 
+use crate::real::{self, Exactness};
 use crate::{Curve, Error, Graph, Vertex};
+pub use conjugates::Constants;
 use svg::{Drawing, Mark, Pen, Picture};
-use trace::{DIGITS, Layer, rough_graph};
+use trace::{DIGITS, Layer};
 use window::{Window, digits_for, fraction};
 
 /// With more singular points in sight than this, the commonest kind is named in the legend alone.
@@ -84,20 +87,22 @@ impl Plot {
     pub fn curve(&self, curve: &Curve) -> Result<String, Error> {
         self.check_window()?;
         let mut layers = layers(curve)?;
-        let mut whole = (layers.len() > 1)
-            .then(|| rough_graph(curve, DIGITS))
-            .transpose()?;
+        let graph =
+            |digits| real::graph(&curve.reduced, curve.critical()?, digits, Exactness::Rough);
+        // Factors of different multiplicities meet in further singular points.
+        let mut whole = (layers.len() > 1).then(|| graph(DIGITS)).transpose()?;
         let window = self.window.clone().unwrap_or_else(|| {
             let core = core(whole.as_ref().unwrap_or(&layers[0].graph));
             let landmarks = layers.iter().flat_map(Layer::landmarks);
             window::fit(&core, &Vec::from_iter(landmarks), CURVE_REACH)
         });
         if whole.is_some() && digits_for(&window) > DIGITS {
-            whole = Some(rough_graph(curve, digits_for(&window))?);
+            whole = Some(graph(digits_for(&window))?);
         }
         let powers = curve.parts.iter().map(|(part, e)| part.pow(*e as u32));
         let f = powers.fold(MultiPoly::one(), |product, power| product * power);
-        let drawing = self.drawing(Pen::ONLY, "", &f, &mut layers, &window)?;
+        let caption = legend::equation("", &f, &self.variables, "=");
+        let drawing = drawing(Pen::ONLY, caption, &mut layers, &window)?;
         let vertices = whole.as_ref().unwrap_or(&layers[0].graph).vertices();
         let singular = Vec::from_iter(vertices.iter().filter(|v| v.multiplicity() > 1));
         let mut marks = Vec::from_iter(singular.iter().filter_map(|v| named(v, &window)));
@@ -130,6 +135,7 @@ impl Plot {
         &self,
         equations: &[MultiPoly],
         conditions: &[Condition],
+        constants: Option<&Constants>,
         limits: Limits,
         solve: impl Fn(u32) -> Result<Solved, E>,
         convert: impl Fn(Error) -> E,
@@ -144,14 +150,29 @@ impl Plot {
         let curves = (equations.iter().enumerate()).map(|(i, f)| (Pen::nth(i), "", f));
         let curves = Vec::from_iter(curves.chain(common.iter().map(|c| (Pen::COMMON, shared, c))));
         let nanos = |f: &MultiPoly| 100 * (f.total_degree().unwrap_or(0) as u64).saturating_pow(3);
-        let found = work::map(
-            curves.len(),
-            nanos(&equations[0]),
-            |i| match Curve::with_limits(curves[i].2, limits) {
-                Err(Error::Constant) => Ok(Vec::new()),
-                curve => layers(&curve?),
-            },
+        let symbols = constants.map_or(&[][..], |constants| constants.names);
+        let (names, plane) = (
+            [symbols, &self.variables].concat(),
+            [0, 1].map(|i| symbols.len() + i),
         );
+        let found = work::map(curves.len(), nanos(&equations[0]), |i| {
+            let (f, degrees) = (curves[i].2, curves[i].2.degrees());
+            let is_rational = degrees
+                .iter()
+                .take(symbols.len())
+                .all(|&degree| degree == 0);
+            match constants {
+                _ if degrees
+                    .iter()
+                    .skip(symbols.len())
+                    .all(|&degree| degree == 0) =>
+                {
+                    Ok(Vec::new())
+                }
+                Some(constants) if !is_rational => constants.layers(f, limits),
+                _ => layers(&Curve::with_limits(&f.gather(&plane), limits)?),
+            }
+        });
         let found: Result<Vec<_>, _> = found.into_iter().collect();
         let mut found = found.map_err(&convert)?;
         let window = self.window.clone().unwrap_or_else(|| {
@@ -173,8 +194,8 @@ impl Plot {
         let marks = Vec::from_iter(marks);
         let mut drawings = Vec::new();
         for (&(pen, prefix, f), layers) in curves.iter().zip(&mut found) {
-            let drawing = self.drawing(pen, prefix, f, layers, &window);
-            drawings.push(drawing.map_err(&convert)?);
+            let caption = legend::equation(prefix, f, &names, "=");
+            drawings.push(drawing(pen, caption, layers, &window).map_err(&convert)?);
         }
         let notes = conditions.iter().map(|condition| {
             let relation = match condition.relation {
@@ -185,13 +206,16 @@ impl Plot {
             legend::equation(
                 "solutions only where ",
                 &condition.polynomial,
-                &self.variables,
+                &names,
                 relation,
             )
         });
         let has_curve = solved.common_factor.is_some();
         let picture = Picture {
-            summary: legend::solutions(solved.points.len(), marks.len(), has_curve),
+            summary: match equations {
+                [_] if has_curve => "no solutions apart from the curve".into(),
+                _ => legend::solutions(solved.points.len(), marks.len(), has_curve),
+            },
             variables: self.variables.clone(),
             notes: notes.collect(),
             drawings,
@@ -205,22 +229,21 @@ impl Plot {
         let is_empty = self.window.iter().flatten().any(|[low, high]| low >= high);
         (!is_empty).then_some(()).ok_or(Error::EmptyWindow)
     }
+}
 
-    fn drawing(
-        &self,
-        pen: Pen,
-        prefix: &str,
-        f: &MultiPoly,
-        layers: &mut [Layer],
-        window: &Window,
-    ) -> Result<Drawing, Error> {
-        let traces = layers.iter_mut().map(|layer| layer.trace(window));
-        Ok(Drawing {
-            caption: legend::equation(prefix, f, &self.variables, "="),
-            traces: traces.collect::<Result<_, _>>()?,
-            pen,
-        })
-    }
+fn drawing(
+    pen: Pen,
+    caption: String,
+    layers: &mut [Layer],
+    window: &Window,
+) -> Result<Drawing, Error> {
+    let traces = layers.iter_mut().map(|layer| layer.trace(window));
+    let traces = traces.collect::<Result<_, _>>()?;
+    Ok(Drawing {
+        pen,
+        caption,
+        traces,
+    })
 }
 
 /// One layer for the factors of each multiplicity.

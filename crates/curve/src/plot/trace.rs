@@ -1,24 +1,23 @@
 //! The edges of a curve's graph, as paths for a picture.
 //!
 //! No grid of signs is used, since it misses repeated factors, isolated points and thin features.
-//! In a strip of the graph the k-th root on any vertical line belongs to the k-th edge. Each edge
-//! is sampled where its tangent is horizontal, so it is monotone from one sample to the next and
-//! stays in the box that they span. Further samples go wherever the path still bends.
+//! The graph gets further vertices where the curve is highest or lowest, so each edge is monotone
+//! and stays in the boxes that its samples span. In a strip, the k-th root on any vertical line
+//! belongs to the k-th edge. Samples are added wherever the path still bends.
 
 use std::collections::BTreeMap;
 
-use mptd_roots::Root;
-use mptd_roots::internal::{Bunch, Stalk, rough_real_roots};
+use mptd_roots::internal::rough_real_roots;
 use poly_core::work::{self, Phase, checkpoint};
 use poly_core::{BiPoly, Rational};
 
 use super::window::{Window, bits_for, digits_for, fraction, length};
-use crate::error::limit;
-use crate::integers::{between, log2, power_of_two};
+use crate::critical::Class;
+use crate::integers::between;
 use crate::real::column::Column;
-use crate::real::cuts::{approximation, compare};
+use crate::real::cuts::compare;
 use crate::real::{self, Exactness};
-use crate::{Curve, End, Error, Graph};
+use crate::{Curve, Cut, End, Error, Graph};
 
 /// The digits to which points are found, unless the window is so small that it needs more.
 pub const DIGITS: u32 = 15;
@@ -46,48 +45,62 @@ pub struct Trace {
     pub small: Vec<[f64; 2]>,
 }
 
+/// The part of a curve that is to be drawn.
+#[derive(Clone)]
+pub struct Selection {
+    pub edges: Vec<bool>,
+    /// For each vertex, whether it is drawn when none of its edges is.
+    pub points: Vec<bool>,
+    pub landmarks: Vec<[Rational; 2]>,
+}
+
 /// A reduced curve, ready to be traced.
+#[derive(Clone)]
 pub struct Layer {
-    curve: Curve,
+    pub curve: Curve,
+    selection: Selection,
     multiplicity: usize,
     digits: u32,
     pub graph: Graph,
-    /// The points where the derivative in x vanishes, and the place of each.
-    stalks: Vec<Stalk>,
-    turns: Vec<(usize, [Rational; 2])>,
+    /// The critical points, and the highest and lowest ones.
+    classes: Vec<Class>,
 }
 
 impl Layer {
     pub fn new(curve: Curve, multiplicity: usize) -> Result<Self, Error> {
-        let rest = curve.reduced.g.transpose().split_content().1.transpose();
-        let turning = || {
-            let pair = [rest.derivative_x(), rest.clone()].map(Into::into);
-            let found = curve.reduced.road.intersect(&pair[1], &pair[0]);
-            let dense = found
-                .map_err(limit)?
-                .into_iter()
-                .filter_map(|c| c.to_dense());
-            let stalks = Vec::from_iter(dense.flat_map(|(_, p, h)| Stalk::rough((1, p, h))));
-            Ok::<_, Error>((places(&stalks, DIGITS), stalks))
+        let nanos = 100 * (curve.reduced.g.coeffs().len() as u64).saturating_pow(4);
+        let (critical, extrema) =
+            work::join(nanos, || curve.critical(), || curve.reduced.extrema());
+        let classes = [critical?, &extrema?].concat();
+        let graph = real::graph(&curve.reduced, &classes, DIGITS, Exactness::Rough)?;
+        let selection = Selection {
+            edges: vec![true; graph.edges().len()],
+            points: vec![true; graph.vertices().len()],
+            landmarks: graph.vertices().iter().map(|v| v.near.clone()).collect(),
         };
-        let nanos = 100 * (rest.coeffs().len() as u64).pow(4);
-        let (graph, turning) = work::join(nanos, || rough_graph(&curve, DIGITS), turning);
-        let (turns, stalks) = turning?;
         Ok(Self {
             digits: DIGITS,
-            graph: graph?,
+            selection,
+            graph,
             curve,
             multiplicity,
-            stalks,
-            turns,
+            classes,
         })
+    }
+
+    /// The layer of a part of the curve.
+    pub fn select(self, multiplicity: usize, selection: Selection) -> Self {
+        Self {
+            selection,
+            multiplicity,
+            ..self
+        }
     }
 
     /// Some real points that show where the curve lies: those where it turns or is singular, and
     /// otherwise those on the axes.
     pub fn landmarks(&self) -> Vec<[Rational; 2]> {
-        let vertices = self.graph.vertices().iter().map(|v| v.near.clone());
-        let mut points = Vec::from_iter(vertices.chain(self.turns.iter().map(|t| t.1.clone())));
+        let mut points = self.selection.landmarks.clone();
         if points.is_empty() {
             let f = self.curve.reduced.polynomial();
             for (axis, f) in [&f, &f.transpose()].into_iter().enumerate() {
@@ -105,35 +118,27 @@ impl Layer {
     pub fn trace(&mut self, window: &Window) -> Result<Trace, Error> {
         if digits_for(window) > self.digits {
             self.digits = digits_for(window);
-            self.graph = rough_graph(&self.curve, self.digits)?;
-            self.turns = places(&self.stalks, self.digits);
+            let (curve, digits) = (&self.curve.reduced, self.digits);
+            self.graph = real::graph(curve, &self.classes, digits, Exactness::Rough)?;
         }
         let mut sketch = Sketch::new(&self.curve.reduced.g, &self.graph, window);
-        sketch.add_turns(&self.stalks, &self.turns);
+        for (path, _) in sketch
+            .paths
+            .iter_mut()
+            .zip(&self.selection.edges)
+            .filter(|p| !p.1)
+        {
+            path.clear();
+        }
         let phase = Phase::start("tracing curves", None);
         while sketch.smooth() {
             phase.step();
         }
         Ok(Trace {
             multiplicity: self.multiplicity,
-            ..sketch.finish()
+            ..sketch.finish(&self.selection)
         })
     }
-}
-
-/// The graph of a curve, with no search for rational coordinates.
-pub fn rough_graph(curve: &Curve, digits: u32) -> Result<Graph, Error> {
-    real::graph(&curve.reduced, curve.critical()?, digits, Exactness::Rough)
-}
-
-/// The points of `stalks`, each with the index of its own.
-fn places(stalks: &[Stalk], digits: u32) -> Vec<(usize, [Rational; 2])> {
-    let nanos = stalks.first().map_or(0, |stalk| stalk.nanos(digits));
-    let found = work::map(stalks.len(), nanos, |i| {
-        let points = stalks[i].points(digits).into_iter();
-        Vec::from_iter(points.map(|p| (i, [p.x, p.y].map(|c| c.decimal.real_part()))))
-    });
-    found.concat()
 }
 
 /// A point of an edge: its x, and its place in the unit square.
@@ -148,8 +153,7 @@ struct Sketch<'a> {
     g: &'a BiPoly,
     graph: &'a Graph,
     window: &'a Window,
-    /// Two values of x just outside the window, and the heights at the margin.
-    sides: [Rational; 2],
+    /// The heights at the margin.
     margins: [Rational; 2],
     /// The place of each vertex, however far away.
     vertices: Vec<[f64; 2]>,
@@ -164,7 +168,6 @@ impl<'a> Sketch<'a> {
         let (step, rise) = (length(&window[0]) / 32u32, length(&window[1]) / 4u32);
         let place = |point: &[Rational; 2]| [0, 1].map(|i| fraction(&point[i], &window[i]));
         let mut sketch = Self {
-            sides: Default::default(),
             margins: [bottom - &rise, top + &rise],
             vertices: graph.vertices().iter().map(|v| place(&v.near)).collect(),
             paths: vec![Vec::new(); graph.edges().len()],
@@ -186,7 +189,6 @@ impl<'a> Sketch<'a> {
             }
         }
         sketch.add_column(&right, last);
-        sketch.sides = [left, right];
         sketch
     }
 
@@ -261,54 +263,6 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    fn nanos(&self) -> u64 {
-        20_000 + 200 * (self.g.coeffs().len() as u64).pow(2)
-    }
-
-    /// Adds the points with a horizontal tangent that are not vertices.
-    fn add_turns(&mut self, stalks: &[Stalk], turns: &[(usize, [Rational; 2])]) {
-        let is_new = |(_, point): &&(usize, [Rational; 2])| {
-            checkpoint();
-            let [s, t] = [0, 1].map(|i| fraction(&point[i], &self.window[i]));
-            let is_here = |&[x, y]: &[f64; 2]| {
-                (x - s).abs() < UNSEEN / 8.0
-                    && (y == t || (y - t).abs() < UNSEEN * t.abs().max(1.0))
-            };
-            let [left, right] = &self.sides;
-            *left < point[0] && point[0] < *right && !self.vertices.iter().any(is_here)
-        };
-        let turns = Vec::from_iter(turns.iter().filter(is_new));
-        let by_stalk = Vec::from_iter(turns.chunk_by(|a, b| a.0 == b.0));
-        let found = work::map(by_stalk.len(), self.nanos(), |i| {
-            let heights = by_stalk[i].iter().map(|turn| &turn.1[1]);
-            self.reach(stalks[by_stalk[i][0].0].x().clone(), heights.collect())
-        });
-        self.insert(found.concat());
-    }
-
-    /// Samples near the smooth points above `x` with these `heights`. The columns close in on `x`
-    /// until each point is reached, so a spike is found however thin it is.
-    fn reach(&self, mut x: Root, mut heights: Vec<&Rational>) -> Vec<(usize, Sample)> {
-        let (mut found, mut bits, [bottom, _]) = (Vec::new(), 11, &self.window[1]);
-        while !heights.is_empty() {
-            let exponent = log2(&length(&self.window[0])) - bits;
-            let (near, step) = (approximation(&mut x, exponent), power_of_two(exponent));
-            let (near, strip) = self.clear_x(&(near.clone() - &step), &(near + step));
-            let (column, edges) = (Column::new(self.g, &near), &self.graph.strips()[strip]);
-            heights.retain(|&y| {
-                let slack = Rational::from(y - bottom)
-                    .abs()
-                    .max(length(&self.window[1]))
-                    >> 13u32;
-                let [from, to] = [y.clone() - &slack, slack + y].map(|end| column.below(&end));
-                found.extend((from..to).map(|k| (edges[k], self.root(&near, &column, k))));
-                from == to
-            });
-            bits += bits / 2;
-        }
-        found
-    }
-
     /// Halves each segment that may stray from the curve. False if none does.
     fn smooth(&mut self) -> bool {
         let mut wanted: BTreeMap<Rational, (usize, Vec<usize>)> = BTreeMap::new();
@@ -320,7 +274,8 @@ impl<'a> Sketch<'a> {
             }
         }
         let wanted = Vec::from_iter(wanted);
-        let found = work::map(wanted.len(), self.nanos(), |i| {
+        let nanos = 20_000 + 200 * (self.g.coeffs().len() as u64).pow(2);
+        let found = work::map(wanted.len(), nanos, |i| {
             let (x, (strip, edges)) = &wanted[i];
             let fresh = (!self.columns.contains_key(x)).then(|| Column::new(self.g, x));
             let column = fresh.as_ref().unwrap_or_else(|| &self.columns[x]);
@@ -338,7 +293,7 @@ impl<'a> Sketch<'a> {
         progress
     }
 
-    fn finish(self) -> Trace {
+    fn finish(self, selection: &Selection) -> Trace {
         let is_inside = |point: &[f64; 2]| point.iter().all(|t| (0.0..=1.0).contains(t));
         let mut trace = Trace::default();
         for path in &self.paths {
@@ -349,11 +304,12 @@ impl<'a> Sketch<'a> {
                 trace.paths.extend(run.first().map(joined));
             }
         }
-        for cut in self.graph.cuts().iter().filter(|cut| cut.is_line()) {
+        let is_drawn = |cut: &&Cut| selection.edges[cut.line.clone()].contains(&true);
+        for cut in self.graph.cuts().iter().filter(is_drawn) {
             let s = fraction(&cut.root.center().0, &self.window[0]);
             (trace.paths).extend(is_inside(&[s, 0.0]).then(|| vec![[s, 0.0], [s, 1.0]]));
         }
-        for piece in self.graph.pieces() {
+        for piece in self.graph.pieces_with(|edge| selection.edges[edge]) {
             let Some(place) = piece.vertices.first().map(|&v| self.vertices[v]) else {
                 continue;
             };
@@ -361,7 +317,9 @@ impl<'a> Sketch<'a> {
             let is_small =
                 |&e: &usize| !self.paths[e].is_empty() && self.paths[e].iter().all(is_close);
             if is_inside(&place) && piece.edges.is_empty() {
-                trace.isolated.push(place);
+                trace
+                    .isolated
+                    .extend(selection.points[piece.vertices[0]].then_some(place));
             } else if is_inside(&place) && piece.edges.iter().all(is_small) {
                 trace.small.push(place);
             }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use mptd_roots::{Coordinate, Root};
 use poly_core::Rational;
 
+use super::cuts::Event;
 use crate::local::Shape;
 
 /// A graph that is isotopic to a real affine curve.
@@ -58,8 +59,9 @@ pub enum End {
 #[derive(Clone, Debug)]
 pub struct Cut {
     x: Coordinate,
-    is_line: bool,
     passages: Vec<Passage>,
+    /// The edges that lie on it.
+    pub(crate) line: Range<usize>,
     pub(crate) root: Root,
 }
 
@@ -119,11 +121,11 @@ impl Edge {
 }
 
 impl Cut {
-    pub(crate) fn new(x: Coordinate, root: Root, is_line: bool) -> Self {
+    pub(crate) fn new(x: Coordinate, root: Root) -> Self {
         Self {
             passages: Vec::new(),
+            line: 0..0,
             x,
-            is_line,
             root,
         }
     }
@@ -135,7 +137,7 @@ impl Cut {
 
     /// Whether all of it is part of the curve.
     pub fn is_line(&self) -> bool {
-        self.is_line
+        !self.line.is_empty()
     }
 
     /// Where the rest of the curve meets it, from the bottom up.
@@ -167,15 +169,16 @@ impl Graph {
     }
 
     /// Carries the graph across an event. On each side, `bands` counts the branches below the box
-    /// of the first vertex, in it, and so on up. At an `asymptote` the first and last band of all
+    /// of the first vertex, in it, and so on up. At an asymptote the first and last band of all
     /// are those of the branches that go to infinity.
     pub(crate) fn sweep(
         &mut self,
         mut cut: Cut,
         vertices: impl Iterator<Item = Vertex>,
         [left, right]: [&[usize]; 2],
-        asymptote: bool,
+        event: &Event,
     ) {
+        let (asymptote, is_line) = (event.lost > 0, event.is_line);
         let (index, first) = (self.cuts.len(), self.vertices.len());
         self.vertices.extend(vertices);
         let stops = Vec::from_iter((first..self.vertices.len()).map(End::Vertex));
@@ -190,7 +193,7 @@ impl Graph {
             .concat();
         }
         let escapes = asymptote && [left, right].iter().any(|s| s[0] + s[s.len() - 1] > 0);
-        if stops.is_empty() && !escapes && !cut.is_line {
+        if stops.is_empty() && !escapes && !is_line {
             return;
         }
         let (mut arriving, mut leaving) = (self.strips[index].clone().into_iter(), Vec::new());
@@ -212,16 +215,18 @@ impl Graph {
                 self.edges.push(Edge { ends, strips });
             }
             if let End::Vertex(vertex) = end {
-                self.vertices[vertex].degree = left + right + 2 * usize::from(cut.is_line);
+                self.vertices[vertex].degree = left + right + 2 * usize::from(is_line);
                 cut.passages.push(Passage::Vertex(vertex));
             }
         }
-        if cut.is_line {
+        if is_line {
             let stops = [vec![End::Down(index)], stops, vec![End::Up(index)]].concat();
             let pieces = stops
                 .array_windows()
                 .map(|&ends| Edge { ends, strips: 0..0 });
+            let first = self.edges.len();
             self.edges.extend(pieces);
+            cut.line = first..self.edges.len();
         }
         self.cuts.push(cut);
         self.strips.push(leaving);
@@ -248,9 +253,14 @@ impl Graph {
     }
 
     pub(crate) fn pieces(&self) -> Vec<Piece> {
+        self.pieces_with(|_| true)
+    }
+
+    /// The components of the graph that has all the vertices, and the edges that are `kept`.
+    pub(crate) fn pieces_with(&self, kept: impl Fn(usize) -> bool) -> Vec<Piece> {
         let mut incident = vec![Vec::new(); self.vertices.len()];
         let mut pieces = Vec::new();
-        for (index, edge) in self.edges.iter().enumerate() {
+        for (index, edge) in self.edges.iter().enumerate().filter(|e| kept(e.0)) {
             let ends = edge.vertices();
             ends.iter().flatten().for_each(|&v| incident[v].push(index));
             if ends == [None; 2] {
@@ -329,7 +339,7 @@ impl Graph {
 
     /// The number of vertical lines in the curve.
     pub fn vertical_lines(&self) -> usize {
-        self.cuts.iter().filter(|cut| cut.is_line).count()
+        self.cuts.iter().filter(|cut| cut.is_line()).count()
     }
 
     /// The number of vertical lines that a branch approaches.

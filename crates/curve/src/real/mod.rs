@@ -79,13 +79,8 @@ pub fn graph(
             let near = [&fence.written, y].map(|number| number.decimal.real_part());
             Vertex::new([x.clone(), y.into()], near, classes[*class].shape)
         });
-        let cut = Cut::new(x.clone(), fence.x.clone(), event.is_line);
-        graph.sweep(
-            cut,
-            vertices,
-            [&bands[i][1], &bands[i + 1][0]],
-            event.lost > 0,
-        );
+        let cut = Cut::new(x.clone(), fence.x.clone());
+        graph.sweep(cut, vertices, [&bands[i][1], &bands[i + 1][0]], event);
     }
     Ok(graph)
 }

@@ -107,7 +107,19 @@ pub fn curve(system: &System, choices: &CurveOptions) -> Result<Curve, Error> {
             "give their product for the union; `solve` finds where they meet",
         ));
     }
-    require_rational_plane(&system, "curve")?;
+    if let count @ 3.. = system.variables().len() {
+        return Err(Error::unsupported(
+            format!("a plane curve has two variables, and this has {count}"),
+            "for a homogeneous polynomial in three, use --projective",
+        ));
+    }
+    system.require_plane()?;
+    if let Some(constant) = system.constants().first() {
+        return Err(Error::unsupported(
+            format!("`curve` does not take algebraic constants such as {constant}"),
+            "use rational coefficients; `decompose`, `solve` and `plot` take constants",
+        ));
+    }
     if let Some(condition) = system.conditions().first() {
         let shown = condition.polynomial.display(system.variables()).to_string();
         return Err(Error::unsupported(
@@ -139,17 +151,6 @@ pub fn curve(system: &System, choices: &CurveOptions) -> Result<Curve, Error> {
 
 fn of_system(system: &System, options: &Options) -> Result<mptd_curve::Curve, mptd_curve::Error> {
     mptd_curve::Curve::by_road(system.f(), options.road(), options.limits)
-}
-
-/// Refuses what has no curves over the rationals in a plane, in the name of `command`.
-fn require_rational_plane(system: &System, command: &str) -> Result<(), Error> {
-    if let Some(constant) = system.constants().first() {
-        return Err(Error::unsupported(
-            format!("`{command}` does not take algebraic constants such as {constant}"),
-            "use rational coefficients; `decompose` and `solve` take constants",
-        ));
-    }
-    system.require_plane()
 }
 
 fn converted(error: mptd_curve::Error) -> Error {

@@ -1,10 +1,12 @@
 //! Pictures of curves and of systems.
 
-use mptd_curve::{Plot, Solved};
-use poly_core::Rational;
+use mptd_curve::{Constants, Plot, Solved};
+use mptd_roots::internal::written;
 use poly_core::text::Reader;
+use poly_core::{MultiPoly, Rational};
 
-use super::{converted, of_system, require_rational_plane};
+use super::{converted, of_system};
+use crate::ring::Coefficients;
 use crate::{Error, Options, Solution, SolveOptions, System};
 
 /// Choices for [`plot`]. The control and the limits come from an [`Options`].
@@ -47,11 +49,10 @@ impl From<Options> for PlotOptions {
 ///
 /// # Errors
 ///
-/// Those of [`solve`](crate::solve()), and [`Error::Unsupported`] for algebraic constants and for a
-/// window that is empty.
+/// Those of [`solve`](crate::solve()), and [`Error::Unsupported`] for a window that is empty.
 pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
     let (system, options) = (system.clone().in_plane(), &choices.options);
-    require_rational_plane(&system, "plot")?;
+    system.require_plane()?;
     let [x, y] = [0, 1].map(|i| &system.variables()[i]);
     let plot = choices.plot.clone().variables(x, y);
     let solve = |digits| {
@@ -63,13 +64,27 @@ pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
             points: points.collect::<Result<_, _>>()?,
         })
     };
-    options.run(|| match (system.equations(), system.conditions()) {
+    let (equations, conditions, limits) = (system.equations(), system.conditions(), options.limits);
+    let draw = |constants: Option<&Constants>| {
+        plot.system(equations, conditions, constants, limits, solve, converted)
+    };
+    if let Coefficients::Constants(field) = &system.ring().coefficients {
+        let solve = |equations: &[MultiPoly], digits| {
+            let (_, clusters) = field.clusters(&options.road(), equations, &[], true)?;
+            Ok(written(&clusters, digits))
+        };
+        let constants = Constants {
+            names: system.constants(),
+            tower: field.numbers().tower(),
+            solve: &solve,
+        };
+        return options.run(|| draw(Some(&constants)))?;
+    }
+    options.run(|| match (equations, conditions) {
         ([_], []) => {
             (of_system(&system, options).and_then(|curve| plot.curve(&curve))).map_err(converted)
         }
-        (equations, conditions) => {
-            plot.system(equations, conditions, options.limits, solve, converted)
-        }
+        _ => draw(None),
     })?
 }
 
