@@ -73,7 +73,17 @@ fn covered(these: &[Point], those: &[Point]) -> bool {
 
 #[test]
 fn curves_follow_their_parametrisations() {
-    let curves: [(&str, Parametrisation); 7] = [
+    let curves: [(&str, Parametrisation); 10] = [
+        ("(x - y)^3 + x + y", |t| {
+            [(t - t.powi(3)) / 2.0, (-t - t.powi(3)) / 2.0]
+        }),
+        ("y - 64*x^7 + 112*x^5 - 56*x^3 + 7*x", |t| {
+            let x = t / 2.0;
+            [
+                x,
+                ((64.0 * x * x - 112.0) * x * x + 56.0) * x.powi(3) - 7.0 * x,
+            ]
+        }),
         ("y^2 - x^3", |t| [t * t, t.powi(3)]),
         ("(y^2 - x^2*(x + 1))^2", |t| {
             [t * t - 1.0, t * (t * t - 1.0)]
@@ -87,6 +97,12 @@ fn curves_follow_their_parametrisations() {
             } else {
                 [2.0 * t - 2.1, 0.0]
             }
+        }),
+        // A thin oval whose ends all but touch two lines.
+        ("(10^40*x^2 + y^2 - 1)*(10^20*(y^2 - 1) - 1)", |t| match t {
+            ..-0.7 => [3.0 * (t + 1.4), -1.0],
+            0.7.. => [3.0 * (t - 1.4), 1.0],
+            _ => [0.0, t / 0.7],
         }),
         // A spike far thinner than a pixel, on the x axis.
         ("y*(10^12*x^2 + 1) - 1", |t| match t {
@@ -148,16 +164,69 @@ fn refusals() {
 }
 
 #[test]
-fn the_manual_shows_the_current_picture() {
-    let svg = mptd(
-        &["plot", "--critical", "2*y^4 - 3*y^2*x + x^2 - 2*x^3 + x^4"],
-        "",
-    )
-    .answer();
-    let saved = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/paper-curve.svg");
-    let is_current = std::fs::read_to_string(saved).unwrap() == svg;
+fn one_curve_has_its_singular_points_named_and_small_ovals_marked() {
+    let plot = |curve| Picture(mptd(&["plot", curve, "--window", "-2,2,-2,2"], "").answer());
+    let named = plot("(y^2 - x^3)*((x + 1)^4 - (y - 1)^5)^2").0;
     assert!(
-        is_current,
-        "write docs/paper-curve.svg again, as docs/solving.md shows"
+        [">A2<", ">m4<", "repeated factor"]
+            .iter()
+            .all(|text| named.contains(text))
     );
+    let ovals = plot("(10^9*((x - 1)^2 + y^2) - 1)*(100*(x^2 + y^2) - 1)");
+    let [diamond] = ovals.elements("<path class=\"small\"")[..] else {
+        panic!("not one small oval");
+    };
+    let top = attribute(diamond, "d")[1..].split(['l', ' ']);
+    let top = Vec::from_iter(top.take(2).map(|n| n.parse::<f64>().unwrap()));
+    assert!(covered(
+        &[[1.0, 0.0]],
+        &[ovals.to_plane()([top[0], top[1] + 7.0])]
+    ));
+}
+
+#[test]
+fn further_equations_and_conditions_choose_the_points() {
+    let plot = |last| mptd(&["plot", "x^2 + y^2 - 2", "x^2 - y^2", last], "").answer();
+    let three = plot("y - x^3");
+    assert!(three.contains("2 real solutions") && three.contains("#009e73"));
+    let half = plot("x > 0");
+    assert!(half.contains("2 real solutions") && half.contains("only where x &gt; 0"));
+}
+
+#[test]
+fn a_curve_with_constants_is_drawn_without_its_conjugates() {
+    const ROOT: f64 = std::f64::consts::SQRT_2;
+    let curves: [(&str, Parametrisation); 3] = [
+        ("y^2 - sqrt(2)*x^3", |t| [t * t, ROOT.sqrt() * t.powi(3)]),
+        ("(y - 2^(1/3)*x)^2", |t| [t, 2f64.cbrt() * t]),
+        ("(x - sqrt(2))*(x^2 + (y - 1)^2 + sqrt(2))", |t| [ROOT, t]),
+    ];
+    for (curve, at) in curves {
+        let exact: Vec<_> = (-840..=840).map(|k| at(f64::from(k) / 400.0)).collect();
+        let fine: Vec<_> = (-8400..=8400).map(|k| at(f64::from(k) / 4000.0)).collect();
+        let drawn = Picture::new(curve, "1").first_curve();
+        assert!(covered(&exact, &drawn) && covered(&drawn, &fine), "{curve}");
+    }
+    // The only real point of a complex line.
+    let line = Picture::new("y - 1 - I*x", "1");
+    assert_eq!(line.elements("<circle class=\"isolated\"").len(), 1);
+    assert!(line.first_curve().is_empty());
+}
+
+#[test]
+fn the_manual_shows_the_current_pictures() {
+    let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
+    let page = std::fs::read_to_string(docs.join("curves.md")).unwrap();
+    let commands = Vec::from_iter(page.lines().filter_map(|line| line.strip_prefix("$ mptd ")));
+    let pictures = Vec::from_iter(commands.iter().filter_map(|line| line.split_once("' -o ")));
+    assert_eq!(pictures.len(), 2);
+    for (command, file) in pictures {
+        let (words, curve) = command.split_once(" '").unwrap();
+        let svg = mptd(&Vec::from_iter(words.split(' ').chain([curve])), "").answer();
+        let is_current = std::fs::read_to_string(docs.join(file)).unwrap() == svg;
+        assert!(
+            is_current,
+            "write docs/{file} again, as docs/curves.md shows"
+        );
+    }
 }
