@@ -9,14 +9,15 @@ use crate::session::Session;
 const EXAMPLES: &str = "\
 Examples:
   mptd multiplicity 'y^2 - x^3' 'y^2 - x^2*(x + 1)' --at 0,0
-  mptd multiplicity system.txt --at -1/2,0.25";
+  mptd multiplicity system.txt --at -1/2,0.25
+  mptd multiplicity 'y - x^2' 'y - x^2 - 1' --projective --at 0,1,0";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The point: two exact numbers, in the order of the variables
+    /// The point: a rational number for each unknown, in their order. With --projective, X,Y,0 is at infinity
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
     at: String,
     #[command(flatten)]
@@ -25,22 +26,36 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let session = Session::start(&args.common)?;
-    let point: [_; 2] = numbers(&args.at, "--at", "1/2,-3", &args.common)?;
     let system = session.read(&args.input)?;
-    let answer = mptd::multiplicity(&system, &point, &session.options())?;
-    let ([x, y], names) = (&point, system.variables());
-    let (finite, infinity) = match answer {
-        Multiplicity::Finite(count) => (Some(count.to_string()), false),
-        Multiplicity::Infinite => (None, true),
+    let mut names = system.variables().to_vec();
+    if args.input.projective && items(&args.at).len() == 3 {
+        names.push("homogenizer".into());
+    }
+    let (count, example) = match names.len() {
+        1 => (1, "1/2"),
+        3 if args.input.projective => (3, "1,-3,0"),
+        // With more unknowns, the system itself is refused.
+        3.. => (items(&args.at).len(), "1/2,-3"),
+        _ => (2, "1/2,-3"),
     };
-    let or = |word: &str| finite.clone().unwrap_or(word.into());
+    let point = list(&args.at, count, "--at", example, &args.common).map_err(|failure| {
+        failure.help(format_args!("give rational numbers, as in --at {example}; `solve` has the multiplicity of every point"))
+    })?;
+    let answer = system.multiplicity_at(&point, &session.options())?;
+    let or = |word: &str| match answer {
+        Multiplicity::Finite(count) => count.to_string(),
+        Multiplicity::Infinite => word.into(),
+    };
     let text = match session.format() {
-        Format::Json => format!(
-            r#"{{"schema": 1, "variables": ["{}"], "point": ["{x}", "{y}"], "multiplicity": {}, "infinite": {infinity}}}"#,
-            names.join("\", \""),
-            or("null"),
-        ),
-        Format::Csv => format!("{},multiplicity\n{x},{y},{answer}", names.join(",")),
+        Format::Json => answer.json(&system, &point),
+        Format::Csv => {
+            let point: Vec<_> = point.iter().map(Rational::to_string).collect();
+            format!(
+                "{},multiplicity\n{},{answer}",
+                names.join(","),
+                point.join(",")
+            )
+        }
         Format::Latex => or("\\infty"),
         Format::Maple => or("infinity"),
         Format::Mathematica => or("Infinity"),
@@ -54,27 +69,40 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
 /// The `N` exact numbers of an option, between commas and perhaps in brackets.
 pub fn numbers<const N: usize>(
-    list: &str,
+    text: &str,
     option: &str,
     example: &str,
     common: &Common,
 ) -> Result<[Rational; N], Failure> {
-    let bare = (list.trim().strip_prefix(['(', '[']))
+    let values = list(text, N, option, example, common)?;
+    Ok(std::array::from_fn(|i| values[i].clone()))
+}
+
+fn items(text: &str) -> Vec<&str> {
+    let bare = (text.trim().strip_prefix(['(', '[']))
         .and_then(|rest| rest.strip_suffix([')', ']']))
         .filter(|inside| !inside.contains([')', ']']));
-    let items: Vec<_> = bare.unwrap_or(list).split(',').collect();
-    let miscounted = || {
-        Failure::input(format_args!(
-            "{option} takes {N} numbers between commas, not `{list}`"
-        ))
-        .help(format_args!("write them as in {option} {example}"))
-    };
-    if items.len() != N || items.iter().any(|item| item.trim().is_empty()) {
-        return Err(miscounted());
+    bare.unwrap_or(text).split(',').collect()
+}
+
+fn list(
+    text: &str,
+    count: usize,
+    option: &str,
+    example: &str,
+    common: &Common,
+) -> Result<Vec<Rational>, Failure> {
+    let items = items(text);
+    if items.len() != count || items.iter().any(|item| item.trim().is_empty()) {
+        let wanted = match count {
+            1 => "one number".into(),
+            _ => format!("{count} numbers between commas"),
+        };
+        let failure = Failure::input(format_args!("{option} takes {wanted}, not `{text}`"));
+        return Err(failure.help(format_args!("write it as in {option} {example}")));
     }
     let reader = Reader::new().limits(common.limits());
     let values = items.iter().map(|item| reader.read_number(item));
     let values = values.collect::<Result<Vec<_>, _>>();
-    let values = values.map_err(|error| Failure::from(error).within(option))?;
-    values.try_into().map_err(|_| miscounted())
+    values.map_err(|error| Failure::from(error).within(option))
 }

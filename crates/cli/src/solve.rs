@@ -13,6 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   mptd solve 'x^2 + y^2 - 1' 'y - x^3'
   mptd solve --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --real --digits 50
+  mptd solve 'x^2 + y^2 = 2' 'y = sqrt(3)*x' 'x > 0'
+  mptd solve 'x^5 - x - 1'
   mptd solve system.txt --format csv -o points.csv";
 
 /// With more digits than this, even a small system is worth the other threads.
@@ -23,7 +25,7 @@ const FEW_DIGITS: u32 = 300;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Find the real solutions alone, which is far quicker
+    /// Find the real solutions alone, which is far quicker. An inequality implies this
     #[arg(long)]
     real: bool,
     /// Bound the error of each coordinate by 10^-N times its size

@@ -57,6 +57,63 @@ fn notations() {
 }
 
 #[test]
+fn notations_of_one_unknown_and_of_infinity() {
+    let line = ["3*t - 1", "--quiet"];
+    let parallels = ["y - 2*x", "y - 2*x - 1", "--projective"];
+    for (format, root, direction) in [
+        (
+            "csv",
+            "t_exact\n1,true,0.33,0,1e-2,1/3\n",
+            "at_infinity\n1,true,1,0,0,1,2,0,0,2,true\n",
+        ),
+        (
+            "latex",
+            r"\left(t = \frac{1}{3}\right)",
+            r"\left[1 : 2 : 0\right]",
+        ),
+        (
+            "maple",
+            "[1, true, [t = 1/3]]",
+            "directions := [\n    [1, true, [x = 1, y = 2]]",
+        ),
+        (
+            "mathematica",
+            "{1, True, {t -> 1/3}}",
+            "directions = {\n    {1, True, {x -> 1, y -> 2}}",
+        ),
+        (
+            "json",
+            r#""exact": "1/3"}]}]}"#,
+            r#""at_infinity": [{"multiplicity": 1, "form": "y - 2*x"}]"#,
+        ),
+    ] {
+        for (system, expected) in [(&line[..], root), (&parallels[..], direction)] {
+            let args = [&["solve", "--digits", "1", "--format", format], system].concat();
+            let text = mptd(&args, "").answer();
+            assert!(text.contains(expected), "{text}");
+        }
+    }
+}
+
+/// Four solutions that agree to 20 digits, whose imaginary parts have few.
+const CLOSE: &str = "(x - 1)^4*10^80 + 4, y";
+
+fn program(format: &str, system: &str, options: &[&str]) -> String {
+    let args = [&["solve", "-", "--quiet", "--format", format], options].concat();
+    mptd(&args, system).answer()
+}
+
+#[test]
+fn programs_have_room_for_every_digit() {
+    assert!(program("maple", CLOSE, &[]).contains("Digits := max(Digits, 39):"));
+    assert!(program("sage", CLOSE, &[]).contains("Float = Float(130)"));
+    let long = program("singular", "x^2 - 2", &["--digits", "40000"]);
+    assert!(
+        long.contains("(complex, 32767, I)") && long.contains("\"solutions[2][3][1]\", \"1.414")
+    );
+}
+
+#[test]
 fn threads_and_engines_change_nothing() {
     let system = "(x + 2y - 3)^9 + x^4*y - 7, (3x - y + 5)^8 + 2*x*y^5 + x";
     let solve = |option, value| mptd(&["solve", "-", option, value], system).answer();
@@ -101,6 +158,15 @@ fn multiplicities() {
     );
     let json: serde_json::Value = at("0,0", "json").answer().parse().unwrap();
     assert_eq!(json["multiplicity"], 6);
+    let alone = |args: &[&str]| mptd(&[&["multiplicity"], args].concat(), "").answer();
+    assert_eq!(
+        alone(&["t^3*(t - 1)", "--at", "0", "--format", "csv"]),
+        "t,multiplicity\n0,3\n"
+    );
+    assert_eq!(
+        alone(&["y - x^2", "y - x^2 - 1", "--projective", "--at", "0,1,0"]),
+        "4\n"
+    );
     at("1", "text").refused(2, "--at takes 2 numbers");
     at("1,x", "text").refused(2, "--at");
     at("1/0,1", "text").refused(2, "--at");
@@ -140,6 +206,42 @@ fn singular_loads_the_solutions() {
         load("Singular", "-q", written("singular", "40") + check),
         "1\n".repeat(4)
     );
+    for (system, options, check) in [
+        (
+            "x - 10^40 - 1, y",
+            &[][..],
+            "solutions[1][3][1] - number(10)^40 == 1",
+        ),
+        (
+            "(x - 10^60 - 1)*x, (x - 10^60 - 1)*y",
+            &[],
+            "x - common_factor - number(10)^60 == 1",
+        ),
+        ("3*x - 1, y", &[], "mptd_unrounded[1][2] == \"1/3\""),
+        (
+            CLOSE,
+            &[],
+            "repart(solutions[3][3][1] - solutions[1][3][1]) > 1.9e-20",
+        ),
+        (
+            "t^2 = 2/10^800",
+            &[],
+            "solutions[2][3][1] * number(10)^400 > 1.414",
+        ),
+        (
+            "x*(x - sqrt(2)), y*(x - sqrt(2))",
+            &[],
+            "size(solutions) == 1",
+        ),
+        (
+            "x*y - sqrt(3), x*(y - 1)",
+            &["--projective"],
+            "size(directions) == 2",
+        ),
+    ] {
+        let script = format!("{}{check}; quit;", program("singular", system, options));
+        assert_eq!(load("Singular", "-q", script), "1\n", "{system}");
+    }
 }
 
 #[test]
@@ -151,4 +253,25 @@ fn sympy_loads_the_solutions() {
         load("python3", "-", written("sage", "5000") + check),
         "True\n".repeat(4)
     );
+    for (system, options, check) in [
+        (
+            CLOSE,
+            &[][..],
+            "len({p[x] for m, real, p in solutions}) == 4",
+        ),
+        (
+            CLOSE,
+            &[],
+            "all(abs(((p[x] - 1)**4 * 10**80).expand() + 4) < 1e-5 for m, real, p in solutions)",
+        ),
+        ("t - 10^40 - 1", &[], "solutions[0][2][t] == 10**40 + 1"),
+        (
+            "x*y - sqrt(3), x*(y - 1)",
+            &["--projective"],
+            "len(directions) == 2",
+        ),
+    ] {
+        let script = format!("{}print({check})", program("sage", system, options));
+        assert_eq!(load("python3", "-", script), "True\n", "{system}");
+    }
 }

@@ -4,8 +4,12 @@
 //! Nakayama's lemma the terms of higher degree do not matter. So the work depends on the answer and
 //! hardly on the degrees.
 
+use mpvariety::{Road, ideal};
 use poly_core::work::checkpoint;
-use poly_core::{BiPoly, Integer, Rational, UniPoly};
+use poly_core::{BiPoly, Integer, MultiPoly, Rational, UniPoly};
+
+/// The greatest bound that [`length_up_to`] tries.
+const LARGEST_POWER: usize = 12;
 
 /// The multiplicity at `point`, if it is at most `bound`.
 pub(super) fn multiplicity_up_to(
@@ -42,6 +46,24 @@ pub(super) fn multiplicity_up_to(
         g = truncated(combination.coeffs().get(1..).unwrap_or_default(), left);
         f = truncated(f.coeffs(), left);
     }
+}
+
+/// The same for any number of curves, from their jets and two powers that leave only the point.
+pub(super) fn length_up_to(
+    road: &Road,
+    curves: &[BiPoly],
+    point: [&Rational; 2],
+    bound: usize,
+) -> Result<Option<u64>, mpvariety::Error> {
+    // One curve has no isolated point, and large powers cost more than the decomposition.
+    if curves.len() < 2 || bound > LARGEST_POWER {
+        return Ok(None);
+    }
+    let powers = [0, 1].map(|i| MultiPoly::variable(i).pow(bound as u32 + 1));
+    let jets = curves.iter().map(|curve| jet(curve, point, bound).into());
+    let (_, here) = ideal::decompose(road, &Vec::from_iter(jets.chain(powers)), &[])?;
+    let length = here.first().map_or(0, |c| c.multiplicity().unsigned_abs());
+    Ok((length <= bound as u64).then_some(length))
 }
 
 /// The terms of total degree at most `degree`, without their integer content.

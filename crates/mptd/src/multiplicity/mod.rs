@@ -4,23 +4,47 @@ mod local;
 
 use std::fmt;
 
-use poly_core::{BiPoly, Limit, Rational};
+use itertools::Itertools;
+use mptd_roots::internal::{Bunch, specialise};
+use poly_core::text::{Condition, Relation};
+use poly_core::{BiPoly, Integer, Limit, MultiPoly, Rational};
 
-use crate::decompose::on_cofactors;
-use crate::solve::{dense, dense_components, require_plane, specialise};
-use crate::{Error, Options, System};
+use crate::constants::Field;
+use crate::decompose::{controlled, intersect};
+use crate::ring::Coefficients;
+use crate::solve::dense;
+use crate::system::degree_from;
+use crate::{Component, Error, Options, System};
 
 /// The jets that are tried in turn. A greater multiplicity is read from the decomposition, which
 /// by then costs less.
 const JET_DEGREES: [usize; 4] = [1, 4, 12, 32];
 
-/// How many times two curves meet at a point. It displays as a number or as `infinite`.
+/// How many times curves meet at a point. It displays as a number or as `infinite`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Multiplicity {
     /// The point is an isolated solution of this multiplicity, or no solution if it is 0.
     Finite(u64),
-    /// The point lies on a curve that both polynomials share.
+    /// The point lies on a curve that all the polynomials share.
     Infinite,
+}
+
+impl Multiplicity {
+    /// The command's JSON for this answer at a point of a system.
+    #[doc(hidden)]
+    pub fn json(&self, system: &System, point: &[Rational]) -> String {
+        let (names, point) = (
+            system.variables().join("\", \""),
+            point.iter().join("\", \""),
+        );
+        let (count, infinite) = match self {
+            Self::Finite(count) => (count.to_string(), false),
+            Self::Infinite => ("null".into(), true),
+        };
+        format!(
+            r#"{{"schema": 1, "variables": ["{names}"], "point": ["{point}"], "multiplicity": {count}, "infinite": {infinite}}}"#
+        )
+    }
 }
 
 impl fmt::Display for Multiplicity {
@@ -33,7 +57,7 @@ impl fmt::Display for Multiplicity {
 }
 
 /// Finds the intersection multiplicity of a plane system at a rational point, whose coordinates
-/// follow the order of the variables.
+/// follow the order of the variables. It is 0 where a condition fails.
 ///
 /// The work is local: a common factor that misses the point changes nothing, and a small
 /// multiplicity takes little time whatever the degrees.
@@ -49,43 +73,181 @@ impl fmt::Display for Multiplicity {
 ///
 /// # Errors
 ///
-/// [`Error::NotPlane`] unless the system has two variables, and those of
-/// [`decompose`](crate::decompose).
+/// [`Error::NotPlane`] for more than two unknowns, [`Error::Unsupported`] for one or for parameters,
+/// and those of [`decompose`](crate::decompose), except that inequalities are welcome.
 pub fn multiplicity(
     system: &System,
     point: &[Rational; 2],
     options: &Options,
 ) -> Result<Multiplicity, Error> {
-    require_plane(system)?;
-    for poly in [system.f(), system.g()] {
-        options
-            .limits
-            .check(Limit::Memory, jet_bytes(poly, point))?;
+    system.multiplicity_at(point, options)
+}
+
+impl System {
+    /// As [`multiplicity`], at a point with one coordinate for each unknown. A point of a
+    /// [projective](Self::projective) system may have a third, which is 0 at infinity.
+    ///
+    /// ```
+    /// use mptd::{Multiplicity, Options, System};
+    ///
+    /// let parabolas = System::parse("y - x^2", "y - x^2 - 1")?.projective()?;
+    /// let top = parabolas.multiplicity_at(&[0.into(), 1.into(), 0.into()], &Options::new())?;
+    /// assert_eq!(top, Multiplicity::Finite(4));
+    /// # Ok::<(), mptd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`multiplicity`], and [`Error::Unsupported`] for the wrong number of coordinates.
+    pub fn multiplicity_at(
+        &self,
+        point: &[Rational],
+        options: &Options,
+    ) -> Result<Multiplicity, Error> {
+        self.require_plane()?;
+        let is_projective = self.degrees().is_some();
+        let point = match point {
+            [x] if self.is_line() => [x.clone(), Rational::new()],
+            [x, y] if !self.is_line() => [x.clone(), y.clone()],
+            [x, y, z] if is_projective && !z.is_zero() => [x, y].map(|c| Rational::from(c / z)),
+            [x, y, _] if is_projective && !(x.is_zero() && y.is_zero()) => {
+                return at_infinity(self, [x, y], options);
+            }
+            _ => {
+                let names = self.variables().join(", ");
+                let remedy = if is_projective {
+                    "give two coordinates, or three that are not all zero"
+                } else {
+                    "give one coordinate for each unknown"
+                };
+                return Err(Error::unsupported(
+                    format!("that is not a point in {names}"),
+                    remedy,
+                ));
+            }
+        };
+        match &self.ring().coefficients {
+            Coefficients::Constants(field) => algebraic(self, field, &point, options),
+            _ => rational(self, &point, options),
+        }
     }
-    let (f, g) = (dense(system.f(), options)?, dense(system.g(), options)?);
+}
+
+fn rational(
+    system: &System,
+    point: &[Rational; 2],
+    options: &Options,
+) -> Result<Multiplicity, Error> {
+    let prepare = |poly: &MultiPoly| {
+        (options.limits).check(Limit::Memory, jet_bytes(poly, point))?;
+        dense(poly, options)
+    };
+    let curves = system
+        .plane_equations()
+        .iter()
+        .map(prepare)
+        .collect::<Result<Vec<_>, _>>()?;
     let [x, y] = point;
-    let passes = |curve: &BiPoly| specialise(curve.coeffs(), x).evaluate(y).is_zero();
-    let locally = |&degree| local::multiplicity_up_to([&f, &g], [x, y], degree);
-    let settled = options.control.run(|| {
-        let small = JET_DEGREES
+    let sign = |curve: &BiPoly| specialise(curve.coeffs(), x).evaluate(y).cmp0();
+    let settled = options.run(|| {
+        for Condition {
+            polynomial,
+            relation,
+        } in system.conditions()
+        {
+            let sign = sign(&prepare(polynomial)?);
+            let holds = match relation {
+                Relation::NonZero => sign.is_ne(),
+                Relation::Positive => sign.is_gt(),
+                Relation::NonNegative => sign.is_ge(),
+            };
+            if !holds {
+                return Ok(Some(Multiplicity::Finite(0)));
+            }
+        }
+        for degree in JET_DEGREES {
+            let found = match &curves[..] {
+                [f, g] => local::multiplicity_up_to([f, g], [x, y], degree),
+                _ => local::length_up_to(&options.road(), &curves, [x, y], degree)?,
+            };
+            if let Some(count) = found {
+                return Ok(Some(Multiplicity::Finite(count)));
+            }
+        }
+        let common = curves[1..]
             .iter()
-            .find_map(locally)
-            .map(Multiplicity::Finite);
-        small.or_else(|| passes(&f.gcd(&g)).then_some(Multiplicity::Infinite))
+            .fold(curves[0].clone(), |common, f| common.gcd(f));
+        Ok(sign(&common).is_eq().then_some(Multiplicity::Infinite))
     })?;
-    if let Some(answer) = settled {
+    if let Some(answer) = settled.map_err(Error::of_road)? {
         return Ok(answer);
     }
-    let (_, count) = on_cofactors(system, options, |f, g| {
-        let mut components = dense_components(f, g, options)?.into_iter();
-        let here = components.find(|(_, p, h)| p.evaluate(x).is_zero() && passes(h));
-        Ok(here.map_or(0, |component| component.0))
-    })?;
-    Ok(Multiplicity::Finite(count))
+    let answer = intersect(system, options)?;
+    let mut components = answer.components().iter().filter_map(Component::to_dense);
+    let here =
+        options.run(|| components.find(|(_, p, h)| p.evaluate(x).is_zero() && sign(h).is_eq()))?;
+    Ok(Multiplicity::Finite(
+        here.map_or(0, |component| component.0.unsigned_abs()),
+    ))
+}
+
+fn algebraic(
+    system: &System,
+    field: &Field,
+    point: &[Rational; 2],
+    options: &Options,
+) -> Result<Multiplicity, Error> {
+    controlled(system, options, || {
+        let (road, offset) = (options.road(), system.ring().offset());
+        let lines = [0, 1].map(|i| {
+            MultiPoly::variable(offset + i) * point[i].denom()
+                - MultiPoly::constant(point[i].numer())
+        });
+        let (_, admitted) = field.clusters(&road, &lines, system.conditions(), true)?;
+        if admitted.iter().all(|cluster| cluster.points(0).is_empty()) {
+            return Ok(Multiplicity::Finite(0));
+        }
+        let found = (field.numbers()).multiplicity(&road, system.plane_equations(), &[], point)?;
+        Ok(found.map_or(Multiplicity::Infinite, Multiplicity::Finite))
+    })
+}
+
+/// The multiplicity at [x : y : 0], from the forms of the decomposition.
+fn at_infinity(
+    system: &System,
+    [x, y]: [&Rational; 2],
+    options: &Options,
+) -> Result<Multiplicity, Error> {
+    let (answer, offset) = (intersect(system, options)?, system.ring().offset());
+    let [a, b] = [(x, y), (y, x)].map(|(u, v)| Integer::from(u.numer() * v.denom()));
+    let passes = |poly: &MultiPoly| {
+        let degree = poly.terms().map(|(e, _)| degree_from(offset, e)).max();
+        let top = poly
+            .terms()
+            .filter(|(e, _)| Some(degree_from(offset, e)) == degree);
+        let top = MultiPoly::from_terms(top.map(|(e, c)| (e, c.clone())));
+        top.substitute(offset + 1, &b)
+            .substitute(offset, &a)
+            .is_zero()
+    };
+    options.run(|| {
+        if answer.common_factor().is_some_and(passes) {
+            return Multiplicity::Infinite;
+        }
+        let mut forms = answer
+            .at_infinity()
+            .into_iter()
+            .flat_map(|points| points.forms());
+        Multiplicity::Finite(
+            forms
+                .find(|(_, form)| passes(form))
+                .map_or(0, |found| found.0),
+        )
+    })
 }
 
 /// The size of the numbers that moving `poly` to `point` makes: a value, for each row that is kept.
-fn jet_bytes(poly: &poly_core::MultiPoly, point: &[Rational; 2]) -> u64 {
+fn jet_bytes(poly: &MultiPoly, point: &[Rational; 2]) -> u64 {
     let bits = |i: usize| {
         let length = point[i]
             .numer()

@@ -4,67 +4,108 @@ use mptd_roots::Coordinate;
 use mptd_roots::internal::Point;
 use poly_core::MultiPoly;
 
+use crate::Infinity;
+use crate::decomposition::Sum;
+
 /// The solutions of a plane system as certified numbers. It displays as a table.
 ///
 /// Any two solutions differ in a coordinate whose discs, as printed, are disjoint. Those that are
 /// too close for the digits that were asked for get more.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Solutions {
-    pub(super) variables: Vec<String>,
-    pub(super) common_factor: Option<MultiPoly>,
+    /// The decomposition, without its components.
+    pub(super) exact: Sum,
+    /// Whether the system has algebraic constants.
+    pub(super) algebraic: bool,
     pub(super) real_only: bool,
     pub(super) solutions: Vec<Solution>,
+    pub(super) directions: Vec<Solution>,
 }
 
-/// One point where the two curves meet.
+/// One point that solves a system.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Solution {
     pub(super) multiplicity: u64,
     pub(super) real: bool,
     pub(super) point: [Coordinate; 2],
+    /// The number of unknowns.
+    pub(super) dimension: usize,
 }
 
 impl Solutions {
-    /// The names of the two variables, in the order of each [`Solution::point`].
+    /// The names of the unknowns, in the order of [`Solution::coordinates`].
     pub fn variables(&self) -> &[String] {
-        &self.variables
+        self.exact.ring.variables()
     }
 
-    /// The gcd c of the two polynomials, unless it is constant. All of the curve c = 0 then solves
-    /// the system, and the points are those of f/c and g/c, which may lie on it.
+    /// The names of all variables of the common factor and the forms at infinity: any algebraic
+    /// constants, and then the unknowns.
+    pub fn names(&self) -> &[String] {
+        self.exact.ring.names()
+    }
+
+    /// The gcd c of the equations, unless it is constant. All of the curve c = 0 that meets the
+    /// conditions then solves the system, and the points are those of f/c, g/c, ..., which may lie on
+    /// it. Whether any of the curve meets an inequality is not decided.
     pub fn common_factor(&self) -> Option<&MultiPoly> {
-        self.common_factor.as_ref()
+        self.exact.common_factor.as_ref()
     }
 
-    /// The points: the real ones first, then by the real and imaginary parts of each coordinate.
+    /// The affine points: the real ones first, then by the real and imaginary parts of each coordinate.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
+    }
+
+    /// The points at infinity as binary forms, if the system is [projective](crate::System::projective).
+    pub fn at_infinity(&self) -> Option<&Infinity> {
+        self.exact.at_infinity.as_ref()
+    }
+
+    /// The points \[x : y : 0\] at infinity as numbers, scaled to (0, 1) or to (1, y). If only real
+    /// solutions are asked for, these too are the real ones. Conditions do not apply to them.
+    pub fn directions(&self) -> &[Solution] {
+        &self.directions
+    }
+
+    /// All points, each with whether it is at infinity.
+    pub(super) fn rows(&self) -> impl Iterator<Item = (&Solution, bool)> {
+        let affine = self.solutions.iter().map(|point| (point, false));
+        affine.chain(self.directions.iter().map(|point| (point, true)))
+    }
+
+    pub(super) fn coordinates(&self) -> impl Iterator<Item = &Coordinate> {
+        self.rows().flat_map(|(point, _)| point.coordinates())
     }
 }
 
 impl Solution {
-    /// The intersection multiplicity, at least 1.
-    pub fn multiplicity(&self) -> u64 {
-        self.multiplicity
-    }
-
-    /// Whether both coordinates are real. Either answer is proven.
-    pub fn is_real(&self) -> bool {
-        self.real
-    }
-
-    /// The coordinates, in the order of the variables.
-    pub fn point(&self) -> &[Coordinate; 2] {
-        &self.point
-    }
-}
-
-impl From<&Point> for Solution {
-    fn from(point: &Point) -> Self {
+    pub(super) fn new(point: &Point, dimension: usize) -> Self {
         Self {
             multiplicity: point.multiplicity,
             real: point.real,
             point: [&point.x, &point.y].map(Coordinate::from),
+            dimension,
         }
+    }
+
+    /// The dimension of the local ring, at least 1: for two curves, their intersection multiplicity.
+    pub fn multiplicity(&self) -> u64 {
+        self.multiplicity
+    }
+
+    /// Whether all coordinates are real. Either answer is proven.
+    pub fn is_real(&self) -> bool {
+        self.real
+    }
+
+    /// One coordinate for each unknown.
+    pub fn coordinates(&self) -> &[Coordinate] {
+        &self.point[..self.dimension]
+    }
+
+    /// The point of the plane, in the order of the variables. With one unknown, the second
+    /// coordinate is zero.
+    pub fn point(&self) -> &[Coordinate; 2] {
+        &self.point
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Coordinate, Solutions};
+use super::{Coordinate, Solution, Solutions};
 
 /// One column of coordinates, in which signs line up, and so do imaginary parts.
 fn column<'a>(
@@ -38,61 +38,103 @@ fn padded(text: String, width: usize) -> String {
 impl Solutions {
     /// How many solutions there are, in words.
     pub(super) fn summary(&self) -> String {
-        let kind = if self.real_only {
-            "real solution"
-        } else {
-            "solution"
-        };
-        let count = self.solutions.len();
+        let real = if self.real_only { "real " } else { "" };
+        let place = self.at_infinity().map_or("", |_| "affine ");
+        let (kind, count) = (format!("{real}{place}solution"), self.solutions.len());
         if count == 0 {
             return format!("no {kind}s");
         }
         let plural = if count == 1 { "" } else { "s" };
-        let weight: u128 = self
-            .solutions
-            .iter()
-            .map(|s| u128::from(s.multiplicity))
-            .sum();
-        let total = format!("{count} {kind}{plural}, {weight} with multiplicity");
+        let total = format!(
+            "{count} {kind}{plural}, {} with multiplicity",
+            weight(&self.solutions)
+        );
         match self.solutions.iter().filter(|s| s.real).count() {
             _ if self.real_only => total,
             0 => format!("{total}; none real"),
             real => format!("{total}; {real} real"),
         }
     }
+
+    /// The words before and after the equation of a common curve.
+    pub(super) fn about_curve(&self) -> [&'static str; 2] {
+        match (self.exact.conditional, self.real_only) {
+            (false, _) => ["infinitely many solutions:", ""],
+            (true, false) => ["infinitely many solutions:", ", where the conditions hold"],
+            (true, true) => [
+                "solutions not listed:",
+                ", wherever it is real and the conditions hold, which may be nowhere",
+            ],
+        }
+    }
+
+    /// A heading and a line for each point, if there are any, each after a line end.
+    fn table(&self, f: &mut fmt::Formatter<'_>, points: &[Solution]) -> fmt::Result {
+        if points.is_empty() {
+            return Ok(());
+        }
+        let names = self.variables().iter().enumerate();
+        let mut columns: Vec<_> = names
+            .map(|(i, name)| column(name, points.iter().map(move |s| &s.point[i])))
+            .collect();
+        if let [xs, _] = &mut columns[..] {
+            let width = xs.iter().map(|x| x.chars().count()).max().unwrap_or(0);
+            *xs = xs.drain(..).map(|x| padded(x, width)).collect();
+        }
+        let facts = points.iter().map(|s| {
+            (
+                s.multiplicity.to_string(),
+                if s.real { "yes" } else { "no" },
+            )
+        });
+        let facts = [("multiplicity".into(), "real")].into_iter().chain(facts);
+        for (row, (multiplicity, real)) in facts.enumerate() {
+            write!(f, "\n{multiplicity:>12}  {real:4}")?;
+            columns
+                .iter()
+                .try_for_each(|cells| write!(f, "  {}", cells[row]))?;
+        }
+        Ok(())
+    }
+}
+
+/// The sum of the multiplicities.
+fn weight(points: &[Solution]) -> u128 {
+    points.iter().map(|s| u128::from(s.multiplicity)).sum()
 }
 
 /// A summary, then one solution a line, with no line end after the last.
 impl fmt::Display for Solutions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(common) = &self.common_factor {
-            let curve = common.display(&self.variables);
-            writeln!(f, "infinitely many solutions: the curve {curve} = 0")?;
+        if let Some(common) = self.common_factor() {
+            let (curve, [before, after]) = (common.display(self.names()), self.about_curve());
+            writeln!(f, "{before} the curve {curve} = 0{after}")?;
             f.write_str("without that common factor: ")?;
         }
         f.write_str(&self.summary())?;
-        if self.solutions.is_empty() {
-            return Ok(());
+        self.table(f, &self.solutions)?;
+        if let Some(infinity) = self.at_infinity() {
+            infinity.write_summary(f, &self.exact.ring)?;
+            if self.real_only && infinity.count().distinct > 0 {
+                write!(f, "; {} real", self.directions.len())?;
+            }
+            self.table(f, &self.directions)?;
+            let affine = weight(&self.solutions);
+            match infinity.degrees() {
+                Some([m, n]) if self.real_only => {
+                    let (infinite, bound) =
+                        (weight(&self.directions), u128::from(m) * u128::from(n));
+                    let rest = bound.saturating_sub(affine + infinite);
+                    write!(
+                        f,
+                        "\n{affine} affine + {infinite} at infinity + {rest} not listed"
+                    )?;
+                    write!(f, " = {bound}, Bezout's bound for degrees {m} and {n}")?;
+                }
+                _ => infinity.write_sum(f, affine.try_into().unwrap_or(u64::MAX))?,
+            }
         }
-        let coordinates = |i: usize| self.solutions.iter().map(move |s| &s.point[i]);
-        let [xs, ys] = [0, 1].map(|i| column(&self.variables[i], coordinates(i)));
-        let width = xs.iter().map(|x| x.chars().count()).max().unwrap_or(0);
-        let facts = self.solutions.iter().map(|s| {
-            let real = if s.real { "yes" } else { "no" };
-            (s.multiplicity.to_string(), real)
-        });
-        let facts = [("multiplicity".into(), "real")].into_iter().chain(facts);
-        for (((multiplicity, real), x), y) in facts.zip(xs).zip(ys) {
-            write!(
-                f,
-                "\n{multiplicity:>12}  {real:4}  {}  {y}",
-                padded(x, width)
-            )?;
-        }
-        if coordinates(0)
-            .chain(coordinates(1))
-            .any(|c| c.exact().is_none())
-        {
+        if self.coordinates().any(|c| c.exact().is_none()) {
             f.write_str("\nfractions are exact; decimals are within one unit of their last digit")?;
         }
         Ok(())

@@ -147,6 +147,144 @@ fn refusals() {
     assert!(matches!(endless, Err(Error::Limit(_))));
 }
 
+#[test]
+fn fifteen_close_heights_above_one_x() {
+    let factors: Vec<_> = (1..=15)
+        .map(|k| format!("(y - x - 1/10^{})", 7 * k))
+        .collect();
+    let answer = solve("x^2 - 2", &factors.join("*"));
+    check_discs(&answer, 15, "heights");
+    assert_eq!(answer.solutions().len(), 30);
+    for (solution, k) in answer.solutions().iter().zip((1..=15).rev().cycle()) {
+        let [x, y] = solution.point();
+        let error = number(y.re()) - number(x.re()) - number(&format!("1e-{}", 7 * k));
+        assert!(error.abs() <= number(x.radius()) + number(y.radius()));
+    }
+}
+
+/// A thousand bits cancel in the polynomial that gives y, and y = 1 / (x + 1) shows the result.
+#[test]
+fn heights_above_clustered_roots() {
+    let answer = solve("2^1200*(x^2 - 2)^6 - x", "y*(x + 1) - 1");
+    assert_eq!(answer.solutions().len(), 12);
+    for solution in answer.solutions() {
+        let [x, y] = solution.point();
+        let (a, b, c, d) = (
+            number(x.re()) + 1u32,
+            number(x.im()),
+            number(y.re()),
+            number(y.im()),
+        );
+        let error = (a.clone() * &c - b.clone() * &d - 1u32).abs() + (a * d + b * c).abs();
+        assert!(error < (number(x.radius()) + number(y.radius())) * 6u32);
+        assert!(number(x.radius()) < number("1e-59"));
+    }
+}
+
+fn system(texts: &[&str]) -> System {
+    System::read_all(&Reader::new(), texts).unwrap()
+}
+
+fn solved(system: &System) -> Solutions {
+    mptd::solve(system, &SolveOptions::new().digits(3)).unwrap()
+}
+
+/// Each point as `multiplicity: coordinates`.
+fn listed(points: &[Solution]) -> Vec<String> {
+    let line = |s: &Solution| {
+        let coordinates = Vec::from_iter(s.coordinates().iter().map(Coordinate::to_string));
+        format!("{}: {}", s.multiplicity(), coordinates.join(", "))
+    };
+    points.iter().map(line).collect()
+}
+
+#[test]
+fn every_kind_of_system() {
+    let circle = "x^2 + y^2 - 4";
+    let cases: [(&[&str], &[&str]); 15] = [
+        (&["x^2", "x*y", "y^2"], &["3: 0, 0"]),
+        // No two of these are coprime, and y is rational above an irrational x.
+        (
+            &["(x^2 - 2)*(3*y - 1)", "(3*y - 1)*y", "y*(x^2 - 2)"],
+            &[
+                "1: -1.414, 0",
+                "1: -1.414, 1/3",
+                "1: 1.414, 0",
+                "1: 1.414, 1/3",
+            ],
+        ),
+        (
+            &["(t^2 + 1)*(2*t - 1)^3"],
+            &["3: 1/2", "1: 0 - 1i", "1: 0 + 1i"],
+        ),
+        (&["t^3 - 2*t", "t > 0"], &["1: 1.414"]),
+        (&["x^2*(x - 1)", "y", "x != 1"], &["2: 0, 0"]),
+        (&["(x^2 - 1)/(x - 1)", "y - x"], &["1: -1, -1"]),
+        (
+            &[circle, "x - y", "x^2 >= 2"],
+            &["1: -1.414, -1.414", "1: 1.414, 1.414"],
+        ),
+        (&[circle, "x - y", "x^2 > 2"], &[]),
+        (
+            &[circle, "x - y", "x*y >= 2", "x + y < 0"],
+            &["1: -1.414, -1.414"],
+        ),
+        (
+            &[circle, "x - y", "x*y + x/10^60 > 2"],
+            &["1: 1.414, 1.414"],
+        ),
+        (&[circle, "x - y", "x >= x", "y > 1"], &["1: 1.414, 1.414"]),
+        (&[circle, "x - y", "x > x"], &[]),
+        (&["x^2 + y^2 = 2", "x = sqrt(2)"], &["2: 1.414, 0"]),
+        (&[circle, "y = sqrt(3)*x", "y >= sqrt(3)"], &["1: 1, 1.732"]),
+        (&["z^2 = sqrt(-1)"], &["1: -1.000 - 1i", "1: 1.000 + 1i"]),
+    ];
+    for (texts, expected) in cases {
+        assert_eq!(
+            listed(solved(&system(texts)).solutions()),
+            expected,
+            "{texts:?}"
+        );
+    }
+}
+
+#[test]
+fn a_common_curve_may_miss_an_inequality() {
+    let text = solved(&system(&["x*y", "x*(y - 1)", "x > 1"])).to_string();
+    assert!(text.contains("may be nowhere") && !text.contains("infinitely"));
+    let answer = solved(&system(&["x*(x^2 - 2)", "x*(3*y - 1)", "x != 0"]));
+    assert_eq!(answer.common_factor(), None);
+    assert_eq!(
+        listed(answer.solutions()),
+        ["1: -1.414, 1/3", "1: 1.414, 1/3"]
+    );
+}
+
+#[test]
+fn points_at_infinity() {
+    let projective = |texts| solved(&system(texts).projective().unwrap());
+    // Concentric circles touch at both circular points.
+    insta::assert_snapshot!(projective(&["x^2 + y^2 - 1", "x^2 + y^2 - 2"]), @"
+    no affine solutions
+    2 points [x : y : 0] at infinity, 4 with multiplicity
+    multiplicity  real  x  y
+               2  no    1  0 - 1i
+               2  no    1  0 + 1i
+    0 affine + 4 at infinity = 4, Bezout's bound for degrees 2 and 2
+    fractions are exact; decimals are within one unit of their last digit
+    ");
+    let directions = |texts| listed(projective(texts).directions());
+    assert_eq!(
+        directions(&["x^2*y - 1", "x^2*y - 2"]),
+        ["6: 0, 1", "3: 1, 0"]
+    );
+    assert_eq!(
+        directions(&["y - sqrt(2)*x", "y - sqrt(2)*x - 1"]),
+        ["1: 1, 1.414"]
+    );
+    assert!(directions(&["x", "y"]).is_empty());
+}
+
 /// A product of a few sparse polynomials, and the same with its variables exchanged.
 fn sparse(rng: &mut Rng) -> [MultiPoly; 2] {
     let mut product = [0, 1].map(|_| MultiPoly::constant(1));
@@ -190,6 +328,92 @@ fn both_orders_of_the_variables_agree() {
         let expected = answer.solutions().iter().filter(|s| s.is_real());
         assert_eq!(real.solutions().len(), expected.count(), "{name}");
     }
+}
+
+/// The real solutions are those where u is positive, zero or negative, and doubles agree.
+#[test]
+fn inequalities_divide_the_real_solutions() {
+    let mut seen = [0; 3];
+    for seed in 0..120 {
+        let rng = &mut Rng::with_seed(seed);
+        let polys = [0; 3].map(|_| sparse(rng)[0].clone());
+        let [f, g, u] = polys.each_ref().map(|p| p.display(&["x", "y"]).to_string());
+        let reader = Reader::new().variables(["x", "y"]);
+        let with = |relation: &str| {
+            let system = System::read_all(&reader, &[&f, &g, &format!("{u} {relation}")]).ok()?;
+            Some(
+                mptd::solve(&system, &SolveOptions::new())
+                    .unwrap()
+                    .solutions()
+                    .to_vec(),
+            )
+        };
+        let Some(all) = with(&format!("+ 1 > {u}")) else {
+            continue;
+        };
+        let sign = |solution: &Solution| {
+            let point = solution.point().each_ref().map(|c| c.to_f64().0);
+            let term = |(e, c): (&[u32], &Integer)| {
+                (e.iter().zip(point)).fold(c.to_f64(), |t, (&n, v)| t * v.powi(n as i32))
+            };
+            let value: f64 = polys[2].terms().map(term).sum();
+            usize::from(value > -1e-9) + usize::from(value > 1e-9)
+        };
+        all.iter().for_each(|solution| seen[sign(solution)] += 1);
+        for (relation, signs) in [
+            ("< 0", 0..=0),
+            ("<= 0", 0..=1),
+            (">= 0", 1..=2),
+            ("> 0", 2..=2),
+        ] {
+            let expected = Vec::from_iter(all.iter().filter(|s| signs.contains(&sign(s))).cloned());
+            assert_eq!(with(relation), Some(expected), "seed {seed}: {relation}");
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 20), "{seen:?}");
+}
+
+#[test]
+fn multiplicities_in_every_kind_of_system() {
+    let at = |system: &System, point: &str| {
+        let point = Vec::from_iter(point.split(',').map(number));
+        let answer = system.multiplicity_at(&point, &Options::new());
+        answer.map_or("refused".into(), |m| m.to_string())
+    };
+    let cases: [(&[&str], &str, &str); 15] = [
+        (&["(x - 1)^2", "(x - 1)*y", "y^2"], "1,0", "3"),
+        (&["x^7", "x^3*y^3", "y^7"], "0,0", "33"),
+        (&["x^2 + y^9000", "x*y", "y^2 + x^9000*y^9000"], "0,0", "3"),
+        (&["x*y", "x*(y - 1)", "x^2"], "0,5", "infinite"),
+        (&["x*y - 1"], "2,1/2", "infinite"),
+        (&["x*y - 1"], "2,2", "0"),
+        (&["(2*t - 1)^40*t"], "1/2", "40"),
+        (&["(2*t - 1)^40*t"], "1/2,0", "refused"),
+        (&["y - x^2", "y", "x >= 0"], "0,0", "2"),
+        (&["y - x^2", "y", "x > 0"], "0,0", "0"),
+        (&["x*y", "x*(y - 1)", "y != 5"], "0,5", "0"),
+        (&["y - sqrt(2)*(x - 1)^3", "y", "x < sqrt(2)"], "1,0", "3"),
+        (&["y - sqrt(2)*(x - 1)^3", "y", "x > sqrt(2)"], "1,0", "0"),
+        (&["t^2*(t - sqrt(2))"], "0", "2"),
+        (&["y - x^2", "y"], "0,0,1", "refused"),
+    ];
+    for (texts, point, expected) in cases {
+        assert_eq!(at(&system(texts), point), expected, "{texts:?}");
+    }
+    let cubics = system(&["(x - y)*(x^2*y - 1)", "(x - y)*(x^2*y - 2)"])
+        .projective()
+        .unwrap();
+    let points = [
+        "0,1/2,0",
+        "-3,0,0",
+        "1,2,0",
+        "1/2,1/2,0",
+        "2,2,2",
+        "1,2,3",
+        "0,0,0",
+    ];
+    let expected = ["6", "3", "0", "infinite", "infinite", "0", "refused"];
+    assert_eq!(points.map(|point| at(&cubics, point)), expected);
 }
 
 fn multiplicity(f: &str, g: &str, [x, y]: [&str; 2]) -> String {
@@ -250,11 +474,28 @@ fn local_multiplicities_agree_with_the_decomposition() {
 #[cfg(feature = "serde")]
 #[test]
 fn json_reads_back() {
-    let answer = solve("(x - y)*(3*x - 1)*(x^2 + 2)", "(x - y)*(10^50*y^2 - x)");
-    let json = answer.display(mptd::Format::Json).to_string();
-    assert_eq!(serde_json::from_str::<Solutions>(&json).unwrap(), answer);
-    let value: serde_json::Value = json.parse().unwrap();
-    assert_eq!(serde_json::to_value(&answer).unwrap(), value);
+    let round_trip = |answer: Solutions| {
+        let json = answer.display(mptd::Format::Json).to_string();
+        assert_eq!(serde_json::from_str::<Solutions>(&json).unwrap(), answer);
+        let value: serde_json::Value = json.parse().unwrap();
+        assert_eq!(serde_json::to_value(&answer).unwrap(), value);
+        json
+    };
+    round_trip(solved(&system(&["t^3 - 2"])));
+    round_trip(solved(&system(&["x*y", "x*(x - 2)", "y < 1"])));
+    round_trip(solved(&system(&["x*(x - sqrt(2))", "y*(x - sqrt(2))"])));
+    round_trip(solved(
+        &system(&["x*y - sqrt(3)", "x*(y - 1)"])
+            .projective()
+            .unwrap(),
+    ));
+    let [root, power] = ["sqrt(8)/2", "2^(1/2)"]
+        .map(|c| round_trip(solved(&system(&["x^2 - y", &format!("y - {c}")]))));
+    assert_eq!(root, power);
+    let json = round_trip(solve(
+        "(x - y)*(3*x - 1)*(x^2 + 2)",
+        "(x - y)*(10^50*y^2 - x)",
+    ));
     for (good, bad, cause) in [
         ("\"schema\": 1", "\"schema\": 7", "unknown schema 7"),
         ("\"im\": \"0\"", "\"im\": \"0; quit\"", "not a decimal"),

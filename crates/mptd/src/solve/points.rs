@@ -1,0 +1,175 @@
+//! The points of a system, over the rationals or with algebraic constants.
+
+use std::mem::take;
+use std::sync::Arc;
+
+use mptd_roots::internal::{Fibre, Heights, Number, Point, Restricted, Stalk, written};
+use mpvariety::{Component, ideal};
+use poly_core::text::{Condition, Relation};
+use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational};
+
+use super::options::SolveOptions;
+use crate::constants::Field;
+use crate::decompose::{at_infinity, controlled, intersect};
+use crate::decomposition::Sum;
+use crate::ring::{Coefficients, Ring};
+use crate::system::degree_from;
+use crate::{Error, Infinity, Options, System};
+
+/// The bytes that each digit is predicted to take: for one solution, and for the work on it.
+const BYTES_PER_DIGIT: u64 = 8;
+const WORKING_BYTES_PER_DIGIT: u64 = 256;
+
+type Outcome<T> = Result<T, mpvariety::Error>;
+
+/// Components, and polynomials that vanish at none of their points and must be positive.
+type Part = (Vec<Component>, Vec<Arc<Fibre>>);
+
+impl SolveOptions {
+    /// The affine points, and the exact answer without its components.
+    pub(super) fn affine(&self, system: &System) -> Result<(Sum, Vec<Point>), Error> {
+        let (options, conditions) = (&self.options, system.conditions());
+        if let Coefficients::Constants(field) = &system.ring().coefficients {
+            return controlled(system, options, || {
+                let (common, points) = self.over(field, system.plane_equations(), conditions)?;
+                let sum = Sum {
+                    conditional: common.is_some() && !conditions.is_empty(),
+                    at_infinity: at_infinity(system, &options.road())?,
+                    ..Sum::new(system.ring().clone(), common, Vec::new())
+                };
+                Ok((sum, points))
+            });
+        }
+        let mut sum = intersect(system, options)?.0;
+        let (components, _) = (take(&mut sum.components), sum.degrees.take());
+        let points = controlled(system, options, || {
+            let mut equations = system.plane_equations().to_vec();
+            if !components.is_empty() && (sum.common_factor.is_some() || !conditions.is_empty()) {
+                let common = equations.iter().fold(MultiPoly::zero(), |c, f| c.gcd(f));
+                equations.iter_mut().for_each(|f| *f = f.exact_div(&common));
+            }
+            self.rational(&equations, self.parts(components, conditions)?)
+        })?;
+        Ok((sum, points))
+    }
+
+    /// The points at infinity, as (0, 1) and as (1, slope).
+    pub(super) fn directions(&self, ring: &Ring, infinity: &Infinity) -> Outcome<Vec<Point>> {
+        let (forms, x) = (infinity.forms(), ring.offset());
+        // Small powers tell the forms apart, where their multiplicities could be huge.
+        let powers = forms
+            .iter()
+            .zip(1..)
+            .map(|((_, form), k)| form.substitute(x, &1.into()).pow(k));
+        let product = powers.fold(MultiPoly::one(), |product, power| product * power);
+        let slopes = [MultiPoly::variable(x) - MultiPoly::one(), product];
+        let mut points = match &ring.coefficients {
+            Coefficients::Constants(field) => self.over(field, &slopes, &[])?.1,
+            _ => {
+                let components = self.options.road().intersect(&slopes[0], &slopes[1])?;
+                self.rational(&slopes, vec![(components, Vec::new())])?
+            }
+        };
+        for point in &mut points {
+            point.multiplicity = forms[point.multiplicity as usize - 1].0;
+        }
+        let is_vertical = |form: &MultiPoly| {
+            form.terms()
+                .all(|(e, _)| degree_from(x, e) > degree_from(x + 1, e))
+        };
+        if let Some(&(multiplicity, _)) = forms.iter().find(|(_, form)| is_vertical(form)) {
+            let [x, y] = [0, 1].map(|n| Number::rational(&Rational::from(n), self.digits));
+            points.insert(
+                0,
+                Point {
+                    multiplicity,
+                    real: true,
+                    x,
+                    y,
+                },
+            );
+        }
+        Ok(points)
+    }
+
+    /// The common factor and the points, with algebraic constants.
+    fn over(
+        &self,
+        field: &Field,
+        equations: &[MultiPoly],
+        conditions: &[Condition],
+    ) -> Outcome<(Option<MultiPoly>, Vec<Point>)> {
+        let (common, clusters) =
+            field.clusters(&self.options.road(), equations, conditions, self.real_only)?;
+        self.check_digits(clusters.iter().map(|c| c.count()).sum())?;
+        Ok((common, written(&clusters, self.digits)))
+    }
+
+    /// Applies the inequalities where they are equalities, which no number of digits could.
+    fn parts(&self, components: Vec<Component>, conditions: &[Condition]) -> Outcome<Vec<Part>> {
+        let road = self.options.road().factor(false);
+        let mut parts = vec![(components, Vec::new())];
+        for Condition {
+            polynomial,
+            relation,
+        } in conditions
+        {
+            match relation {
+                Relation::NonZero => continue,
+                Relation::NonNegative if polynomial.is_zero() => continue,
+                _ if polynomial.is_zero() => return Ok(Vec::new()),
+                _ => {}
+            }
+            let sign = Arc::new(Fibre::new(dense(polynomial, &self.options)?.into_coeffs()));
+            for (components, mut positive) in take(&mut parts) {
+                let ideal::Split { zero, nonzero } = ideal::split(&road, &components, polynomial)?;
+                if *relation == Relation::NonNegative {
+                    parts.push((zero, positive.clone()));
+                }
+                positive.push(sign.clone());
+                parts.push((nonzero, positive));
+            }
+            parts.retain(|(components, _)| !components.is_empty());
+        }
+        Ok(parts)
+    }
+
+    /// The points of `parts`, at all of which the `equations` vanish. These have no common factor.
+    fn rational(&self, equations: &[MultiPoly], parts: Vec<Part>) -> Outcome<Vec<Point>> {
+        let size = |c: &Component| Some(c.lower().degree(0)? * c.upper().degree(1)?);
+        let count = parts.iter().flat_map(|part| &part.0).filter_map(size).sum();
+        self.check_digits(count)?;
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        let equations: Result<Vec<_>, _> =
+            equations.iter().map(|f| dense(f, &self.options)).collect();
+        let (heights, mut stalks) = (Heights::new(&equations?, prs::resultant), Vec::new());
+        for (components, positive) in parts {
+            for (m, p, h) in components.iter().filter_map(Component::to_dense) {
+                for stalk in Stalk::of_component((m.unsigned_abs(), p, h), &heights, self.real_only)
+                {
+                    stalks.push(Restricted {
+                        stalk,
+                        positive: positive.clone(),
+                    });
+                }
+            }
+        }
+        Ok(written(&stalks, self.digits))
+    }
+
+    fn check_digits(&self, points: usize) -> Result<(), LimitExceeded> {
+        let bytes = points as u64 * BYTES_PER_DIGIT + WORKING_BYTES_PER_DIGIT;
+        (self.options.limits).check(Limit::Memory, bytes.saturating_mul(self.digits.into()))
+    }
+}
+
+/// A polynomial in the first two variables, if its dense form and the transpose fit in memory.
+pub(crate) fn dense(poly: &MultiPoly, options: &Options) -> Result<BiPoly, LimitExceeded> {
+    let [width, height] = [0, 1].map(|i| poly.degree(i).unwrap_or(0) as u64 + 1);
+    let rows = width.min(height).min(poly.terms().count() as u64);
+    let bytes = 2 * size_of::<poly_core::Integer>() as u64 * rows * width.max(height);
+    options.limits.check(Limit::Memory, bytes)?;
+    Ok(BiPoly::try_from(poly).expect("a plane system has two variables"))
+}
