@@ -37,30 +37,39 @@ impl Measure {
 pub(super) struct Heights {
     equations: Vec<Measure>,
     /// Two coprime polynomials that vanish at the points, and the bits of their resultant in x, which
-    /// bound the sum of the heights of all y-values.
+    /// bound the sum of the heights of all y-values, each as often as the two meet there.
     pair: Option<([Measure; 2], f64)>,
 }
 
 impl Heights {
-    pub fn new(pair: Option<&[BiPoly; 2]>, equations: &[&BiPoly]) -> Self {
+    pub fn new(pair: Option<&[BiPoly; 2]>, others: &[BiPoly]) -> Self {
         let measure = |[f, g]: &[BiPoly; 2]| {
             let all_y_values = resultant_bits(&f.transpose(), &g.transpose());
             ([f, g].map(Measure::of), all_y_values)
         };
+        let equations = others.iter().chain(pair.into_iter().flatten());
         Self {
-            equations: equations.iter().map(|f| Measure::of(f)).collect(),
+            equations: equations.map(Measure::of).collect(),
             pair: pair.map(measure),
         }
     }
 
     /// The bits of primes for the points of [p, h], where the ideal holds the power `depth` of p
-    /// modulo those primes, and each root of p has at least this many `conjugates`.
-    pub fn bits(&self, p: &UniPoly, h: &BiPoly, conjugates: usize, depth: usize) -> f64 {
+    /// modulo those primes, each root of p has at least this many `conjugates`, and the pair meets at
+    /// least so many `times`.
+    pub fn bits(
+        &self,
+        p: &UniPoly,
+        h: &BiPoly,
+        conjugates: usize,
+        depth: usize,
+        times: usize,
+    ) -> f64 {
         let x_height = log2_above(&p.norm()) / conjugates as f64;
         let mut y_height = Measure::of(h).root(x_height);
         if let Some(([f, g], all_y_values)) = self.pair {
             let on_a_curve = f.root(x_height).max(g.root(x_height));
-            y_height = y_height.min(on_a_curve.min(all_y_values / conjugates as f64));
+            y_height = y_height.min(on_a_curve.min(all_y_values / (conjugates * times) as f64));
         }
         let shifted = |height: f64, is_zero: bool| if is_zero { 0.0 } else { height + 1.0 };
         let x_height = shifted(x_height, *p == UniPoly::x());

@@ -43,6 +43,21 @@ pub fn at_infinity(
     equations: &[MultiPoly],
     degrees: &[usize],
 ) -> Result<Infinity, Error> {
+    at_infinity_beside(road, equations, degrees, None)
+}
+
+/// [`at_infinity`], which is quicker if it is told how many `finite` solutions the cofactors have, with
+/// multiplicity. For two curves, upper bounds are then exact as soon as they meet Bézout's bound.
+///
+/// # Errors
+///
+/// As [`decompose`](super::decompose).
+pub fn at_infinity_beside(
+    road: &Road,
+    equations: &[MultiPoly],
+    degrees: &[usize],
+    finite: Option<u64>,
+) -> Result<Infinity, Error> {
     let (_, cofactors) = cofactors(road, equations)?;
     // Each cofactor, with the power of z that divides its form.
     let excess = |(f, degree): (&MultiPoly, &usize)| Some(degree - f.total_degree()?);
@@ -53,16 +68,35 @@ pub fn at_infinity(
         Some((f, degree as u32))
     };
     let curves = (cofactors.into_iter().zip(excesses).filter_map(curve)).collect_vec();
+    let degrees: Option<[u64; 2]> = curves.iter().map(|&(_, d)| d.into()).collect_array();
+    if let Some(([m, n], finite)) = degrees.zip(finite) {
+        let forms = forms(road, &curves, false)?;
+        let weight =
+            |(m, form): &(i64, MultiPoly)| *m as u64 * form.total_degree().unwrap_or(0) as u64;
+        if finite + forms.iter().map(weight).sum::<u64>() == m * n {
+            return Ok(Infinity { forms, degrees });
+        }
+    }
+    let forms = forms(road, &curves, true)?;
+    Ok(Infinity { forms, degrees })
+}
 
+/// The forms of coprime curves with their degrees. Unless they are `exact`, the multiplicities are
+/// upper bounds.
+fn forms(
+    road: &Road,
+    curves: &[(MultiPoly, u32)],
+    exact: bool,
+) -> Result<Vec<(i64, MultiPoly)>, Error> {
     let mut forms: BTreeMap<Reverse<i64>, Vec<MultiPoly>> = BTreeMap::new();
-    for (length, slopes) in in_chart(road, &curves, 1)? {
+    for (length, slopes) in in_chart(road, curves, 1, exact)? {
         let factors = match road.factor {
             true => slopes.factor().into_iter().map(|(q, _)| q).collect(),
             false => vec![slopes],
         };
         (forms.entry(Reverse(length)).or_default()).extend(factors.into_iter().map(binary_form));
     }
-    for (length, _) in in_chart(road, &curves, 0)? {
+    for (length, _) in in_chart(road, curves, 0, exact)? {
         (forms.entry(Reverse(length)).or_default()).insert(0, MultiPoly::variable(0));
     }
     let merged = |(Reverse(length), mut forms): (_, Vec<MultiPoly>)| {
@@ -71,10 +105,7 @@ pub fn at_infinity(
         }
         forms.into_iter().map(move |form| (length, form))
     };
-    Ok(Infinity {
-        forms: forms.into_iter().flat_map(merged).collect(),
-        degrees: curves.iter().map(|&(_, d)| d.into()).collect_array(),
-    })
+    Ok(forms.into_iter().flat_map(merged).collect())
 }
 
 /// The lengths at z = 0 in the chart with the coordinates z and `variable`, where the other variable
@@ -83,6 +114,7 @@ fn in_chart(
     road: &Road,
     curves: &[(MultiPoly, u32)],
     variable: usize,
+    exact: bool,
 ) -> Result<Vec<(i64, UniPoly)>, Error> {
     let chart = |(f, degree): &(MultiPoly, u32)| {
         MultiPoly::from_terms(f.terms().map(|(exponents, c)| {
@@ -106,7 +138,17 @@ fn in_chart(
     let (least, greatest) = degrees.minmax().into_option().unwrap_or_default();
     let charts: Vec<BiPoly> = charts.iter().map(|f| dense(road, f)).try_collect()?;
     let ideal = Ideal::new(road, None, &charts);
-    let lengths = ideal.lengths(&UniPoly::x(), &dense(road, &points)?, least * greatest)?;
+    let find = if exact {
+        Ideal::lengths
+    } else {
+        Ideal::upper_bounds
+    };
+    let lengths = find(
+        &ideal,
+        &UniPoly::x(),
+        &dense(road, &points)?,
+        least * greatest,
+    )?;
     let slopes = |h: BiPoly| h.transpose().into_coeffs().swap_remove(0).into_primitive();
     Ok(lengths
         .into_iter()

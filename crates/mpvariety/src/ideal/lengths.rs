@@ -1,231 +1,196 @@
 //! The exact lengths of an ideal at candidate points, from their images modulo primes.
 //!
-//! A prime is admitted if the candidates stay finite and distinct. No length is less there than over
-//! Q, so one prime proves the upper bounds. The points of each length are lifted, exact division shows
-//! them to be candidates, and as many primes as [`heights`](super::heights) asks prove the lower
-//! bounds.
+//! No length is less modulo a prime than over Q, so one prime proves the upper bounds. The points of
+//! each length are lifted, and exact division shows them to be candidates. The lower bounds come from
+//! [`Branches`] or from [`Heights`], whichever applies and costs less.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use poly_core::internal::{Crt, Field, Image, search};
 use poly_core::work::{self, Phase};
-use poly_core::{BiPoly, Limit, LimitExceeded, Limits, UniPoly};
+use poly_core::{BiPoly, LimitExceeded, Limits, UniPoly};
 
 use super::Entry;
+use super::branch::Branches;
 use super::heights::Heights;
-use super::local::{Outcome, ledger};
+use super::image::{Imager, admit};
 use crate::plane::canonical::vanishes_above;
-use crate::plane::image::{Fibre, Shape, candidates, canonical_image};
-use crate::plane::residue::{Poly, Ring, Split, above_each_part};
+use crate::plane::image::{Shape, Size, candidates};
 use crate::{Road, plane};
 
 /// A proof that needs no more primes than this is not worth the factors of p.
 const FEW_PRIMES: usize = 12;
 
-/// The bytes of a residue, times the copies that the ledger holds of each.
-const RESIDUE_BYTES: u64 = 32;
-
 pub(super) struct Ideal<'a> {
-    generators: Vec<&'a BiPoly>,
-    /// How many of them, from the first, are not known to vanish at the candidates.
-    unknown: usize,
+    others: &'a [BiPoly],
+    pair: &'a [BiPoly],
     heights: Heights,
+    branches: Option<Branches<'a>>,
     limits: Limits,
 }
 
 impl<'a> Ideal<'a> {
     /// The ideal of `others`, and of a coprime `pair` that vanishes at all candidates.
     pub fn new(road: &Road, pair: Option<&'a [BiPoly; 2]>, others: &'a [BiPoly]) -> Self {
-        let generators: Vec<_> = others.iter().chain(pair.into_iter().flatten()).collect();
         Self {
-            heights: Heights::new(pair, &generators),
-            generators,
-            unknown: others.len(),
+            others,
+            pair: pair.map_or(&[], |pair| pair),
+            heights: Heights::new(pair, others),
+            branches: pair.map(|pair| Branches::new(pair, others)),
             limits: road.limits,
         }
     }
 
-    /// The points of [p, h] that are solutions, with their lengths, of which none is above `bound`.
-    /// With a bound of 1 any ideal will do, and the answer says where it vanishes.
+    /// The points of [p, h] that are solutions, with their lengths.
+    ///
+    /// `bound` is the multiplicity of the pair there, or with no pair any bound on the lengths. Or it is
+    /// 1, and the answer only says where the ideal vanishes.
     pub fn lengths(
         &self,
         p: &UniPoly,
         h: &BiPoly,
         bound: i64,
     ) -> Result<Vec<Entry>, LimitExceeded> {
-        Phase::start("local rings", None);
-        let job = Job {
-            ideal: self,
-            bound: bound as usize,
-            depth: AtomicUsize::new(1),
-            exceeded: OnceLock::new(),
-        };
-        let entries = job.run(p, h);
-        job.exceeded.into_inner().map_or(Ok(entries), Err)
+        self.search(p, h, bound, true)
     }
-}
 
-struct Job<'a> {
-    ideal: &'a Ideal<'a>,
-    bound: usize,
-    /// The greatest power of p that a ledger has needed so far.
-    depth: AtomicUsize,
-    /// Once this is set, every image is empty, which ends the search.
-    exceeded: OnceLock<LimitExceeded>,
-}
+    /// As [`lengths`](Self::lengths), but unlucky primes may make these too great.
+    pub fn upper_bounds(
+        &self,
+        p: &UniPoly,
+        h: &BiPoly,
+        bound: i64,
+    ) -> Result<Vec<Entry>, LimitExceeded> {
+        self.search(p, h, bound, false)
+    }
 
-impl Job<'_> {
-    fn run(&self, p: &UniPoly, h: &BiPoly) -> Vec<Entry> {
-        let is_whole = |shape: &Shape| shape.sizes.len() == 1 && shape.points == points(p, h);
-        let image = |field: &Field| {
-            let Image { shape, parts } = self.image(p, h, field)?;
-            let lengths = shape.sizes.iter();
-            let total: i64 = lengths
-                .map(|size| size.multiplicity * (size.columns * size.height) as i64)
-                .sum();
-            Some(Image {
-                parts: if is_whole(&shape) { Vec::new() } else { parts },
-                shape: (Reverse(total), shape),
-            })
-        };
-        search(self.nanos(p), image, |(_, shape), parts| {
-            let entries = if is_whole(shape) {
-                vec![(shape.sizes[0].multiplicity, p.clone(), h.clone())]
-            } else {
-                let pieces = candidates(p, &shape.sizes, parts)?.into_iter();
-                let entries = pieces.map(|piece| {
-                    let short = piece.short_form().unwrap_or(piece.h);
-                    let rest = prs::pseudo_divide(h, &short)?.remainder;
-                    vanishes_above(&rest, &piece.p).then_some((piece.multiplicity, piece.p, short))
-                });
-                entries.collect::<Option<_>>()?
+    fn search(
+        &self,
+        p: &UniPoly,
+        h: &BiPoly,
+        bound: i64,
+        prove: bool,
+    ) -> Result<Vec<Entry>, LimitExceeded> {
+        Phase::start("local rings", None);
+        let imager = Imager::new(self.others, self.pair, bound as usize, 1);
+        let accept = |entry: &Entry| !prove || self.is_at_least(entry, &imager);
+        work::within(&self.limits, || {
+            let Some(branches) = self.cheap_branches(p, h, &imager) else {
+                return lift(p, h, &imager, accept);
             };
-            let proven = entries.iter().all(|entry| self.is_at_least(entry));
-            proven.then_some(entries)
+            // Most often one prime shows that there is no solution, for less than a resultant costs.
+            match imager.image(p, h, &Field::nth(0)) {
+                Some(image) if image.shape.points == 0 => Vec::new(),
+                _ => lift(&branches.narrow(p), h, &imager, accept),
+            }
         })
     }
 
-    /// Whether the length at each point of the entry is at least its multiplicity.
-    fn is_at_least(&self, (length, p, h): &Entry) -> bool {
-        let primes = |p: &UniPoly, h: &BiPoly, conjugates| {
-            let depth = self.depth.load(Relaxed).min(*length as usize);
-            Crt::primes_for(self.ideal.heights.bits(p, h, conjugates, depth))
+    /// The branches, if their resultants likely cost less than factors and heights do.
+    fn cheap_branches(
+        &self,
+        p: &UniPoly,
+        h: &BiPoly,
+        imager: &Imager<'_>,
+    ) -> Option<&Branches<'a>> {
+        let columns = p.coeffs().len() - 1;
+        let bits = self.heights.bits(p, h, columns, imager.depth(), 1);
+        let primes = (Crt::primes_for(bits) as u64).saturating_mul(imager.nanos(p));
+        let factors = (columns * columns) as u64 * (300 + u64::from(p.bits()));
+        (self.branches.as_ref())
+            .filter(|branches| branches.nanos() < primes.saturating_add(factors))
+    }
+
+    /// Whether the length at each point of an entry that `found` gave is at least its multiplicity.
+    fn is_at_least(&self, (length, p, h): &Entry, found: &Imager<'_>) -> bool {
+        if *length as usize > found.bound() {
+            return false;
+        }
+        let imager = Imager::new(self.others, self.pair, *length as usize, found.depth());
+        // `None` if the prime is not admitted.
+        let agrees = |p: &UniPoly, h: &BiPoly, field: &Field| {
+            let shape = imager.image(p, h, field)?.shape;
+            let is_enough = |size: &Size| size.multiplicity >= *length;
+            Some(shape.points == points(p, h) && shape.sizes.iter().all(is_enough))
         };
-        let holds = |p: &UniPoly, h: &BiPoly, conjugates| {
+        let primes = |p: &UniPoly, h: &BiPoly, conjugates| {
+            let bits = (self.heights).bits(p, h, conjugates, imager.depth(), found.bound());
+            Crt::primes_for(bits)
+        };
+        let by_heights = |p: &UniPoly, h: &BiPoly, conjugates| {
             let (mut tried, mut agreed) = (0, 0);
             // A prime may raise the depth, and with it the number that is needed.
             while let missing @ 1.. = primes(p, h, conjugates).saturating_sub(agreed) {
                 // A false claim most likely fails at once.
                 let batch = missing.min(FEW_PRIMES + 4 * agreed);
-                let shape = |i| Some(self.image(p, h, &Field::nth(tried + i))?.shape);
-                for shape in work::map(batch, self.nanos(p), shape).into_iter().flatten() {
-                    let is_less = shape.sizes.iter().any(|size| size.multiplicity < *length);
-                    if is_less || shape.points < points(p, h) {
-                        return false;
-                    }
-                    agreed += 1;
+                let votes = work::map(batch, imager.nanos(p), |i| {
+                    agrees(p, h, &Field::nth(tried + i))
+                });
+                if votes.contains(&Some(false)) {
+                    return false;
                 }
-                tried += batch;
+                (tried, agreed) = (tried + batch, agreed + votes.iter().flatten().count());
             }
             true
         };
         if primes(p, h, 1) <= FEW_PRIMES {
-            return holds(p, h, 1);
+            return by_heights(p, h, 1);
+        }
+        let field = Field::nth(0);
+        if let Some(branches) = self.cheap_branches(p, h, &imager)
+            && admit(p, h, &field).is_some_and(|(ring, h)| branches.are_kept(p, &h, &ring))
+            && let Some(verdict) = agrees(p, h, &field)
+        {
+            return verdict;
         }
         // Conjugates share their height, so an irreducible p needs about deg p times fewer primes.
         let factors = p.factor();
         let above = |i: usize| {
             let (q, conjugates) = (&factors[i].0, factors[i].0.coeffs().len() - 1);
-            if factors.len() == 1 || primes(q, h, conjugates) <= FEW_PRIMES {
-                return holds(q, h, conjugates);
+            if primes(q, h, conjugates) <= FEW_PRIMES {
+                return by_heights(q, h, conjugates);
             }
             let reduced = plane::cancel(vec![(1, q.clone(), h.clone())]);
-            reduced.iter().all(|part| holds(q, part.h(), conjugates))
+            (reduced.iter()).all(|part| by_heights(q, part.h(), conjugates))
         };
-        let nanos = FEW_PRIMES as u64 * self.nanos(p) / factors.len() as u64;
+        let nanos = FEW_PRIMES as u64 * imager.nanos(p) / factors.len() as u64;
         !work::map(factors.len(), nanos, above).contains(&false)
     }
+}
 
-    /// The generators that a length depends on.
-    fn generators(&self) -> &[&BiPoly] {
-        match self.bound {
-            1 => &self.ideal.generators[..self.ideal.unknown],
-            _ => &self.ideal.generators,
-        }
+/// The points of [p, h] by their lengths modulo the primes that show the least, once all are accepted.
+fn lift(
+    p: &UniPoly,
+    h: &BiPoly,
+    imager: &Imager<'_>,
+    accept: impl Fn(&Entry) -> bool,
+) -> Vec<Entry> {
+    if p.is_constant() {
+        return Vec::new();
     }
-
-    fn rows(&self) -> u64 {
-        let rows = self.generators().iter().map(|f| f.coeffs().len() as u64);
-        rows.sum()
-    }
-
-    /// A rough cost of one image.
-    fn nanos(&self, p: &UniPoly) -> u64 {
-        let width = (p.coeffs().len() * self.depth.load(Relaxed)) as u64;
-        self.rows() * (30 * width + 300) + 400 * width
-    }
-
-    /// The points of [p, h] with a positive length modulo this prime, if it is admitted.
-    fn image(&self, p: &UniPoly, h: &BiPoly, field: &Field) -> Option<Image<Shape>> {
-        let p = p.reduce_faithfully(field)?;
-        p.is_squarefree(field).then_some(())?;
-        let lead = p.leading();
-        let whole = Ring::new(p.monic(field), field);
-        let h = h.reduce(field);
-        let h = (whole.monic(&whole.poly(&h)).ok()?).filter(|monic| monic.len() == h.len())?;
-        let generators: Vec<Poly> = self.generators().iter().map(|f| f.reduce(field)).collect();
-        let remainder = |f: &Poly| whole.div_rem(whole.poly(f), &h).1;
-        let remainders: Vec<Poly> =
-            (generators[..self.ideal.unknown].iter().map(remainder)).collect();
-
-        let fibres = above_each_part(whole.p().clone(), field, |ring| {
-            let mut points = ring.poly(&h);
-            if points.len() > 2 && ring.squarefree(points.clone())?.iter().any(|&(_, e)| e > 1) {
-                return Ok(None);
-            }
-            for remainder in &remainders {
-                points = ring.gcd(&points, &ring.poly(remainder))?;
-            }
-            self.fibre(&generators, points, ring)
-        });
-        let fibres = fibres.into_iter().map(|(ring, fibre)| Some((ring, fibre?)));
-        Some(canonical_image(fibres.collect::<Option<_>>()?, lead))
-    }
-
-    /// The lengths at `points`, where all generators vanish, with as much precision as they need.
-    fn fibre(
-        &self,
-        generators: &[Poly],
-        points: Poly,
-        ring: &Ring<'_>,
-    ) -> Result<Option<Fibre>, Split> {
-        if points.len() == 1 || self.exceeded.get().is_some() {
-            return Ok(Some(Fibre::default()));
-        }
-        if self.bound == 1 {
-            return Ok(Some(Fibre::of_squarefree(points, 1)));
-        }
-        let mut precision = self.depth.load(Relaxed) + 1;
-        loop {
-            precision = precision.min(self.bound);
-            let bytes = RESIDUE_BYTES * self.rows() * (ring.p().len() - 1) as u64;
-            let bytes = bytes.saturating_mul(precision as u64);
-            if let Err(exceeded) = self.ideal.limits.check(Limit::Memory, bytes) {
-                self.exceeded.get_or_init(|| exceeded);
-                return Ok(Some(Fibre::default()));
-            }
-            match ledger(generators, &points, self.bound, precision, ring)? {
-                Outcome::Lengths(fibre, depth) => {
-                    self.depth.fetch_max(depth, Relaxed);
-                    return Ok(Some(fibre));
-                }
-                Outcome::Imprecise => precision *= 2,
-                Outcome::Vertical => return Ok(None),
-            }
-        }
-    }
+    let is_whole = |shape: &Shape| shape.sizes.len() == 1 && shape.points == points(p, h);
+    let image = |field: &Field| {
+        let Image { shape, parts } = imager.image(p, h, field)?;
+        let weight = |size: &Size| size.multiplicity * (size.columns * size.height) as i64;
+        Some(Image {
+            parts: if is_whole(&shape) { Vec::new() } else { parts },
+            shape: (Reverse(shape.sizes.iter().map(weight).sum::<i64>()), shape),
+        })
+    };
+    search(imager.nanos(p), image, |(_, shape), parts| {
+        let entries = if is_whole(shape) {
+            vec![(shape.sizes[0].multiplicity, p.clone(), h.clone())]
+        } else {
+            let pieces = candidates(p, &shape.sizes, parts)?.into_iter();
+            let entries = pieces.map(|piece| {
+                let short = piece.short_form().unwrap_or(piece.h);
+                let rest = prs::pseudo_divide(h, &short)?.remainder;
+                vanishes_above(&rest, &piece.p).then_some((piece.multiplicity, piece.p, short))
+            });
+            entries.collect::<Option<_>>()?
+        };
+        entries.iter().all(&accept).then_some(entries)
+    })
 }
 
 fn points(p: &UniPoly, h: &BiPoly) -> usize {

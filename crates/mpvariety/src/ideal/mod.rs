@@ -4,11 +4,14 @@
 //! ring modulo them all. Two coprime members of the ideal meet in candidates, which hold every
 //! solution, at least as many times. Then:
 //!
-//! - [`local`] finds the lengths at the candidates modulo a prime, where they can only grow.
+//! - [`local`] and [`image`] find the lengths at the candidates modulo a prime, where they can only
+//!   grow.
 //! - [`lengths`] lifts the points of each length.
-//! - [`heights`] says how many primes prove that the true lengths are no less.
+//! - [`branch`] or [`heights`] proves that the true lengths are no less.
 
+mod branch;
 mod heights;
+mod image;
 mod infinity;
 mod lengths;
 mod local;
@@ -18,7 +21,7 @@ mod tests;
 use itertools::Itertools;
 use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
 
-pub use infinity::{Infinity, at_infinity};
+pub use infinity::{Infinity, at_infinity, at_infinity_beside};
 
 use crate::{Component, Error, Road, plane, size};
 use lengths::Ideal;

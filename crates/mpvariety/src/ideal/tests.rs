@@ -191,6 +191,30 @@ fn primes_that_show_a_greater_length_are_outvoted() {
     }
 }
 
+/// With many conjugate points of great height, resultants are the cheaper proof.
+#[test]
+fn primes_that_bring_a_curve_nearer_a_branch_are_outvoted() {
+    let [x, y, one] = plane();
+    let p = x.pow(12) - MultiPoly::constant(Integer::from(1) << 200) * &x - &one;
+    let a = y.pow(2) - x.pow(3) - &y;
+    for count in [0, 1, 3] {
+        let n = if count == 0 {
+            one.clone()
+        } else {
+            unlucky(count)
+        };
+        let simple = crate::intersect(&a, &p).unwrap();
+        let third = p.pow(3) * &y + &a * &x;
+        assert_eq!(solve(&[a.clone(), p.pow(2), &third + &n]), []);
+        assert_eq!(solve(&[a.clone(), p.pow(2), &third + &n * &p]), simple);
+    }
+    // The third curve meets the first above the same x, at a root that is near modulo the prime.
+    let (near, q) = (&y - unlucky(1), x.pow(12) * &y + &p);
+    let (two, third) = (&y * &near, &near + &p * y.pow(13));
+    let on_both = solve(&[two, &q * &p, third]);
+    assert_eq!(on_both, crate::intersect(&near, &p).unwrap());
+}
+
 #[test]
 fn primes_that_merge_or_lose_candidates_are_passed_over() {
     let [x, y, one] = plane();
@@ -287,4 +311,6 @@ fn forms_at_infinity_merge_by_multiplicity_and_survive_unlucky_primes() {
     assert_eq!(forms(road, &fat), "3 × x");
     let near = [&cross - &one, &cross + unlucky(4) * &x];
     assert_eq!(forms(road, &near), "2 × x; 1 × y");
+    let beside = at_infinity_beside(&road, &near, &[2, 2], Some(1));
+    assert_eq!(beside, at_infinity(&road, &near, &[2, 2]));
 }

@@ -1,0 +1,113 @@
+//! The lengths of an ideal at candidate points, as an image modulo one prime.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use poly_core::internal::{Field, Image};
+use poly_core::{BiPoly, UniPoly, work};
+
+use super::local::{Outcome, ledger};
+use crate::plane::image::{Fibre, Shape, canonical_image};
+use crate::plane::residue::{Poly, Ring, Split, above_each_part};
+
+/// The bytes of a residue, times the copies that the ledger holds of each.
+const RESIDUE_BYTES: u64 = 32;
+
+/// Makes images of an ideal, with p and h to the power `bound` among its generators.
+pub(super) struct Imager<'a> {
+    others: &'a [BiPoly],
+    /// Generators that vanish at all candidates.
+    known: &'a [BiPoly],
+    bound: usize,
+    depth: AtomicUsize,
+}
+
+impl<'a> Imager<'a> {
+    /// `depth` is a first guess at that of the ledger.
+    pub fn new(others: &'a [BiPoly], known: &'a [BiPoly], bound: usize, depth: usize) -> Self {
+        Self {
+            others,
+            known: if bound == 1 { &[] } else { known },
+            bound,
+            depth: depth.min(bound).into(),
+        }
+    }
+
+    pub fn bound(&self) -> usize {
+        self.bound
+    }
+
+    /// A power of p that has been in the ideal modulo every prime so far.
+    pub fn depth(&self) -> usize {
+        self.depth.load(Relaxed)
+    }
+
+    fn rows(&self) -> u64 {
+        let generators = self.others.iter().chain(self.known);
+        generators.map(|f| f.coeffs().len() as u64).sum()
+    }
+
+    /// A rough cost of one image.
+    pub fn nanos(&self, p: &UniPoly) -> u64 {
+        let (width, rows) = ((p.coeffs().len() * self.depth()) as u64, self.rows());
+        rows * (rows / 4).clamp(1, self.bound as u64) * (50 * width + 300) + 600 * width
+    }
+
+    /// The points of [p, h] with a positive length, if the prime keeps them finite and distinct.
+    pub fn image(&self, p: &UniPoly, h: &BiPoly, field: &Field) -> Option<Image<Shape>> {
+        let (whole, h) = admit(p, h, field)?;
+        let generators = self.others.iter().chain(self.known);
+        let generators: Vec<Poly> = generators.map(|f| f.reduce(field)).collect();
+        let remainder = |f: &Poly| whole.div_rem(whole.poly(f), &h).1;
+        let remainders = Vec::from_iter(generators[..self.others.len()].iter().map(remainder));
+        let fibres = above_each_part(whole.p().clone(), field, |ring| {
+            let mut points = ring.poly(&h);
+            if points.len() > 2 && ring.squarefree(points.clone())?.iter().any(|&(_, e)| e > 1) {
+                return Ok(None);
+            }
+            for remainder in &remainders {
+                points = ring.gcd(&points, &ring.poly(remainder))?;
+            }
+            self.fibre(&generators, points, ring)
+        });
+        let fibres = fibres.into_iter().map(|(ring, fibre)| Some((ring, fibre?)));
+        let lead = field.reduce(p.leading()?);
+        Some(canonical_image(fibres.collect::<Option<_>>()?, lead))
+    }
+
+    /// The lengths at `points`, where all generators vanish, with as much precision as they need.
+    fn fibre(
+        &self,
+        generators: &[Poly],
+        points: Poly,
+        ring: &Ring<'_>,
+    ) -> Result<Option<Fibre>, Split> {
+        if points.len() == 1 {
+            return Ok(Some(Fibre::default()));
+        }
+        if self.bound == 1 {
+            return Ok(Some(Fibre::of_squarefree(points, 1)));
+        }
+        let bytes = RESIDUE_BYTES * self.rows() * (ring.p().len() - 1) as u64;
+        let mut precision = self.depth() + 1;
+        loop {
+            precision = precision.min(self.bound);
+            work::reserve(bytes.saturating_mul(precision as u64));
+            match ledger(generators, &points, self.bound, precision, ring)? {
+                Outcome::Lengths(fibre, depth) => {
+                    self.depth.fetch_max(depth, Relaxed);
+                    return Ok(Some(fibre));
+                }
+                Outcome::Imprecise => precision *= 2,
+                Outcome::Vertical => return Ok(None),
+            }
+        }
+    }
+}
+
+/// The ring of p and the monic h, if the prime keeps the roots of p apart and the points finite.
+pub(super) fn admit<'a>(p: &UniPoly, h: &BiPoly, field: &'a Field) -> Option<(Ring<'a>, Poly)> {
+    let p = (p.reduce_faithfully(field)).filter(|p| p.is_squarefree(field))?;
+    let ring = Ring::new(p.monic(field), field);
+    let monic = ring.monic(&ring.poly(&h.reduce(field))).ok()??;
+    (monic.len() == h.coeffs().len()).then_some((ring, monic))
+}
