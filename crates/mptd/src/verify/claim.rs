@@ -1,10 +1,13 @@
 //! An answer that nobody has checked.
 
-use mpvariety::Component;
 use poly_core::MultiPoly;
 use poly_core::text::Radical;
 
-use crate::{Count, Decomposition, Ledger};
+use super::Fault;
+use super::cycle::Term;
+use super::symbols::generators;
+use crate::decomposition::Sum;
+use crate::{Count, Decomposition, Infinity, Ledger};
 
 /// What an answer says, whoever made it: the input of [`verify`](crate::verify()).
 ///
@@ -127,16 +130,78 @@ impl Claim {
         self.at_infinity.is_some()
     }
 
-    fn of_sum(variables: &[String], common: Option<&MultiPoly>, components: &[Component]) -> Self {
-        let parts = |c: &Component| Entry {
+    /// One unknown is the axis of a plane.
+    pub(super) fn unknowns(&self) -> usize {
+        self.variables.len().max(2)
+    }
+
+    pub(super) fn is_positive(&self) -> bool {
+        self.components.iter().any(|entry| entry.degree.is_some())
+    }
+
+    pub(super) fn polynomials(&mut self) -> impl Iterator<Item = &mut MultiPoly> {
+        let pairs = self.components.iter_mut().flat_map(|entry| &mut entry.pair);
+        let forms = self.at_infinity.iter_mut().flatten().map(|(_, form)| form);
+        pairs.chain(forms).chain(&mut self.common_factor)
+    }
+
+    /// Checks that each polynomial has only the variables that it may have.
+    pub(super) fn check_variables(&self) -> Result<(), Fault> {
+        let is_within = |poly: &MultiPoly, count| poly.main_variable() < Some(count);
+        let is_defined = |(i, radical): (usize, &Radical)| {
+            radical.index > 0
+                && is_within(&radical.numerator, i)
+                && is_within(&radical.denominator, i)
+        };
+        if !self.radicals.iter().enumerate().all(is_defined) {
+            return Err(Fault::Constant);
+        }
+        let count = self.radicals.len() + self.parameters.len() + self.unknowns();
+        let is_outside = |poly: &MultiPoly| !is_within(poly, count);
+        let mut pairs = self.components.iter().map(|entry| &entry.pair);
+        if let Some(component) = pairs.position(|pair| pair.iter().any(is_outside)) {
+            return Err(Fault::NotTriangular { component });
+        }
+        match self.common_factor.iter().any(is_outside) {
+            true => Err(Fault::CommonFactor),
+            false => Ok(()),
+        }
+    }
+
+    /// The components, if they are triangular sets. Only unknowns occur in them.
+    pub(super) fn terms(&self) -> Result<Vec<Term<'_>>, Fault> {
+        let mut terms = Vec::new();
+        for (component, entry) in self.components.iter().enumerate() {
+            let [lower, upper] = &entry.pair;
+            if entry.multiplicity == 0 {
+                return Err(Fault::ZeroMultiplicity { component });
+            }
+            if lower.is_constant() || lower.main_variable() >= upper.main_variable() {
+                return Err(Fault::NotTriangular { component });
+            }
+            terms.push(Term {
+                component: Some(component),
+                multiplicity: entry.multiplicity,
+                pair: [lower, upper],
+            });
+        }
+        Ok(terms)
+    }
+
+    fn of_sum(sum: &Sum) -> Self {
+        let entries = sum.components.iter().enumerate().map(|(i, c)| Entry {
             multiplicity: c.multiplicity(),
             pair: [c.lower().clone(), c.upper().clone()],
-            degree: None,
-        };
+            degree: sum.degrees.as_ref().map(|degrees| degrees[i]),
+        });
+        let signed = |(m, form): &(u64, MultiPoly)| (m.cast_signed(), form.clone());
+        let forms = sum.at_infinity.as_ref().map(Infinity::forms);
         Self {
-            common_factor: common.cloned(),
-            components: components.iter().map(parts).collect(),
-            ..Self::new(variables)
+            radicals: generators(&sum.ring),
+            common_factor: sum.common_factor.clone(),
+            components: entries.collect(),
+            at_infinity: forms.map(|forms| forms.iter().map(signed).collect()),
+            ..Self::new(sum.ring.variables()).with_parameters(sum.ring.parameters())
         }
     }
 }
@@ -145,17 +210,13 @@ impl From<&Decomposition> for Claim {
     fn from(answer: &Decomposition) -> Self {
         Self {
             count: answer.count(),
-            ..Self::of_sum(
-                answer.variables(),
-                answer.common_factor(),
-                answer.components(),
-            )
+            ..Self::of_sum(&answer.0)
         }
     }
 }
 
 impl From<&Ledger> for Claim {
     fn from(ledger: &Ledger) -> Self {
-        Self::of_sum(ledger.variables(), ledger.common_factor(), ledger.entries())
+        Self::of_sum(&ledger.0)
     }
 }

@@ -7,12 +7,15 @@
 //! w moves in a direction u. Over a common denominator that is a polynomial identity in w, v and u,
 //! whose degree does not depend on the m.
 
+use poly_core::MultiPoly;
 use poly_core::work::{self, Phase};
-use poly_core::{Integer, MultiPoly};
 
 use super::Fault;
-use super::field::{Field, chance_to_vanish};
+use super::field::{Field, chance_to_vanish, norm_bits};
 use super::line::{Line, degree, restriction_work};
+
+/// The greatest total degree of a polynomial that is put on a line, which bounds the memory.
+pub(super) const GREATEST_DEGREE: u64 = 1 << 22;
 
 /// A multiplicity is suggested only when it is at most this, so that chance all but never gives one.
 const LARGEST_SUGGESTION: u64 = 1 << 24;
@@ -31,21 +34,19 @@ impl Term<'_> {
     }
 
     /// A bound on the bits in the sum of the absolute values of R's coefficients. Sylvester's
-    /// determinant gives |R| <= |a|^deg b |b|^deg a, and the line multiplies |a| by 2^deg a at most.
+    /// determinant gives |R| <= |a|^deg b |b|^deg a, and the moving line multiplies |a| by 4^deg a at most.
     pub(super) fn resultant_bits(&self) -> f64 {
-        let bits = |p: &MultiPoly| {
-            let norm: Integer = p.terms().map(|(_, c)| c.clone().abs()).sum();
-            f64::from(norm.significant_bits()) + degree(p) as f64
-        };
+        let bits = |p: &MultiPoly| norm_bits(p) + 2.0 * degree(p) as f64;
         let [a, b] = self.pair;
         bits(a) * degree(b) as f64 + bits(b) * degree(a) as f64
     }
 }
 
-/// About how many products one trial takes.
-pub(super) fn work(terms: &[Term]) -> f64 {
+/// About how many products one trial takes, unless a degree is too great.
+pub(super) fn work(terms: &[Term]) -> Option<f64> {
     let each = |t: &Term| 8.0 * t.bezout() + t.pair.map(restriction_work).iter().sum::<f64>();
-    terms.iter().map(each).sum()
+    let mut polys = terms.iter().flat_map(|term| term.pair);
+    (polys.all(|poly| degree(poly) <= GREATEST_DEGREE)).then(|| terms.iter().map(each).sum())
 }
 
 /// A bound on the chance that one trial misleads.
@@ -62,43 +63,48 @@ pub(super) fn chance_to_mislead(terms: &[Term]) -> f64 {
 /// Tests that `terms` add up to zero.
 pub(super) fn check(terms: &[Term], variables: usize, trials: usize) -> Result<(), Fault> {
     let phase = Phase::start("checking on random planes", Some(trials));
-    let outcomes = work::map(trials, work(terms) as u64, |_| {
-        let mut outcome = slopes(terms, &Line::draw(variables));
-        for _ in 1..trials {
-            outcome = outcome.or_else(|_| slopes(terms, &Line::draw(variables)));
-        }
+    let attempt = || {
+        let line = Line::draw(variables);
+        Ok((line.field, slopes(terms, &line)?))
+    };
+    let outcomes = work::map(trials, work(terms).unwrap_or(0.0) as u64, |_| {
+        let outcome = (1..trials).fold(attempt(), |outcome, _| {
+            outcome.or_else(|_: Fault| attempt())
+        });
         phase.step();
         outcome
     });
     for outcome in outcomes {
         let (field, slopes) = outcome?;
-        balance(terms, field, &slopes)?;
+        balance(terms, field, &slopes, 0)?;
     }
     Ok(())
 }
 
 /// R' / R for each term, or the fault that it would be if the first undefined one is always so.
-fn slopes(terms: &[Term], line: &Line) -> Result<(Field, Vec<u64>), Fault> {
+pub(super) fn slopes(terms: &[Term], line: &Line) -> Result<Vec<u64>, Fault> {
     let slope = |term: &Term| {
         let fault = |component| Fault::SharedFactor { component };
         let fault = term.component.map_or(Fault::CommonFactorMissed, fault);
         line.logarithmic_derivative(term.pair[0], term.pair[1])
             .ok_or(fault)
     };
-    Ok((
-        line.field,
-        terms.iter().map(slope).collect::<Result<_, _>>()?,
-    ))
+    terms.iter().map(slope).collect()
 }
 
-/// Tests that the sum of m R' / R is zero. If not, looks for one multiplicity that would mend it.
-fn balance(terms: &[Term], field: Field, slopes: &[u64]) -> Result<(), Fault> {
+/// Tests that the sum of m R' / R is `total`. If not, looks for one multiplicity that would mend it.
+pub(super) fn balance(
+    terms: &[Term],
+    field: Field,
+    slopes: &[u64],
+    total: u64,
+) -> Result<(), Fault> {
     let weight = |term: &Term| field.reduce(&term.multiplicity.into());
     let weighted = terms
         .iter()
         .zip(slopes)
         .map(|(t, &s)| field.mul(weight(t), s));
-    let excess = weighted.fold(0, |sum, part| field.add(sum, part));
+    let excess = weighted.fold(field.neg(total), |sum, part| field.add(sum, part));
     if excess == 0 {
         return Ok(());
     }

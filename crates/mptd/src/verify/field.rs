@@ -20,6 +20,12 @@ pub(super) fn chance_to_vanish(degree: f64, bits: f64) -> f64 {
     bits / PRIME_BITS / 55_f64.exp2() + degree / PRIME_BITS.exp2()
 }
 
+/// The bits in the sum of the absolute values of the coefficients.
+pub(super) fn norm_bits(poly: &MultiPoly) -> f64 {
+    let norm: Integer = poly.terms().map(|(_, c)| c.clone().abs()).sum();
+    norm.significant_bits().into()
+}
+
 /// 64 bits that no input can foresee: each `RandomState` has new keys, which descend from the
 /// operating system's generator.
 fn random_word() -> u64 {
@@ -163,6 +169,46 @@ impl Field {
         a
     }
 
+    /// The multiple of a nonzero `a` with the leading coefficient 1.
+    pub(super) fn monic(self, a: &[u64]) -> Poly {
+        self.combine(Vec::new(), self.inverse(a[a.len() - 1]), a)
+    }
+
+    /// `a` with each root once less.
+    pub(super) fn repeated(self, a: Poly) -> Poly {
+        self.gcd(self.derivative(&a), a)
+    }
+
+    /// `a` without any root of `b`.
+    pub(super) fn without(self, mut a: Poly, mut b: Poly) -> Poly {
+        while a.len() > 1 && b.len() != 1 {
+            let shared = self.gcd(b, a.clone());
+            a = self.divide(a, &shared).0;
+            b = self.product(&shared, &shared);
+        }
+        a
+    }
+
+    /// A random root of a nonconstant `a`, if it has one. Those r for which r + c is a square are the
+    /// roots of (x + c)^((prime - 1) / 2) - 1, and a random c parts any two.
+    pub(super) fn root(self, a: Poly) -> Option<u64> {
+        let power = |base: &[u64], exponent: u64, modulus: &[u64]| {
+            (0..u64::BITS).rfold(vec![1], |power, bit| {
+                let factor = if exponent >> bit & 1 == 1 { base } else { &[1] };
+                self.remainder(self.product(&self.product(&power, &power), factor), modulus)
+            })
+        };
+        let mut roots = self.gcd(self.difference(power(&[0, 1], self.0, &a), &[0, 1]), a);
+        while roots.len() > 2 {
+            let half = power(&[self.random(), 1], self.0 / 2, &roots);
+            let squares = self.gcd(self.difference(half, &[1]), roots.clone());
+            if squares.len() > 1 {
+                roots = squares;
+            }
+        }
+        (roots.len() == 2).then(|| self.neg(self.monic(&roots)[0]))
+    }
+
     /// The inverse of `a` modulo a nonconstant `modulus`, when they are coprime.
     pub(super) fn inverse_modulo(self, a: Poly, modulus: &[u64]) -> Option<Poly> {
         let mut old = (modulus.to_vec(), Vec::new());
@@ -175,8 +221,11 @@ impl Field {
         Some(self.combine(Vec::new(), self.inverse(*new.0.first()?), &new.1))
     }
 
-    /// The resultant of two nonzero polynomials, by Euclid's algorithm.
+    /// The resultant, by Euclid's algorithm.
     pub(super) fn resultant(self, mut a: Poly, mut b: Poly) -> u64 {
+        if a.is_empty() || b.is_empty() {
+            return 0;
+        }
         let mut value = 1;
         while b.len() > 1 {
             let (m, n) = (a.len() - 1, b.len() - 1);
@@ -239,6 +288,24 @@ mod tests {
             .fold(1, |p, (a, b)| field.mul(p, field.add(a, field.neg(b))));
             let found = field.resultant(expand(&left), expand(&right));
             assert_eq!(found, expected, "seed {seed}, {field:?}");
+        }
+    }
+
+    #[test]
+    fn a_root_is_found_exactly_when_there_is_one() {
+        for _ in 0..20 {
+            let field = Field::draw();
+            let cubic = field.product(&[field.neg(2), 1], &[35, field.neg(12), 1]);
+            assert!(
+                [2, 5, 7].map(Some).contains(&field.root(cubic)),
+                "{field:?}"
+            );
+            let squares = field.root(vec![1, 0, 1]).map(|i| field.mul(i, i));
+            assert_eq!(
+                squares,
+                (field.0 % 4 == 1).then_some(field.0 - 1),
+                "{field:?}"
+            );
         }
     }
 

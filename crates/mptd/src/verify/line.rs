@@ -21,6 +21,10 @@ struct Moving {
 }
 
 impl Line {
+    pub(super) fn new(field: Field, coordinates: Vec<[u64; 3]>) -> Self {
+        Self { field, coordinates }
+    }
+
     /// A new prime, and a new plane over its field. No coordinate of the direction is zero.
     pub(super) fn draw(variables: usize) -> Self {
         let field = Field::draw();

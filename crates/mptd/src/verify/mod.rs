@@ -4,29 +4,36 @@ mod claim;
 mod count;
 mod cycle;
 mod field;
+mod ideal;
 mod line;
+mod shadow;
+mod symbols;
+mod trial;
 mod verdict;
 
-use poly_core::{MultiPoly, work};
+use poly_core::MultiPoly;
+use poly_core::work::{self, Phase};
 
 pub use claim::Claim;
 pub use verdict::{Fault, Verdict};
 
 use crate::{Count, Error, Options, System};
-use cycle::Term;
+use cycle::{GREATEST_DEGREE, Term};
 use line::{Line, degree, restriction_work};
+use trial::Trial;
 
 /// Each random test is repeated until it misleads with a chance below 2 to the minus this.
 const CERTAINTY_BITS: f64 = 66.0;
-/// The greatest total degree of a polynomial that is put on a line, which bounds the memory.
-const GREATEST_DEGREE: u64 = 1 << 22;
+/// The products that a trial with shadows may always take, since those cost more than the answer.
+const SHADOW_BUDGET: f64 = (1_u64 << 35) as f64;
 
 /// Checks all that an answer says about a system: its variables, its common factor, that its
-/// components are triangular sets that add up to the intersection, and its count if it has one.
+/// components are triangular sets that add up to the solutions, and its count, its degrees and its
+/// points at infinity if it has them.
 ///
 /// Any correct answer passes, whether canonical, factored or signed. The primes and planes of the
 /// check are drawn anew at each call, so no answer can be made to fool it. Of the options, only the
-/// control has an effect.
+/// control and the limits have an effect.
 ///
 /// ```
 /// use mptd::{Claim, Options, System};
@@ -46,22 +53,31 @@ const GREATEST_DEGREE: u64 = 1 << 22;
 /// # Errors
 ///
 /// [`Error::TooLargeToVerify`] when the check would take far more work than a system of this size
-/// warrants, and [`Error::Stopped`] when the control stops it. A wrong answer is not an error.
+/// warrants, [`Error::Stopped`] when the control stops it, [`Error::Constant`] when the answer's
+/// constants make no field, and [`Error::Unsupported`] for a system that has no decomposition. A wrong
+/// answer is not an error.
 pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdict, Error> {
+    system.check_space()?;
+    system.refuse_inequalities()?;
     let mut check = Check {
         system,
         claim,
         doubt: 0.0,
+        has_voted: false,
     };
-    let fault = match options.control.run(|| check.run())? {
+    let fault = match options.run(|| check.run(options))? {
         Ok(()) => None,
         Err(Halt::Wrong(fault)) => Some(fault),
         Err(Halt::TooLarge) => return Err(Error::TooLargeToVerify),
+        Err(Halt::Failed(error)) => return Err(error),
     };
-    let rests_on_chance = matches!(
-        fault,
-        None | Some(Fault::SharedFactor { .. } | Fault::CommonFactorMissed | Fault::Count { .. })
-    );
+    let rests_on_chance = check.has_voted
+        || matches!(
+            fault,
+            None | Some(
+                Fault::SharedFactor { .. } | Fault::CommonFactorMissed | Fault::Count { .. }
+            )
+        );
     let error_probability = if rests_on_chance { check.doubt } else { 0.0 };
     Ok(Verdict {
         fault,
@@ -74,11 +90,14 @@ struct Check<'a> {
     claim: &'a Claim,
     /// The sum of the chances that the tests so far misled.
     doubt: f64,
+    /// Whether trials were run that can mislead either way.
+    has_voted: bool,
 }
 
 enum Halt {
     Wrong(Fault),
     TooLarge,
+    Failed(Error),
 }
 
 impl From<Fault> for Halt {
@@ -87,9 +106,72 @@ impl From<Fault> for Halt {
     }
 }
 
-impl<'a> Check<'a> {
-    fn run(&mut self) -> Result<(), Halt> {
-        let mut terms = self.components()?;
+impl Check<'_> {
+    fn run(&mut self, options: &Options) -> Result<(), Halt> {
+        let (system, claim) = (self.system, self.claim);
+        self.names()?;
+        let is_rational = system.ring().offset() == 0 && claim.radicals.is_empty();
+        let is_pair = system.plane_equations().len() == 2 && system.conditions().is_empty();
+        let is_plain = is_rational && is_pair && !claim.is_positive();
+        if is_plain {
+            self.pair()?;
+        }
+        if !is_plain || claim.is_projective() {
+            self.vote(&Trial::new(system, claim, is_plain, options).map_err(Halt::Failed)?)?;
+        }
+        Ok(())
+    }
+
+    /// Checks that the answer speaks of the same space as the system.
+    fn names(&self) -> Result<(), Fault> {
+        let (system, claim) = (self.system, self.claim);
+        if claim.parameters != system.parameters() {
+            let expected = system.parameters().to_vec();
+            return Err(Fault::Parameters { expected });
+        }
+        if claim.variables != system.variables() {
+            let expected = system.variables().to_vec();
+            return Err(Fault::Variables { expected });
+        }
+        if (claim.count.is_some() || claim.is_projective()) && claim.unknowns() > 2 {
+            return Err(Fault::CountOutsidePlane);
+        }
+        if system.degrees().is_some() && !claim.is_projective() {
+            return Err(Fault::InfinityMissed);
+        }
+        claim.check_variables()
+    }
+
+    /// The verdict that is first to win so many trials. That as many mislead, among twice as many, has
+    /// at most their chance times 4, to that power.
+    fn vote(&mut self, trial: &Trial) -> Result<(), Halt> {
+        let needed = self.trials(4.0 * trial.chance_to_mislead())?;
+        let budget = self.budget().max(SHADOW_BUDGET);
+        let phase = Phase::start("checking on random planes", Some(needed));
+        let (mut passed, mut failed) = (0, 0);
+        self.has_voted = true;
+        loop {
+            let outcomes = work::map(needed - passed.max(failed), trial.nanos(), |_| {
+                let outcome = trial.run(budget);
+                phase.step();
+                outcome
+            });
+            for outcome in outcomes {
+                match outcome {
+                    Ok(()) => passed += 1,
+                    Err(Halt::Wrong(_)) => failed += 1,
+                    Err(_) => return outcome,
+                }
+                if passed.max(failed) == needed {
+                    return outcome;
+                }
+            }
+        }
+    }
+
+    /// Two polynomials over the integers need no shadow: they are one more term of the sum.
+    fn pair(&mut self) -> Result<(), Halt> {
+        let mut terms = self.claim.terms()?;
         let [f, g] = self.cofactors()?;
         let components = terms.len();
         if !f.is_constant() && !g.is_constant() {
@@ -100,9 +182,9 @@ impl<'a> Check<'a> {
             });
         }
         if !terms.is_empty() {
-            self.afford(terms.iter().flat_map(|term| term.pair), cycle::work(&terms))?;
+            self.afford(cycle::work(&terms))?;
             let trials = self.trials(cycle::chance_to_mislead(&terms))?;
-            cycle::check(&terms, self.system.variables().len(), trials)?;
+            cycle::check(&terms, self.claim.unknowns(), trials)?;
         }
         if let Some(claimed) = self.claim.count {
             let expected = match terms.split_at(components) {
@@ -116,41 +198,12 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
-    /// The components, if the answer has the right form.
-    fn components(&self) -> Result<Vec<Term<'a>>, Fault> {
-        let (claim, variables) = (self.claim, self.system.variables());
-        if claim.variables != variables {
-            return Err(Fault::Variables {
-                expected: variables.to_vec(),
-            });
-        }
-        if claim.count.is_some() && variables.len() != 2 {
-            return Err(Fault::CountOutsidePlane);
-        }
-        let term = |(
-            component,
-            claim::Entry {
-                multiplicity: m,
-                pair: [a, b],
-                ..
-            },
-        ): (usize, &'a _)| match (a.main_variable(), b.main_variable()) {
-            _ if *m == 0 => Err(Fault::ZeroMultiplicity { component }),
-            (Some(lower), Some(upper)) if lower < upper && upper < variables.len() => Ok(Term {
-                component: Some(component),
-                multiplicity: *m,
-                pair: [a, b],
-            }),
-            _ => Err(Fault::NotTriangular { component }),
-        };
-        claim.components.iter().enumerate().map(term).collect()
-    }
-
     /// The polynomials without the claimed common factor. It is the greatest if these are coprime,
     /// which their resultant will show when neither is constant.
     fn cofactors(&self) -> Result<[MultiPoly; 2], Halt> {
-        let [f, g] =
-            [self.system.f(), self.system.g()].map(|poly| match &self.claim.common_factor {
+        let [f, g] = [0, 1]
+            .map(|i| &self.system.plane_equations()[i])
+            .map(|poly| match &self.claim.common_factor {
                 Some(common) => self.quotient(poly, &common.primitive()),
                 None => Ok(poly.clone()),
             });
@@ -163,8 +216,7 @@ impl<'a> Check<'a> {
 
     /// A line turns most false divisors away first, since their long division can swell.
     fn quotient(&self, poly: &MultiPoly, divisor: &MultiPoly) -> Result<MultiPoly, Halt> {
-        let variables = self.system.variables().len();
-        if divisor.is_zero() || divisor.main_variable() >= Some(variables) {
+        if divisor.is_zero() {
             return Err(Fault::CommonFactor.into());
         }
         if poly.is_zero() {
@@ -174,33 +226,25 @@ impl<'a> Check<'a> {
             .checked_sub(degree(divisor))
             .ok_or(Fault::CommonFactor)?;
         let division = spare as f64 * degree(divisor) as f64;
-        self.afford(
-            [poly],
-            restriction_work(poly) + restriction_work(divisor) + division,
-        )?;
-        let may_divide = Line::draw(variables).may_divide(divisor, poly);
+        let work = || restriction_work(poly) + restriction_work(divisor) + division;
+        self.afford((degree(poly) <= GREATEST_DEGREE).then(work))?;
+        let may_divide = Line::draw(self.claim.unknowns()).may_divide(divisor, poly);
         let quotient = may_divide.then(|| poly.checked_div(divisor)).flatten();
         Ok(quotient.ok_or(Fault::CommonFactor)?)
     }
 
     fn count(&mut self, components: &[Term], system: &Term) -> Result<Count, Halt> {
-        let (distinct, with_multiplicity) = match count::from_components(components, self.budget())
-        {
-            Some(totals) => totals,
-            None => {
-                let work = count::resultant_work(system);
-                self.afford([], work)?;
-                let trials = self.trials(count::chance_to_mislead(system))?;
-                let bounds = work::map(trials, work as u64, |_| count::from_resultant(system));
-                bounds
-                    .into_iter()
-                    .fold((0, 0), |a, b| (a.0.max(b.0), a.1.max(b.1)))
-            }
-        };
-        Ok(Count {
-            distinct,
-            with_multiplicity,
-        })
+        if let Some(count) = count::from_components(components, self.budget()) {
+            return Ok(count);
+        }
+        let work = count::resultant_work(system);
+        self.afford(Some(work))?;
+        let trials = self.trials(count::chance_to_mislead(system))?;
+        let bounds = work::map(trials, work as u64, |_| count::from_resultant(system));
+        Ok(bounds.into_iter().fold(Count::default(), |a, b| Count {
+            distinct: a.distinct.max(b.distinct),
+            with_multiplicity: a.with_multiplicity.max(b.with_multiplicity),
+        }))
     }
 
     /// How often to run a test that misleads with this `chance`.
@@ -217,20 +261,13 @@ impl<'a> Check<'a> {
     /// The products that one trial may take: some seconds' worth, or what a dense answer of the
     /// system's Bézout number needs, up to some minutes' worth.
     fn budget(&self) -> f64 {
-        let bezout = degree(self.system.f()) as f64 * degree(self.system.g()) as f64;
+        let pair = self.system.plane_equations().iter().take(2);
+        let bezout: f64 = pair.map(|f| degree(f) as f64).product();
         (32.0 * bezout * bezout).clamp(32_f64.exp2(), 37_f64.exp2())
     }
 
-    fn afford<'p>(
-        &self,
-        polys: impl IntoIterator<Item = &'p MultiPoly>,
-        work: f64,
-    ) -> Result<(), Halt> {
-        let fits = polys
-            .into_iter()
-            .all(|poly| degree(poly) <= GREATEST_DEGREE);
-        (fits && work <= self.budget())
-            .then_some(())
-            .ok_or(Halt::TooLarge)
+    fn afford(&self, work: Option<f64>) -> Result<(), Halt> {
+        let fits = work.is_some_and(|work| work <= self.budget());
+        fits.then_some(()).ok_or(Halt::TooLarge)
     }
 }

@@ -1,5 +1,7 @@
 //! The check of saved answers: it passes every right one, and names the fault of a wrong one.
 
+mod kinds;
+
 use mptd::{Claim, Engine, Error, Fault, MultiPoly, Options, System};
 
 type Entry<'a> = (i64, &'a str, &'a str);

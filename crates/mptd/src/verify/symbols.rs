@@ -1,0 +1,146 @@
+//! Values modulo a prime for the symbols in the coefficients.
+//!
+//! A parameter takes a random value. The constants of the system and of the answer are read into one
+//! number field, where their principal values fix how they depend on each other. Any root of that
+//! field's minimal polynomials then keeps those relations, and no others but by chance.
+
+use poly_core::text::{Problem, Radical};
+use poly_core::{Limits, MultiPoly};
+
+use super::Halt;
+use super::field::{Field, Poly, norm_bits, trim};
+use super::line::degree;
+use crate::ring::{Coefficients, Ring};
+use crate::{Error, System, constants};
+
+/// About one prime in so many as the field's degree has a root, so these all fail with the chance
+/// e^-64.
+const DRAWS_PER_DEGREE: f64 = 64.0;
+
+/// The generators of a number field, and then some parameters.
+pub(super) struct Symbols {
+    /// The minimal polynomial of each generator over those before it.
+    tower: Vec<MultiPoly>,
+    parameters: usize,
+    /// Bounds the height of each generator.
+    pub(super) height: f64,
+}
+
+impl Symbols {
+    /// The symbols of a system and the radicals of a claim. Polynomials of the system, `ours`, and of the
+    /// claim, `theirs`, are rewritten in them, up to constant factors.
+    pub(super) fn unite(
+        (system, mut ours): (&System, Vec<&mut MultiPoly>),
+        (added_radicals, mut theirs): (&[Radical], Vec<&mut MultiPoly>),
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let mut symbols = Self {
+            tower: Vec::new(),
+            parameters: system.parameters().len(),
+            height: 0.0,
+        };
+        let mut radicals = generators(system.ring());
+        let (own, added) = (radicals.len(), added_radicals.len());
+        if own + added == 0 {
+            return Ok(symbols);
+        }
+        let shift = |poly: &MultiPoly, from: usize, by: usize| {
+            let places =
+                (0..=poly.main_variable().unwrap_or(0)).map(|v| v + usize::from(v >= from) * by);
+            poly.clone().scatter(&Vec::from_iter(places))
+        };
+        radicals.extend(added_radicals.iter().map(|radical| Radical {
+            numerator: shift(&radical.numerator, 0, own),
+            denominator: shift(&radical.denominator, 0, own),
+            ..radical.clone()
+        }));
+        let equations = (ours.iter().map(|poly| shift(poly, own, added)))
+            .chain(theirs.iter().map(|poly| shift(poly, 0, own)));
+        let problem = Problem {
+            radicals,
+            variables: [system.parameters(), system.variables()].concat(),
+            parameters: symbols.parameters,
+            equations: equations.collect(),
+            ..Problem::default()
+        };
+        let (field, problem) = constants::reduce(problem, limits)?;
+        let places = ours.iter_mut().chain(&mut theirs);
+        (places.zip(problem.equations)).for_each(|(place, poly)| **place = poly);
+        for radical in &problem.radicals {
+            let height = |p: &MultiPoly| norm_bits(p) + degree(p) as f64 * symbols.height;
+            let radicand = height(&radical.numerator) + height(&radical.denominator);
+            symbols.height = symbols.height.max(radicand / f64::from(radical.index));
+        }
+        symbols.tower = field.map_or_else(Vec::new, |field| field.numbers().tower().to_vec());
+        Ok(symbols)
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.tower.len() + self.parameters
+    }
+
+    /// The degree of the number field.
+    pub(super) fn degree(&self) -> f64 {
+        let degrees = self.tower.iter().enumerate();
+        degrees
+            .map(|(i, f)| f.degree(i).unwrap_or(1) as f64)
+            .product()
+    }
+
+    /// The most primes that [`draw`](Self::draw) tries.
+    pub(super) fn draws(&self) -> f64 {
+        match self.tower[..] {
+            [] => 1.0,
+            _ => DRAWS_PER_DEGREE * self.degree(),
+        }
+    }
+
+    pub(super) fn draw(&self) -> Result<Values, Halt> {
+        let attempt = |_| {
+            let (field, values) = (Field::draw(), Vec::new());
+            let mut found = Values { field, values };
+            for (i, minimal) in self.tower.iter().enumerate() {
+                let value =
+                    |c: &MultiPoly| found.put_into(c).leading().map_or(0, |c| field.reduce(c));
+                let poly: Poly = minimal.coeffs(i).iter().map(value).collect();
+                (poly.last() != Some(&0)).then_some(())?;
+                found.values.push(field.root(trim(poly))?);
+            }
+            (found.values).extend((0..self.parameters).map(|_| field.random()));
+            Some(found)
+        };
+        (0..self.draws() as usize)
+            .find_map(attempt)
+            .ok_or(Halt::TooLarge)
+    }
+}
+
+/// The constants that the polynomials of a ring are written in.
+pub(super) fn generators(ring: &Ring) -> Vec<Radical> {
+    match &ring.coefficients {
+        Coefficients::Constants(field) => field.generators().to_vec(),
+        _ => Vec::new(),
+    }
+}
+
+/// A prime, and a value for each symbol.
+pub(super) struct Values {
+    pub(super) field: Field,
+    values: Vec<u64>,
+}
+
+impl Values {
+    /// The polynomial in the unknowns alone, with coefficients from 1 to below the prime.
+    pub(super) fn put_into(&self, poly: &MultiPoly) -> MultiPoly {
+        let field = self.field;
+        let sums = MultiPoly::from_terms(field.terms(poly).into_iter().map(|(exponents, c)| {
+            let (symbols, unknowns) = exponents.split_at(self.values.len().min(exponents.len()));
+            let powers = symbols.iter().zip(&self.values);
+            let value = powers.fold(c, |c, (&e, &value)| {
+                field.mul(c, field.pow(value, e.into()))
+            });
+            (unknowns, value.into())
+        }));
+        MultiPoly::from_terms(field.terms(&sums).into_iter().map(|(e, c)| (e, c.into())))
+    }
+}

@@ -1,0 +1,270 @@
+//! One trial of any answer, against the shadow of its system modulo a prime.
+
+use poly_core::MultiPoly;
+
+use super::claim::Entry;
+use super::cycle::{self, Term};
+use super::field::{Poly, chance_to_vanish, norm_bits};
+use super::ideal::Ideal;
+use super::line::degree;
+use super::shadow::{Plane, UNLUCKY, most_points};
+use super::symbols::{Symbols, Values};
+use super::{Claim, Fault, Halt, count};
+use crate::{Error, Options, System};
+
+/// A system and its answer, with their polynomials in the same symbols.
+pub(super) struct Trial {
+    symbols: Symbols,
+    equations: Vec<MultiPoly>,
+    nonzero: Vec<MultiPoly>,
+    /// Those of the equations as projective curves, if they are not their total degrees.
+    degrees: Option<Vec<usize>>,
+    claim: Claim,
+    /// Whether all but the points at infinity is checked already.
+    is_affine_part_known: bool,
+}
+
+impl Trial {
+    pub(super) fn new(
+        system: &System,
+        claim: &Claim,
+        is_affine_part_known: bool,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (mut equations, mut nonzero) = (system.plane_equations().to_vec(), system.nonzero());
+        let mut rewritten = claim.clone();
+        let ours = (system, equations.iter_mut().chain(&mut nonzero).collect());
+        let theirs = (&claim.radicals[..], rewritten.polynomials().collect());
+        Ok(Self {
+            symbols: Symbols::unite(ours, theirs, &options.limits)?,
+            equations,
+            nonzero,
+            degrees: system.degrees().map(<[usize]>::to_vec),
+            claim: rewritten,
+            is_affine_part_known,
+        })
+    }
+
+    /// A rough cost of one trial.
+    pub(super) fn nanos(&self) -> u64 {
+        let greatest = self.equations.iter().map(degree).max().unwrap_or(0);
+        greatest.saturating_pow(4).saturating_mul(20).max(20_000)
+    }
+
+    /// Runs the trial with a new prime, new values and new planes, within a `budget` of products.
+    pub(super) fn run(&self, budget: f64) -> Result<(), Halt> {
+        let values = self.symbols.draw()?;
+        let mut claim = self.claim.clone();
+        (claim.polynomials()).for_each(|poly| *poly = values.put_into(poly));
+        let equations = Vec::from_iter(self.equations.iter().map(|f| values.put_into(f)));
+        if !self.is_affine_part_known {
+            self.affine_part(&equations, &claim, &values, budget)?;
+        }
+        match &claim.at_infinity {
+            Some(forms) => {
+                self.at_infinity(&equations, forms, &Plane::draw(values.field, 3, budget))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn affine_part(
+        &self,
+        equations: &[MultiPoly],
+        claim: &Claim,
+        values: &Values,
+        budget: f64,
+    ) -> Result<(), Halt> {
+        let (field, terms) = (values.field, claim.terms()?);
+        let plane = Plane::draw(field, claim.unknowns(), budget);
+        let nonzero = Vec::from_iter(self.nonzero.iter().map(|u| values.put_into(u)));
+        let ideal = Ideal::new(&plane, equations)?;
+        common_factor(
+            &plane,
+            &ideal.common,
+            &nonzero,
+            claim.common_factor.as_ref(),
+        )?;
+        let shadow = (nonzero.iter()).try_fold(ideal.shadow()?, |s, u| ideal.without(s, u))?;
+        let expected = count::of_shadow(field, &shadow);
+        if claim.is_positive() {
+            let chains = claim.components.iter().enumerate();
+            let chains = chains.map(|(i, entry)| chain(&plane, i, entry));
+            let chains = chains.collect::<Result<Vec<_>, _>>()?;
+            let slopes = chains.iter().map(|chain| slope(&plane, chain));
+            let slopes = slopes.collect::<Result<Vec<_>, _>>()?;
+            cycle::balance(&terms, field, &slopes, slope(&plane, &shadow)?)?;
+            let degrees = chains.iter().map(|chain| chain.len() as u64 - 1);
+            if degrees.sum::<u64>() != expected.distinct {
+                return Err(Fault::Repeated.into());
+            }
+        } else {
+            add_up(&plane, &terms, &shadow)?;
+        }
+        match claim.count {
+            Some(claimed) if claimed != expected => Err(Fault::Count { expected }.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// A plane in the space of x, y and z meets the cones over all projective points, and the points at
+    /// infinity are those where z vanishes.
+    fn at_infinity(
+        &self,
+        equations: &[MultiPoly],
+        forms: &[(i64, MultiPoly)],
+        plane: &Plane,
+    ) -> Result<(), Halt> {
+        let homogeneous = |(i, f): (usize, &MultiPoly)| {
+            homogenised(f, self.degrees.as_ref().map_or(degree(f), |d| d[i] as u64))
+        };
+        let cones = Vec::from_iter(equations.iter().enumerate().map(homogeneous));
+        let (ideal, z) = (Ideal::new(plane, &cones)?, MultiPoly::variable(2));
+        let all = ideal.shadow()?;
+        let finite = ideal.without(all.clone(), &z)?;
+        let shadow = plane.field.divide(all, &finite).0;
+        let expected = count::of_shadow(plane.field, &shadow);
+        let is_form = |f: &MultiPoly| {
+            f.main_variable().is_some_and(|v| v < 2) && homogenised(f, degree(f)) == *f
+        };
+        let term = |(multiplicity, form): &_| (*multiplicity > 0 && is_form(form)).then_some(());
+        let fault = Fault::Infinity { expected };
+        forms.iter().try_for_each(term).ok_or(fault.clone())?;
+        if forms.iter().map(|(_, form)| degree(form)).sum::<u64>() != expected.distinct {
+            return Err(fault.into());
+        }
+        let terms = Vec::from_iter(forms.iter().map(|(multiplicity, form)| Term {
+            component: None,
+            multiplicity: *multiplicity,
+            pair: [form, &z],
+        }));
+        add_up(plane, &terms, &shadow).map_err(|halt| match halt {
+            Halt::Wrong(_) => fault.into(),
+            other => other,
+        })
+    }
+
+    /// A bound on the chance that a trial ends otherwise than it would with generic values over Q.
+    ///
+    /// Let P be the product of all that is swept, with degree N in t. Every gcd keeps its degree unless
+    /// the first nonzero principal subresultant coefficient of P and P' vanishes, or a leading
+    /// coefficient, or P on a line that is used. That makes at most 4N + 8 factors, each bounded as P'
+    /// is. The sum of the components adds one more, as for two polynomials. An algebraic number has
+    /// the prime factors of its norm, and each prime that is drawn may be such a one.
+    pub(super) fn chance_to_mislead(&self) -> f64 {
+        let (claim, system) = (&self.claim, self.equations.iter().chain(&self.nonzero));
+        // A degree in the unknowns adds bits for the plane, for combinations, and for division.
+        let growth = self.symbols.height + (self.symbols.count() + claim.unknowns() + 4) as f64;
+        let size = |f: &MultiPoly| [degree(f) as f64, norm_bits(f) + degree(f) as f64 * growth];
+        let resultant =
+            |[[m, a], [n, b]]: [[f64; 2]; 2]| [2.0 * (m + 2.0) * (n + 2.0), m * b + n * a];
+        let add = |u: [f64; 2], v: [f64; 2]| [u[0] + v[0], u[1] + v[1]];
+
+        let projective = self.degrees.iter().flatten().map(|&d| [d as f64, 0.0]);
+        let greatest = |u: [f64; 2], v: [f64; 2]| [u[0].max(v[0]), u[1].max(v[1])];
+        let [d, bits] = system
+            .map(size)
+            .chain(projective)
+            .fold([1.0, 0.0], greatest);
+        let mixed = [2.0 * d, bits + (d * self.equations.len() as f64).log2()];
+        let sweeps = (7 + self.nonzero.len()) as f64;
+        let mut swept = resultant([mixed, [d, mixed[1]]]).map(|size| size * sweeps);
+        let mut n = sweeps * 1.5 * d * d;
+        let mut sum = [0.0, 64.0];
+        for Entry { pair: [a, b], .. } in &claim.components {
+            sum = add(sum, resultant([size(a), size(b)]));
+            if claim.is_positive() {
+                swept = add(swept, resultant([size(a), size(b)]).map(|size| 2.0 * size));
+                n += 2.0 * most_points(a, b).max(degree(a) as f64);
+            }
+        }
+        let forms = claim.at_infinity.iter().flatten().map(|(_, form)| form);
+        for f in forms.chain(&claim.common_factor) {
+            sum = add(sum, resultant([size(f), [d, bits]]));
+        }
+        let factors = 4.0 * n + 8.0;
+        let bits = factors * (swept[1] + n * (n + 2.0).log2()) + sum[1] + sum[0].max(1.0).log2();
+        let degree = factors * swept[0] + sum[0];
+        self.symbols.draws() * chance_to_vanish(degree, self.symbols.degree() * bits)
+    }
+}
+
+/// Compares the claimed common factor with the `gcd` of the equations, on the line of t = 0.
+fn common_factor(
+    plane: &Plane,
+    gcd: &[u64],
+    nonzero: &[MultiPoly],
+    claimed: Option<&MultiPoly>,
+) -> Result<(), Halt> {
+    let on_line = |poly: &MultiPoly| match poly.is_zero() {
+        true => Ok(Vec::new()),
+        false => plane.curve(poly).map(|curve| plane.on_line(&curve, 0)),
+    };
+    let (field, mut kept) = (plane.field, gcd.to_vec());
+    for u in nonzero {
+        kept = field.without(kept, on_line(u)?);
+    }
+    let claimed = match claimed {
+        Some(poly) if degree(poly) >= gcd.len() as u64 => Vec::new(),
+        Some(poly) => on_line(poly)?,
+        None => vec![1],
+    };
+    let divides =
+        |f: &[u64]| !claimed.is_empty() && field.remainder(f.to_vec(), &claimed).is_empty();
+    match (divides(gcd), divides(&kept)) {
+        (false, _) => Err(Fault::CommonFactor.into()),
+        (_, false) => Err(Fault::CommonFactorExcluded.into()),
+        _ if claimed.len() < kept.len() => Err(Fault::CommonFactorMissed.into()),
+        _ => Ok(()),
+    }
+}
+
+/// The shadow of a regular chain: that of its two polynomials, but for where the initial vanishes.
+fn chain(plane: &Plane, component: usize, entry: &Entry) -> Result<Poly, Halt> {
+    let [lower, upper] = &entry.pair;
+    let excluded = plane.shadow(lower, &upper.initial())?;
+    if entry.multiplicity < 0 || excluded.is_empty() {
+        return Err(Fault::NotPositiveChain { component }.into());
+    }
+    let all = Some(plane.shadow(lower, upper)?).filter(|all| !all.is_empty());
+    let shadow = plane.field.without(all.ok_or(UNLUCKY)?, excluded);
+    let expected = shadow.len() as u64 - 1;
+    match entry.degree {
+        Some(claimed) if claimed != expected => Err(Fault::Degree {
+            component,
+            expected,
+        }
+        .into()),
+        _ => Ok(shadow),
+    }
+}
+
+/// Tests that `terms` add up to the points of a `shadow`.
+fn add_up(plane: &Plane, terms: &[Term], shadow: &[u64]) -> Result<(), Halt> {
+    plane.spend(cycle::work(terms).ok_or(Halt::TooLarge)?)?;
+    let slopes = cycle::slopes(terms, &plane.line())?;
+    Ok(cycle::balance(
+        terms,
+        plane.field,
+        &slopes,
+        slope(plane, shadow)?,
+    )?)
+}
+
+/// R' / R at t = 0.
+fn slope(plane: &Plane, shadow: &[u64]) -> Result<u64, Halt> {
+    let value = shadow.first().filter(|&&value| value != 0).ok_or(UNLUCKY)?;
+    let rate = shadow.get(1).copied().unwrap_or(0);
+    Ok(plane.field.mul(rate, plane.field.inverse(*value)))
+}
+
+/// A polynomial in x and y as a form of this degree, with z.
+fn homogenised(poly: &MultiPoly, degree: u64) -> MultiPoly {
+    MultiPoly::from_terms(poly.terms().map(|(exponents, c)| {
+        let [i, j] = [0, 1].map(|v| exponents.get(v).copied().unwrap_or(0));
+        (
+            [i, j, (degree - u64::from(i) - u64::from(j)) as u32],
+            c.clone(),
+        )
+    }))
+}
