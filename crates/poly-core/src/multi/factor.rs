@@ -39,13 +39,15 @@ impl MultiPoly {
     }
 }
 
-/// The factors of a squarefree `f`, by the values of this `attempt` and later ones.
+/// The factors of a squarefree `f` that is a variable or has none as a factor, by the values of this `attempt` and later ones.
 fn irreducibles(f: &MultiPoly, attempt: usize) -> Vec<MultiPoly> {
     checkpoint();
     let variables = f.variables_with(f);
     let (dense, count) = (f.gather(&variables), variables.len());
     let factors = if count == 0 {
         Vec::new()
+    } else if is_primitive_binomial(&dense) {
+        vec![dense]
     } else if let Ok(poly) = UniPoly::try_from(&dense) {
         poly.factor().into_iter().map(|(p, _)| p.into()).collect()
     } else if dense.top_form() == dense {
@@ -64,6 +66,13 @@ fn irreducibles(f: &MultiPoly, attempt: usize) -> Vec<MultiPoly> {
         factors.iter().map(|p| p.swap(main, count - 1)).collect()
     };
     factors.into_iter().map(|p| p.scatter(&variables)).collect()
+}
+
+/// Whether it is two terms whose exponents have no common divisor. Its Newton polytope is then a
+/// segment that is no sum of two others, and as no variable divides it, it is irreducible.
+fn is_primitive_binomial(f: &MultiPoly) -> bool {
+    let exponents = f.terms().flat_map(|(exponents, _)| exponents);
+    f.terms.len() == 2 && exponents.fold(Integer::new(), |gcd, &e| gcd.gcd_u(e)) == 1
 }
 
 fn in_main_variable(f: &MultiPoly, attempt: usize) -> Vec<MultiPoly> {

@@ -35,8 +35,11 @@ impl MultiPoly {
     /// of a constant is its absolute value.
     #[must_use]
     pub fn content(&self) -> Self {
-        let coeffs = self.nonzero_coeffs(self.main_variable().unwrap_or(0));
-        gcd_of_all(coeffs) * &self.signed_integer_content().abs()
+        let integer = self.signed_integer_content().abs();
+        if self.has_constant_initial() {
+            return Self::constant(integer);
+        }
+        gcd_of_all(self.nonzero_coeffs(self.main_variable().unwrap_or(0))) * &integer
     }
 
     /// The squarefree, coprime, primitive polynomials aₑ of positive degree such that this one is a
@@ -77,6 +80,12 @@ impl MultiPoly {
             rest = content;
         }
         parts
+    }
+
+    /// Whether the greatest term is a power of one variable, which every factor then involves.
+    fn has_constant_initial(&self) -> bool {
+        let greatest = self.terms.first().map(|(m, _)| m.exponents());
+        greatest.is_some_and(|e| e.iter().rev().skip(1).all(|&e| e == 0))
     }
 
     fn nonzero_coeffs(&self, variable: usize) -> Vec<Self> {
@@ -176,6 +185,11 @@ fn gcd_in_all_variables(a: &MultiPoly, b: &MultiPoly) -> MultiPoly {
 
 /// The gcd when it is known to lack `variable`, and so divides each coefficient in it.
 fn gcd_free_of(a: &MultiPoly, b: &MultiPoly, variable: usize) -> MultiPoly {
+    let is_monic =
+        |poly: &MultiPoly| poly.main_variable() == Some(variable) && poly.has_constant_initial();
+    if is_monic(a) || is_monic(b) {
+        return MultiPoly::one();
+    }
     let mut coeffs = a.nonzero_coeffs(variable);
     coeffs.extend(b.nonzero_coeffs(variable));
     gcd_of_all(coeffs)
@@ -204,6 +218,9 @@ fn yun(poly: MultiPoly, main: usize) -> Vec<(MultiPoly, usize)> {
             break;
         }
         let part = gcd(&rest, &weighted);
+        if exponent == 0 && part.is_constant() {
+            return vec![(rest, 1)];
+        }
         rest = rest.exact_div(&part);
         weighted = weighted.exact_div(&part) - rest.derivative(main);
         if exponent > 0 && !part.is_constant() {

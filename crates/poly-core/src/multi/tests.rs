@@ -266,6 +266,7 @@ fn factors_of_forms_and_of_polynomials_whose_images_split() {
         Vec::from_iter(factors.iter().filter_map(|(p, _)| p.total_degree()))
     };
     assert_eq!(degrees(y.pow(12) - x.pow(12)), [1, 1, 2, 2, 2, 4]);
+    assert_eq!(degrees(y.pow(5000) - x.pow(4001) * &z), [5000]);
     let cubes = x.pow(3) + y.pow(3) + z.pow(3) - &x * &y * &z * MultiPoly::constant(3);
     assert_eq!(degrees(cubes * &y), [1, 1, 2]);
     // At each of the values that are tried first, this is y² − 1.
