@@ -186,3 +186,23 @@ fn the_modular_end_matches_the_chain() {
         }
     }
 }
+
+#[test]
+fn the_end_on_a_simplex_matches_the_chain() {
+    for seed in 0..24 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (count, depth) = (rng.usize(4..=5), rng.usize(..3));
+        let mut form = || {
+            let terms = (0..count).map(|v| MultiPoly::variable(v) * &Integer::from(rng.i16(..)));
+            terms.sum::<MultiPoly>() + MultiPoly::one()
+        };
+        // The initial of g is not constant, and its degree in x is below its total one.
+        let f = form().pow(2 + seed as u32 % 2) + form() * form();
+        let g = form().pow(2) * MultiPoly::variable(1) + form();
+        let (f, g) = if seed % 4 < 2 { (f, g) } else { (g, f) };
+        let (mut chain, mut tail) = (subresultants(&f, &g), prs::space::tail(&f, &g, depth));
+        chain.truncate(depth + 1);
+        tail.truncate(depth + 1);
+        assert_eq!(tail, chain, "seed {seed}");
+    }
+}
