@@ -1,8 +1,9 @@
 //! Polynomials in one variable over the field of functions on an irreducible hypersurface p = 0.
 
 use poly_core::{Integer, MultiPoly};
+use rug::Complete;
 
-use super::shorten::shorten;
+use super::shorten::{restrict, shorten};
 use super::slice::Slice;
 use crate::space::{Domain, Factor, Fibre};
 use crate::{Component, Error, Road, plane, size};
@@ -78,46 +79,45 @@ impl<'a> Above<'a> {
 
     /// The irreducible factors of a squarefree `h`.
     ///
-    /// It has no other if its points in a slice are conjugate. Otherwise let x be a variable of p,
-    /// and let z + sx differ from root to root. The factors of h are its gcds with those of the norm,
-    /// which has these values for its roots (Trager).
+    /// It has no other if its points in a slice are conjugate. Otherwise let x be the main variable of
+    /// p, and W(u, λ) = ∏ (u − x − λz) over the points (x, z) of the chain. Each irreducible factor
+    /// of W belongs to one of h. If that has degree d, the terms of degree d of the factor at (x, 0)
+    /// are a multiple of ∏ (u − x − λz) over its roots z alone.
     pub fn factor(&self, h: MultiPoly) -> Result<Vec<MultiPoly>, Error> {
-        let Fibre { p, variable } = self.fibre;
+        let Fibre { p, variable: z } = self.fibre;
         let points = Slice::all(&self.fibre).filter_map(|s| s.points(p, &h));
         let conjugate = |points| plane::factor(&points).len() == 1;
         if self.fibre.degree(&h) == 1 || points.take(SLICES).any(conjugate) {
             return Ok(vec![h]);
         }
-        let x = p.variables_with(p).into_iter().min_by_key(|&v| p.degree(v));
-        let (x, last) = (x.unwrap_or(0), variable + 1);
-        let shear = |poly: &MultiPoly, s: i64| {
-            let line = MultiPoly::variable(variable) + MultiPoly::variable(x) * &Integer::from(s);
-            let coeffs = poly.coeffs(variable).into_iter();
-            coeffs.rfold(MultiPoly::zero(), |sum, c| sum * &line + c)
+        // λ takes the place of z, and x moves to the end to be eliminated.
+        let (x, u, last) = (p.main_variable().unwrap_or(0), z + 1, z + 2);
+        let offset = MultiPoly::variable(u) - MultiPoly::variable(last);
+        let coeffs = h.swap(x, last).coeffs(z).into_iter().rev().zip(0..);
+        let form = coeffs.fold(MultiPoly::zero(), |sum, (c, k)| {
+            sum * &offset + c * MultiPoly::variable(z).pow(k)
+        });
+        let norm = self
+            .road
+            .end(&p.swap(x, last), &form, last, 0)?
+            .swap_remove(0);
+        let upper = |(factor, _): (MultiPoly, usize)| {
+            let d = factor.degree(u).unwrap_or(0) / p.degree(x).unwrap_or(1);
+            let mut orders = factor.swap(u, x).coeffs(z);
+            orders.resize(d + 1, MultiPoly::zero());
+            let taylor = |(c, j): (MultiPoly, u32)| {
+                let derivative = (0..j).fold(c, |c, _| c.derivative(x));
+                derivative
+                    * &(Integer::factorial(d as u32).complete() / Integer::factorial(j).complete())
+            };
+            let coeffs = orders.into_iter().rev().zip(0..).map(taylor).collect();
+            restrict(1, p.clone(), &MultiPoly::from_coeffs(z, coeffs)).upper
         };
-        for s in 0.. {
-            let sheared = shear(&h, -s).swap(x, last);
-            if sheared.degree(last) == Some(0) && p.degree(x) > Some(1) {
-                continue;
-            }
-            let norm = self.road.end(&p.swap(x, last), &sheared, last, 0)?;
-            let mut factors = norm[0].exact_div(&norm[0].content()).factor();
-            if factors.iter().any(|(_, exponent)| *exponent > 1) {
-                continue;
-            }
-            factors.pop();
-            let (mut rest, mut found) = (h, Vec::new());
-            for (factor, _) in factors {
-                let common = self.gcd([&rest, &shear(&factor, s)])?;
-                let split = common.and_then(|c| Some((self.fibre.quotient(&rest, &c)?, c)));
-                let (quotient, common) = split.expect("each factor of the norm holds roots of h");
-                rest = shorten(p, quotient);
-                found.push(common);
-            }
-            found.push(rest);
-            return Ok(found);
-        }
-        unreachable!("finitely many shears fail to separate the roots")
+        let factors = norm.exact_div(&norm.content()).factor();
+        Ok(match factors.len() {
+            1 => vec![h],
+            _ => factors.into_iter().map(upper).collect(),
+        })
     }
 }
 

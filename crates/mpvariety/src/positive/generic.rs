@@ -4,12 +4,13 @@
 
 use itertools::Itertools;
 use poly_core::MultiPoly;
-use poly_core::work::{checkpoint, within};
+use poly_core::work::within;
 
-use super::above::{Above, in_field};
+use super::above::Above;
 use super::projection::Projection;
 use super::shorten::{above_each_factor, primitive_from, reduce, shorten};
-use super::support;
+use super::split::by_factors;
+use super::{layers, support};
 use crate::{Component, Error, Road, size};
 
 impl Road {
@@ -31,9 +32,10 @@ impl Road {
         equations: &[MultiPoly],
         nonzero: &[MultiPoly],
     ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
-        let (x, y) = (parameters, parameters.saturating_add(1));
+        // No polynomial has so many variables, and the bound keeps indices from overflowing.
+        let x = parameters.min(usize::MAX / 2);
         for poly in equations.iter().chain(nonzero) {
-            if let Some(extra) = poly.main_variable().filter(|&v| v > y) {
+            if let Some(extra) = poly.main_variable().filter(|&v| v > x + 1) {
                 return Err(Error::ExtraVariable(extra));
             }
             size::check_images(poly, poly, &self.limits)?;
@@ -70,7 +72,9 @@ impl Road {
     /// The common zeros of polynomials with no common factor, in the unknowns `x` and the next.
     fn points(&self, polys: &[MultiPoly], x: usize) -> Result<Vec<Component>, Error> {
         if let [f, g] = polys {
-            return Projection::new(self, f, g, x + 1).horizontal(x);
+            return by_factors(f, g, |pair| {
+                Projection::new(self, &pair.a, &pair.b, x + 1).horizontal(x)
+            });
         }
         let mut components = Vec::new();
         for (p, h) in support::horizontal(self, polys, x + 1, x)? {
@@ -85,7 +89,7 @@ impl Road {
             }
             let uppers = match singular {
                 None => vec![(1, h)],
-                Some(_) => in_field(above.fibre.cancel(layers(&above, polys))),
+                Some(_) => layers::weigh(&above, polys, &h),
             };
             components.extend(
                 uppers
@@ -109,51 +113,5 @@ impl Road {
             kept.extend(rest.map(|h| above.component(part.multiplicity, h)));
         }
         Ok(kept)
-    }
-}
-
-/// Polynomials whose roots above p, all counted, give the multiplicities of the ideal I of `polys`.
-///
-/// The length of a point modulo I is that modulo I + (p) plus that modulo I : p. Euclid's algorithm
-/// modulo p brings I to (h, pg₁, pg₂, …), and then these two are (h, p) and (h, g₁, g₂, …).
-fn layers(above: &Above, polys: &[MultiPoly]) -> Vec<(i64, MultiPoly)> {
-    let (p, y) = (above.fibre.p, MultiPoly::variable(above.fibre.variable));
-    // The degree and the initial modulo p, unless p divides the polynomial.
-    let lead = |poly: &MultiPoly| {
-        let mut coeffs = poly.coeffs(above.fibre.variable).into_iter().enumerate();
-        coeffs.rfind(|(_, c)| !above.vanishes(c))
-    };
-    let (mut layers, mut polys) = (Vec::new(), polys.to_vec());
-    loop {
-        checkpoint();
-        let live = polys
-            .iter()
-            .enumerate()
-            .filter_map(|(i, poly)| Some((lead(poly)?, i)));
-        let mut live = live.sorted_by_key(|((degree, c), _)| (*degree, c.terms().len()));
-        let Some(((degree, initial), pivot)) = live.next().filter(|((d, _), _)| *d > 0) else {
-            return layers;
-        };
-        let Some(((higher, other), i)) = live.next() else {
-            let h = polys.swap_remove(pivot);
-            layers.extend(above.fibre.reduce(&h).0.map(|h| (1, shorten(p, h))));
-            polys = support::distinct(polys.iter().map(|poly| poly.exact_div(p)).chain([h]));
-            continue;
-        };
-        // Only the ratio of the two initials modulo p matters.
-        let ratio = above.fibre.reduce(&(initial * &y + other)).0;
-        let ratio =
-            shorten(p, ratio.expect("neither initial vanishes")).coeffs(above.fibre.variable);
-        let next =
-            &ratio[1] * &polys[i] - &ratio[0] * y.pow((higher - degree) as u32) * &polys[pivot];
-        let mut unit = if next.main_variable() == y.main_variable() {
-            next.content()
-        } else {
-            next.clone()
-        };
-        while let Some(rest) = unit.checked_div(p).filter(|rest| !rest.is_zero()) {
-            unit = rest;
-        }
-        polys[i] = next.checked_div(&unit).unwrap_or_default();
     }
 }

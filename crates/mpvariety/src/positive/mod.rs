@@ -8,9 +8,11 @@ mod above;
 mod chain;
 mod degree;
 mod generic;
+mod layers;
 mod projection;
 mod shorten;
 mod slice;
+mod split;
 mod support;
 
 use std::cmp::Reverse;
@@ -129,8 +131,13 @@ impl Road {
         };
         let [a, b] = [pair.a, pair.b].map(|poly| poly.gather(&variables));
         let pair = Pair { a, b, ..pair };
-        let mut components = Projection::new(self, &pair.a, &pair.b, pair.level()).horizontal(0)?;
-        components.extend(self.vertical(&pair)?);
+        let mut components = split::by_factors(&pair.a, &pair.b, |pair| {
+            if pair.a.variables_with(&pair.b).len() == 2 {
+                return self.factor(false).intersect(&pair.a, &pair.b);
+            }
+            let horizontal = Projection::new(self, &pair.a, &pair.b, pair.level()).horizontal(0)?;
+            Ok(horizontal.into_iter().chain(self.vertical(pair)?).collect())
+        })?;
 
         let flat = components.extract_if(.., |c| c.upper.main_variable() == Some(1));
         let flat = plane::cancel(flat.filter_map(|c| c.to_dense()).collect());

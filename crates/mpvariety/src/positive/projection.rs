@@ -103,8 +103,7 @@ impl<'a> Projection<'a> {
     /// Splits common roots `h` above an irreducible p by their multiplicities. `roots` are all the
     /// common roots above p, if they are known.
     ///
-    /// On a slice a multiplicity can only grow. So it is the true one if it is the least possible,
-    /// or if the slice is generic.
+    /// On a slice a multiplicity can only grow. So it is the true one if it is 1, or if the slice is generic.
     pub fn weigh(
         &self,
         p: &MultiPoly,
@@ -112,12 +111,14 @@ impl<'a> Projection<'a> {
         mut roots: Option<MultiPoly>,
     ) -> Result<Vec<Component>, Error> {
         let above = Above::new(self.road, p, self.variable);
-        let least = self.least_multiplicity(p, &h);
+        if let Some(multiplicity) = self.by_cones(p, &h) {
+            return Ok(vec![above.component(multiplicity, h)]);
+        }
         for slice in Slice::all(&above.fibre) {
             let Some(found) = self.on_slice(&slice, p, &h)? else {
                 continue;
             };
-            if found != [least] {
+            if found != [1] {
                 if roots.is_none() {
                     roots = above.roots(&self.polys)?;
                 }
@@ -137,14 +138,19 @@ impl<'a> Projection<'a> {
         unreachable!("the slices have no end")
     }
 
-    /// The product of the orders of f and g along a chain of two variables, and 1 for any other.
-    fn least_multiplicity(&self, p: &MultiPoly, h: &MultiPoly) -> i64 {
-        let (1, 1, Some(x)) = (p.terms().len(), h.terms().len(), p.main_variable()) else {
-            return 1;
-        };
-        let order = |e: &[u32]| [x, self.variable].map(|v| i64::from(*e.get(v).unwrap_or(&0)));
-        let least = |poly: &MultiPoly| poly.terms().map(|(e, _)| order(e).iter().sum()).min();
-        self.polys.into_iter().filter_map::<i64, _>(least).product()
+    /// The product of the orders of f and g along a chain of two variables, if their tangent cones
+    /// there have no common factor. Then it is the multiplicity.
+    fn by_cones(&self, p: &MultiPoly, h: &MultiPoly) -> Option<i64> {
+        (p.terms().len() == 1 && h.terms().len() == 1).then_some(())?;
+        let axes = [p.main_variable()?, self.variable];
+        let order = |e: &[u32]| axes.iter().filter_map(|&v| e.get(v)).sum::<u32>();
+        let [(m, a), (n, b)] = self.polys.map(|poly| {
+            let least = poly.terms().min_set_by_key(|(e, _)| order(e));
+            let cone = least.iter().map(|&(e, c)| (e, c.clone()));
+            (i64::from(order(least[0].0)), MultiPoly::from_terms(cone))
+        });
+        let common = a.gcd(&b);
+        common.terms().all(|(e, _)| order(e) == 0).then_some(m * n)
     }
 
     /// The multiplicities that the points of a chain have in a slice, unless that is degenerate.

@@ -5,12 +5,11 @@ use poly_core::MultiPoly;
 use crate::Component;
 use crate::space::{Fibre, weight};
 
-/// Any upper polynomial of up to this many terms is worth a search for a shorter one.
-const SMALL_TERMS: usize = 64;
-/// So is one with this many terms for each of p. With fewer it is about as short as p allows.
-const TERMS_PER_TERM: usize = 4;
-/// The search takes a step for each degree of p, and is made up to this degree.
-const MAX_STEPS: usize = 16;
+/// The search takes a step for each degree of p. Up to this degree it is made for any h that has so
+/// many terms for each of p: with fewer, h is about as short as p allows.
+const LOW_DEGREE: (usize, usize) = (4, 4);
+/// Up to this degree it is made for an h of at most so many terms.
+const FEW_TERMS: (usize, usize) = (12, 64);
 /// It ends at a multiple that is this many times heavier than the first.
 const GROWTH: usize = 6;
 
@@ -23,9 +22,10 @@ pub fn shorten(p: &MultiPoly, h: MultiPoly) -> MultiPoly {
         p.main_variable().unwrap_or(0),
         h.main_variable().unwrap_or(0),
     );
-    let worth =
-        h.terms().len() <= SMALL_TERMS || h.terms().len() >= TERMS_PER_TERM * p.terms().len();
-    if !worth || p.degree(x) > Some(MAX_STEPS) {
+    let (degree, terms) = (p.degree(x).unwrap_or(0), h.terms().len());
+    let low = degree <= LOW_DEGREE.0 && terms >= LOW_DEGREE.1 * p.terms().len();
+    let few = degree <= FEW_TERMS.0 && terms <= FEW_TERMS.1;
+    if !low && !few {
         return h;
     }
     let last = z + 1;

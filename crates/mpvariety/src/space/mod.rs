@@ -16,6 +16,7 @@ use crate::pair::Pair;
 use crate::{Component, Error, Road, plane};
 pub use basis::Domain;
 pub use fibre::{Factor, Fibre, weight};
+pub use simplify::simplify;
 
 /// A rough cost of resolving a pair, for each product of a term of one polynomial by a term of the
 /// other.
@@ -29,7 +30,7 @@ pub fn cancel(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error
         let here = pairs.extract_if(.., |pair| pair.level() == level).collect();
         let mut entries = resolve(road, basis::merge(here), level)?;
         pairs.extend(entries.extract_if(.., |pair| pair.level() < level));
-        let mut simple = simplify::simplify(entries, level, &mut pairs);
+        let mut simple = simplify(entries, level, &mut pairs);
         simple.sort_by(|s, t| {
             (Reverse(s.multiplicity), &s.a, &s.b).cmp(&(Reverse(t.multiplicity), &t.a, &t.b))
         });

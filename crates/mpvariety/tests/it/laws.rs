@@ -1,56 +1,9 @@
 //! Seeded checks of the two roads against each other, and of the laws that define M(f, g).
 
-use fastrand::Rng;
 use mpvariety::{Component, Error, Ledger, MultiPoly, intersect};
 use poly_core::Integer;
 
-/// A source of polynomials with few terms and tiny coefficients, for which contents, vanishing
-/// initials and gaps in the chain are the rule.
-struct Sparse {
-    rng: Rng,
-    variables: usize,
-    top: u32,
-}
-
-impl Sparse {
-    fn poly(&mut self) -> MultiPoly {
-        let rng = &mut self.rng;
-        MultiPoly::from_terms((0..rng.usize(2..=4)).map(|_| {
-            let exponents: Vec<_> = (0..self.variables).map(|_| rng.u32(..=self.top)).collect();
-            (exponents, Integer::from([-2, -1, 1, 1, 2][rng.usize(..5)]))
-        }))
-    }
-
-    fn coprime_to(&mut self, g: &MultiPoly) -> MultiPoly {
-        let mut polys = std::iter::repeat_with(|| self.poly());
-        polys
-            .find(|f| !f.is_zero() && f.gcd(g).is_constant())
-            .unwrap()
-    }
-
-    fn pair(&mut self) -> (MultiPoly, MultiPoly) {
-        let g = self.coprime_to(&MultiPoly::one());
-        (self.coprime_to(&g), g)
-    }
-}
-
-/// `count` sources for each number of variables and greatest exponent, with a label to print.
-fn sources(count: u64, shapes: &[(usize, u32)]) -> impl Iterator<Item = (String, Sparse)> {
-    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
-    shapes.iter().flat_map(move |&(variables, top)| {
-        (0..count * factor).map(move |seed| {
-            let rng = Rng::with_seed(seed);
-            (
-                format!("seed {seed} in {variables} variables"),
-                Sparse {
-                    rng,
-                    variables,
-                    top,
-                },
-            )
-        })
-    })
-}
+use crate::sparse::sources;
 
 fn by_ledger(f: &MultiPoly, g: &MultiPoly) -> Vec<Component> {
     let mut ledger = Ledger::new();
@@ -59,7 +12,7 @@ fn by_ledger(f: &MultiPoly, g: &MultiPoly) -> Vec<Component> {
 }
 
 /// What is left of a signed sum of answers.
-fn sum(answers: &[(i32, Vec<Component>)]) -> Vec<Component> {
+pub fn sum(answers: &[(i32, Vec<Component>)]) -> Vec<Component> {
     let mut ledger = Ledger::new();
     for (sign, components) in answers {
         for c in components {
