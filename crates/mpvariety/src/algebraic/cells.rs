@@ -62,7 +62,7 @@ impl NumberField {
         for condition in inequalities {
             let u = k.read(&condition.polynomial)?;
             for (points, positive) in std::mem::take(&mut groups) {
-                let [zero, others] = k.cut(&points, &u);
+                let [zero, others] = k.cut(&points, &u, &pair);
                 let asked = [&positive[..], std::slice::from_ref(&condition.polynomial)].concat();
                 groups.push((others, asked));
                 groups
@@ -96,7 +96,7 @@ impl NumberField {
                 }
             };
             for y in &ys {
-                let [level, others] = k.cut(&points, &k.transpose(&BiPoly::from(k.line(y))));
+                let [level, others] = k.cut(&points, &k.transpose(&BiPoly::from(k.line(y))), &[]);
                 add(level, Some(y));
                 points = others;
             }

@@ -1,10 +1,17 @@
 //! Factors over the field, from those of a norm (Trager).
 
+use std::collections::BTreeSet;
+
+use poly_core::internal::Field;
 use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, Integer, Limit, LimitExceeded, UniPoly};
 
 use super::fibre::Above;
 use super::lift::Work;
+use super::primes::{at_place, places};
+
+/// So many places are asked for a quick proof that a polynomial is irreducible.
+const PATTERNS: usize = 10;
 
 impl Work<'_> {
     /// The monic, irreducible factors of a squarefree `a`.
@@ -12,8 +19,8 @@ impl Work<'_> {
     /// Once a shift of x has made the norm squarefree, they are the gcds with its factors over Q.
     pub fn factors(&self, a: &UniPoly) -> Result<Vec<UniPoly>, LimitExceeded> {
         let (n, degree) = (self.degree(), self.len(a) - 1);
-        if degree < 2 {
-            return Ok(Vec::from_iter((degree == 1).then(|| self.monic(a))));
+        if degree < 2 || self.is_surely_irreducible(a) {
+            return Ok(Vec::from_iter((degree > 0).then(|| self.monic(a))));
         }
         let bits = n as f64 * (f64::from(a.bits()) + 4.0 * degree as f64);
         let bytes = (n * degree * self.products.len()) as f64 * (48.0 + bits / 2.0);
@@ -33,6 +40,30 @@ impl Work<'_> {
             }
             weight += 1;
         }
+    }
+
+    /// Whether some places leave no degree for a proper factor. At each it is a sum of the degrees of
+    /// the factors there.
+    fn is_surely_irreducible(&self, a: &UniPoly) -> bool {
+        let degree = self.len(a) - 1;
+        let pattern = |field: Field| {
+            let (place, image) = (places(self, &field, false)?.pop()?, a.reduce(&field));
+            let image = at_place(&image, &place, &field).monic(&field);
+            (image.degree() == Some(degree) && image.is_squarefree(&field))
+                .then(|| image.factors(&field))
+        };
+        let mut possible = BTreeSet::from_iter(1..degree);
+        let fields = (0..PATTERNS * self.degree()).map(Field::nth);
+        fields.filter_map(pattern).take(PATTERNS).any(|factors| {
+            let mut sums = BTreeSet::from([0]);
+            for factor in factors {
+                sums.extend(Vec::from_iter(
+                    sums.iter().map(|sum| sum + factor.len() - 1),
+                ));
+            }
+            possible.retain(|degree| sums.contains(degree));
+            possible.is_empty()
+        })
     }
 
     /// a(x + shift).

@@ -3,9 +3,12 @@
 //! All roots are treated at once, and p is split when a coefficient vanishes at only some of them.
 //! A polynomial is *regular* when its initial vanishes at none.
 
-use poly_core::{BiPoly, UniPoly, work};
+use poly_core::{BiPoly, Integer, UniPoly, work};
 
 use super::lift::Work;
+
+/// In a ledger a polynomial is reduced once it is about this many times as long as the modulus.
+const SLACK: usize = 8;
 
 /// A proper factor of p, on whose roots the computation goes another way than on the others.
 pub(super) struct Split(UniPoly);
@@ -96,7 +99,9 @@ impl Above<'_> {
             if rest.is_zero() {
                 break;
             }
-            (a, b) = (self.normal(rest), a);
+            // The normal form stops the growth, which the last step can afford.
+            let is_last = rest.degree_y() == Some(1);
+            (a, b) = (if is_last { rest } else { self.normal(rest) }, a);
         }
         Ok(a)
     }
@@ -155,6 +160,11 @@ impl Above<'_> {
         }
     }
 
+    /// Whether the coefficient of y^`power` vanishes at no root of p.
+    pub fn is_unit(&self, a: &BiPoly, power: usize) -> Result<bool, Split> {
+        Ok(power < a.coeffs().len() && !self.vanishes(&a.coeffs()[power])?)
+    }
+
     /// The points of `fibre` where `u` vanishes, and the others.
     pub fn cut(&self, fibre: &Fibre, u: &BiPoly) -> Result<[Fibre; 2], Split> {
         let [mut zero, mut nonzero] = [Fibre::new(), Fibre::new()];
@@ -168,19 +178,35 @@ impl Above<'_> {
 
     /// The zeros above p of polynomials with no common factor, each with the dimension of its local
     /// ring. The work starts modulo p^`precision`, which is raised until it suffices.
+    ///
+    /// Numbers stay short if the first divisor is regular. When none is, t = 1 / (y - c) takes the
+    /// place of y, for a c that is no zero, and t = 0 is left out again.
     pub fn ledger(&self, polys: &[BiPoly], mut precision: usize) -> Result<Fibre, Split> {
-        let p = &self.k.monic(self.p);
-        let above = Above { k: self.k, p };
-        loop {
-            if let Some(entries) = above.layers(polys.to_vec(), precision)? {
-                let mut fibre = Fibre::new();
-                for (h, multiplicity) in entries {
-                    self.add(&mut fibre, h, multiplicity)?;
+        let (mut moved, mut centre) = (polys.to_vec(), None);
+        'search: loop {
+            for (i, poly) in polys.iter().enumerate() {
+                if self.is_unit(&moved[i], poly.degree_y().unwrap_or(0))? {
+                    moved.swap(0, i);
+                    break 'search;
                 }
-                return Ok(fibre);
             }
-            precision *= 2;
+            let c = *centre.insert(centre.map_or(0, |c| c + 1));
+            moved = Vec::from_iter(polys.iter().map(|poly| reversed(shifted(poly, c))));
         }
+        let (p, mut fibre) = (&self.k.monic(self.p), Fibre::new());
+        let entries = loop {
+            match (Above { k: self.k, p }).layers(moved.clone(), precision)? {
+                Some(entries) => break entries,
+                None => precision *= 2,
+            }
+        };
+        for (mut h, multiplicity) in entries {
+            if let Some(c) = centre {
+                h = shifted(&self.regular(&reversed(h))?, -c);
+            }
+            self.add(&mut fibre, h, multiplicity)?;
+        }
+        Ok(fibre)
     }
 
     /// Entries (h, m) with M(I) = sum of m M(p, h); `None` if the precision runs out.
@@ -199,8 +225,13 @@ impl Above<'_> {
                     if degree == 0 {
                         return Ok(Some(entries));
                     } else if degree < least {
-                        let next = self.rescaled(std::mem::take(a), degree, &modulus);
+                        let mut next = std::mem::take(a);
+                        if degree > 1 && !b.is_zero() {
+                            next = self.rescaled(next, degree, &modulus);
+                        }
                         (*a, least) = (std::mem::replace(&mut b, next), degree);
+                    } else if b.degree_y() == Some(least) {
+                        *a = k.pseudo_divide(a, &b).1.into_primitive();
                     } else {
                         let shifted = k.moved(&b, |i, j| (i, j + degree - least));
                         let taken = k.times(&shifted, &a.coeffs()[degree]);
@@ -212,8 +243,10 @@ impl Above<'_> {
                 Some((h, multiplicity)) if h.degree_y() == Some(least) => *multiplicity += 1,
                 _ => entries.push((BiPoly::new(b.coeffs()[..=least].to_vec()), 1)),
             }
+            // Each term that a reduction removes lengthens the others by the bits of p.
+            let slack = SLACK * (k.len(self.p) - 2) * precision;
             for a in &mut rest {
-                if k.width(a.coeffs()) >= k.len(&modulus) {
+                if k.width(a.coeffs()) >= k.len(&modulus) + slack {
                     *a = BiPoly::new(k.ratios(a.coeffs(), &UniPoly::one(), &modulus).0);
                 }
                 *a = k.divide_rows(a, self.p);
@@ -221,4 +254,16 @@ impl Above<'_> {
         }
         Ok(None)
     }
+}
+
+/// a(x, y + c).
+fn shifted(a: &BiPoly, c: i32) -> BiPoly {
+    let line = BiPoly::y() + BiPoly::from(Integer::from(c));
+    (a.coeffs().iter()).rfold(BiPoly::zero(), |sum, row| {
+        sum * &line + BiPoly::from(row.clone())
+    })
+}
+
+fn reversed(a: BiPoly) -> BiPoly {
+    a.into_coeffs().into_iter().rev().collect()
 }

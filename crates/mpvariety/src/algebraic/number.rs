@@ -10,7 +10,7 @@ use rug::ops::Pow;
 
 use super::field::NumberField;
 use super::lift::Work;
-use super::primes::{places, value};
+use super::primes::{at_place, places};
 use crate::Road;
 
 /// A number that is a power at the places above this many primes is likely to be one.
@@ -229,7 +229,7 @@ impl NumberField {
             let places = places(self, field, false).filter(|places| !places.is_empty())?;
             let (top, bottom) = (c.numerator.reduce(field), field.reduce(&c.denominator));
             Some(places.iter().all(|place| {
-                let residue = field.mul(value(top.coeffs(), place, field), field.inv(bottom));
+                let residue = field.mul(at_place(&top, place, field).leading(), field.inv(bottom));
                 field.pow(residue, (q - 1) / u64::from(exponent)) < 2
             }))
         };

@@ -10,6 +10,9 @@ use super::lift::Work;
 /// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its end.
 const FEW_COLUMNS: usize = 2;
 
+/// From this degree in x a remainder costs more than a resultant.
+const LONG_REMAINDER: usize = 100;
+
 /// Squarefree, coprime polynomials in x, each with the points above it.
 pub(super) type Points = Vec<(UniPoly, Fibre)>;
 
@@ -40,9 +43,10 @@ impl Work<'_> {
         tuned: bool,
     ) -> Result<Points, LimitExceeded> {
         let (f, g) = by_height(&pair[0], &pair[1]);
+        let mut chain = Vec::new();
         let points = match g.coeffs() {
             [c] => self.cancel(vec![(1, c.clone(), f.clone())]),
-            _ if tuned => self.by_resultant(f, g)?,
+            _ if tuned => self.by_resultant(f, g, &mut chain)?,
             _ => {
                 self.check_chain(f, g, usize::MAX)?;
                 self.cancel(self.theorem_3_8(f, g))
@@ -53,21 +57,57 @@ impl Work<'_> {
         }
         // Where the pair meets simply, it only matters whether the others vanish.
         let points = (equations[2..].iter()).fold(points, |points, u| {
-            let [zero, _] = self.cut(&points, u);
+            let [zero, _] = self.cut(&points, u, pair);
             zero
         });
+        // The subresultants lie in the ideal of the pair, and spare Euclid its long way.
+        let ledger = |above: &Above<'_>| {
+            let end = above.first_unit(&chain)?.map(|k| chain[k].clone());
+            above.ledger(
+                &Vec::from_iter(end.into_iter().chain(equations.iter().cloned())),
+                2,
+            )
+        };
         let recount = |(p, fibre): (UniPoly, Fibre)| match fibre[..] {
             [(_, 1)] => vec![(p, fibre)],
-            _ => self.above_each_part(&p, |above| above.ledger(equations, 2)),
+            _ => self.above_each_part(&p, ledger),
         };
         Ok(points.into_iter().flat_map(recount).collect())
     }
 
-    /// The points where `u` vanishes, and the others.
-    pub fn cut(&self, points: &Points, u: &BiPoly) -> [Points; 2] {
+    /// The points where `u` vanishes, and the others. All of them lie on each of the `curves`.
+    ///
+    /// Reducing a tall u at many points makes long numbers. But on a curve, u vanishes only above
+    /// their resultant, and there with S_1, where s_1 and one initial are units.
+    pub fn cut(&self, points: &Points, u: &BiPoly, curves: &[BiPoly]) -> [Points; 2] {
+        let columns = points.iter().map(|(p, _)| self.len(p)).max().unwrap_or(0);
+        let is_long = u.degree_y() > Some(2) && columns * u.coeffs().len() > LONG_REMAINDER;
+        let end = |curve| {
+            let (f, g) = by_height(curve, u);
+            let chain = (is_long && g.degree_y() > Some(0)).then(|| self.chain(f, g, 1).ok())??;
+            Some((
+                chain.first()?.initial()?.clone(),
+                chain.into_iter().nth(1)?,
+                curve,
+            ))
+        };
+        let (end, one) = (curves.iter().find_map(end), BiPoly::one());
+        let cut = |above: &Above<'_>, fibre| {
+            let is_regular = |a: &BiPoly| above.is_unit(a, a.coeffs().len() - 1);
+            let short = match &end {
+                Some((resultant, ..)) if !above.vanishes(resultant)? => &one,
+                Some((_, line, curve))
+                    if above.is_unit(line, 1)? && (is_regular(curve)? || is_regular(u)?) =>
+                {
+                    line
+                }
+                _ => u,
+            };
+            above.cut(fibre, short)
+        };
         let mut halves = [Points::new(), Points::new()];
         for (p, fibre) in points {
-            for (p, fibres) in self.above_each_part(p, |above| above.cut(fibre, u)) {
+            for (p, fibres) in self.above_each_part(p, |above| cut(above, fibre)) {
                 for (half, fibre) in halves.iter_mut().zip(fibres) {
                     half.extend((!fibre.is_empty()).then(|| (p.clone(), fibre)));
                 }
@@ -77,16 +117,21 @@ impl Work<'_> {
     }
 
     /// The tuned road, for `deg f >= deg g > 0` in y: the resultant, and above each of its squarefree
-    /// factors the first subresultant that does not vanish.
-    fn by_resultant(&self, f: &BiPoly, g: &BiPoly) -> Result<Points, LimitExceeded> {
-        let mut chain = self.chain(f, g, 1)?;
+    /// factors the first subresultant that does not vanish. It leaves those in `chain`.
+    fn by_resultant(
+        &self,
+        f: &BiPoly,
+        g: &BiPoly,
+        chain: &mut Vec<BiPoly>,
+    ) -> Result<Points, LimitExceeded> {
+        *chain = self.chain(f, g, 1)?;
         Phase::start("fibres", None);
         let (mut open, mut points) = (self.squarefree(&chain[0].coeffs()[0]), Points::new());
         while !open.is_empty() {
             let cost = 50_000 * chain.len() as u64;
             let found = work::map(open.len(), cost, |i| {
                 let (p, exponent) = &open[i];
-                self.above_each_part(p, |above| above.meet([f, g], &chain, *exponent))
+                self.above_each_part(p, |above| above.meet([f, g], chain, *exponent))
             });
             for ((_, exponent), parts) in std::mem::take(&mut open).into_iter().zip(found) {
                 for (p, fibre) in parts {
@@ -97,7 +142,7 @@ impl Work<'_> {
                 }
             }
             if !open.is_empty() {
-                chain = self.chain(f, g, 2 * chain.len() - 1)?;
+                *chain = self.chain(f, g, 2 * chain.len() - 1)?;
             }
         }
         Ok(points)
@@ -161,24 +206,14 @@ impl Above<'_> {
         chain: &[BiPoly],
         exponent: usize,
     ) -> Result<Option<Fibre>, Split> {
-        let is_unit = |a: &BiPoly, k| match a.coeffs().get(k) {
-            Some(c) => self.vanishes(c).map(|vanishes| !vanishes),
-            None => Ok(false),
-        };
         let (m, n) = (f.coeffs().len() - 1, g.coeffs().len() - 1);
-        let regular = match (is_unit(g, n)?, is_unit(f, m)?) {
+        let regular = match (self.is_unit(g, n)?, self.is_unit(f, m)?) {
             (true, _) => [g, f],
             (_, true) => [f, g],
             _ => return self.ledger(&[g.clone(), f.clone()], 2).map(Some),
         };
-        let mut start = None;
-        for k in 1..chain.len() {
-            if start.is_none() && is_unit(&chain[k], k)? {
-                start = Some((chain[k].clone(), [&chain[k], &chain[k - 1]]));
-            }
-        }
-        let (gcd, pair) = match start {
-            Some(start) => start,
+        let (gcd, pair) = match self.first_unit(chain)? {
+            Some(k) => (chain[k].clone(), [&chain[k], &chain[k - 1]]),
             None if chain.len() <= n && self.k.len(self.p) > FEW_COLUMNS + 1 => return Ok(None),
             None => (self.gcd(regular[0], regular[1])?, regular),
         };
@@ -192,5 +227,15 @@ impl Above<'_> {
             true => vec![(self.divide(&gcd, &repeated), exponent as i64)],
             false => self.ledger(&pair.map(BiPoly::clone), exponent.div_ceil(degree) + 1)?,
         }))
+    }
+
+    /// The first k whose principal subresultant is a unit.
+    fn first_unit(&self, chain: &[BiPoly]) -> Result<Option<usize>, Split> {
+        for (k, level) in chain.iter().enumerate().skip(1) {
+            if self.is_unit(level, k)? {
+                return Ok(Some(k));
+            }
+        }
+        Ok(None)
     }
 }

@@ -47,7 +47,7 @@ impl NumberField {
             (c.multiplicity, p, self.dense(&c.upper))
         };
         let points = k.cancel(components.iter().map(entry).collect());
-        let [zero, nonzero] = k.cut(&points, &k.read(u)?);
+        let [zero, nonzero] = k.cut(&points, &k.read(u)?, &[]);
         Ok(Split {
             zero: k.components(zero, road.factor)?,
             nonzero: k.components(nonzero, road.factor)?,
@@ -182,14 +182,14 @@ impl Work<'_> {
         }
         let (mut common, mut cofactors) = self.cofactors(equations)?;
         cofactors.sort_by_key(|f| self.total_degree(f));
-        let (mut points, mut pair) = Default::default();
+        let (mut points, mut pair) = (Points::new(), <[BiPoly; 2]>::default());
         if self.total_degree(&cofactors[0]) > 0 {
             pair = self.coprime_pair(&cofactors)?;
             points = self.zeros(&cofactors, &pair, tuned)?;
         }
         for u in nonzero {
             let mut shared = self.read(u)?;
-            [_, points] = self.cut(&points, &shared);
+            [_, points] = self.cut(&points, &shared, &pair);
             while self.total_degree(&shared) > 0 {
                 shared = self.common(&common, &shared)?;
                 common = self.cofactor(&common, &shared);

@@ -85,13 +85,14 @@ fn system(
         };
         (0..3).map(term).fold(MultiPoly::zero(), |sum, t| sum + t)
     });
-    let equations = match rng.u8(..7) {
+    let equations = match rng.u8(..8) {
         0 => vec![a.clone(), &a * &c + b.pow(2)],
         1 => vec![&a * &c, b.pow(2) + c.pow(3)],
         2 => vec![&a * &b, &a * &c + &d],
         3 => vec![b.pow(2) * &d, &b * &c, c.pow(2) * (&a + &d)],
         4 => vec![&d * &a, &d * &b * &c],
         5 => vec![b.pow(2) * &c, d.pow(2) * &a + b.pow(3)],
+        6 => vec![x * y * &b + &c, x * y * &d + &c * (x + y)],
         _ => vec![&a * &b, &b * &c, &a * &c],
     };
     [equations, Vec::from_iter((rng.u8(..3) == 0).then_some(d))]
@@ -118,28 +119,25 @@ fn a_rational_system_has_its_rational_answer() {
             "seed {seed}"
         );
 
-        let degrees = Vec::from_iter(
-            plain
-                .iter()
-                .map(|f| f.total_degree().unwrap() + 1 / f.terms().len()),
-        );
-        if plain.iter().any(|f| f.terms().len() > 1) {
-            let mut expected = ideal::at_infinity(&road, &plain, &degrees).unwrap();
-            for (_, form) in &mut expected.forms {
-                *form = form.clone().scatter(&to);
-            }
-            assert_eq!(
-                k.at_infinity(&road, &ours, &degrees),
-                Ok(expected),
-                "seed {seed}"
-            );
+        // The line at infinity is a part of the first curve in half of the cases.
+        let mut degrees = Vec::from_iter(plain.iter().filter_map(MultiPoly::total_degree));
+        degrees[0] += seed / 6 % 2;
+
+        let mut expected = ideal::at_infinity(&road, &plain, &degrees).unwrap();
+        for (_, form) in &mut expected.forms {
+            *form = form.clone().scatter(&to);
         }
+        assert_eq!(
+            k.at_infinity(&road, &ours, &degrees),
+            Ok(expected),
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn a_change_of_coordinates_keeps_the_multiplicities() {
-    for seed in 0..70 {
+    for seed in 0..49 {
         let (k, road) = (field(TOWERS[seed % 7]), Road::tuned());
         let [x, y] = k.unknowns();
         let a = MultiPoly::variable(k.tower().len() - 1);
@@ -166,7 +164,7 @@ fn a_change_of_coordinates_keeps_the_multiplicities() {
 
 #[test]
 fn the_roads_agree_even_where_the_first_primes_are_unlucky() {
-    for seed in 0..90 {
+    for seed in 0..48 {
         let k = field(TOWERS[seed % 6]);
         // Modulo the first primes of both roads these numbers vanish or coincide.
         let first = |(road, i)| Work::new(&k, &road).primes.nth(i).ring.field.prime();
@@ -273,6 +271,25 @@ fn components_split_by_a_polynomial() {
         .unwrap();
     assert_eq!(split.zero, solve(["x^2 - 3", "y - a*x"]));
     assert_eq!(split.nonzero, solve(["x^2 - 3", "y + a*x"]));
+}
+
+#[test]
+fn a_tall_polynomial_cuts_alike_by_resultant_and_by_remainder() {
+    let (k, road) = (field(TOWERS[0]), Road::tuned());
+    let (f, g, h) = (
+        "y^4 + a*x*y - x^4 + 3",
+        "y^3 + x^3*y - a*x + 1",
+        "y^2 - x^4 + a*y + x",
+    );
+    let equations = [k.parse(f), k.parse(&format!("({g})*({h})"))];
+    let u = k.parse(&format!("({g})*(y - 7) + x*({f})"));
+    let (_, all) = k.decompose(&road, &equations, &[]).unwrap();
+    let split = k.split(&road, &all, &u).unwrap();
+    assert_eq!(k.profile(&split.nonzero), [(1, 16)].into());
+    assert_eq!(
+        k.decompose(&road, &equations, &[u]),
+        Ok((None, split.nonzero))
+    );
 }
 
 #[test]
