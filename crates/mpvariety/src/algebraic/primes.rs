@@ -183,7 +183,10 @@ fn simple_roots(f: &ModPoly, field: &Field) -> Vec<u64> {
         field.add(field.mul(a, b), field.mul(c, d))
     });
     let &[constant, 0, _] = f.coeffs() else {
-        return (f.is_squarefree(field).then(|| f.roots(field))).unwrap_or_default();
+        return match f.is_squarefree(field) {
+            true => f.roots(field),
+            false => Vec::new(),
+        };
     };
     if field.pow(field.neg(constant), q / 2) != 1 {
         return Vec::new();
