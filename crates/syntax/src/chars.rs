@@ -18,6 +18,9 @@ pub(crate) fn is_greek_name(word: &str) -> bool {
 
 /// `name` with its Greek letters spelled out.
 pub(crate) fn spell_greek(name: &str) -> String {
+    if name.is_ascii() {
+        return name.to_owned();
+    }
     let mut spelled = String::new();
     for c in name.chars() {
         let small = c.to_lowercase().next();

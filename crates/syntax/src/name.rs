@@ -11,7 +11,9 @@ pub(crate) const CALL: char = '\u{2}';
 
 /// The name as it is printed: `c[1]`, `c(1)` and `c₁` are `c1`.
 pub(crate) fn printed(name: &str) -> String {
-    name.replace([INDEX, CALL], "")
+    name.chars()
+        .filter(|c| ![INDEX, CALL].contains(c))
+        .collect()
 }
 
 /// What all spellings of one name share: `α_1`, `\alpha_{1}` and `alpha[1]` give `alpha1`.

@@ -32,8 +32,12 @@ pub(crate) struct Parser<'a> {
     /// The first line that starts with a sign and was taken as new, and the first taken as going on.
     pub parted: Option<Span>,
     pub joined: Option<Span>,
+    /// The first that was taken as new, though it looks like the rest of a long one.
+    pub wrapped: Option<Span>,
     /// Whether the text is a file for PHCpack.
     pub counted: bool,
+    /// Whether it calls a solver.
+    solves: bool,
     /// The tokens that are left of the line, and whether a space divides its items, as in `[x y]`.
     rest: Run,
     blanks: bool,
@@ -51,7 +55,9 @@ impl<'a> Parser<'a> {
             breaks,
             parted: None,
             joined: None,
+            wrapped: None,
             counted: false,
+            solves: false,
             rest: 0..0,
             blanks: false,
             depth: 0,
@@ -118,8 +124,11 @@ impl<'a> Parser<'a> {
 
     fn list(&mut self, run: Run, shape: u8, span: Span) -> Result<Id> {
         let mut items = Vec::new();
+        let blanks = shape == b'['
+            && self.is(Language::Matlab)
+            && !self.has(&run, |kind| kind == Kind::Comma);
         for line in self.lines_within(run, shape)? {
-            self.items(line, shape == b'[' && self.is(Language::Matlab), &mut items)?;
+            self.items(line, blanks, &mut items)?;
         }
         Ok(self.tree.branch(Op::List, &items, span))
     }
@@ -191,7 +200,7 @@ impl<'a> Parser<'a> {
             }
             let sign = self.token(self.rest.start).span;
             self.rest.start += 1;
-            if op == Op::And && self.rest.is_empty() {
+            if op == Op::And && matches!(self.peek(0), None | Some(Kind::Comma)) {
                 break;
             }
             let named = op != Op::Equals || self.tree.op(left).is_none_or(|op| !op.is_arithmetic());
@@ -529,11 +538,16 @@ impl<'a> Parser<'a> {
         Ok(self.tree.branch(op, &children, self.since(first)))
     }
 
-    /// Reads sums and the commas between them, and then `last`.
+    /// Reads sums or equations and the commas between them, and then `last`.
     fn until(&mut self, last: Op) -> Result<Vec<Id>> {
-        let mut items = vec![self.expression(RELATION + 1)?];
-        while self.take(Kind::Comma) {
-            items.push(self.expression(RELATION + 1)?);
+        let mut items = Vec::new();
+        while items.is_empty() || self.take(Kind::Comma) {
+            let mut item = self.sum()?;
+            if self.take(Kind::Infix(Op::Equals)) || self.take(Kind::Infix(Op::Same)) {
+                let right = self.sum()?;
+                item = self.tree.join(Op::Same, item, right);
+            }
+            items.push(item);
         }
         match self.take(Kind::Infix(last)) {
             true => Ok(items),

@@ -49,6 +49,7 @@ struct Entry {
 /// What a solver is given.
 #[derive(Clone, Default)]
 struct Question {
+    statement: Id,
     relations: Vec<Id>,
     assumed: Vec<Id>,
     unknowns: Vec<u32>,
@@ -89,6 +90,7 @@ pub(crate) struct Machine<'a> {
 struct Doubts {
     parted: Option<Span>,
     joined: Option<Span>,
+    wrapped: Option<Span>,
     coefficient: Option<Span>,
     unit: Option<Span>,
     redefined: Option<Span>,
@@ -104,7 +106,13 @@ impl<'a> Machine<'a> {
             (Breaks::Parting, _, Some(line)) => Some((line, "a new polynomial")),
             _ => None,
         };
-        let note = note.map(|(line, reading)| line_note(line.of(text), reading));
+        let note = note.map(|(line, reading)| {
+            let remedy = "a comma between the polynomials leaves no doubt";
+            format!(
+                "the line {} is read as {reading}; {remedy}",
+                quoted(line.of(text))
+            )
+        });
         let commands = |role| matches!(role, Some(Role::Solver(_) | Role::Make(Op::Set)));
         let names = parser.lexer.names;
         Self {
@@ -134,6 +142,7 @@ impl<'a> Machine<'a> {
             doubts: Doubts {
                 parted,
                 joined,
+                wrapped: parser.wrapped,
                 ..Doubts::default()
             },
             notes: Vec::from_iter(note),
@@ -172,7 +181,12 @@ impl<'a> Machine<'a> {
                 .any(|sign| text.replace("->", "").contains(sign))
         };
         match refusal.fault {
-            Fault::Answered if !filters() => {}
+            Fault::Answered
+                if !filters()
+                    || self
+                        .question
+                        .as_ref()
+                        .is_some_and(|asked| asked.statement == id) => {}
             Fault::Answered => drop(self.doubts.passed.get_or_insert(span)),
             Fault::Exceeded(..) => return Err(refusal),
             _ if calls_solver(text)
@@ -497,9 +511,4 @@ fn calls_solver(text: &str) -> bool {
             .next();
         matches!(word.and_then(dialect::role), Some(Role::Solver(kind)) if kind != Solver::Query)
     })
-}
-
-fn line_note(line: &str, reading: &str) -> String {
-    let remedy = "a comma between the polynomials leaves no doubt";
-    format!("the line {} is read as {reading}; {remedy}", quoted(line))
 }

@@ -21,6 +21,7 @@ const PIECES: &[&str] = &[
     ":=", "==", "&&", "[", "]", "{", "}", "\"", "'", ".", "e", "1e9", "f", "xy", "x2", "_1", "c[1]", "²",
     "−", "½", "α", "₁", "#", "%", "//", "--", "(*", "*)", "\\", "\\frac", "\\left", "\\right.", "\\\\",
     "Eq(", "Rational(", "solve(", "ideal ", "ring r=0,", "QQ[", "..", "<", ">", "\u{0}", "\r", "null",
+    "sqrt(", "I", "!=", "->", ":", "@", "^(1/3)", "diff(", " for ", " in ", "def ", "()", "[]",
 ];
 
 /// Replaces a few short stretches of a text by pieces of syntax.
@@ -66,6 +67,13 @@ fn mutants_of_systems() {
         "x,y\n0\nx^2,\ny",
         "2\nx;\ny;",
     ];
+    holds_on_mutants(reading_laws::system, &texts);
+}
+
+#[test]
+fn mutants_of_programs() {
+    let cases = crate::pasted::cases();
+    let texts: Vec<_> = cases.iter().map(|(text, _)| text.as_str()).collect();
     holds_on_mutants(reading_laws::system, &texts);
 }
 

@@ -1,6 +1,6 @@
 //! What holds of the readers for any bytes at all. The fuzz targets share this file.
 
-use mptd::{Claim, Decomposition, Format, Ledger, Limit, Limits, Reader, System};
+use mptd::{Claim, Decomposition, Format, Ledger, Limit, Limits, ParseError, Reader, System};
 
 /// Small, so that each input is quick.
 fn limits() -> Limits {
@@ -32,18 +32,57 @@ pub fn system(bytes: &[u8]) -> bool {
                 let again = System::read_pair(&Reader::new().variables(names), &f, &g);
                 assert_eq!(again.as_ref(), Ok(system), "{text:?}");
             }
-            Err(error) => {
-                let (line, column) = error.position().unwrap_or((1, 1));
-                assert!(line + column <= text.len() + 3, "{text:?}");
-                let report = format!("{error:#}");
-                assert!(
-                    !report.contains(|c: char| c.is_control() && c != '\n'),
-                    "{text:?}"
-                );
-            }
+            Err(error) => refusal(error, text.len()),
         }
     }
-    outcomes[0].is_ok()
+    problem(&free, &[f, g]);
+    problem(&fixed.parameters(["a"]), &[&text]);
+    problem(&free, &[&text]) | outcomes[0].is_ok()
+}
+
+/// A refusal points into the text and is safe to print.
+fn refusal(error: &ParseError, length: usize) {
+    let (line, column) = error.position().unwrap_or((1, 1));
+    assert!(line + column <= length + 3, "{error}");
+    assert!(
+        !format!("{error:#}").contains(|c: char| c.is_control() && c != '\n'),
+        "{error}"
+    );
+}
+
+/// The equations of a problem read back from their print, radicals and all. True if one was read.
+fn problem(reader: &Reader, texts: &[&str]) -> bool {
+    let problem = match reader.read_problem(texts) {
+        Ok(problem) => problem,
+        Err(error) => {
+            refusal(&error, texts.concat().len());
+            return false;
+        }
+    };
+    assert!(
+        !problem.notes.concat().contains(char::is_control),
+        "{texts:?}"
+    );
+    let spellings = problem.radicals.iter().map(|radical| &radical.spelling);
+    let names: Vec<_> = spellings.clone().chain(&problem.variables).collect();
+    let equations = problem
+        .equations
+        .iter()
+        .map(|f| f.display(&names).to_string());
+    let printed: Vec<_> = equations
+        .chain(spellings.map(|radical| format!("{radical} != 0")))
+        .collect();
+    let printed: Vec<_> = printed.iter().map(String::as_str).collect();
+    let again = Reader::new()
+        .variables(&problem.variables)
+        .read_problem(&printed)
+        .unwrap();
+    assert_eq!(
+        (again.equations, again.radicals),
+        (problem.equations, problem.radicals),
+        "{texts:?}"
+    );
+    true
 }
 
 /// An answer that is read is written alike with and without serde, and reads back. True if one was

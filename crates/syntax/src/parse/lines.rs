@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::dialect::{Language, Role};
 use crate::error::Result;
-use crate::name::{is_usual, stem};
+use crate::name::{is_greek, is_usual, stem};
 use crate::token::{Gap, Kind, Run};
 use crate::tree::Op;
 
@@ -88,12 +88,14 @@ impl Parser<'_> {
         matches!(self.token(line.start).kind, Kind::Plus | Kind::Minus)
     }
 
-    /// Whether the punctuation of a line says nothing about polynomials.
-    fn is_aside(&self, line: &Run) -> bool {
-        self.outer(line.clone())
-            .any(|at| match self.token(at).kind {
-                Kind::Infix(op) => op.is_condition(),
-                Kind::Name => matches!(
+    /// Whether a line declares or sets up, so that nothing continues it.
+    fn declares(&self, line: &Run) -> bool {
+        let is_setting = |at: usize| {
+            let next = (at + 1 < line.end).then(|| self.token(at + 1).kind);
+            let worded = at == line.start && matches!(next, None | Some(Kind::Name));
+            self.token(at).kind == Kind::Name
+                && (next == Some(Kind::Open) || worded)
+                && matches!(
                     self.lexer.names[self.token(at).link].role,
                     Some(
                         Role::Symbols
@@ -103,48 +105,92 @@ impl Parser<'_> {
                             | Role::Harmless
                             | Role::Scope
                     )
-                ),
-                _ => false,
-            })
-            || self.spelling(line.start) == "from"
+                )
+        };
+        let imports = matches!(self.spelling(line.start), "from" | "import" | "using");
+        imports
+            || !self.has(line, |kind| {
+                matches!(kind, Kind::Plus | Kind::Minus | Kind::Times | Kind::Over)
+            }) && self.outer(line.clone()).any(is_setting)
+    }
+
+    /// The relations of a line, with None for each comma among them. The ends of `<f, g>` are none.
+    fn marks(&self, line: &Run) -> Vec<Option<Op>> {
+        let mark = |at: usize| match self.token(at).kind {
+            Kind::Comma | Kind::Infix(Op::And) => Some(None),
+            Kind::Infix(Op::Less) if at == line.start || !self.token(at - 1).ends_operand() => None,
+            Kind::Infix(op) if op.is_relation() && (at + 1 < line.end || op != Op::Greater) => {
+                Some(Some(op))
+            }
+            _ => None,
+        };
+        self.outer(line.clone()).filter_map(mark).collect()
     }
 
     /// Joins each line that starts with a sign to the one above, if it continues that.
     fn join(&mut self, lines: Vec<Run>, rigid: bool) -> Vec<Run> {
-        let divides = |kind| matches!(kind, Kind::Comma | Kind::Infix(Op::And));
-        let ended = |pair: &[Run]| pair[0].end < pair[1].start && !self.is_aside(&pair[0]);
+        let is_plain = |line: &Run| {
+            !self.declares(line) && !self.marks(line).into_iter().flatten().any(Op::is_condition)
+        };
         let punctuated = rigid
-            || lines.windows(2).any(ended)
+            || lines
+                .windows(2)
+                .any(|pair| pair[0].end < pair[1].start && is_plain(&pair[0]))
             || lines
                 .iter()
-                .any(|line| self.has(line, divides) && !self.is_aside(line));
-        let (mut joined, mut related) = (Vec::<Run>::new(), false);
+                .any(|line| self.marks(line).contains(&None) && is_plain(line));
+        // The relations of the polynomial so far, and whether its last line can go on.
+        let (mut joined, mut above, mut open) = (Vec::<Run>::new(), Vec::<Op>::new(), false);
         for line in lines {
-            let marks = self.outer(line.clone()).map(|at| self.token(at).kind);
-            let relates = |kind| matches!(kind, Kind::Infix(op) if op.is_relation());
-            let marks: Vec<_> = marks
-                .filter(|&kind| divides(kind) || relates(kind))
-                .map(relates)
-                .collect();
-            let last = joined
+            let marks = self.marks(&line);
+            let related = marks.first().is_some_and(Option::is_some);
+            let mut continues = false;
+            if let Some(last) = joined
                 .last()
-                .filter(|last| last.end == line.start && self.is_signed(&line));
-            // Two equations are never one, unless the first is only a name for the second.
-            let last = last.filter(|last| {
-                !(related && marks.first() == Some(&true))
-                    || self.token(last.start + 1).kind == Kind::Infix(Op::Define)
-            });
-            let continues = last.is_some_and(|last| punctuated || self.continues(last, &line));
-            if last.is_some() && !punctuated {
-                let span = self.span(&line);
-                if continues {
-                    &mut self.joined
-                } else {
-                    &mut self.parted
+                .filter(|last| open && last.end == line.start && self.is_signed(&line))
+            {
+                let first = self.spelling(last.start);
+                let is_head = above == [Op::Equals]
+                    && self.head(last).is_some()
+                    && (self.solves || !first.starts_with(['x', 'y', 'z']));
+                // Two equations are never one, unless the first may be only a name for the second.
+                let both = related && !above.is_empty();
+                let sure =
+                    punctuated && (rigid || !both && !above.iter().any(|op| op.is_condition()));
+                if !both || is_head && (self.breaks != Breaks::Parting || sure) {
+                    continues = sure || self.continues(last, &line, both);
+                    let (span, sign) = (self.span(&line), self.token(line.start));
+                    if !sure
+                        && !continues
+                        && !both
+                        && sign.gap == Gap::Line
+                        && (related || self.is_spaced(&line))
+                    {
+                        self.wrapped.get_or_insert(span);
+                    }
+                    if !sure {
+                        if continues {
+                            &mut self.joined
+                        } else {
+                            &mut self.parted
+                        }
+                        .get_or_insert(span);
+                    }
                 }
-                .get_or_insert(span);
             }
-            related = marks.last().copied().unwrap_or(continues && related);
+            if !continues || marks.contains(&None) {
+                above.clear();
+            }
+            above.extend(
+                marks
+                    .rsplit(Option::is_none)
+                    .next()
+                    .into_iter()
+                    .flatten()
+                    .flatten(),
+            );
+            above.truncate(2);
+            open = !self.declares(&line);
             match joined.last_mut() {
                 Some(last) if continues => last.end = line.end,
                 _ => joined.push(line),
@@ -153,24 +199,33 @@ impl Parser<'_> {
         joined
     }
 
-    fn continues(&self, last: &Run, line: &Run) -> bool {
+    fn is_spaced(&self, line: &Run) -> bool {
+        line.len() > 1 && self.token(line.start + 1).gap > Gap::None
+    }
+
+    /// If a line starts with a name and `=` or `:=`, whether that looks like a definition.
+    fn head(&self, line: &Run) -> Option<bool> {
+        let mut kinds = self.outer(line.clone()).map(|at| self.token(at).kind);
+        let name = (kinds.next()? == Kind::Name)
+            .then(|| &self.lexer.names[self.token(line.start).link].spelling)?;
+        let usual = is_usual(stem(name)) || stem(name).len() > 2 && !is_greek(name);
+        match (kinds.next()?, kinds.next()) {
+            (Kind::Infix(Op::Define), _)
+            | (Kind::Open, Some(Kind::Infix(Op::Define | Op::Equals))) => Some(true),
+            (Kind::Infix(Op::Equals), _) => Some(usual),
+            _ => None,
+        }
+    }
+
+    fn continues(&self, last: &Run, line: &Run, both: bool) -> bool {
         let (first, sign) = (self.token(last.start), self.token(line.start));
-        let spaced = line.len() > 1 && self.token(line.start + 1).gap > Gap::None;
-        let mut head = self
-            .outer(last.clone())
-            .take(3)
-            .map(|at| self.token(at).kind);
-        let usual = is_usual(stem(self.spelling(last.start)))
-            || self.token(last.start + 1).kind == Kind::Open;
-        let defines =
-            |kind| kind == Kind::Infix(Op::Define) || usual && kind == Kind::Infix(Op::Equals);
         let plus = sign.kind == Kind::Plus && first.kind != Kind::Plus;
         let evident =
             plus || sign.indent > first.indent.saturating_add(u8::from(sign.gap == Gap::Row));
         match self.breaks {
             Breaks::Evident => evident,
-            Breaks::Named => evident || first.kind == Kind::Name && head.any(defines),
-            Breaks::Parting => evident && (plus || spaced) && sign.gap == Gap::Line,
+            Breaks::Named => evident || both || self.head(last) == Some(true),
+            Breaks::Parting => evident && (plus || self.is_spaced(line)) && sign.gap == Gap::Line,
         }
     }
 }

@@ -19,10 +19,10 @@ impl Parser<'_> {
     /// The statements of one part of the text, which may be known to hold one polynomial `alone`.
     pub fn part(&mut self, span: Span, part: usize, alone: bool) -> Result<Vec<Statement>> {
         let mut run = self.tokens(span)?;
-        self.check_field(&run)?;
+        self.look_ahead(&run)?;
         let mut ids = Vec::new();
         let rigid = self.header(&mut run, &mut ids)?;
-        let lines = self.lines(run, rigid || alone);
+        let lines = self.lines(run, rigid || alone || self.solves);
         self.check_labels(&lines)?;
         self.block(&lines, &mut ids)?;
         // The elements of a list may have names of their own.
@@ -46,8 +46,8 @@ impl Parser<'_> {
         Ok(statements)
     }
 
-    /// Refuses a finite field, wherever it is named.
-    fn check_field(&self, run: &Run) -> Result<()> {
+    /// Finds a solver's call, and refuses a finite field, wherever they are.
+    fn look_ahead(&mut self, run: &Run) -> Result<()> {
         if self
             .lexer
             .names
@@ -59,6 +59,10 @@ impl Parser<'_> {
         }
         for at in run.start..run.end.saturating_sub(2) {
             let (word, third) = (self.spelling(at), self.spelling(at + 2));
+            let role = (self.token(at).kind == Kind::Name)
+                .then(|| self.lexer.names[self.token(at).link].role);
+            self.solves |= matches!(role, Some(Some(Role::Solver(_))))
+                && self.token(at + 1).kind == Kind::Open;
             let finite = word.len() > 1
                 && self.token(at).kind == Kind::Name
                 && match self.token(at + 1).kind {
@@ -236,7 +240,7 @@ impl Parser<'_> {
         } else if lists(dialect::COMMANDS, word)
             && let names = (rest.start
                 + usize::from(
-                    next.is_some_and(assigns) && self.peek(2) == Some(Name) && !self.has_solver(),
+                    next.is_some_and(assigns) && self.peek(2) == Some(Name) && !self.solves,
                 )..rest.end)
             && (names.is_empty() || self.token(names.start).kind == Name)
             && !self.has(&names, |kind| {
@@ -278,11 +282,6 @@ impl Parser<'_> {
             ids.extend(self.regroup(items, span)?);
         }
         Ok(())
-    }
-
-    fn has_solver(&self) -> bool {
-        let mut names = self.lexer.names.all.iter().take(1024);
-        names.any(|name| matches!(name.role, Some(Role::Solver(_))))
     }
 
     fn sequence(&mut self, op: Op, items: &[Id], span: Span) -> Id {
@@ -355,7 +354,7 @@ impl Parser<'_> {
             }
         };
         let tuple = match (at, values.len()) {
-            (0, _) => self.has_solver(),
+            (0, _) => self.solves,
             (_, 1) => whole,
             (_, count) => count == names.len(),
         };

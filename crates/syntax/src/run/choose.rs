@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::solver::discrete;
-use super::{Entry, Machine, Question, line_note};
+use super::{Entry, Machine, Question};
 use crate::dialect::Domain;
 use crate::error::{Fault, Refusal, Result, Span, quoted};
 use crate::lex::is_prose;
@@ -129,7 +129,13 @@ impl Machine<'_> {
 
     /// The entries that no other one uses, less the helpers that are left over.
     fn choose(&mut self) -> Result<Vec<Root>> {
-        if self.entries.is_empty() {
+        let values: Vec<_> = self.entries.iter().map(|entry| entry.value).collect();
+        if !self.printed.is_empty()
+            && self.tree.names(&values).is_empty()
+            && values
+                .iter()
+                .all(|&id| self.tree.op(id) != Some(Op::Function))
+        {
             for value in self.printed.clone() {
                 self.enter(value, None);
             }
@@ -427,7 +433,7 @@ impl Machine<'_> {
                 "{} may count the polynomials",
                 "remove it, or end each polynomial with `;`",
             );
-        } else if let Some(span) = spans.iter().find(is_words).filter(|_| found > needed) {
+        } else if let Some(span) = spans.iter().find(is_words).filter(|_| found != needed) {
             return span.fail("{} is not understood", "start a comment with `#`");
         } else if let Some(span) = doubts
             .redefined
@@ -436,6 +442,15 @@ impl Machine<'_> {
             return span.fail(
                 "{} is defined twice",
                 "keep one definition, or give each its own name",
+            );
+        } else if let Some(line) = doubts
+            .wrapped
+            .filter(|_| found > needed && !self.request.exact)
+        {
+            let remedy = "indent it to continue, or put commas between the equations";
+            return line.fail(
+                "this line may continue the one above, or be a new equation",
+                remedy,
             );
         } else if found == needed || found > 0 && !self.request.exact {
             return Ok(());
@@ -520,13 +535,6 @@ impl Machine<'_> {
                 shown(span)
             ));
         }
-        let spaced = |line: &Span| equations.len() > 2 && line.of(self.text).starts_with("- ");
-        self.notes.extend(
-            doubts
-                .parted
-                .filter(spaced)
-                .map(|line| line_note(line.of(self.text), "a new polynomial")),
-        );
         self.notes.extend(
             doubts
                 .coefficient

@@ -22,6 +22,8 @@ struct Evidence {
     /// Every statement has a head; and none uses a head.
     all_named: bool,
     all_unused: bool,
+    /// Some statement only shows names.
+    listing: bool,
     /// How many variables the right sides have, and how many of those are never heads.
     letters: usize,
     free: usize,
@@ -129,11 +131,12 @@ impl Machine<'_> {
             } else if !op.is_some_and(Op::is_condition)
                 && !matches!(
                     role,
-                    Some(Role::Print | Role::Harmless | Role::Assume | Role::Clear | Role::Scope)
+                    Some(Role::Harmless | Role::Assume | Role::Clear | Role::Scope)
                 )
             {
                 count += self.tree.list(body).map_or(1, <[Id]>::len);
-                evidence.all_named &= head.is_some();
+                evidence.all_named &= head.is_some() || role == Some(Role::Print);
+                evidence.listing |= self.tree.is_names(statement.id) || role == Some(Role::Print);
             }
         }
         evidence.surplus = count > self.request.expected;
@@ -192,7 +195,9 @@ impl Machine<'_> {
         let (usual, once) = (is_usual(stem(name)), self.slots[head as usize].heads == 1);
         let helper = evidence.surplus
             && !statement.listed
-            && (evidence.free > 1 || evidence.free == 1 && constant || self.request.exact);
+            && (evidence.free > 1
+                || evidence.free == 1 && (constant || evidence.listing)
+                || self.request.exact);
         let remedy = "use --vars, or write `:=` for a name and `==` for an equation";
         Ok(match defined {
             _ if firm => true,

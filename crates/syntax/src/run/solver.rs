@@ -46,14 +46,15 @@ impl Machine<'_> {
         let mut question = Question {
             relations: self.flatten(value, true)?,
             assumed: self.assumed.clone(),
+            statement: self.statement.id,
             ..Question::default()
         };
         let mut rest = rest.iter().copied().peekable();
         if kind == Solver::Pair && !listed {
             let second = rest
                 .next()
-                .map_or_else(|| call.misused(), |id| self.polynomial(id))?;
-            question.relations.push(second);
+                .map_or_else(|| call.misused(), |id| self.evaluate(id))?;
+            question.relations.extend(self.flatten(second, true)?);
         }
         let mut field = false;
         while let Some(id) = rest.next() {

@@ -35,7 +35,7 @@ pub(super) struct Variables {
     /// Whether every name is one variable, as for PHCpack.
     whole: bool,
     /// The names that others may be products of, and the products that were found.
-    letters: Option<Vec<u32>>,
+    letters: Option<Vec<(String, u32)>>,
     products: HashMap<u32, Vec<(u32, u32)>>,
 }
 
@@ -281,29 +281,33 @@ impl Machine<'_> {
                     && is_simple(&known.spelling)
             };
             letters.extend((0..self.slots.len() as u32).filter(is_letter).take(1024));
-            self.variables.letters = Some(letters);
+            let keyed = |name| (crate::name::key(&self.names[name].spelling), name);
+            self.variables.letters = Some(letters.into_iter().map(keyed).collect());
         }
         let (variables, strict) = (&self.variables, self.variables.ring.is_some());
-        let names: Vec<_> = match &variables.ring {
-            Some(ring) => ring.iter().map(|&at| variables.all[at].name).collect(),
-            None => (variables
-                .all
-                .iter()
-                .filter(|known| known.declared)
-                .map(|known| known.name))
-            .chain(variables.letters.iter().flatten().copied())
-            .collect(),
-        };
-        let pieces = names
-            .into_iter()
-            .rev()
-            .map(|name| (crate::name::key(&self.names[name].spelling), name));
-        let pieces: HashMap<_, _> = pieces.filter(|(piece, _)| key.contains(piece)).collect();
+        let known = variables.all.iter().enumerate().filter(|(at, known)| {
+            variables
+                .ring
+                .as_ref()
+                .map_or(known.declared, |ring| ring.contains(at))
+        });
+        let letters = variables
+            .letters
+            .iter()
+            .flatten()
+            .filter(|_| !strict)
+            .map(|(key, name)| (&**key, *name));
+        let pieces = known
+            .map(|(_, known)| (&*known.key, known.name))
+            .chain(letters);
+        let mut pieces: Vec<_> = pieces.filter(|(piece, _)| key.contains(piece)).collect();
+        pieces.sort_by_key(|(piece, _)| *piece);
+        pieces.dedup_by_key(|(piece, _)| *piece);
         // For each tail of the name: in how many ways it splits, its first factor, and where that ends.
         let mut tails = vec![(0u8, (0, 0), 0); key.len() + 1];
         tails[key.len()].0 = 1;
         for (start, _) in key.char_indices().rev() {
-            for (piece, &name) in pieces
+            for &(piece, name) in pieces
                 .iter()
                 .filter(|(piece, _)| key[start..].starts_with(*piece))
             {
