@@ -16,7 +16,7 @@ pub(crate) enum Role {
     Make(Op),
     /// The index is the second argument, if it is 0 here.
     Root(u32),
-    Ratio, Blank, Side(usize), Join, Append, Derivative, Gradient, Substitute, Function, Scope,
+    Ratio, Side(usize), Join, Append, Derivative, Gradient, Substitute,
     Symbols, Field, Ring, Assume, Clear, Print, Harmless,
     Solver(Solver),
     NotPolynomial, Diophantine,
@@ -40,7 +40,7 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Same, "expand expandall factor simplify fullsimplify full_simplify simplify_full collect \
         ratsimp ratexpand fullratsimp radcan rat normal together sympify parse_expr nsimplify \
         rationalize float integer evalf vpa double chop as_expr doit evalc allvalues str2sym horner \
-        thread flatten transpose numerical_approx big  bigint SR tableform matrixform column timing \
+        thread flatten transpose numerical_approx big bigint SR tableform matrixform column timing \
         absolutetiming quiet sort sorted"),
     (Role::Poly, "poly purepoly polynomial expression"),
     (Role::Number, "N S"),
@@ -62,7 +62,6 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Root(3), "cbrt cuberoot"),
     (Role::Root(0), "root surd nthroot nth_root real_root sqrtn"),
     (Role::Ratio, "rational fraction frac divide"),
-    (Role::Blank, "zeros empty zeros_like empty_like"),
     (Role::Side(0), "lhs left_hand_side"),
     (Role::Side(1), "rhs right_hand_side"),
     (Role::Join, "join union concat vcat vertcat horzcat"),
@@ -70,8 +69,6 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Derivative, "D diff derivative deriv differentiate"),
     (Role::Gradient, "grad gradient jacob jacobian jacobian_ideal jacobianideal derive_by_array"),
     (Role::Substitute, "subs subst substitute sub eval ev evaluate at replaceall xreplace"),
-    (Role::Function, "lambdify function unapply"),
-    (Role::Scope, "with module block"),
     (Role::Symbols, "symbols symbol sym syms var variables vars unknowns polyvar gens gen objgens polygen \
         polygens inject_variables"),
     (Role::Field, "QQ ZZ RR CC AA qqbar rationals rationalfield integers integerring"),
@@ -80,11 +77,11 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Clear, "clear clearall clearvars restart reset kill remove unassign del"),
     (Role::Print, "print println pprint printf fprintf disp display show pretty pretty_print lprint \
         length len nops numel size first last tostring tex latex"),
-    (Role::Harmless, "lib needspackage loadpackage needs load option interface init_printing \
+    (Role::Harmless, "with lib needspackage loadpackage needs load option interface init_printing \
         init_session digits default clc close format pkg quit exit tic toc time timer cputime figure \
         hold axis legend title xlabel ylabel plot plot3d plot2d draw2d ezplot fplot fimplicit contour \
         contourplot plot_implicit implicit_plot implicitplot linspace meshgrid arange optimset \
-        optimoptions"),
+        optimoptions lambdify zeros"),
     (Role::Solver(Solver::Exact), "solve nonlinsolve linsolve solveset solve_poly_system solvevalues \
         solve_triangulated algsys to_poly_solve reduce findinstance groebner groebnerbasis \
         groebner_basis poly_reduced_grobner polynomialsystem triangularize isolate symbolic_solve \
@@ -117,11 +114,10 @@ const WORDS: &[(Word, &str)] = &[
     (Word::Euler, "e E %e ⅇ"),
     (Word::Constant, "oo zoo inf Inf infinity Infinity nan NaN EulerGamma GoldenRatio golden_ratio \
         Catalan Degree %phi %gamma"),
-    (Word::Prose, "True False true false None null or not if where with let Let over solve Solve plot \
+    (Word::Prose, "True False true false None null or not if for where with let Let over solve Solve plot \
         poly ideal ring def return the The such that given Given find Find when then subject"),
     (Word::Infix(Op::And), "and AND"),
     (Word::Infix(Op::Within), "in"),
-    (Word::Infix(Op::For), "for"),
     (Word::Infix(Op::Assuming), "assuming"),
 ];
 
@@ -131,16 +127,17 @@ pub(crate) const TYPES: &str = "poly ideal list number int bigint def let const 
 pub(crate) const COMMANDS: &str = "syms var polyvar variables Variables vars unknowns Unknowns clear \
     clearvars restart kill del";
 pub(crate) const SKIPPED: &str = "from import using LIB needsPackage loadPackage quit exit clc close \
-    format pkg hold grid axis figure tic toc pass";
+    format pkg hold grid axis figure tic toc";
 pub(crate) const SETTINGS: &str = "Digits short display2d fpprec ratprint printlevel echo timer";
 pub(crate) const BLOCKS: &str = "for while if elif else function proc procedure try class do use \
-    switch qring setring";
+    switch qring setring def";
 /// Options of a call that leave its solutions as they are.
 pub(crate) const OPTIONS: &str = "dict set solution_dict check simplify rational manual force quick \
-    verify prec precision tol xtol maxsteps full_output order ordering useassumptions fulldigits method algorithm evaluate explicit \
-    allsolutions multiplicities multiple to_poly_solve workingprecision accuracygoal precisiongoal \
-    maxiterations monomialorder cubics quartics backsubstitution verifysolutions returnconditions \
-    maxdegree nodisplay show_progress output digits commutative finite plex tdeg grlex lex";
+    verify prec precision tol xtol maxsteps full_output order ordering useassumptions fulldigits method \
+    algorithm evaluate explicit allsolutions multiplicities multiple to_poly_solve workingprecision \
+    accuracygoal precisiongoal maxiterations monomialorder cubics quartics backsubstitution maxdegree \
+    verifysolutions returnconditions nodisplay show_progress output digits commutative finite plex tdeg \
+    grlex lex";
 /// Modules whose calls are all harmless.
 pub(crate) const HARMLESS_MODULES: &str = "plt pyplot pylab plots ax fig time warnings";
 pub(crate) const FINITE_FIELDS: &str = "GF FF FiniteField GaloisField Zmod Integers IntegerModRing";

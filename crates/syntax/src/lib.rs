@@ -36,6 +36,12 @@ pub struct Request<'a> {
     pub guard: Guard<'a>,
 }
 
+impl Request<'_> {
+    fn given(&self) -> impl Iterator<Item = &String> {
+        self.parameters.iter().chain(self.variables.unwrap_or(&[]))
+    }
+}
+
 /// What a text asks, with nothing multiplied out.
 #[derive(Clone, Debug, Default)]
 pub struct System {
@@ -84,11 +90,7 @@ pub fn read(text: &str, parts: &[Span], request: &Request) -> Result<System> {
     let mut doubtful = false;
     let mut attempt = |breaks| {
         let mut lexer = Lexer::new(text, request.guard);
-        for given in request
-            .parameters
-            .iter()
-            .chain(request.variables.unwrap_or(&[]))
-        {
+        for given in request.given() {
             let name = lexer.names.intern(given);
             let name = &mut lexer.names[name];
             (name.role, name.word, name.given) = (None, None, true);

@@ -186,7 +186,6 @@ impl<'a> Parser<'a> {
         let mut middle = None;
         while let Some(Kind::Infix(op)) = self.peek(0) {
             let (binds, mut right) = match op {
-                Op::For => (1, 2),
                 Op::Then | Op::Assuming => (2, 3),
                 Op::Replace => (3, 4),
                 Op::And => (5, 6),
@@ -237,7 +236,7 @@ impl<'a> Parser<'a> {
     /// `f += g` as `f := f + g`.
     fn update(&mut self, name: Id, sign: Span, right: Id) -> Result<Id> {
         let span = self.tree.span(right);
-        let (op, right) = match &sign.of(self.text)[..] {
+        let (op, right) = match sign.of(self.text) {
             "+=" => (Op::Sum, right),
             "*=" => (Op::Product, right),
             "-=" => (Op::Sum, self.tree.branch(Op::Negated, &[right], span)),
@@ -479,7 +478,7 @@ impl<'a> Parser<'a> {
         if token.kind == Kind::Open {
             let list = self.brackets();
             return Ok(match (token.shape, self.tree.children(list)) {
-                (b'(', &[inner]) if self.tree.op(inner).is_some_and(Op::is_arithmetic) => {
+                (b'(', &[inner]) if self.tree.is(inner, Op::is_arithmetic) => {
                     self.tree
                         .replace(inner, self.tree.node(inner), self.since(first));
                     inner

@@ -2,7 +2,9 @@
 
 mod call;
 mod choose;
+mod conclude;
 mod declare;
+mod doubts;
 mod expression;
 mod heads;
 mod rewrite;
@@ -10,6 +12,8 @@ mod solver;
 mod variables;
 
 use std::collections::HashMap;
+
+use doubts::Doubts;
 
 use crate::dialect::{self, Dialect, Language, Role, Solver};
 use crate::error::{Fault, Refusal, Result, Span, quoted};
@@ -49,10 +53,10 @@ struct Entry {
 /// What a solver is given.
 #[derive(Clone, Default)]
 struct Question {
-    statement: Id,
+    statement: Statement,
     relations: Vec<Id>,
     assumed: Vec<Id>,
-    unknowns: Vec<u32>,
+    unknowns: Vec<Id>,
     notes: Vec<String>,
 }
 
@@ -71,31 +75,16 @@ pub(crate) struct Machine<'a> {
     /// The entries that this statement has used, and the values that were printed.
     touched: Vec<usize>,
     printed: Vec<Id>,
-    /// The names such as `f[1]` and `f[2]` that have values, by their stem.
-    families: HashMap<u32, Vec<u32>>,
     assumed: Vec<Id>,
     question: Option<Question>,
-    /// The function being called, and the names that it hides.
+    /// The function being called.
     function: Option<Id>,
-    hidden: Vec<(u32, Slot)>,
+
     depth: u32,
-    calls: usize,
+
     staged: HashMap<Id, Result<Id>>,
     doubts: Doubts,
     notes: Vec<String>,
-}
-
-/// The first place of each kind that may call for a note or a refusal.
-#[derive(Default)]
-struct Doubts {
-    parted: Option<Span>,
-    joined: Option<Span>,
-    wrapped: Option<Span>,
-    coefficient: Option<Span>,
-    unit: Option<Span>,
-    redefined: Option<Span>,
-    harmless: Option<Span>,
-    passed: Option<Span>,
 }
 
 impl<'a> Machine<'a> {
@@ -131,13 +120,13 @@ impl<'a> Machine<'a> {
             entries: Vec::new(),
             touched: Vec::new(),
             printed: Vec::new(),
-            families: HashMap::new(),
+
             assumed: Vec::new(),
             question: None,
             function: None,
-            hidden: Vec::new(),
+
             depth: 0,
-            calls: 0,
+
             staged: HashMap::new(),
             doubts: Doubts {
                 parted,
@@ -161,7 +150,7 @@ impl<'a> Machine<'a> {
             }
             self.touched.clear();
         }
-        self.finish(parts)
+        self.conclude(parts)
     }
 
     fn mark_used(&mut self) {
@@ -186,7 +175,7 @@ impl<'a> Machine<'a> {
                     || self
                         .question
                         .as_ref()
-                        .is_some_and(|asked| asked.statement == id) => {}
+                        .is_some_and(|asked| asked.statement.id == id) => {}
             Fault::Answered => drop(self.doubts.passed.get_or_insert(span)),
             Fault::Exceeded(..) => return Err(refusal),
             _ if calls_solver(text)
@@ -225,7 +214,8 @@ impl<'a> Machine<'a> {
         let value = self.evaluate(id)?;
         let declares = self.role(id) == Some(Role::Symbols) && self.tree.is_names(value);
         if self.tree.op(id) == Some(Op::Arrow) {
-            return self.tree.span(id).fail(
+            return self.fail(
+                id,
                 "{} is a rule or a function without a name",
                 "write `=`, or `>=`",
             );
@@ -237,7 +227,7 @@ impl<'a> Machine<'a> {
     }
 
     fn enter(&mut self, value: Id, name: Option<u32>) -> Option<usize> {
-        let wanted = self.function.is_none() && self.tree.op(value) != Some(Op::Ring);
+        let wanted = self.tree.op(value) != Some(Op::Ring);
         let (statement, used, replaced) = (self.statement, false, false);
         self.entries.extend(wanted.then_some(Entry {
             value,
@@ -258,17 +248,20 @@ impl<'a> Machine<'a> {
             return Ok(());
         }
         let name = match self.tree.parts(target) {
-            Some((Op::Call, &[callee, list])) if let Some(name) = self.tree.name(callee) => {
-                if self.tree.is_names(list) && self.list_value(name).is_none()
-                    || self.tree.op(body) == Some(Op::Block)
-                {
-                    let sign = self.between(target, body).of(self.text);
-                    let at_once = sign == "=" && !self.dialect.is(Language::Julia);
-                    let function = self.function_value(list, body, at_once, span);
-                    return self.bind(name, function, span);
-                }
-                let indices = self.arguments(list)?;
-                self.indexed(name, &indices)
+            Some((Op::Call, &[callee, list]))
+                if let Some(name) = self.tree.name(callee)
+                    && self.tree.is_names(list)
+                    && self.list_value(name).is_none() =>
+            {
+                // Sage's kind of function is marked by a third child: see `apply`.
+                let at_once = self.between(target, body).of(self.text) == "="
+                    && !self.dialect.is(Language::Julia);
+                let function = self.tree.branch(
+                    Op::Function,
+                    &[list, body, list][..2 + usize::from(at_once)],
+                    span,
+                );
+                return self.bind(name, function, span);
             }
             Some((Op::Text, _)) => Some(self.intern(self.text(target))),
             Some((Op::List, _)) => return self.unpack(target, body),
@@ -298,7 +291,7 @@ impl<'a> Machine<'a> {
         self.bind(name, value, span)
     }
 
-    /// `a, b = 1, 2`, `R, (x, y) = ring(...)`, and `x, y = v` for the argument of a function.
+    /// `a, b = 1, 2` and `R, (x, y) = ring(...)`.
     fn unpack(&mut self, targets: Id, body: Id) -> Result<()> {
         let (span, value) = (self.tree.span(targets), self.evaluate(body)?);
         let (mut names, values) = (self.tree.names(&[targets]), self.tree.elements(value));
@@ -309,7 +302,7 @@ impl<'a> Machine<'a> {
                 .into_iter()
                 .zip(values)
                 .try_for_each(|(name, value)| self.bind(name, value, span));
-        } else if self.function.is_none() || self.tree.name(value).is_none() {
+        } else {
             return span.fail(
                 "{} does not match its values",
                 "give one value for each name",
@@ -321,21 +314,16 @@ impl<'a> Machine<'a> {
     }
 
     fn bind(&mut self, name: u32, value: Id, span: Span) -> Result<()> {
-        if let Some(stem) = self.slot(name).stem {
-            if let Some(list) = self.list_value(stem) {
-                let index = self.indices(name, span);
-                let (op, mut elements) = (
-                    self.tree.op(list).unwrap_or(Op::List),
-                    self.tree.elements(list),
-                );
-                let at = self.position(&index, elements.len(), true, span)?;
-                elements.splice(at..elements.len().min(at + 1), [value]);
-                let list = self.tree.branch(op, &elements, span);
-                return self.bind(stem, list, span);
-            } else if self.slot(name).value.is_none() {
-                let family = self.families.entry(stem).or_default();
-                family.extend((self.function.is_none() || !family.contains(&name)).then_some(name));
-            }
+        if let Some(stem) = self.slot(name).stem
+            && let Some(list) = self.list_value(stem)
+        {
+            let (index, mut elements) = (self.indices(name, span), self.tree.elements(list));
+            let at = self.position(&index, elements.len(), true, span)?;
+            elements.splice(at..elements.len().min(at + 1), [value]);
+            let list = self
+                .tree
+                .branch(self.tree.op(list).unwrap_or(Op::List), &elements, span);
+            return self.bind(stem, list, span);
         }
         let old = *self.slot(name);
         self.forget(name);
@@ -352,26 +340,15 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    /// Takes its value from a name, until the function that is being called returns.
+    /// Takes its value from a name.
     fn forget(&mut self, name: u32) {
-        let old = *self.slot(name);
-        let mut changed = if old.value.is_some() {
-            self.tree.next()
-        } else {
-            old.changed
-        };
-        if self.function.is_some() {
-            self.hidden.push((name, old));
-            changed = 0;
-        } else if let Some(entry) = old.entry {
+        let (now, slot) = (self.tree.next(), &mut self.slots[name as usize]);
+        if slot.value.take().is_some() {
+            slot.changed = now;
+        }
+        if let Some(entry) = slot.entry.take() {
             self.entries[entry].replaced = true;
         }
-        *self.slot(name) = Slot {
-            value: None,
-            entry: None,
-            changed,
-            ..old
-        };
     }
 
     fn slot(&mut self, name: u32) -> &mut Slot {
@@ -404,22 +381,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The name `c[1, 2]`, if the indices are whole numbers.
-    fn indexed(&mut self, stem: u32, indices: &[Id]) -> Option<u32> {
-        let numbers = indices
-            .iter()
-            .map(|&id| Some(u32::try_from(self.whole(id)?).ok()?.to_string()));
-        let numbers = numbers
-            .collect::<Option<Vec<_>>>()
-            .filter(|all| !all.is_empty())?;
-        Some(self.intern(&format!(
-            "{}{INDEX}{}",
-            self.names[stem].spelling,
-            numbers.join("_")
-        )))
-    }
-
-    /// Undoes [`indexed`](Self::indexed).
+    /// The indices in a name such as `c[1, 2]`.
     fn indices(&mut self, name: u32, span: Span) -> Vec<Id> {
         let numbers = self.names[name]
             .spelling
@@ -497,8 +459,12 @@ impl<'a> Machine<'a> {
         self.names[self.tree.name(*member.unwrap_or(&callee))?].role
     }
 
+    fn fail<T>(&self, id: Id, cause: impl Into<String>, remedy: impl Into<String>) -> Result<T> {
+        self.tree.span(id).fail(cause, remedy)
+    }
+
     fn is_constant(&mut self, id: Id) -> bool {
-        self.tree.names(&[id]).is_empty()
+        self.tree.op(id) != Some(Op::Function) && self.tree.names(&[id]).is_empty()
     }
 }
 

@@ -43,14 +43,14 @@ pub enum Op {
     Equals, Same, Unequal, Less, AtMost, Greater, AtLeast, Within,
     /// Lists. `+` joins those of the last kind: ideals, and Python's.
     List, And, Set,
-    /// `:=`, `+=`, `->`, `..`, `/.`, `//`, `assuming`, and `for` in a list.
-    Define, Update, Arrow, Range, Replace, Then, Assuming, For,
+    /// `:=`, `+=`, `->`, `..`, `/.`, `//` and `assuming`.
+    Define, Update, Arrow, Range, Replace, Then, Assuming,
     /// `a(b)` or `a[b]`, `a.b`, and quotes.
     Call, Member, Text,
     /// The `1/2` of `1/2x`.
     Coefficient,
-    /// The statements of a function, a ring, and a function as a value.
-    Block, Ring, Function,
+    /// A ring, and a function as a value.
+    Ring, Function,
 }
 
 impl Op {
@@ -140,7 +140,7 @@ impl Tree {
         while let Some((id, depth)) = stack.pop() {
             let (node, span) = self.nodes[id as usize];
             match node {
-                Node::Branch(Op::Arrow | Op::For | Op::Function, ..) => {}
+                Node::Branch(Op::Arrow | Op::Function, ..) => {}
                 Node::Branch(..) if self.passed[id as usize] == self.walks => {
                     stages.push((id, true));
                 }
@@ -158,7 +158,7 @@ impl Tree {
         stages
     }
 
-    /// The names below some roots, each as often as it is written.
+    /// The names below some roots, in the order of the text and with repeats.
     pub(crate) fn names(&mut self, roots: &[Id]) -> Vec<u32> {
         let mut names = Vec::new();
         self.stages(roots, u32::MAX, |node, _| {
@@ -172,6 +172,31 @@ impl Tree {
     /// The operation of a branch.
     pub fn op(&self, id: Id) -> Option<Op> {
         self.parts(id).map(|(op, _)| op)
+    }
+
+    pub(crate) fn is(&self, id: Id, test: fn(Op) -> bool) -> bool {
+        self.op(id).is_some_and(test)
+    }
+
+    /// Whether a node is a leaf or an arithmetic operation.
+    pub(crate) fn is_scalar(&self, id: Id) -> bool {
+        self.op(id).is_none_or(Op::is_arithmetic)
+    }
+
+    /// The operands of a branch of this kind that has two.
+    pub(crate) fn pair(&self, id: Id, op: Op) -> Option<[Id; 2]> {
+        self.children(id)
+            .try_into()
+            .ok()
+            .filter(|_| self.op(id) == Some(op))
+    }
+
+    /// [`names`](Self::names), each once.
+    pub(crate) fn distinct(&mut self, roots: &[Id]) -> Vec<u32> {
+        let mut names = self.names(roots);
+        names.sort_unstable();
+        names.dedup();
+        names
     }
 
     /// The name that a node is.

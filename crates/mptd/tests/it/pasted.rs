@@ -22,7 +22,7 @@ fn lines(problem: &Problem) -> Vec<String> {
 }
 
 /// The texts of `pasted.txt`, each with the lines that say what it means.
-pub fn cases() -> Vec<(String, Vec<&'static str>)> {
+fn cases() -> Vec<(String, Vec<&'static str>)> {
     let mut cases = vec![(String::new(), Vec::new())];
     let lines = include_str!("pasted.txt")
         .lines()
@@ -87,7 +87,7 @@ fn denominators_and_conditions() {
         ("y, x/y^2 < 0", &["y", "-x*y^2 > 0", "y^2 != 0"]),
         ("y, -1 < x <= 1/2", &["y", "x + 1 > 0", "-2*x + 1 >= 0"]),
         (
-            "y, x != 1, x <> 2, x ~= 3, x /= 4, x \\neq 5, x ≠ 1",
+            "y = 0, x != 1, x <> 2, x ~= 3, x /= 4, x \\neq 5, x ≠ 1",
             &[
                 "y",
                 "x - 1 != 0",
@@ -221,10 +221,6 @@ fn programs_that_never_end_are_refused() {
         format!(
             "a0 := [x, y];{}solve(a49)",
             chain(|i| format!("a{i} := [a{0}, a{0}];", i - 1))
-        ),
-        format!(
-            "def f0():\n pass\n{}f49()",
-            chain(|i| format!("def f{i}():\n f{0}()\n f{0}()\n", i - 1))
         ),
         "diff(1/(x^2 + y)^9, x, 60)".to_owned(),
     ] {

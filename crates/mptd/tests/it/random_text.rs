@@ -72,8 +72,11 @@ fn mutants_of_systems() {
 
 #[test]
 fn mutants_of_programs() {
-    let cases = crate::pasted::cases();
-    let texts: Vec<_> = cases.iter().map(|(text, _)| text.as_str()).collect();
+    let cases = include_str!("pasted.txt").split("\n==> ");
+    let cases = cases.flat_map(|text| text.split("\n!!! "));
+    let texts: Vec<_> = cases
+        .filter_map(|text| Some(text.split_once('\n')?.1))
+        .collect();
     holds_on_mutants(reading_laws::system, &texts);
 }
 

@@ -4,7 +4,7 @@ use super::Lexer;
 use super::latex::group;
 use super::trivia::continuation;
 use crate::chars::{fold, is_letter, subscript};
-use crate::dialect::{self, Word};
+use crate::dialect::{self, Role, Word};
 use crate::error::Result;
 use crate::name::{CALL, INDEX};
 use crate::token::Kind;
@@ -62,7 +62,10 @@ impl Lexer<'_> {
         let called = next == b'['
             && plain.len() > 1
             && (bytes[0].is_ascii_uppercase() && !plain.ends_with(|c: char| c.is_ascii_digit())
-                || dialect::role(plain).is_some());
+                || matches!(
+                    dialect::role(plain),
+                    Some(Role::Same | Role::Root(2) | Role::NotPolynomial)
+                ));
         // Julia's `push!`.
         if next == b'!' && plain.len() > 3 && self.byte(plain.len() + 1) == b'(' {
             return self.push_name(plain, plain.len() + 1);

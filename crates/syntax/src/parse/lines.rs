@@ -79,8 +79,8 @@ impl Parser<'_> {
         let (last, next) = (self.token(at - 1), self.token(at).kind);
         let closing = last.kind == Infix(Op::Greater) && !matches!(next, Integer | Number);
         let open_ended = !last.ends_operand() && last.kind != Other && !closing;
-        let joining = matches!(next, Times | Over | Power | Comma | Infix(_))
-            && !matches!(next, Infix(Op::For | Op::Less));
+        let joining =
+            matches!(next, Times | Over | Power | Comma | Infix(_)) && next != Infix(Op::Less);
         (open_ended || joining) && self.spelling(start) != "from"
     }
 
@@ -97,14 +97,7 @@ impl Parser<'_> {
                 && (next == Some(Kind::Open) || worded)
                 && matches!(
                     self.lexer.names[self.token(at).link].role,
-                    Some(
-                        Role::Symbols
-                            | Role::Field
-                            | Role::Ring
-                            | Role::Clear
-                            | Role::Harmless
-                            | Role::Scope
-                    )
+                    Some(Role::Symbols | Role::Field | Role::Ring | Role::Clear | Role::Harmless)
                 )
         };
         let imports = matches!(self.spelling(line.start), "from" | "import" | "using");
@@ -164,7 +157,10 @@ impl Parser<'_> {
                         && !continues
                         && !both
                         && sign.gap == Gap::Line
-                        && (related || self.is_spaced(&line))
+                        && (related
+                            || is_head
+                            || self.is_spaced(&line)
+                            || line.len() == 2 && self.token(line.start + 1).kind != Kind::Name)
                     {
                         self.wrapped.get_or_insert(span);
                     }

@@ -1,4 +1,4 @@
-//! Statements that are no expressions: headers of files, declarations, and Python's functions.
+//! Statements that are no expressions: headers of files, declarations and commands.
 
 use super::Parser;
 use crate::dialect::{self, Role, lists};
@@ -24,7 +24,22 @@ impl Parser<'_> {
         let rigid = self.header(&mut run, &mut ids)?;
         let lines = self.lines(run, rigid || alone || self.solves);
         self.check_labels(&lines)?;
-        self.block(&lines, &mut ids)?;
+        for line in &lines {
+            let (first, before) = (self.token(line.start), ids.len());
+            // A docstring.
+            if lines.len() > 1
+                && line.len() == 1
+                && self.spelling(line.start).starts_with(['"', '\''])
+                && first.shape == 3
+            {
+                continue;
+            }
+            (self.rest, self.blanks) = (line.clone(), false);
+            if let Err(refusal) = self.statement(&mut ids) {
+                ids.truncate(before);
+                ids.push(self.lazily(Err(refusal), self.span(line))?);
+            }
+        }
         // The elements of a list may have names of their own.
         let is_named = |&id: &Id| matches!(self.tree.op(id), Some(Op::Equals | Op::Define));
 
@@ -152,49 +167,6 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn block(&mut self, mut lines: &[Run], ids: &mut Vec<Id>) -> Result<()> {
-        let several = lines.len() > 1;
-        while let [line, rest @ ..] = lines {
-            (self.rest, self.blanks, lines) = (line.clone(), false, rest);
-            let (span, before) = (self.span(line), ids.len());
-            let first = self.token(line.start);
-            let parsed = if several
-                && line.len() == 1
-                && first.kind == Kind::Text
-                && self.spelling(line.start).starts_with(['"', '\''])
-                && first.shape == 3
-            {
-                // A docstring.
-                Ok(())
-            } else if self.spelling(line.start) == "def" && self.peek(2) == Some(Kind::Open) {
-                let is_inside = |line: &&Run| self.token(line.start).indent > first.indent;
-                let body;
-                (body, lines) = rest.split_at(rest.iter().take_while(is_inside).count());
-                self.rest.start += 1;
-                self.nested(|this| this.function(body))
-                    .map(|id| ids.push(id))
-            } else {
-                self.statement(ids)
-            };
-            if let Err(refusal) = parsed {
-                ids.truncate(before);
-                ids.push(self.lazily(Err(refusal), span)?);
-            }
-        }
-        Ok(())
-    }
-
-    fn function(&mut self, body: &[Run]) -> Result<Id> {
-        let head = self.operand()?;
-        let mut ids = Vec::new();
-        if self.take(Kind::Infix(Op::Define)) || !self.rest.is_empty() {
-            self.statement(&mut ids)?;
-        }
-        self.block(body, &mut ids)?;
-        let block = self.tree.branch(Op::Block, &ids, self.tree.span(head));
-        Ok(self.tree.join(Op::Define, head, block))
-    }
-
     /// Reads the rest of the line.
     fn statement(&mut self, ids: &mut Vec<Id>) -> Result<()> {
         use Kind::{Infix, Name};
@@ -226,15 +198,16 @@ impl Parser<'_> {
         };
         if worded && lists(dialect::SKIPPED, word) && !self.has(&line, is_sign)
             || line.len() == 3 && next.is_some_and(assigns) && lists(dialect::SETTINGS, word)
-            || span.of(self.text).starts_with("if __name__")
         {
-        } else if !next.is_some_and(assigns) && lists(dialect::BLOCKS, word) || word == "minpoly" {
+        } else if !next.is_some_and(assigns)
+            && !self
+                .peek(2)
+                .is_some_and(|kind| word == "def" && assigns(kind))
+            && lists(dialect::BLOCKS, word)
+            || word == "minpoly"
+        {
             let remedy = "write out the equations that it makes, over the rationals";
             return first.span.fail("a statement with {} is not run", remedy);
-        } else if word == "return" {
-            self.items(rest, false, &mut items)?;
-            let value = self.sequence(Op::List, &items, span);
-            ids.push(self.tree.branch(Op::Block, &[value], span));
         } else if let Some(ring) = self.ring(word)? {
             ids.push(ring);
         } else if lists(dialect::COMMANDS, word)
@@ -291,44 +264,27 @@ impl Parser<'_> {
         }
     }
 
-    /// Finds the commas that do not divide statements: `a, b = 1, 2`, `F := f, g` and `x, y > 0`.
+    /// Finds the commas that do not divide statements: `a, b = 1, 2` and `F := f, g`.
     fn regroup(&mut self, mut items: Vec<Id>, span: Span) -> Result<Vec<Id>> {
         for pair in items.windows(2) {
-            if let Some((Op::Less | Op::AtMost, &[low, a])) = self.tree.parts(pair[0])
-                && let Some((Op::Less | Op::AtMost, &[b, _])) = self.tree.parts(pair[1])
-                && self
-                    .tree
-                    .name(a)
-                    .and(self.tree.name(b))
-                    .is_some_and(|b| Some(b) != self.tree.name(a))
-                && self.tree.name(low).is_none()
-            {
+            let side = |id, at: usize| {
+                self.tree
+                    .parts(id)
+                    .filter(|(op, _)| op.is_condition())
+                    .map(|(_, sides)| sides[at])
+            };
+            let last = side(pair[0], 1)
+                .filter(|_| side(pair[0], 0).is_some_and(|low| self.tree.name(low).is_none()));
+            let [before, after] =
+                [last.or(Some(pair[0])), side(pair[1], 0)].map(|id| self.tree.name(id?));
+            if before.is_some() && after.is_some() && before != after {
                 let span = self.tree.span(pair[0]).to(self.tree.span(pair[1]));
                 return span.fail(
-                    "{} may bound each variable on both sides",
-                    "write each range on its own line",
+                    "{} may restrict one variable or both",
+                    "write each condition on its own line",
                 );
             }
         }
-        let mut joined: Vec<Id> = Vec::new();
-        for mut id in items {
-            if let Some((op, &[left, right])) = self.tree.parts(id)
-                && op.is_condition()
-                && self.tree.name(left).is_some()
-                && let count @ 1.. = joined
-                    .iter()
-                    .rev()
-                    .take_while(|&&id| self.tree.name(id).is_some())
-                    .count()
-            {
-                let names = [&joined.split_off(joined.len() - count)[..], &[left]].concat();
-                let span = self.tree.span(names[0]).to(self.tree.span(left));
-                let names = self.tree.branch(Op::List, &names, span);
-                id = self.tree.join(op, names, right);
-            }
-            joined.push(id);
-        }
-        items = joined;
         let at = items
             .iter()
             .take_while(|&&id| self.tree.is_names(id))
@@ -349,8 +305,7 @@ impl Parser<'_> {
             Some((Op::Call, &[callee, _])) => self.tree.span(callee).of(self.text).len() > 1,
             Some((op, _)) => matches!(op, Op::List | Op::Member),
             None => {
-                self.tree.name(right).is_some()
-                    && (self.depth > 0 || self.tree.span(right).of(self.text).len() > 2)
+                self.tree.name(right).is_some() && self.tree.span(right).of(self.text).len() > 2
             }
         };
         let tuple = match (at, values.len()) {

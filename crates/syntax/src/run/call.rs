@@ -56,29 +56,9 @@ impl Machine<'_> {
             .tree
             .name(callee)
             .filter(|&name| self.slots[name as usize].value.is_none());
-        let Some(name) = name else {
+        if name.is_none() {
             let value = self.evaluate(callee)?;
             return self.call_value(value, callee, list, span);
-        };
-        let square = self.text(list).starts_with('[');
-        let is_flat = |&id: &Id| {
-            self.tree
-                .children(id)
-                .iter()
-                .all(|&id| self.tree.children(id).len() < 2 && self.tree.op(id) != Some(Op::List))
-        };
-        if (square || self.families.contains_key(&name))
-            && self.tree.children(list).iter().all(is_flat)
-        {
-            let indices = self.arguments(list).unwrap_or_default();
-            let capital =
-                self.text(callee).len() > 1 && self.text(callee).starts_with(char::is_uppercase);
-            let element = self.indexed(name, &indices);
-            if let Some(element) =
-                element.filter(|&e| self.slot(e).value.is_some() || square && !capital)
-            {
-                return self.symbol(element, 1, span);
-            }
         }
         let factor = self.evaluate(callee)?;
         if !self.may_multiply(factor, callee, list) {
@@ -142,89 +122,52 @@ impl Machine<'_> {
         }
     }
 
-    /// A function. One that is defined `at_once`, as in Sage, substitutes into the value of its body, and
-    /// is marked by a third child. Any other gives its parameters values while its body runs.
-    pub(super) fn function_value(&mut self, names: Id, body: Id, at_once: bool, span: Span) -> Id {
-        self.tree.branch(
-            Op::Function,
-            &[names, body, names][..2 + usize::from(at_once)],
-            span,
-        )
-    }
-
-    /// The value of a function at some arguments, or at its own parameters.
+    /// The value of a function at some arguments, or at its own parameters. Most kinds give their
+    /// parameters values while the body runs. One that is defined with `=` substitutes afterwards.
     pub(super) fn apply(
         &mut self,
         function: Id,
         arguments: Option<Vec<Id>>,
         span: Span,
     ) -> Result<Id> {
-        let (parameters, body) = (
-            self.tree.children(function)[0],
-            self.tree.children(function)[1],
-        );
-        let at_once = self.tree.children(function).len() > 2;
-        self.calls += 1;
-        let names = self.tree.names(&[parameters]);
-        let mut arguments = arguments;
-        if let Some(&[list]) = arguments.as_deref().filter(|_| names.len() > 1) {
-            arguments = Some(self.tree.elements(list));
-        }
-        if arguments
+        let parts = self.tree.children(function).to_vec();
+        let names = self.tree.names(&parts[..1]);
+        let fits = arguments
             .as_ref()
-            .is_some_and(|all| all.len() != names.len())
-            || self.text(parameters).contains(['=', '^', '*', '+'])
-        {
+            .is_none_or(|all| all.len() == names.len());
+        if !fits || self.text(parts[0]).contains(['=', '^', '*', '+']) {
             return span.fail(
                 "{} does not fit the parameters of the function",
                 "give one value for each",
             );
         }
-        let (outer, hidden) = (self.function.replace(function), self.hidden.len());
-        let value = self.run_body(&names, arguments.unwrap_or_default(), (body, at_once), span);
-        for (name, old) in self.hidden.split_off(hidden).into_iter().rev() {
+        let (mut rules, arguments) = (Vec::new(), arguments.unwrap_or_default());
+        let mut values = Vec::new();
+        for (at, &name) in names.iter().enumerate() {
+            let value = arguments
+                .get(at)
+                .copied()
+                .filter(|&id| self.tree.name(id) != Some(name));
+            let later = value.filter(|&id| parts.len() > 2 && self.tree.is_scalar(id));
+            if value == later {
+                let variable = self.variable(name, span)?;
+                rules.extend(later.map(|value| (variable, value)));
+            }
+            values.push(value.filter(|_| later.is_none()));
+        }
+        let hidden: Vec<_> = names.iter().map(|&name| *self.slot(name)).collect();
+        for (&name, value) in names.iter().zip(values) {
+            let slot = self.slot(name);
+            (slot.value, slot.entry, slot.changed) = (value, None, 0);
+        }
+        let outer = self.function.replace(function);
+        let value = self.evaluate(parts[1]);
+        self.function = outer;
+        for (name, old) in names.into_iter().zip(hidden) {
             let slot = self.slot(name);
             (slot.value, slot.entry, slot.changed) = (old.value, old.entry, old.changed);
         }
-        self.function = outer;
-        value
-    }
-
-    fn run_body(
-        &mut self,
-        names: &[u32],
-        arguments: Vec<Id>,
-        (body, at_once): (Id, bool),
-        span: Span,
-    ) -> Result<Id> {
-        let mut rules = Vec::new();
-        for (at, &name) in names.iter().enumerate() {
-            self.forget(name);
-            match arguments.get(at) {
-                Some(&same) if self.tree.name(same) == Some(name) => {}
-                Some(&value) if at_once && self.tree.op(value).is_none_or(Op::is_arithmetic) => {
-                    rules.push((self.variable(name, span)?, value))
-                }
-                Some(&value) => self.slot(name).value = Some(value),
-                None => drop(self.variable(name, span)?),
-            }
-        }
-        let mut result = Some(body);
-        if self.tree.op(body) == Some(Op::Block) {
-            result = None;
-            for id in self.tree.children(body).to_vec() {
-                if let Some((Op::Block, &[returned])) = self.tree.parts(id) {
-                    result = Some(returned);
-                    break;
-                }
-                match self.execute(id, true) {
-                    Err(refusal) if refusal.fault == Fault::Harmless => {}
-                    other => other?,
-                }
-            }
-        }
-        let value = self.evaluate(result.ok_or_else(|| harmless(span))?)?;
-        self.substitute(value, &rules)
+        self.substitute(value?, &rules)
     }
 
     /// Whether a node is the name of a module, such as `sp` or `scipy.optimize`.
@@ -255,7 +198,7 @@ impl Machine<'_> {
         if !self.is_module(owner, span)? {
             let value = self.evaluate(owner)?;
             if let Some(Role::Side(side)) = role
-                && self.tree.op(value).is_some_and(Op::is_relation)
+                && self.tree.is(value, Op::is_relation)
             {
                 return Ok(self.tree.children(value)[side]);
             }
@@ -290,17 +233,14 @@ impl Machine<'_> {
                 || tight
                     && known.alone == 0
                     && (arguments.len() > 1 || known.role == Some(Role::Number)));
-        // `at(x + 1)` is a product, and `root[1]` has an index.
+        // `at(x + 1)` is a product.
         let small = known.spelling.starts_with(char::is_lowercase)
             && !matches!(
                 known.role,
                 Some(Role::Same | Role::Solver(_) | Role::NotPolynomial)
             );
-        let letter =
-            letter || small && (square || known.spelling.len() == 2 && arguments.len() == 1);
-        let taken = slot.value.is_some()
-            || slot.variable.is_some() && !square
-            || self.families.contains_key(&name);
+        let letter = letter || small && known.spelling.len() == 2 && arguments.len() == 1;
+        let taken = slot.value.is_some() || slot.variable.is_some() && !square;
         let role = match known.role {
             Some(role) if owner.is_some() || !letter && !taken => role,
             _ if owner.is_none() => return Ok(None),
@@ -354,7 +294,7 @@ impl Machine<'_> {
                 if !call.square || call.role != Role::Field =>
             {
                 let value = self.evaluate(first)?;
-                return if self.tree.op(value).is_some_and(Op::is_relation) {
+                return if self.tree.is(value, Op::is_relation) {
                     Ok(value)
                 } else {
                     self.scalar(value, first)
@@ -445,32 +385,12 @@ impl Machine<'_> {
             ),
             (Role::Side(side), &[first]) => {
                 let value = self.evaluate(first)?;
-                let is_relation = self.tree.op(value).is_some_and(Op::is_relation);
+                let is_relation = self.tree.is(value, Op::is_relation);
                 return if is_relation {
                     Ok(self.tree.children(value)[side])
                 } else {
                     call.misused()
                 };
-            }
-            (Role::Function, &[body, first, ..]) if call.name == "unapply" => {
-                let names = self
-                    .tree
-                    .branch(Op::List, &arguments[1..], self.tree.span(first));
-                return Ok(self.function_value(names, body, true, span));
-            }
-            (Role::Function, &[names, body, ..]) if self.tree.is_names(names) => {
-                return Ok(self.function_value(names, body, !call.square, span));
-            }
-            (Role::Scope, &[names, ref before @ .., last]) if call.square => {
-                let names = self.tree.elements(names);
-                let definitions = names.into_iter().filter(|&id| self.tree.name(id).is_none());
-                for id in definitions
-                    .chain(before.iter().copied())
-                    .collect::<Vec<_>>()
-                {
-                    self.execute(id, true)?;
-                }
-                return self.evaluate(last);
             }
             (Role::Print, _) => {
                 for id in arguments {
@@ -488,8 +408,8 @@ impl Machine<'_> {
                 }
                 return call.harmless();
             }
-            (Role::Blank, _) => (Op::List, Vec::new()),
-            (Role::Harmless | Role::Scope, _) => return call.harmless(),
+
+            (Role::Harmless, _) => return call.harmless(),
             (Role::Clear, _) => return self.clear(call),
             (Role::Assume, [_, ..]) => {
                 return self
@@ -511,11 +431,8 @@ impl Machine<'_> {
 
     /// The elements of a list or an ideal, without its ring and its size.
     fn collect(&mut self, arguments: &[Id]) -> Result<Vec<Id>> {
-        let mut values = Vec::new();
-        for &id in arguments {
-            let value = self.evaluate(id)?;
-            values.extend((self.tree.op(value) != Some(Op::Ring)).then_some(value));
-        }
+        let mut values = self.values(arguments)?;
+        values.retain(|&id| self.tree.op(id) != Some(Op::Ring));
         Ok(match values.split_last() {
             Some((&last, sizes))
                 if sizes.iter().all(|&id| self.whole(id).is_some())

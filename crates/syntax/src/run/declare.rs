@@ -14,11 +14,7 @@ const LONGEST_RANGE: u64 = 1 << 12;
 impl Machine<'_> {
     /// Declares the caller's variables, and those that a list of unknowns names later in the text.
     pub(super) fn declare_ahead(&mut self) -> Result<()> {
-        let given = self
-            .request
-            .parameters
-            .iter()
-            .chain(self.request.variables.unwrap_or(&[]));
+        let given = self.request.given();
         let mut all = Vec::new();
         for spelling in given {
             let name = self.intern(spelling);
@@ -61,13 +57,13 @@ impl Machine<'_> {
                 }
             }
         }
-        if self.names.find("RealDomain").is_some() {
-            let start = self.text.find("RealDomain").unwrap_or_default();
-            let all = self.tree.branch(Op::List, &[], Span::default());
-            self.assumed.push(
-                self.tree
-                    .branch(Op::Within, &[all], Span::new(start, start + 10)),
-            );
+        if let Some(start) = self
+            .names
+            .find("RealDomain")
+            .and_then(|_| self.text.find("RealDomain"))
+        {
+            let real = self.all_real(Span::new(start, start + "RealDomain".len()));
+            self.assumed.push(real);
         }
         Ok(())
     }
@@ -173,10 +169,11 @@ impl Machine<'_> {
                     (word, "True") if domain(word).is_some() => sets.push(key),
                     (key, _) if lists(dialect::OPTIONS, key) || key == "latex_name" => {}
                     _ => {
-                        return self
-                            .tree
-                            .span(id)
-                            .fail("the assumption {} is not understood", "write inequalities");
+                        return self.fail(
+                            id,
+                            "the assumption {} is not understood",
+                            "write inequalities",
+                        );
                     }
                 },
                 _ if domain(text).is_some() && (!names.is_empty() || !is_text) => {
@@ -351,7 +348,8 @@ impl Machine<'_> {
             return Ok(());
         }
         let remedy = "with a global ordering, such as dp, all points are given; `multiplicity` then takes one of them";
-        self.tree.span(id).fail(
+        self.fail(
+            id,
             "{} is a local ordering, which counts at the origin alone",
             remedy,
         )

@@ -33,10 +33,7 @@ impl Machine<'_> {
             self.check_memory(0, id)?;
         }
         if self.depth >= DEEPEST {
-            return self
-                .tree
-                .span(id)
-                .fail("{} calls too many functions, or itself", "write it out");
+            return self.fail(id, "{} calls too many functions, or itself", "write it out");
         }
         self.depth += 1;
         let mut stages = Vec::new();
@@ -61,10 +58,7 @@ impl Machine<'_> {
 
     /// Checks that there is room for the trees, and so many more nodes.
     pub(super) fn check_memory(&self, more: usize, id: Id) -> Result<()> {
-        let bytes = self
-            .tree
-            .bytes()
-            .saturating_add(more.saturating_add(self.calls).saturating_mul(48));
+        let bytes = self.tree.bytes().saturating_add(more.saturating_mul(48));
         self.request
             .guard
             .check(Resource::Memory, bytes, self.tree.span(id))
@@ -76,10 +70,7 @@ impl Machine<'_> {
         for at in 0..count {
             let child = self.tree.children(id)[at];
             let mut value = self.evaluate(child)?;
-            if value == child
-                && self.tree.op(value).is_none_or(Op::is_arithmetic)
-                && op != Op::Inverse
-            {
+            if value == child && self.tree.is_scalar(value) && op != Op::Inverse {
                 continue;
             }
             let span = self.tree.span(child);
@@ -225,7 +216,7 @@ impl Machine<'_> {
                 let rules = self.rules(&[rules], span)?;
                 self.substitute(body, &rules)
             }
-            (Op::For, &[body, each]) => self.comprehension(body, each),
+
             (Op::Range | Op::Define, &[left, right]) => {
                 let sides = [self.evaluate(left)?, self.evaluate(right)?];
                 Ok(self.tree.branch(op, &sides, span))
@@ -237,35 +228,12 @@ impl Machine<'_> {
 
     /// The values of the elements of a list.
     pub(super) fn arguments(&mut self, list: Id) -> Result<Vec<Id>> {
-        let mut values = Vec::new();
-        for id in self.tree.children(self.tree.valid(list)?).to_vec() {
-            let value = self.evaluate(id)?;
-            match self.tree.op(id) {
-                Some(Op::For) => values.extend(self.tree.elements(value)),
-                _ => values.push(value),
-            }
-        }
-        Ok(values)
+        let elements = self.tree.children(self.tree.valid(list)?).to_vec();
+        self.values(&elements)
     }
 
-    /// Python's `diff(f, v) for v in (x, y)`.
-    fn comprehension(&mut self, body: Id, each: Id) -> Result<Id> {
-        let span = self.tree.span(each);
-        let Some((Op::Within, &[name, list])) = self.tree.parts(each) else {
-            return span.fail("a loop over {} is not run", "write its elements out");
-        };
-        let (list, function) = (
-            self.evaluate(list)?,
-            self.tree.join(Op::Function, name, body),
-        );
-        let Some(elements) = self.tree.list(list).map(<[Id]>::to_vec) else {
-            return span.fail("a loop over {} is not run", "write its elements out");
-        };
-        let values = elements
-            .into_iter()
-            .map(|element| self.apply(function, Some(vec![element]), span));
-        let values = values.collect::<Result<Vec<_>>>()?;
-        Ok(self.tree.branch(Op::List, &values, span))
+    pub(super) fn values(&mut self, nodes: &[Id]) -> Result<Vec<Id>> {
+        nodes.iter().map(|&id| self.evaluate(id)).collect()
     }
 
     /// An equation has its whole span, and a condition that of its sign.
@@ -285,10 +253,7 @@ impl Machine<'_> {
                 return Ok(self.tree.branch(op, &[value, right], span));
             }
             (Op::Within, _) => {
-                return self
-                    .tree
-                    .span(right)
-                    .fail("the set {} is not understood", "write inequalities");
+                return self.fail(right, "the set {} is not understood", "write inequalities");
             }
             _ => {
                 let other = self.evaluate(right)?;

@@ -40,10 +40,10 @@ impl Machine<'_> {
         };
         let tight = self.tree.span(callee).end == self.tree.span(list).start;
         let product = self.text(callee).starts_with(['x', 'y', 'z']) && !self.commanded;
-        let indexed = matches!(*self.tree.children(list), [index] if self.whole(index).is_some());
+
         self.tree
             .name(callee)
-            .filter(|_| tight && !product && (self.tree.is_names(list) || indexed))
+            .filter(|_| tight && !product && self.tree.is_names(list))
     }
 
     /// How often a name occurs, but for heads.
@@ -79,7 +79,11 @@ impl Machine<'_> {
                     || !evidence.declared.is_empty()
                         && self.tree.op(self.body(id)) != Some(Op::List));
             let defines = op == Some(Op::Define)
-                || !statement.listed && (unpacks || head.is_some() && self.commanded)
+                || !statement.listed
+                    && (unpacks
+                        || self.commanded
+                            && op == Some(Op::Equals)
+                            && (head.is_some() || self.tree.op(target) == Some(Op::Call)))
                 || head.map_or(Ok(false), |name| self.judge(&evidence, statement, name))?;
             if let Some(name) = head.filter(|_| defines && !self.commanded) {
                 evidence
@@ -104,11 +108,7 @@ impl Machine<'_> {
     }
 
     fn evidence(&mut self, statements: &[Statement], heads: &[Option<u32>]) -> Evidence {
-        let given = self
-            .request
-            .parameters
-            .iter()
-            .chain(self.request.variables.unwrap_or(&[]));
+        let given = self.request.given();
         let mut evidence = Evidence {
             declared: given.map(|name| key(name)).collect(),
             strict: self.request.variables.is_some(),
@@ -129,10 +129,7 @@ impl Machine<'_> {
                     .declared
                     .extend(names.map(|name| key(&self.names[name].spelling)));
             } else if !op.is_some_and(Op::is_condition)
-                && !matches!(
-                    role,
-                    Some(Role::Harmless | Role::Assume | Role::Clear | Role::Scope)
-                )
+                && !matches!(role, Some(Role::Harmless | Role::Assume | Role::Clear))
             {
                 count += self.tree.list(body).map_or(1, <[Id]>::len);
                 evidence.all_named &= head.is_some() || role == Some(Role::Print);
@@ -165,10 +162,7 @@ impl Machine<'_> {
             (Some((Op::List, all)), _) => all.len() != 1,
             (_, Some(Role::Make(op))) => !op.is_arithmetic(),
             (_, Some(Role::Field)) => !self.text(body).ends_with(')'),
-            (
-                _,
-                Some(Role::Poly | Role::Symbols | Role::Ring | Role::Harmless | Role::Function),
-            ) => true,
+            (_, Some(Role::Poly | Role::Symbols | Role::Ring | Role::Harmless)) => true,
             _ => {
                 function && !constant && defined.is_none()
                     || element != head && evidence.defined.contains_key(&element)
@@ -202,22 +196,13 @@ impl Machine<'_> {
         Ok(match defined {
             _ if firm => true,
             // `f = 1` after `f = x + y` is an equation, but not so `f = f - 1`, or `r = 2` after `r = 1`.
-            Some(_) if function => self
-                .tree
-                .children(self.tree.children(target)[1])
-                .iter()
-                .all(|&id| self.whole(id).is_some()),
+            Some(_) if function => false,
             Some(&number) => {
                 operands.contains(&head)
                     || number == constant && (number || !evidence.declared.is_empty())
             }
             None if is_variable => false,
-            None if evidence.strict
-                || helper
-                || self.tree.op(body).is_some_and(Op::is_condition) =>
-            {
-                true
-            }
+            None if evidence.strict || helper || self.tree.is(body, Op::is_condition) => true,
             None if !once || self.uses(head) > 0 => usual && once && evidence.all_named,
             None if usual || !constant && !is_simple(name) && !is_greek(name) => true,
             None if constant || evidence.letters < 2 => false,
@@ -228,10 +213,11 @@ impl Machine<'_> {
                 true
             }
             None => {
-                return self
-                    .tree
-                    .span(target)
-                    .fail("{} may be a variable or the name of a polynomial", remedy);
+                return self.fail(
+                    target,
+                    "{} may be a variable or the name of a polynomial",
+                    remedy,
+                );
             }
         })
     }

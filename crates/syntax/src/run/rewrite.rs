@@ -121,8 +121,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn substitution_call(&mut self, call: &Call) -> Result<Id> {
-        let values = call.arguments.iter().map(|&id| self.evaluate(id));
-        let mut values = values.collect::<Result<Vec<_>>>()?;
+        let mut values = self.values(&call.arguments)?;
         values.retain(|&id| self.tree.op(id) != Some(Op::Ring));
         let is_variables = |&id: &Id| {
             self.tree
@@ -269,11 +268,10 @@ impl Machine<'_> {
 
     /// `diff(f, x, 2, y)`, `D[f, {x, 2}]`, `D[f, {{x, y}}]`, and Macaulay2's `diff(x, f)`.
     pub(super) fn derivative_call(&mut self, call: &Call) -> Result<Id> {
-        let values = call.arguments.iter().map(|&id| self.evaluate(id));
-        let mut values = values.collect::<Result<Vec<_>>>()?;
+        let mut values = self.values(&call.arguments)?;
         if let [first, second] = values[..]
             && self.variable_of(first).is_some()
-            && self.tree.op(second).is_some_and(Op::is_arithmetic)
+            && self.tree.is(second, Op::is_arithmetic)
                 | matches!(self.tree.node(second), Node::Symbol(_, 2..))
         {
             values.swap(0, 1);
@@ -356,9 +354,7 @@ impl Machine<'_> {
 
     /// The variables of a value, in natural order.
     fn symbols_in(&mut self, value: Id) -> Vec<Id> {
-        let mut names = self.tree.names(&[value]);
-        names.sort_unstable();
-        names.dedup();
+        let mut names = self.tree.distinct(&[value]);
         names.sort_by(|&a, &b| natural_order(&self.names[a].spelling, &self.names[b].spelling));
         let span = self.tree.span(value);
         names

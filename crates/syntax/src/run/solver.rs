@@ -2,8 +2,9 @@
 
 use super::call::{Call, harmless};
 use super::{Machine, Question};
-use crate::dialect::{self, Domain, Solver, domain, lists};
+use crate::dialect::{self, Solver, domain, lists};
 use crate::error::{Fault, Refusal, Result, Span, quoted};
+use crate::name::{is_greek, stem};
 use crate::tree::{Id, Node, Op};
 
 const NO_OPTION: &str = "the option {} is not understood";
@@ -46,7 +47,7 @@ impl Machine<'_> {
         let mut question = Question {
             relations: self.flatten(value, true)?,
             assumed: self.assumed.clone(),
-            statement: self.statement.id,
+            statement: self.statement,
             ..Question::default()
         };
         let mut rest = rest.iter().copied().peekable();
@@ -105,7 +106,8 @@ impl Machine<'_> {
                 }
                 _ if known => self.check_order(id)?,
                 (_, Some(_)) => {
-                    return self.tree.span(key).fail(
+                    return self.fail(
+                        key,
                         NO_OPTION,
                         "remove it, if it leaves the solutions as they are",
                     );
@@ -115,10 +117,7 @@ impl Machine<'_> {
             }
         }
         if kind == Solver::Real {
-            let all = self.tree.branch(Op::List, &[], call.span);
-            question
-                .assumed
-                .push(self.tree.branch(Op::Within, &[all], call.span));
+            question.assumed.push(self.all_real(call.span));
         } else if call.name == "variety" && !field {
             let shown = quoted(call.span.of(self.text));
             question.notes.push(format!(
@@ -152,9 +151,11 @@ impl Machine<'_> {
             Ok(value)
                 if self.tree.name(value) == self.tree.name(id)
                     && unseen
-                    && self.text(id).len() > 3 =>
+                    && stem(self.text(id)).trim_end_matches(['[', '(']).len() > 3
+                    && !is_greek(self.text(id)) =>
             {
-                return self.tree.span(id).fail(
+                return self.fail(
+                    id,
                     NO_OPTION,
                     "remove it, if it leaves the solutions as they are",
                 );
@@ -169,14 +170,14 @@ impl Machine<'_> {
                 .parts(leaf)
                 .map(|(op, sides)| (op, sides.first().copied()))
             {
-                _ if let Some(name) = self.tree.name(leaf) => question.unknowns.push(name),
+                _ if self.tree.name(leaf).is_some() => question.unknowns.push(leaf),
                 Some((op, _)) if op.is_condition() => question.relations.push(leaf),
                 Some((Op::Equals, Some(left)))
                     if numeric
-                        && let Some(name) = self.tree.name(left)
+                        && self.tree.name(left).is_some()
                         && self.is_constant(self.tree.children(leaf)[1]) =>
                 {
-                    question.unknowns.push(name);
+                    question.unknowns.push(left);
                     started = true;
                 }
                 _ if self.is_constant(leaf) && (numeric || listed || kind == Solver::Real) => {
@@ -187,10 +188,7 @@ impl Machine<'_> {
                         "{{}} is neither an unknown nor an option of `{}`",
                         call.name
                     );
-                    return self
-                        .tree
-                        .span(id)
-                        .fail(cause, "put all the equations in one list");
+                    return self.fail(id, cause, "put all the equations in one list");
                 }
                 _ => question.relations.push(leaf),
             }
@@ -228,13 +226,10 @@ impl Machine<'_> {
     }
 
     fn late_values(&mut self, root: Id) -> Vec<(usize, Id)> {
-        let mut names = self.tree.names(&[root]);
-        names.sort_unstable();
-        names.dedup();
+        let names = self.tree.distinct(&[root]);
         let slots = names.into_iter().map(|name| self.slots[name as usize]);
         let rules = slots.filter_map(|slot| Some((slot.variable?, slot.value?)));
-        let is_scalar =
-            |id| self.tree.valid(id).is_ok() && self.tree.op(id).is_none_or(Op::is_arithmetic);
+        let is_scalar = |id| self.tree.valid(id).is_ok() && self.tree.is_scalar(id);
         rules
             .filter(|&(variable, value)| !self.variables.is_declared(variable) && is_scalar(value))
             .collect()
@@ -295,30 +290,31 @@ impl Machine<'_> {
             } else if self
                 .flatten(value, false)?
                 .iter()
-                .all(|&id| self.tree.op(id).is_some_and(Op::is_condition))
+                .all(|&id| self.tree.is(id, Op::is_condition))
             {
                 self.assumed.push(value);
             } else {
-                return self
-                    .tree
-                    .span(id)
-                    .fail("the assumption {} is not understood", "write inequalities");
+                return self.fail(
+                    id,
+                    "the assumption {} is not understood",
+                    "write inequalities",
+                );
             }
         }
         match arguments.last() {
-            Some(&last) if names.is_some() && domain(self.text(last)).is_none() => self
-                .tree
-                .span(last)
-                .fail("the assumption {} is not understood", "write inequalities"),
+            Some(&last) if names.is_some() && domain(self.text(last)).is_none() => self.fail(
+                last,
+                "the assumption {} is not understood",
+                "write inequalities",
+            ),
             _ => Ok(()),
         }
     }
 
-    /// The set of a restriction. One that names none is to the reals.
-    pub(super) fn domain_of(&self, restriction: Id) -> Domain {
-        let set = self.tree.children(restriction).get(1);
-        set.and_then(|&set| domain(self.text(set)))
-            .unwrap_or(Domain::Real)
+    /// The restriction of all variables to the reals, by something that names no set.
+    pub(super) fn all_real(&mut self, span: Span) -> Id {
+        let none = self.tree.branch(Op::List, &[], span);
+        self.tree.branch(Op::Within, &[none, none], span)
     }
 }
 

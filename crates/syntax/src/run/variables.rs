@@ -4,16 +4,16 @@ use std::collections::HashMap;
 
 use super::Machine;
 use super::call::not_polynomial;
-use crate::chars::{is_greek_name, latin_twin};
+use crate::chars::is_greek_name;
 use crate::dialect::{self, Language, Role, Word};
-use crate::error::{DECIMAL, Resource, Result, Span, quoted};
-use crate::name::{CALL, is_greek, is_simple, key, printed, stem};
+use crate::error::{DECIMAL, Resource, Result, Span};
+use crate::name::{CALL, is_simple, key, printed, stem};
 use crate::number::small;
 use crate::tree::{Id, Node, Op};
 
 /// Longer names are not taken apart.
 const LONGEST_PRODUCT: usize = 256;
-const IF_VARIABLE: &str = "if it is a variable, list it in --vars";
+pub(super) const IF_VARIABLE: &str = "if it is a variable, list it in --vars";
 
 pub(super) struct Variable {
     /// As it is printed, and what all its spellings share.
@@ -33,7 +33,7 @@ pub(super) struct Variables {
     /// The names that are the left sides of equations.
     pub equated: Vec<u32>,
     /// Whether every name is one variable, as for PHCpack.
-    whole: bool,
+    pub whole: bool,
     /// The names that others may be products of, and the products that were found.
     letters: Option<Vec<(String, u32)>>,
     products: HashMap<u32, Vec<(u32, u32)>>,
@@ -128,17 +128,6 @@ impl Machine<'_> {
         } else if let Some(stem) = holder {
             let (holder, indices) = (self.symbol(stem, 1, span)?, self.indices(name, span));
             self.select(holder, indices, span)?
-        } else if let Some(family) = self
-            .families
-            .get(&name)
-            .filter(|_| slot.variable.is_none() && (self.commanded || self.function.is_some()))
-            .cloned()
-        {
-            let values = family
-                .into_iter()
-                .map(|element| self.symbol(element, 1, span));
-            let values = values.collect::<Result<Vec<_>>>()?;
-            self.tree.branch(Op::List, &values, span)
         } else {
             return self.free(name, power, span);
         };
@@ -364,12 +353,11 @@ impl Machine<'_> {
         });
         let argument =
             matches!(*self.tree.children(list), [only] if self.tree.name(only).is_some());
-        let scalar = self.tree.op(factor).is_none_or(Op::is_arithmetic);
+        let scalar = self.tree.is_scalar(factor);
         scalar
             && is_variable
             && (spaced
-                || !bracket.starts_with(['[', '"', '\''])
-                    && !(argument && bracket.starts_with('(')))
+                || !(bracket.starts_with(['[', '"', '\'']) || argument && bracket.starts_with('(')))
     }
 
     /// Refuses an exponent on a name such as `x2`, which has its own.
@@ -396,117 +384,13 @@ impl Machine<'_> {
                 .find(text)
                 .is_none_or(|name| self.slot(name).value.is_none())
         {
-            return self.tree.span(divisor).fail(
+            return self.fail(
+                divisor,
                 "{} may be part of a derivative",
                 format!("write diff(f, x); {IF_VARIABLE}"),
             );
         }
         Ok(())
-    }
-
-    /// Refuses a name of the system that is not allowed, or that may be the same as another.
-    pub(super) fn check_name(&self, name: u32, span: Span, system: &[usize]) -> Result<()> {
-        let (slot, spelling, all) = (
-            self.slots[name as usize],
-            &self.names[name].spelling,
-            &self.variables.all,
-        );
-        let Some(variable) = slot.variable else {
-            return span.fail("{} cannot stand here", "write the equations out");
-        };
-        let is_variable = |name: &str| system.iter().any(|&at| all[at].shown == name);
-        let (shown, latin) = (
-            &all[variable].shown,
-            spelling
-                .chars()
-                .map(|c| latin_twin(c).unwrap_or(c))
-                .collect::<String>(),
-        );
-        if slot.value.is_some() && self.question.is_none() && !self.names[name].given {
-            return span.fail(
-                "{} is used before it is defined",
-                format!("move its definition up; {IF_VARIABLE}"),
-            );
-        } else if spelling.contains(CALL) && is_variable(stem(spelling)) {
-            let remedy = "write `*` for a product, or `_` for an index";
-            return span.fail("{} may be an indexed variable or a product", remedy);
-        }
-        let other = match &self.variables.ring {
-            Some(ring) if !ring.contains(&variable) && !self.names[name].given => {
-                let known: Vec<_> = ring.iter().map(|&at| &*all[at].shown).collect();
-                let cause = format!(
-                    "{} is not one of the variables {}",
-                    quoted(shown),
-                    known.join(", ")
-                );
-                return span.fail(cause, "add it to --vars, or to the declaration");
-            }
-            // Whoever declares both means both.
-            Some(_) => return Ok(()),
-            None if latin != *spelling && is_variable(&latin) => &latin,
-            // x1 and x_1 are two names to most systems.
-            None if *spelling == printed(spelling)
-                && shown.contains('_') != spelling.contains('_')
-                && self
-                    .names
-                    .find(shown)
-                    .is_some_and(|name| self.uses(name) > 0) =>
-            {
-                shown
-            }
-            None => return Ok(()),
-        };
-        let cause = format!("{{}} and {} look alike but differ", quoted(other));
-        span.fail(cause, "spell a variable in one way, in one alphabet")
-    }
-
-    /// Notes the variables that may have been meant as powers or products.
-    pub(super) fn remark(&mut self, system: &[usize]) {
-        let all: Vec<_> = system
-            .iter()
-            .map(|&at| &*self.variables.all[at].shown)
-            .collect();
-        let is_letter = |c: char| "xyz".contains(c) || all.iter().any(|v| v.chars().eq([c]));
-        // Names such as x1 and x2, or x2 and x10 with nothing else, are surely indexed.
-        let is_indexed = |name: &str| {
-            let mut indices = all.iter().map(|v| v.strip_prefix(stem(name)));
-            indices
-                .clone()
-                .any(|index| matches!(index, Some("0" | "1")))
-                || all.len() > 1
-                    && indices.all(|index| index.is_some_and(|i| i.parse::<u64>().is_ok()))
-        };
-        let mut given = Vec::new();
-        for variable in system.iter().map(|&at| &self.variables.all[at]) {
-            let name = &variable.shown;
-            let letters = || name.chars().filter(|c| c.is_alphabetic());
-            let advice = if variable.declared
-                || self.variables.whole
-                || *name != self.names[variable.name].spelling
-                || name.contains('_')
-                || is_greek(name)
-            {
-                continue;
-            } else if name.contains(|c: char| c.is_ascii_digit())
-                && letters().all(is_letter)
-                && !is_indexed(name)
-            {
-                "if its digits are powers, write `^`"
-            } else if (2..=3).contains(&letters().count())
-                && (letters().any(is_letter) || all.len() > 2)
-            {
-                "if it is a product, write `*`"
-            } else {
-                continue;
-            };
-            if !given.contains(&advice) {
-                given.push(advice);
-                self.notes.push(format!(
-                    "{} is read as one variable; {advice} or list the variables in --vars",
-                    quoted(name)
-                ));
-            }
-        }
     }
 }
 
