@@ -74,7 +74,10 @@ pub enum Fault {
 impl Refusal {
     /// The cause, for the text that was read.
     pub fn cause(&self, text: &str) -> String {
-        let shown = quoted(self.span.unwrap_or_default().of(text));
+        let shown = match self.span.unwrap_or_default().of(text) {
+            "" => "an expression".to_owned(),
+            piece => quoted(piece),
+        };
         self.cause.replacen("{}", &shown, 1)
     }
 

@@ -1,7 +1,7 @@
 //! Seeded random input for the reader of systems and the reader of saved answers.
 
 use fastrand::Rng;
-use mptd::{Integer, Rational, Reader};
+use mptd::{Integer, MultiPoly, Rational, Reader};
 
 use crate::reading_laws;
 
@@ -158,6 +158,17 @@ fn expression(rng: &mut Rng, depth: u32, point: &[Rational; 2]) -> (String, Rati
     (format!("({})", spellings[rng.usize(..3)]), value)
 }
 
+fn value_at(poly: &MultiPoly, point: &[Rational]) -> Rational {
+    let term = |(exponents, coefficient): (&[u32], &Integer)| {
+        let factors = exponents
+            .iter()
+            .zip(point)
+            .flat_map(|(&e, x)| vec![x; e as usize]);
+        factors.product::<Rational>() * coefficient
+    };
+    poly.terms().map(term).sum()
+}
+
 #[test]
 fn expressions_keep_their_values() {
     let reader = Reader::new().variables(["x", "y"]);
@@ -168,18 +179,68 @@ fn expressions_keep_their_values() {
         let reading = reader
             .read(&text, 1)
             .unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
-        let term = |(exponents, coefficient): (&[u32], &Integer)| {
-            let factors = exponents
-                .iter()
-                .zip(&point)
-                .flat_map(|(&e, x)| vec![x; e as usize]);
-            factors.product::<Rational>() * coefficient
-        };
-        let found = reading.polynomials()[0].terms().map(term).sum::<Rational>();
+        let found = value_at(&reading.polynomials()[0], &point);
         assert_eq!(
             found / &reading.denominators()[0],
             value,
             "seed {seed}: {text}"
+        );
+    }
+}
+
+#[test]
+fn quotients_keep_their_zeros_and_signs() {
+    let (reader, mut checked) = (Reader::new().variables(["x", "y"]), 0);
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let point = [(); 2].map(|()| Rational::from((rng.i32(..), rng.u32(1..))));
+        let [(a, u), (b, v), (c, w), (d, z)] = [(); 4].map(|()| expression(&mut rng, 2, &point));
+        if v == 0 || z == 0 || w.clone() / &z == 1 {
+            continue;
+        }
+        let text = format!("{a}/{b} + {b}^-2/({c}/{d} - 1)");
+        let value = u / &v + v.square().recip() / (w / z - 1u8);
+        let texts = [format!("{text} = {value}"), format!("{text} > 0")];
+        let problem = reader.read_problem(&[&texts[0], &texts[1]]).unwrap();
+        assert_eq!(value_at(&problem.equations[0], &point), 0, "seed {seed}");
+        let conditions = problem.conditions.iter();
+        let signs: Vec<_> = conditions
+            .map(|c| value_at(&c.polynomial, &point).cmp0())
+            .collect();
+        assert_eq!(signs[0], value.cmp0(), "seed {seed}");
+        assert!(signs[1..].iter().all(|sign| sign.is_ne()), "seed {seed}");
+        checked += 1;
+    }
+    assert!(checked > 200);
+}
+
+#[test]
+fn derivatives_and_substitutions_agree_with_those_of_polynomials() {
+    let reader = Reader::new().variables(["x", "y"]);
+    for seed in 0..300 {
+        let (text, _) = expression(&mut Rng::with_seed(seed), 4, &[1.into(), 2.into()]);
+        let texts = [
+            text.clone(),
+            format!("diff({text}, y, 2, x)"),
+            format!("subs({text}, x, -3)"),
+        ];
+        let reading = reader
+            .read_each(&texts.each_ref().map(String::as_str))
+            .unwrap();
+        let ([f, derived, substituted], [d, e, s]) =
+            (reading.polynomials(), reading.denominators())
+        else {
+            unreachable!()
+        };
+        assert_eq!(
+            derived * d,
+            f.derivative(1).derivative(1).derivative(0) * e,
+            "seed {seed}"
+        );
+        assert_eq!(
+            substituted * d,
+            f.substitute(0, &(-3).into()) * s,
+            "seed {seed}"
         );
     }
 }

@@ -214,7 +214,8 @@ impl Lexer<'_> {
                 Kind::Other
             });
         }
-        let slot = !self.open.is_empty() && self.dialect.is(Language::Wolfram);
+        let inside = self.gap == Gap::None && self.last() == "[";
+        let slot = !self.open.is_empty() && (inside || self.dialect.is(Language::Wolfram));
         (slot || index && self.after_operand()).then_some(Kind::Other)
     }
 

@@ -70,6 +70,9 @@ impl Parser<'_> {
             {
                 both.fail("numbers must be decimal", "write it in base 10")
             }
+            Kind::Name if matches!(self.spelling(at), "for" | "if" | "union") => token
+                .span
+                .fail("an expression with {} is not run", "write its elements out"),
             Kind::Integer | Kind::Number
                 if last.kind == Kind::Name && self.spelling(at - 1) == "mod" =>
             {

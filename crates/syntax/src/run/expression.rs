@@ -80,6 +80,12 @@ impl Machine<'_> {
                 (Op::Sum, 0) if self.tree.op(value) == Some(Op::Set) => {
                     return self.joined(value, id);
                 }
+                (Op::Sum, _)
+                    if self.tree.op(value) == Some(Op::Set)
+                        && self.tree.op(child) != Some(Op::List) =>
+                {
+                    return span.fail("the list {} is added to a polynomial", "put the list first");
+                }
                 (Op::Power, 0) if is_run => {
                     let mut factors = self.tree.children(value).to_vec();
                     let exponent = self.polynomial(self.tree.children(id)[1])?;

@@ -377,7 +377,7 @@ impl Machine<'_> {
                 .find(text)
                 .is_some_and(|at| self.variables.is_declared(at))
         };
-        if matches!(text, "dx" | "dy" | "dt" | "d x" | "d y" | "d t")
+        if matches!(text.as_bytes(), [b'd', last] | [b'd', b' ', last] if last.is_ascii_alphabetic())
             && !declared()
             && self
                 .names
