@@ -155,6 +155,15 @@ fn the_window_fits_solutions_of_any_size() {
 }
 
 #[test]
+fn the_window_finds_a_curve_that_never_turns() {
+    for curve in ["x*y - 100", "(x + 50)*(y - 70) + 1"] {
+        let svg = Picture(mptd(&["plot", curve], "").answer());
+        let drawn = svg.first_curve();
+        assert!(drawn.iter().any(|p| p[0].hypot(p[1]) < 2.5), "{curve}");
+    }
+}
+
+#[test]
 fn refusals() {
     let plot = |option, value| mptd(&["plot", "x", "y", option, value], "");
     plot("--window", "1,1,0,1").refused(2, "is empty");

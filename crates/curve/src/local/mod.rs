@@ -231,7 +231,7 @@ impl Orbit<'_> {
         let [conjugates, line_count] = [self.p, self.lines].map(|p| p.coeffs().len() as u64 - 1);
         let degree = total_degree(self.g) as u64 + line_count;
         let norms: UniPoly = self.g.coeffs().iter().map(UniPoly::norm).collect();
-        let row = bits(&norms) + bits(self.lines) + u64::from(degree.ilog2());
+        let row = bits(&norms) + bits(self.lines) + u64::from(degree.ilog2()) + 1;
         // The leading coefficient of p times the product of the 1 + |a|, for Cauchy's estimate.
         let reach = match conjugates {
             1 => u64::from((self.p.norm() - 1u32).significant_bits()),

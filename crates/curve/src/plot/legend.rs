@@ -61,6 +61,7 @@ pub fn equation(prefix: &str, poly: &MultiPoly, names: &[String], relation: &str
     if text.len() > LENGTH {
         let space = text[..LENGTH - 8].iter().rposition(|&c| c == ' ');
         text.truncate(space.unwrap_or(LENGTH - 8));
+        text.extend(space.is_none().then_some('…'));
         if matches!(text[..], [.., ' ', '+' | '−']) {
             text.truncate(text.len() - 2);
         }

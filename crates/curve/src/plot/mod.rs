@@ -47,6 +47,8 @@ pub struct Plot {
 pub struct Solved {
     /// The curve that all the equations share.
     pub common_factor: Option<MultiPoly>,
+    /// How many complex solutions lie at infinity, if those count.
+    pub at_infinity: u64,
     /// The place of each point, its multiplicity, and its coordinates as text.
     pub points: Vec<([Rational; 2], u64, String)>,
 }
@@ -210,6 +212,8 @@ impl Plot {
                 relation,
             )
         });
+        let far = solved.at_infinity;
+        let far = (far > 0).then(|| format!("points at infinity, real or not: {far}"));
         let has_curve = solved.common_factor.is_some();
         let picture = Picture {
             summary: match equations {
@@ -217,7 +221,7 @@ impl Plot {
                 _ => legend::solutions(solved.points.len(), marks.len(), has_curve),
             },
             variables: self.variables.clone(),
-            notes: notes.collect(),
+            notes: notes.chain(far).collect(),
             drawings,
             window,
             marks,

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use mptd_roots::internal::rough_real_roots;
 use poly_core::work::{self, Phase, checkpoint};
-use poly_core::{BiPoly, Rational};
+use poly_core::{BiPoly, Integer, MultiPoly, Rational, UniPoly};
 
 use super::window::{Window, bits_for, digits_for, fraction, length};
 use crate::critical::Class;
@@ -98,17 +98,13 @@ impl Layer {
     }
 
     /// Some real points that show where the curve lies: those where it turns or is singular, and
-    /// otherwise those on the axes.
+    /// otherwise those on the axes, or else on the diagonals.
     pub fn landmarks(&self) -> Vec<[Rational; 2]> {
         let mut points = self.selection.landmarks.clone();
-        if points.is_empty() {
-            let f = self.curve.reduced.polynomial();
-            for (axis, f) in [&f, &f.transpose()].into_iter().enumerate() {
-                for mut root in rough_real_roots(&f.coeffs()[0]) {
-                    let mut point: [Rational; 2] = Default::default();
-                    point[axis] = root.decimal(DIGITS).real_part();
-                    points.push(point);
-                }
+        let f = MultiPoly::from(self.curve.reduced.polynomial());
+        for directions in [[[1, 0], [0, 1]], [[1, 1], [1, -1]]] {
+            if points.is_empty() {
+                points.extend(directions.iter().flat_map(|&way| intercepts(&f, way)));
             }
         }
         points
@@ -139,6 +135,18 @@ impl Layer {
             ..sketch.finish(&self.selection)
         })
     }
+}
+
+/// The real points of a curve on the line through the origin and `way`.
+fn intercepts(f: &MultiPoly, way: [i32; 2]) -> Vec<[Rational; 2]> {
+    let mut coeffs = vec![Integer::new(); f.total_degree().unwrap_or(0) + 1];
+    for (exponents, c) in f.terms() {
+        let weight: i32 = way.iter().zip(exponents).map(|(a, &e)| a.pow(e)).product();
+        coeffs[exponents.iter().sum::<u32>() as usize] += c * weight;
+    }
+    let roots = rough_real_roots(&UniPoly::new(coeffs)).into_iter();
+    let places = roots.map(|mut root| root.decimal(DIGITS).real_part());
+    places.map(|t| way.map(|a| t.clone() * a)).collect()
 }
 
 /// A point of an edge: its x, and its place in the unit square.

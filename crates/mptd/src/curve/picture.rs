@@ -61,6 +61,7 @@ pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
         let points = answer.solutions().iter().map(marked);
         Ok::<_, Error>(Solved {
             common_factor: answer.common_factor().cloned(),
+            at_infinity: answer.at_infinity().map_or(0, |far| far.count().distinct),
             points: points.collect::<Result<_, _>>()?,
         })
     };
