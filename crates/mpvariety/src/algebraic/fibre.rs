@@ -246,7 +246,8 @@ impl Above<'_> {
             // Each term that a reduction removes lengthens the others by the bits of p.
             let slack = SLACK * (k.len(self.p) - 2) * precision;
             for a in &mut rest {
-                if k.width(a.coeffs()) >= k.len(&modulus) + slack {
+                let may_grow = a.degree_y() > Some(0);
+                if may_grow && k.width(a.coeffs()) >= k.len(&modulus) + slack {
                     *a = BiPoly::new(k.ratios(a.coeffs(), &UniPoly::one(), &modulus).0);
                 }
                 *a = k.divide_rows(a, self.p);
