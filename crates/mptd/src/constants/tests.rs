@@ -1,6 +1,6 @@
 use itertools::Itertools;
+use poly_core::Limits;
 use poly_core::text::{Condition, Problem, Radical, Reader, Relation};
-use poly_core::{Limits, MultiPoly};
 
 use super::{ConstantError, Field, reduce};
 
@@ -57,7 +57,8 @@ fn last(radicals: &[(u32, &str)]) -> (usize, String) {
 
 #[test]
 fn dependent_radicals_take_their_principal_values() {
-    let cases: [(&[(u32, &str)], usize, &str); 17] = [
+    type Radicals<'a> = &'a [(u32, &'a str)];
+    let cases: [(Radicals<'_>, usize, &str); 17] = [
         (&[(2, "9 over 4")], 1, "2*x - 3"),
         (&[(2, "0")], 1, "x"),
         (&[(2, "2"), (2, "8")], 2, "x - 2*a"),
@@ -96,6 +97,7 @@ fn refusals_name_the_constant() {
         (error(&hidden, &[]), "d is ambiguous"),
         (error(&primes, &[]), "with g the field"),
         (error(&[(65, "2")], &[]), "with a the field"),
+        (error(&[(4094, "-1")], &[]), "with a the field"),
         (error(&[(4_000_000_007, "2")], &[]), "with a the field"),
         (error(&[(1 << 20, "-1")], &[]), "with a the field"),
         (
@@ -113,25 +115,6 @@ fn refusals_name_the_constant() {
     ] {
         assert!(message.starts_with(start), "{message}");
     }
-}
-
-#[test]
-fn rounding_keeps_the_ratios() {
-    let (field, problem) = reduced(problem(
-        &[(2, "2"), (2, "-1")],
-        &["y - a*x", "b*x - 1"],
-        &[],
-    ))
-    .unwrap();
-    let rounded = |i: usize| field.as_ref().unwrap().rounded(&problem.equations[i], 60);
-    let line: MultiPoly = rounded(0).unwrap();
-    let (y, x) = line
-        .terms()
-        .map(|(_, c)| c.to_f64())
-        .collect_tuple()
-        .unwrap();
-    assert!((x / y + 2f64.sqrt()).abs() < 1e-15);
-    assert_eq!(rounded(1), None);
 }
 
 /// Each solution as its multiplicity and two coordinates, with a mark if it is real.

@@ -83,7 +83,10 @@ impl Root<'_> {
             let real = self.field.real_generators();
             let mut root = numbers.monomial_root(&c, prime, &real, self.limits);
             if root.is_none() && numbers.may_be_power(&c, prime) {
-                root = self.solved(&self.principal_factor(&c, prime)?)?;
+                // This is a power of the whole root, so its degree is no greater.
+                let minimal = self.principal_factor(&c, prime)?;
+                self.check_degree(self.degree(&minimal), MAX_DEGREE)?;
+                root = self.solved(&minimal)?;
                 may_split |= root.is_none();
             }
             if let Some(root) = root {

@@ -164,46 +164,16 @@ impl Field {
         self.is_plainly_real(number) || sharpened(0, attempt)
     }
 
-    /// The coefficient of each monomial in the other variables.
-    fn coefficients<'a>(&self, poly: &'a MultiPoly) -> Vec<(&'a [u32], MultiPoly)> {
-        let split = |e: &'a [u32]| e.split_at(self.generators.len().min(e.len()));
-        let groups = poly.terms().chunk_by(|(e, _)| split(e).1);
-        let number = |(rest, terms)| {
-            let terms = Iterator::map(terms, |(e, c): (_, &poly_core::Integer)| {
-                (split(e).0, c.clone())
-            });
-            (rest, MultiPoly::from_terms(terms))
-        };
-        groups.into_iter().map(number).collect()
-    }
-
-    /// A coefficient of `poly` that is not real, if it has one.
+    /// A coefficient of `poly`, in the other variables, that is not real, if it has one.
     pub(super) fn complex_coefficient(&self, poly: &MultiPoly) -> Option<MultiPoly> {
-        let mut numbers = self.coefficients(poly).into_iter().map(|(_, c)| c);
-        numbers.find(|c| !self.is_real(c))
-    }
-
-    /// A positive multiple of `poly` in the other variables, with each coefficient rounded to an
-    /// integer of at least `bits` bits. `None` unless they are all real.
-    pub fn rounded(&self, poly: &MultiPoly, bits: u32) -> Option<MultiPoly> {
-        self.complex_coefficient(poly).is_none().then_some(())?;
-        let sharp = |number: &MultiPoly| {
-            sharpened(bits.into(), |precision| {
-                let ball = self.values(precision).number(number);
-                (ball.accuracy() > i64::from(bits)).then_some(ball)
-            })
-        };
-        let (monomials, numbers): (Vec<_>, Vec<_>) = self.coefficients(poly).into_iter().unzip();
-        let balls = numbers.iter().map(sharp).collect_vec();
-        let least = balls.iter().map(|ball| ball.lower().exponent()).min();
-        let shift = (i64::from(bits) - least.unwrap_or(0)).max(0) as usize;
-        let round = |ball: &Ball| {
-            let [re, _] = ball.rational_parts();
-            (re << shift).round().into_numer_denom().0
-        };
-        Some(MultiPoly::from_terms(
-            monomials.into_iter().zip(balls.iter().map(round)),
-        ))
+        let end = |exponents: &[u32]| self.generators.len().min(exponents.len());
+        let terms = poly.terms().map(|(e, c)| (e.split_at(end(e)), c));
+        let terms = terms.collect_vec();
+        let groups = terms.chunk_by(|a, b| a.0.1 == b.0.1);
+        let numbers = groups.map(|group| group.iter().map(|&((e, _), c)| (e, c.clone())));
+        numbers
+            .map(MultiPoly::from_terms)
+            .find(|c| !self.is_real(c))
     }
 
     /// Certified balls, with at least `precision` bits in each generator.
