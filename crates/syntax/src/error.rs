@@ -14,17 +14,20 @@ pub struct Span {
 
 impl Span {
     /// The bytes from `start` up to `end`.
+    #[inline]
     pub fn new(start: usize, end: usize) -> Self {
         let (start, end) = (start as u32, end as u32);
         Self { start, end }
     }
 
+    #[inline]
     pub(crate) fn to(self, last: Self) -> Self {
         let end = last.end.max(self.end);
         Self { end, ..self }
     }
 
     /// What stands here.
+    #[inline]
     pub fn of(self, text: &str) -> &str {
         &text[self.start as usize..self.end as usize]
     }

@@ -80,8 +80,9 @@ impl<'a> Lexer<'a> {
                 (b' ', _) => self.space(1),
                 (b'0'..=b'9', _) => self.number()?,
                 (b'a'..=b'z' | b'A'..=b'Z', _) => self.name()?,
-                (b'^', _) => self.push(Kind::Power, 1)?,
-                (b'+' | b'-' | b'*', b'=') | (b'*', b'*') => self.sign()?,
+                (b'^', _) => self.power(1)?,
+                (b'*', b'*') => self.power(2)?,
+                (b'+' | b'-' | b'*', b'=') => self.sign()?,
                 (b'+', _) => self.push(Kind::Plus, 1)?,
                 (b'*', _) => self.push(Kind::Times, 1)?,
                 (b'-', next) if !matches!(next, b'-' | b'*' | b'>') => self.push(Kind::Minus, 1)?,
@@ -98,19 +99,23 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
     /// The byte that many ahead, or 0 past the end.
+    #[inline]
     fn byte(&self, ahead: usize) -> u8 {
         *self.text.as_bytes().get(self.at + ahead).unwrap_or(&0)
     }
 
+    #[inline]
     fn span(&self, length: usize) -> Span {
         Span::new(self.at, self.at + length)
     }
 
+    #[inline]
     fn space(&mut self, length: usize) {
         self.at += length;
         self.gap = self.gap.max(Gap::Space);

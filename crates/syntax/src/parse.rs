@@ -286,7 +286,10 @@ impl<'a> Parser<'a> {
         let (mut negative, mut dividing) = (false, false);
         loop {
             negative ^= self.signs();
-            let mut factor = self.power()?;
+            let mut factor = match self.plain_factor() {
+                Some(factor) => factor,
+                None => self.power()?,
+            };
             if dividing {
                 factor = self.inverse(factor);
             }
@@ -314,31 +317,46 @@ impl<'a> Parser<'a> {
         ))
     }
 
+    /// A small number, or a name with any small exponent, if a sign follows. Each takes one node.
+    #[inline(always)]
+    fn plain_factor(&mut self) -> Option<Id> {
+        let &[first, second, third] = self.lexer.tokens[self.rest.clone()].first_chunk()?;
+        let is_sign = |token: Token| matches!(token.kind, Kind::Times | Kind::Plus | Kind::Minus);
+        let raised = second.kind == Kind::Raised && second.link > 1 && is_sign(third);
+        let (node, span) = match first.kind {
+            Kind::Name if raised => (
+                Node::Symbol(first.link, second.link),
+                first.span.to(second.span),
+            ),
+            Kind::Name if is_sign(second) => (Node::Symbol(first.link, 1), first.span),
+            Kind::Integer if is_sign(second) && first.span.end - first.span.start < 10 => (
+                Node::Small(small(first.span.of(self.text)) as u32),
+                first.span,
+            ),
+            _ => return None,
+        };
+        if first.kind == Kind::Name {
+            self.lexer.names[first.link].alone += 1;
+        }
+        self.rest.start += 1 + usize::from(span != first.span);
+        Some(self.tree.leaf(node, span))
+    }
+
     fn inverse(&mut self, id: Id) -> Id {
         self.tree.branch(Op::Inverse, &[id], self.tree.span(id))
     }
 
     #[inline]
     fn power(&mut self) -> Result<Id> {
-        let first = self.rest.start;
         let mut power = self.operand()?;
         if self.take(Kind::Raised) {
-            let exponent = self.raised(self.token(self.rest.start - 1).span)?;
+            let exponent = self.raised(self.token(self.rest.start - 1))?;
             power = self.tree.join(Op::Power, power, exponent);
         } else if self.take(Kind::Power) {
-            // Most of a long text is powers of names, so each takes one node.
-            if let (Some(name), Some(Kind::Integer)) = (self.tree.name(power), self.peek(0))
-                && let exponent @ 2..=0xffff_ffff = small(self.spelling(self.rest.start))
-            {
-                self.rest.start += 1;
-                let node = Node::Symbol(name, exponent as u32);
-                self.tree.replace(power, node, self.since(first));
-            } else {
-                let negative = self.signs();
-                let exponent = self.operand()?;
-                let exponent = self.signed(negative, exponent);
-                power = self.tree.join(Op::Power, power, exponent);
-            }
+            let negative = self.signs();
+            let exponent = self.operand()?;
+            let exponent = self.signed(negative, exponent);
+            power = self.tree.join(Op::Power, power, exponent);
         }
         if matches!(self.peek(0), Some(Kind::Power | Kind::Raised)) {
             let cause = "an exponent on an exponent is ambiguous";
@@ -354,7 +372,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn raised(&mut self, span: Span) -> Result<Id> {
+    fn raised(
+        &mut self,
+        Token {
+            shape, link, span, ..
+        }: Token,
+    ) -> Result<Id> {
+        if shape == b'^' {
+            return Ok(self.tree.leaf(Node::Small(link), span));
+        }
         let text: String = span.of(self.text).chars().flat_map(superscript).collect();
         let digits = text.strip_prefix(['+', '-']).unwrap_or(&text);
         if digits.is_empty() || digits.contains(['+', '-']) || small(digits) > u32::MAX.into() {

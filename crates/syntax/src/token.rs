@@ -14,7 +14,7 @@ pub(crate) enum Kind {
     Integer, Number,
     Name, Text,
     Plus, Minus, Times, Over, Power,
-    /// A run of raised digits, LaTeX's `\frac`, and a radical sign.
+    /// `^12` or a run of raised digits, LaTeX's `\frac`, and a radical sign.
     Raised, Frac, Root,
     /// An operator that binds less than a sum.
     Infix(Op),
@@ -43,8 +43,8 @@ pub(crate) struct Token {
     pub shape: u8,
     /// For the first token of a line or row, how far it is indented.
     pub indent: u8,
-    /// For a name, its index in [`Names`]. For a bracket, the index of its partner, until the parser
-    /// puts the tree of the pair in the closing one.
+    /// For a name, its index in [`Names`], and for `^12` the number. For a bracket, the index of its
+    /// partner, until the parser puts the tree of the pair in the closing one.
     pub link: u32,
     pub span: Span,
 }

@@ -111,8 +111,8 @@ impl<'a> Evaluator<'a> {
         Ok(sum)
     }
 
-    #[inline]
-    fn multiply(&mut self, product: &mut Product, id: Id) -> Result<()> {
+    #[inline(always)]
+fn multiply(&mut self, product: &mut Product, id: Id) -> Result<()> {
         let done = match self.system.tree.node(id) {
             Node::Small(n) => self.algebra.times_integer(product, n.into()),
             Node::Symbol(name, power) => {

@@ -30,8 +30,27 @@ impl Lexer<'_> {
         }
     }
 
+    /// Most of a long text is small exponents, so each makes one token with its `^` or `**`.
+    #[inline]
+    pub(super) fn power(&mut self, sign: usize) -> Result<()> {
+        let (mut length, mut value) = (sign, 0);
+        while length < 9 && self.byte(length).is_ascii_digit() {
+            (length, value) = (length + 1, 10 * value + u32::from(self.byte(length) - b'0'));
+        }
+        match (self.byte(length), self.byte(length + 1)) {
+            (b'*', b'^') => self.push(Kind::Power, sign),
+            (b'*' | b'+' | b'-' | b' ' | b')', _) if length > sign => {
+                self.push_linked(Kind::Raised, length, b'^', value)
+            }
+            _ => self.push(Kind::Power, sign),
+        }
+    }
+
     #[inline]
     pub(super) fn name(&mut self) -> Result<()> {
+        if matches!(self.byte(1), b'^' | b'*' | b' ') && self.byte(0).is_ascii_alphabetic() {
+            return self.push_name(&self.rest()[..1], 1);
+        }
         let bytes = self.rest().as_bytes();
         let plain = bytes.iter().take_while(|b| b.is_ascii_alphanumeric());
         let plain = &self.rest()[..plain.count()];

@@ -79,8 +79,8 @@ impl Parser<'_> {
         let (last, next) = (self.token(at - 1), self.token(at).kind);
         let closing = last.kind == Infix(Op::Greater) && !matches!(next, Integer | Number);
         let open_ended = !last.ends_operand() && last.kind != Other && !closing;
-        let joining =
-            matches!(next, Times | Over | Power | Comma | Infix(_)) && next != Infix(Op::Less);
+        let joining = matches!(next, Times | Over | Power | Raised | Comma | Infix(_))
+            && next != Infix(Op::Less);
         (open_ended || joining) && self.spelling(start) != "from"
     }
 

@@ -193,7 +193,7 @@ impl Parser<'_> {
         let is_sign = |kind| {
             matches!(
                 kind,
-                Kind::Plus | Kind::Power | Infix(Op::Equals | Op::Same)
+                Kind::Plus | Kind::Power | Kind::Raised | Infix(Op::Equals | Op::Same)
             )
         };
         if worded && lists(dialect::SKIPPED, word) && !self.has(&line, is_sign)

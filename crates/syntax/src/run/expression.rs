@@ -69,6 +69,9 @@ impl Machine<'_> {
         let mut changed: Option<Vec<Id>> = None;
         for at in 0..count {
             let child = self.tree.children(id)[at];
+            if op != Op::Inverse && self.is_plain_term(child) {
+                continue;
+            }
             let mut value = self.evaluate(child)?;
             if value == child && self.tree.is_scalar(value) && op != Op::Inverse {
                 continue;
@@ -115,6 +118,16 @@ impl Machine<'_> {
         Ok(changed.map_or(id, |children| {
             self.tree.branch(op, &children, self.tree.span(id))
         }))
+    }
+
+    /// Whether a node is a product of numbers and variables, as most of a long text is.
+    #[inline]
+    fn is_plain_term(&self, id: Id) -> bool {
+        let is_plain = |&id: &Id| match self.tree.node(id) {
+            Node::Symbol(name, _) => self.is_plain(name),
+            node => matches!(node, Node::Small(_) | Node::Digits),
+        };
+        matches!(self.tree.parts(id), Some((Op::Product | Op::Negated, all)) if all.iter().all(is_plain))
     }
 
     /// The rest of a sum that starts with an ideal, or with one of Python's lists.
