@@ -277,15 +277,7 @@ impl<'a> Sketch<'a> {
         for (edge, path) in self.paths.iter().enumerate() {
             checkpoint();
             for i in (1..path.len()).filter(|&i| is_rough(path, i)) {
-                // Columns are costly, so one that is known or wanted already is taken if it can be.
-                let [low, high] = target(path, i);
-                let margin = Rational::from(&high - &low) / 6u32;
-                let inner = low.clone() + &margin..high.clone() - margin;
-                let known = self.columns.range(inner.clone()).map(|(x, _)| x);
-                let known = known.chain(wanted.range(inner).map(|(x, _)| x));
-                let shortest = known.min_by_key(|x| x.denom().significant_bits());
-                let found = shortest.and_then(|x| Some((x.clone(), self.strip(x)?)));
-                let (x, strip) = found.unwrap_or_else(|| self.clear_x(&low, &high));
+                let (x, strip) = self.clear_x(&path[i - 1].x, &path[i].x);
                 wanted.entry(x).or_insert((strip, Vec::new())).1.push(edge);
             }
         }
@@ -347,19 +339,6 @@ impl<'a> Sketch<'a> {
 /// Whether a monotone arc between two places stays out of sight.
 fn is_hidden(a: [f64; 2], b: [f64; 2]) -> bool {
     a[1].max(b[1]) < -MARGIN / 8.0 || a[1].min(b[1]) > 1.0 + MARGIN / 8.0
-}
-
-/// The interval of x in whose middle the segment that ends at sample `i` is halved. Near a vertical
-/// tangent at an end of the edge, y goes like the square root of x.
-fn target(path: &[Sample], i: usize) -> [Rational; 2] {
-    let (a, b) = (&path[i - 1], &path[i]);
-    let is_steep = (b.at[1] - a.at[1]).abs() > 2.0 * (b.at[0] - a.at[0]);
-    let middle = Rational::from(&a.x + &b.x) / 2u32;
-    match (is_steep, i == 1, i + 1 == path.len()) {
-        (true, true, false) => [a.x.clone(), middle],
-        (true, false, true) => [middle, b.x.clone()],
-        _ => [a.x.clone(), b.x.clone()],
-    }
 }
 
 /// Whether the segment that ends at sample `i` is to be halved.
