@@ -220,7 +220,7 @@ fn is_same_sum(base: &UniPoly, terms: &[Term<'_>], pieces: &[Piece]) -> bool {
 }
 
 /// A multiple of `h` modulo `p`, reduced if `p` is linear or that makes it shorter.
-fn shortened(h: BiPoly, p: &UniPoly) -> BiPoly {
+pub(super) fn shortened(h: BiPoly, p: &UniPoly) -> BiPoly {
     let (len, columns) = (h.degree_x().unwrap_or(0) + 1, p.coeffs().len() - 1);
     let (bits, steps) = (h.bits() as usize + 64, len.saturating_sub(columns));
     if steps == 0 || columns > 1 && columns * (bits + steps * p.bits() as usize) > len * bits {

@@ -12,8 +12,8 @@ use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, Integer, UniPoly};
 use prs::modular::{Pair, cofactors};
 
-/// The cofactors at a point cost about this many resultants, and this much for each coefficient.
-const COFACTOR_COST: (f64, f64) = (5.0, 40.0);
+/// A rough cost of interpolating and lifting one coefficient of A or B, for each prime.
+const COEFFICIENT_NANOS: f64 = 70.0;
 
 /// With a budget of fewer nanoseconds there is little to gain.
 const LEAST_BUDGET: f64 = 7e5;
@@ -51,15 +51,17 @@ impl<'a> Search<'a> {
     /// With a budget well below the cost of the primes that the bound on the resultant asks for.
     pub fn new(f: &'a BiPoly, g: &'a BiPoly, pair: &Pair<'_>, first: &'a ModPoly) -> Self {
         let (primes, points) = (pair.primes() as f64, pair.points() as f64);
-        let (nanos, rows) = (pair.nanos() as f64, f.coeffs().len() + g.coeffs().len());
+        let [m, n] = [f, g].map(|poly| poly.coeffs().len() as f64);
+        // Each of the m + n terms of the quotients meets both cofactors as well.
+        let (nanos, slowdown) = (pair.nanos() as f64, (m + n) * (m + 1.5 * n) / (m * n));
         Self {
             f,
             g,
             first,
-            point_nanos: COFACTOR_COST.0 * nanos / points + COFACTOR_COST.1 * rows as f64,
+            point_nanos: slowdown * nanos / points + COEFFICIENT_NANOS * (m + n),
             // A root has seldom less than half of its share of the bound.
             primes_per_root: primes / points / 2.0,
-            budget: 0.7 * primes * nanos,
+            budget: 0.6 * primes * nanos,
         }
     }
 
@@ -85,21 +87,24 @@ impl<'a> Search<'a> {
             radical.checked_div(&at_infinity)?;
         }
 
+        let norm: Integer = f.coeffs().iter().chain(g.coeffs()).map(UniPoly::norm).sum();
+        let sentinel = (norm.clone() >> Crt::FRACTION_MARGIN as u32) + 1;
         let image = |field: &Field| {
             let pair = [&f.reduce(field)[..], &g.reduce(field)];
             let rows = cofactors(pair, &r.reduce(field), points, field)?.into_iter();
             phase.step();
             let padded =
                 |(row, &len): (ModPoly, _)| (row.len() <= len).then(|| row.into_padded(len));
-            Some(vec![
-                rows.zip(&lens)
-                    .map(padded)
-                    .collect::<Option<Vec<_>>>()?
-                    .concat(),
-            ])
+            let all = rows
+                .zip(&lens)
+                .map(padded)
+                .collect::<Option<Vec<_>>>()?
+                .concat();
+            // One number that is about as long as the identity spares lifting them all too soon.
+            let sum = all.iter().fold(0, |sum, &c| field.add(sum, c));
+            Some(vec![vec![field.mul(sum, field.reduce(&sentinel))], all])
         };
         // The identity holds modulo the primes. It is exact when both sides are small enough.
-        let norm: Integer = f.coeffs().iter().chain(g.coeffs()).map(UniPoly::norm).sum();
         let exact = |mut parts: Vec<Fractions>, modulus: &Integer| {
             let Fractions {
                 numerators,
@@ -127,27 +132,35 @@ impl<'a> Search<'a> {
     }
 
     /// Modulo the first prime: the least power of each of the squarefree `parts` that r needs, and
-    /// then the lengths of the coefficients of B and A. They come from the cofactors of R itself.
+    /// then the lengths of the coefficients of B and A. They come from the cofactors of a multiple
+    /// of r, which grows towards R until it has some.
     fn shape(
         &self,
         parts: &[(ModPoly, usize)],
-        mut excess: usize,
+        mut room: usize,
         field: &Field,
     ) -> Option<(Vec<u32>, Vec<usize>)> {
         let pair = [&self.f.reduce(field)[..], &self.g.reduce(field)];
-        let rows = loop {
-            let points = self.first.len() + excess;
-            (4.0 * points as f64 * self.point_nanos < self.budget).then_some(())?;
-            match cofactors(pair, self.first, points, field) {
-                Some(rows) => break rows,
-                None => excess = 2 * excess + 16,
+        let (multiple, rows) = loop {
+            let power = |(part, e): &(ModPoly, usize)| {
+                part.pow(room.div_ceil(part.len()).clamp(1, *e), field)
+            };
+            let multiple = parts
+                .iter()
+                .map(power)
+                .fold(ModPoly::one(), |a, b| a.mul(&b, field));
+            let points = multiple.len() + room;
+            (8.0 * points as f64 * self.point_nanos < self.budget).then_some(())?;
+            match cofactors(pair, &multiple, points, field) {
+                Some(rows) => break (multiple, rows),
+                None => room = 2 * room + 16,
             }
         };
         let mixed = rows.iter().fold(ModPoly::zero(), |sum, row| {
             sum.scale(0x1_9e37_79b9_7f4b, field).add(row, field)
         });
-        let mut poles = self.first.div(&self.first.gcd(&mixed, field), field);
-        let (mut powers, mut spare) = (vec![0; parts.len()], self.first.degree()?);
+        let mut poles = multiple.div(&multiple.gcd(&mixed, field), field);
+        let (mut powers, mut spare) = (vec![0; parts.len()], multiple.degree()?);
         for ((part, _), power) in parts.iter().zip(&mut powers) {
             while let shared = poles.gcd(part, field)
                 && !shared.is_constant()

@@ -6,10 +6,12 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use poly_core::internal::{Crt, Image, Images};
 use poly_core::{BiPoly, work};
 
 use super::factor::{Factor, Wanted};
+use crate::plane::cancel::shortened;
 use crate::plane::canonical::{Piece, vanishes_above};
 use crate::plane::image::{Shape, Size, candidates};
 
@@ -123,6 +125,11 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
 /// A rough cost of [`is_repeated_root`].
 fn check_nanos(piece: &Piece, f: &BiPoly) -> f64 {
     let steps = f.coeffs().len() as f64;
+    if piece.p.degree() == Some(1) {
+        let bits =
+            f.degree_x().unwrap_or(0) as f64 * f64::from(piece.p.bits()) + f64::from(f.bits());
+        return steps * (piece.multiplicity as f64 + steps) * (30.0 + bits / 16.0);
+    }
     let width = steps * piece.h.degree_x().unwrap_or(0) as f64 + f.degree_x().unwrap_or(0) as f64;
     let bits = steps * f64::from(piece.h.bits()) + f64::from(f.bits()) + 64.0;
     (piece.multiplicity as usize * piece.h.coeffs().len()) as f64 * steps * width * bits / 3.0
@@ -130,12 +137,25 @@ fn check_nanos(piece: &Piece, f: &BiPoly) -> f64 {
 
 /// Whether the points of `piece` are roots in y of both curves, as many times as it says.
 fn is_repeated_root(piece: &Piece, curves: [&BiPoly; 2]) -> bool {
+    let curves = curves.map(|curve| shortened(curve.clone(), &piece.p));
+    if piece.p.degree() == Some(1) {
+        // All three are polynomials in y alone, and h is primitive.
+        let power = piece.h.pow(piece.multiplicity as u32);
+        return curves
+            .iter()
+            .all(|curve| curve.checked_div(&power).is_some());
+    }
     let derivatives = |curve: &BiPoly| {
         std::iter::successors(Some(curve.clone()), |poly| Some(poly.derivative_y()))
             .take(piece.multiplicity as usize)
     };
-    let polys: Vec<BiPoly> = curves.into_iter().flat_map(derivatives).collect();
-    let nanos = check_nanos(piece, curves[0]) as u64 / polys.len() as u64;
+    // Often g is the derivative of f.
+    let polys = curves
+        .iter()
+        .flat_map(derivatives)
+        .map(BiPoly::into_primitive);
+    let polys: Vec<BiPoly> = polys.unique().collect();
+    let nanos = check_nanos(piece, &curves[0]) as u64 / polys.len() as u64;
     let vanishing = work::map(polys.len(), nanos, |i| {
         prs::pseudo_divide(&polys[i], &piece.h)
             .is_some_and(|division| vanishes_above(&division.remainder, &piece.p))

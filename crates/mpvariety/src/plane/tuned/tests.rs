@@ -75,9 +75,9 @@ fn a_dynatomic_curve_is_certified() {
 fn systems_with_a_certificate_have_the_points_of_their_small_form() {
     let (x, y) = (BiPoly::x(), BiPoly::y());
     let mut certified = 0;
-    for mut rng in rounds(6) {
+    for mut rng in rounds(3) {
         let [a, b] =
-            [(); 2].map(|()| sparse(&mut rng, 1) + y.pow(rng.u32(4..7)) * constant(rng.i32(1..4)));
+            [(); 2].map(|()| sparse(&mut rng, 1) + y.pow(rng.u32(9..11)) * constant(rng.i32(1..4)));
         let (a, b) = (a.pow(2) + &b * &x, &a * &y + b.pow(2));
         let v = &y + x.pow(9) * constant(3) - &x * constant(rng.i32(100..900));
         let [f, g] = [&a, &b].map(|poly| substitute(poly, &x, &v).primitive());
