@@ -1,12 +1,16 @@
 //! Reproduces the timing table of Cheng and Gao's paper, and measures mptd beside its peers.
 
 mod chart;
+mod constants;
+mod genus;
 mod growth;
 mod paper;
 mod process;
 mod races;
 mod report;
 mod runner;
+mod singular_points;
+mod space;
 mod threads;
 
 use std::fs;
@@ -73,6 +77,14 @@ enum Choice {
     Solve,
     /// Factoring, surfaces, and batches of small systems
     Jobs,
+    /// Three equations: singular points of curves, against msolve
+    Singular,
+    /// Coefficients in Q(sqrt 2), against Q and msolve
+    Constants,
+    /// Positive components, against FLINT's resultant and Singular's primary decomposition
+    Space,
+    /// The genus of one curve, against Singular
+    Genus,
     /// Every table
     All,
 }
@@ -90,6 +102,11 @@ const TABLES: &[(Choice, Measure)] = &[
     (Choice::Solve, races::solve),
     (Choice::Jobs, growth::jobs),
     (Choice::Jobs, growth::batch),
+    (Choice::Singular, singular_points::table),
+    (Choice::Constants, constants::table),
+    (Choice::Space, space::dense),
+    (Choice::Space, space::classical),
+    (Choice::Genus, genus::table),
 ];
 
 fn run(arguments: &Arguments) -> Result<()> {

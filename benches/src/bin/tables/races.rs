@@ -68,7 +68,7 @@ fn by_level(
         let ours = ours.collect::<Result<Vec<Cell>>>()?;
         let theirs = runner.mean(Job::Msolve, family, plan)?;
         let ratios: Vec<Cell> = ours.iter().map(|ours| theirs.over(ours)).collect();
-        table.push(family, ours.into_iter().chain([theirs]).chain(ratios));
+        table.push(family, [ours, vec![theirs], ratios].concat());
     }
     Ok(table)
 }

@@ -45,7 +45,7 @@ pub struct Runner {
     pub quick: bool,
     pub threads: usize,
     pub seed: u64,
-    limit: Duration,
+    pub limit: Duration,
     mptd: PathBuf,
     msolve: Option<PathBuf>,
     singular: Option<PathBuf>,
