@@ -7,8 +7,8 @@
 
 use std::sync::OnceLock;
 
-use poly_core::internal::{Crt, Field};
-use poly_core::{BiPoly, Integer, UniPoly, work};
+use poly_core::internal::Crt;
+use poly_core::{BiPoly, UniPoly, work};
 use prs::modular::resultant_bits;
 
 use crate::plane::residue::{Poly, Ring, above_each_part};
@@ -23,7 +23,7 @@ impl<'a> Branches<'a> {
     /// For the ideal of `others` and of a pair, whose own intersection is known.
     pub fn new([a, b]: &[BiPoly; 2], others: &'a [BiPoly]) -> Self {
         // Each of the two may be smooth at only some of the points.
-        let mixed = a + &(b * &UniPoly::from(Integer::from(3)));
+        let mixed = a + &(b * &UniPoly::constant(3));
         let mut curves = vec![a.clone(), b.clone(), mixed];
         curves[..2].sort_by_key(BiPoly::degree_y);
         curves.retain(|curve| curve.degree_y() > Some(0));
@@ -65,7 +65,7 @@ impl<'a> Branches<'a> {
 
     /// Whether the lengths at the roots of the monic `h` above `p` are the same in `ring` as over Q.
     pub fn are_kept(&self, p: &UniPoly, h: &Poly, ring: &Ring<'_>) -> bool {
-        let field: &Field = ring.field;
+        let field = ring.field;
         let is_smooth = |(a, _): &(BiPoly, _)| {
             let slope = ring
                 .div_rem(ring.poly(&a.derivative_y().reduce(field)), h)
@@ -78,8 +78,9 @@ impl<'a> Branches<'a> {
             let rest = without(resultant.clone(), p.clone()).reduce(field);
             ring.p().gcd(&rest, field).is_constant()
         };
-        let index = self.curves.iter().position(is_smooth);
-        index.is_some_and(|i| (self.resultants(i).iter()).all(|r| !r.is_zero() && stays_apart(r)))
+        let serves = |r: &UniPoly| !r.is_zero() && stays_apart(r);
+        let mut curves = self.curves.iter().enumerate();
+        curves.any(|(i, a)| is_smooth(a) && self.resultants(i).iter().all(serves))
     }
 }
 

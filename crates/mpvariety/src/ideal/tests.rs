@@ -216,6 +216,22 @@ fn primes_that_bring_a_curve_nearer_a_branch_are_outvoted() {
 }
 
 #[test]
+fn resultants_vouch_for_a_prime_only_on_a_simple_branch_that_it_keeps_apart() {
+    let ([x, y, one], n) = (plane(), unlucky(1));
+    let is_kept = |pair: [MultiPoly; 2], third: MultiPoly| {
+        let pair = pair.map(|f| BiPoly::try_from(f).unwrap());
+        let (others, field) = ([BiPoly::try_from(third).unwrap()], Field::nth(0));
+        let (ring, h) = image::admit(&UniPoly::x(), &BiPoly::y(), &field).unwrap();
+        branch::Branches::new(&pair, &others).are_kept(&UniPoly::x(), &h, &ring)
+    };
+    let pair = || [y.clone(), x.pow(3)];
+    assert!(is_kept(pair(), &x * (&x - &one) + &y));
+    assert!(!is_kept(pair(), &x * (&x - &n) + &y));
+    // The third curve meets the first above x = 0, but in the point (0, n).
+    assert!(!is_kept([&y * (&y - &n), x.clone()], &y - &n + &x));
+}
+
+#[test]
 fn primes_that_merge_or_lose_candidates_are_passed_over() {
     let [x, y, one] = plane();
     let n = unlucky(3);
