@@ -83,6 +83,10 @@ impl<'a> Ideal<'a> {
             let resultant = |_, f: Vec<Poly>| field.resultant(f[0].clone(), f[1].clone());
             return self.sweep(least * greatest, (least * greatest) as f64, resultant);
         }
+        // Beside an equation of low degree, the minors are the cheaper.
+        if (least as f64).powi(4) < (greatest as f64).powi(3) {
+            return Ok(field.gcd(self.minor()?, self.minor()?));
+        }
         let meeting = || {
             let (a, b, bezout) = (self.combination(), self.combination(), greatest * greatest);
             self.sweep(bezout, bezout as f64, |_, f| field.resultant(a(&f), b(&f)))

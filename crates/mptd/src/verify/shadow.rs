@@ -154,7 +154,7 @@ impl Plane {
 }
 
 /// A bound on the degree of M(a, b): Bézout's, or its like for two separate variables.
-pub(super) fn most_points(a: &MultiPoly, b: &MultiPoly) -> f64 {
+fn most_points(a: &MultiPoly, b: &MultiPoly) -> f64 {
     let bezout = degree(a) as f64 * degree(b) as f64;
     let box_of = |u, v| a.degree(u).unwrap_or(0) as f64 * b.degree(v).unwrap_or(0) as f64;
     match a.variables_with(b)[..] {

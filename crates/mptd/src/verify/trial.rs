@@ -7,7 +7,7 @@ use super::cycle::{self, Term};
 use super::field::{Poly, chance_to_vanish, norm_bits};
 use super::ideal::Ideal;
 use super::line::degree;
-use super::shadow::{Plane, UNLUCKY, most_points};
+use super::shadow::{Plane, UNLUCKY, rows};
 use super::symbols::{Symbols, Values};
 use super::{Claim, Fault, Halt, count};
 use crate::{Error, Options, System};
@@ -90,12 +90,9 @@ impl Trial {
         if claim.is_positive() {
             let chains = claim.components.iter().enumerate();
             let chains = chains.map(|(i, entry)| chain(&plane, i, entry));
-            let chains = chains.collect::<Result<Vec<_>, _>>()?;
-            let slopes = chains.iter().map(|chain| slope(&plane, chain));
-            let slopes = slopes.collect::<Result<Vec<_>, _>>()?;
+            let (degrees, slopes): (Vec<_>, Vec<_>) = chains.collect::<Result<_, _>>()?;
             cycle::balance(&terms, field, &slopes, slope(&plane, &shadow)?)?;
-            let degrees = chains.iter().map(|chain| chain.len() as u64 - 1);
-            if degrees.sum::<u64>() != expected.distinct {
+            if degrees.iter().sum::<u64>() != expected.distinct {
                 return Err(Fault::Repeated.into());
             }
         } else {
@@ -172,10 +169,11 @@ impl Trial {
         let mut n = sweeps * 1.5 * d * d;
         let mut sum = [0.0, 64.0];
         for Entry { pair: [a, b], .. } in &claim.components {
-            sum = add(sum, resultant([size(a), size(b)]));
-            if claim.is_positive() {
-                swept = add(swept, resultant([size(a), size(b)]).map(|size| 2.0 * size));
-                n += 2.0 * most_points(a, b).max(degree(a) as f64);
+            let twice = resultant([size(a), size(b)]).map(|size| 2.0 * size);
+            sum = add(sum, twice);
+            if claim.is_positive() && !is_planar(b, self.symbols.count()) {
+                swept = add(swept, twice);
+                n += 2.0 * degree(a) as f64 * degree(b) as f64;
             }
         }
         let forms = claim.at_infinity.iter().flatten().map(|(_, form)| form);
@@ -219,24 +217,46 @@ fn common_factor(
     }
 }
 
-/// The shadow of a regular chain: that of its two polynomials, but for where the initial vanishes.
-fn chain(plane: &Plane, component: usize, entry: &Entry) -> Result<Poly, Halt> {
-    let [lower, upper] = &entry.pair;
-    let excluded = plane.shadow(lower, &upper.initial())?;
-    if entry.multiplicity < 0 || excluded.is_empty() {
-        return Err(Fault::NotPositiveChain { component }.into());
+/// The degree of a regular chain, and R' / R for its shadow R.
+fn chain(plane: &Plane, component: usize, entry: &Entry) -> Result<(u64, u64), Halt> {
+    let ([lower, upper], field) = (&entry.pair, plane.field);
+    let (initial, irregular) = (upper.initial(), Fault::NotPositiveChain { component });
+    if entry.multiplicity < 0 {
+        return Err(irregular.into());
     }
-    let all = Some(plane.shadow(lower, upper)?).filter(|all| !all.is_empty());
-    let shadow = plane.field.without(all.ok_or(UNLUCKY)?, excluded);
-    let expected = shadow.len() as u64 - 1;
+    let (expected, slope) = if is_planar(upper, 0) {
+        let term = [Term {
+            component: Some(component),
+            multiplicity: 1,
+            pair: [lower, upper],
+        }];
+        plane.spend(cycle::work(&term).ok_or(Halt::TooLarge)?)?;
+        let [p, initial] = [lower, &initial].map(|f| rows(field, f).swap_remove(0));
+        (field.gcd(p, initial).len() == 1)
+            .then_some(())
+            .ok_or(irregular)?;
+        let points = degree(lower) * upper.degree(1).unwrap_or(0) as u64;
+        (points, cycle::slopes(&term, &plane.line())?[0])
+    } else {
+        let excluded = Some(plane.shadow(lower, &initial)?).filter(|shadow| !shadow.is_empty());
+        let shadow = field.without(plane.shadow(lower, upper)?, excluded.ok_or(irregular)?);
+        let slope = slope(plane, &shadow)?;
+        (shadow.len() as u64 - 1, slope)
+    };
     match entry.degree {
         Some(claimed) if claimed != expected => Err(Fault::Degree {
             component,
             expected,
         }
         .into()),
-        _ => Ok(shadow),
+        _ => Ok((expected, slope)),
     }
+}
+
+/// Whether only the first two unknowns occur, after so many `symbols`. The initial of a regular chain
+/// in those vanishes at none of its points, so it needs no shadow.
+fn is_planar(upper: &MultiPoly, symbols: usize) -> bool {
+    upper.main_variable() <= Some(symbols + 1)
 }
 
 /// Tests that `terms` add up to the points of a `shadow`.

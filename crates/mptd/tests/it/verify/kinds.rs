@@ -104,6 +104,9 @@ fn many_equations_count_the_dimension_of_the_local_ring() {
     let cubes = system(&["x^3", "x^2*y", "0", "x*y^2", "y^3"]);
     assert_eq!(points(&[(9, "x", "y")]).fault(&cubes), should_be(6));
 
+    let lopsided = system(&["x^40", "x*y", "y^40"]);
+    assert_eq!(points(&[(80, "x", "y")]).fault(&lopsided), should_be(79));
+
     let two = system(&["x^2 - 1", "y^2 - 1", "x - y"]);
     let diagonal = points(&[(1, "x^2 - 1", "y - x")]);
     assert_eq!(fault(&two, &diagonal.claim(&two).count(2, 2)), None);
@@ -282,6 +285,14 @@ fn chains_must_be_regular_disjoint_and_of_their_degrees() {
             Some(Fault::NotPositiveChain { component })
         );
     }
+    let (plane, vanishing) = (
+        system(&["x - 1", "y - 1"]),
+        points(&[(1, "x^2 - x", "x*y - 1")]),
+    );
+    assert_eq!(
+        vanishing.of_degrees(&[1]).fault(&plane),
+        Some(Fault::NotPositiveChain { component })
+    );
     let double = system(&["x^2", "y*z"]);
     assert_eq!(
         points(&[(2, "x", "y"), (2, "x", "z")])
