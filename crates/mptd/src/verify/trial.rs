@@ -4,7 +4,7 @@ use poly_core::MultiPoly;
 
 use super::claim::Entry;
 use super::cycle::{self, Term};
-use super::field::{Poly, chance_to_vanish, norm_bits};
+use super::field::{chance_to_vanish, norm_bits};
 use super::ideal::Ideal;
 use super::line::degree;
 use super::shadow::{Plane, UNLUCKY, rows};
