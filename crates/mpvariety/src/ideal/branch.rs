@@ -92,11 +92,11 @@ fn most_roots(a: &BiPoly, c: &BiPoly) -> usize {
 
 /// `poly`, which is not zero, without any root of the primitive `roots`.
 fn without(mut poly: UniPoly, mut roots: UniPoly) -> UniPoly {
-    loop {
-        roots = roots.primitive_gcd(&poly);
+    while !roots.is_constant() {
         match poly.checked_div(&roots) {
-            Some(rest) if !roots.is_constant() => (poly, roots) = (rest, roots.pow(2)),
-            _ => return poly,
+            Some(rest) => (poly, roots) = (rest, roots.pow(2)),
+            None => roots = roots.primitive_gcd(&poly),
         }
     }
+    poly
 }

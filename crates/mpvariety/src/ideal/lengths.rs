@@ -78,9 +78,13 @@ impl<'a> Ideal<'a> {
             let Some(branches) = self.cheap_branches(p, h, &imager) else {
                 return lift(p, h, &imager, accept);
             };
-            // Most often one prime shows that there is no solution, for less than a resultant costs.
-            match imager.image(p, h, &Field::nth(0)) {
-                Some(image) if image.shape.points == 0 => Vec::new(),
+            // One prime costs less than a resultant, and often leaves nothing to narrow.
+            match imager
+                .image(p, h, &Field::nth(0))
+                .map(|image| image.shape.points)
+            {
+                Some(0) => Vec::new(),
+                Some(count) if count == points(p, h) => lift(p, h, &imager, accept),
                 _ => lift(&branches.narrow(p), h, &imager, accept),
             }
         })

@@ -134,7 +134,7 @@ impl Points {
                 pair: None,
             });
         }
-        let (pair, others) = coprime_pair(equations);
+        let (pair, others) = critical_pair(&equations).unwrap_or_else(|| coprime_pair(equations));
         let candidates = road.factor(false).intersect(&pair[0], &pair[1])?;
         Self::among(road, &candidates, &pair, &others)
     }
@@ -185,6 +185,19 @@ fn cofactors(road: &Road, equations: &[MultiPoly]) -> Result<(MultiPoly, Vec<Mul
     let quotient = |f: &MultiPoly| f.exact_div(&common).into_primitive();
     let quotients = equations.iter().map(quotient).collect();
     Ok((common, quotients))
+}
+
+/// A curve and its derivative in y, if both are among the primitive `equations` and are coprime, and
+/// the others. These two meet simply at ordinary vertical tangents and multiply at singular points, so
+/// the engine has parted the two kinds already.
+fn critical_pair(equations: &[MultiPoly]) -> Option<([MultiPoly; 2], Vec<MultiPoly>)> {
+    let pair = equations.iter().find_map(|f| {
+        let slope = f.derivative(1).into_primitive();
+        (equations.contains(&slope) && f.gcd(&slope).is_constant()).then(|| [f.clone(), slope])
+    })?;
+    let others = equations.iter().filter(|f| !pair.contains(f));
+    let others = others.cloned().collect();
+    Some((pair, others))
 }
 
 /// Two coprime polynomials, and the others that generate the same ideal as `equations`, which have

@@ -104,6 +104,18 @@ fn the_length_at_the_origin_is_that_of_linear_algebra() {
     }
 }
 
+/// Whichever pair gives the candidates, the answer is the same.
+#[test]
+fn singular_points_do_not_depend_on_the_generators() {
+    for mut rng in rounds(40) {
+        let [a, b] = coprime(&mut rng, 2);
+        let f = a.pow(2) * sparse(&mut rng, 0..=1) + b.pow(rng.u32(2..=3));
+        let (slope_x, slope_y) = (f.derivative(0), f.derivative(1));
+        let mixed = [&f + &slope_x, &slope_x + &slope_y, slope_y.clone()];
+        assert_eq!(solve(&[f, slope_x, slope_y]), solve(&mixed), "{mixed:?}");
+    }
+}
+
 /// A monomial ideal in a and b has the area below its staircase times the lengths of (a, b).
 #[test]
 fn a_staircase_multiplies_an_intersection_by_its_area() {
