@@ -59,17 +59,7 @@ impl Input {
         if self.curve {
             system = system.in_plane();
         }
-        // A projective curve is differentiated in its affine part.
-        if self.projective && system.variables().len() > 2 {
-            system = system.projective()?;
-        }
-        if critical {
-            system = system.into_critical()?;
-        }
-        if self.projective {
-            system = system.projective()?;
-        }
-        Ok(system)
+        system.posed(critical, self.projective)
     }
 }
 
@@ -209,22 +199,8 @@ pub fn operand(text: &str) -> Result<String, &'static str> {
 }
 
 fn format() -> impl TypedValueParser<Value = Format> {
-    const FORMATS: [(&str, Format); 8] = [
-        ("text", Format::Text),
-        ("json", Format::Json),
-        ("csv", Format::Csv),
-        ("latex", Format::Latex),
-        ("singular", Format::Singular),
-        ("maple", Format::Maple),
-        ("mathematica", Format::Mathematica),
-        ("sage", Format::Sage),
-    ];
-    PossibleValuesParser::new(FORMATS.map(|(name, _)| name)).map(|given| {
-        let found = FORMATS
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(&given));
-        found.map(|&(_, format)| format).unwrap_or_default()
-    })
+    let names = Format::NAMES.map(|(name, _)| name);
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
 }
 
 fn threads(text: &str) -> Result<NonZero<usize>, &'static str> {

@@ -74,6 +74,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         );
     }
     let system = ManuallyDrop::new(session.read(&input)?);
+    if system.is_real() {
+        session.note("a decomposition holds the complex solutions too; `solve` applies the domain");
+    }
     if args.explain {
         session.write(mptd::explain(&system, &options)?)
     } else if args.signed {
@@ -81,6 +84,11 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     } else {
         // The process ends next, which frees a large answer faster than its parts can.
         let answer = ManuallyDrop::new(mptd::decompose(&system, &options)?);
-        session.write(answer.display(format))
+        let subtracts = answer.components().iter().any(|c| c.multiplicity() < 0);
+        let pointer = match subtracts && format == Format::Text {
+            true => "\n--positive gives the true components, with none to subtract",
+            false => "",
+        };
+        session.write(format_args!("{}{pointer}", answer.display(format)))
     }
 }

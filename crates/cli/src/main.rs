@@ -28,7 +28,7 @@ Example:
   mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
 
 Exit status: 0 for an answer, 1 when verify says no, 2 for bad input, 3 for a limit.
-MPTD_SIMD=scalar|avx2|avx512 caps the instruction set.";
+MPTD_SIMD=scalar|avx2|avx512|neon caps the instruction set.";
 
 /// Where polynomials meet, and how many times
 #[derive(Debug, Parser)]

@@ -37,12 +37,12 @@ impl Common {
     pub fn check_environment() -> Result<(), Failure> {
         match env::var_os("MPTD_SIMD") {
             Some(cap)
-                if !["", "scalar", "avx2", "avx512"]
+                if !["", "scalar", "avx2", "avx512", "neon"]
                     .iter()
                     .any(|known| cap == *known) =>
             {
                 let message = format!("MPTD_SIMD is set to {cap:?}");
-                Err(Failure::input(message).help("use scalar, avx2 or avx512"))
+                Err(Failure::input(message).help("use scalar, avx2, avx512 or neon"))
             }
             _ => Ok(()),
         }

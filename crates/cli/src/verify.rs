@@ -68,12 +68,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     )?;
     let verdict = mptd::verify(&system, &claim, &session.options())?;
     let written = match session.format() {
-        Format::Json => session.write(format_args!(
-            r#"{{"schema": 1, "correct": {}, "error_probability": {:e}, "message": {}}}"#,
-            verdict.is_correct(),
-            verdict.error_probability(),
-            serde_json::Value::from(verdict.to_string()),
-        )),
+        Format::Json => session.write(verdict.json()),
         _ => session.write(&verdict),
     };
     // A closed pipe must not turn a wrong answer into success.

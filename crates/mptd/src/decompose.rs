@@ -46,7 +46,8 @@ pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposit
             sum
         };
         sum.conditional = sum.common_factor.is_some() && !system.conditions().is_empty();
-        sum.at_infinity = at_infinity(system, &road)?;
+        let whole = sum.count().filter(|_| system.conditions().is_empty());
+        sum.at_infinity = beside(system, &road, whole.map(|count| count.with_multiplicity))?;
         Ok(sum)
     })?;
     Ok(Decomposition(sum))
@@ -67,14 +68,20 @@ fn components(system: &System, road: &Road) -> Outcome<(Option<MultiPoly>, Vec<C
 }
 
 /// The points at infinity, if the system is projective.
+#[cfg(feature = "solve")]
 pub(crate) fn at_infinity(system: &System, road: &Road) -> Outcome<Option<Infinity>> {
+    beside(system, road, None)
+}
+
+/// The same. With the number of all `affine` points, Bézout's theorem shortens the proof.
+fn beside(system: &System, road: &Road, affine: Option<u64>) -> Outcome<Option<Infinity>> {
     let Some(degrees) = system.degrees() else {
         return Ok(None);
     };
     let (ring, equations) = (system.ring(), system.equations());
     let found = match &ring.coefficients {
         Coefficients::Constants(field) => field.numbers().at_infinity(road, equations, degrees)?,
-        _ => ideal::at_infinity(road, equations, degrees)?,
+        _ => ideal::at_infinity_beside(road, equations, degrees, affine)?,
     };
     let forms = found.forms.into_iter();
     let forms = forms.map(|(m, form)| (m.unsigned_abs(), form)).collect();

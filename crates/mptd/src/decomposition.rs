@@ -86,10 +86,7 @@ impl Decomposition {
 
     /// The number of points in the components, or `None` if there are more than two unknowns.
     pub fn count(&self) -> Option<Count> {
-        let components = (self.variables().len() <= 2).then(|| self.components())?;
-        components.iter().try_fold(Count::default(), |count, c| {
-            count.plus(self.0.points(c)?, c.multiplicity().try_into().ok()?)
-        })
+        self.0.count()
     }
 
     /// The points at infinity, if the system is [projective](crate::System::projective).
@@ -177,6 +174,13 @@ impl Sum {
             degrees: None,
             at_infinity: None,
         }
+    }
+
+    pub fn count(&self) -> Option<Count> {
+        let components = (self.ring.variables().len() <= 2).then_some(&self.components)?;
+        components.iter().try_fold(Count::default(), |count, c| {
+            count.plus(self.points(c)?, c.multiplicity().try_into().ok()?)
+        })
     }
 
     /// The number of points in a component of the plane.

@@ -1,4 +1,4 @@
-//! Where two polynomials meet and how many times: triangular decomposition with multiplicities.
+//! Where polynomials meet and how many times: triangular decomposition with multiplicities.
 //!
 //! ```
 //! let system = mptd::System::parse("x^2 + y^2 - 1", "y - x^2 + 1")?;
@@ -10,10 +10,11 @@
 //! # Ok::<(), mptd::Error>(())
 //! ```
 //!
-//! A [`System`] is two polynomials over the rationals, in any number of variables. [`decompose`]
+//! A [`System`] is two polynomials over the rationals in any number of variables, or in the plane
+//! [any number](System::read_all), with conditions, algebraic constants or parameters. [`decompose`]
 //! writes their intersection as a sum of [`Component`]s m × [lower, upper]. In the plane each
 //! solution lies in exactly one component, m is its multiplicity, and the form is canonical. With
-//! more variables some m may be negative.
+//! more variables some m may be negative, unless the answer is [positive](Options::positive).
 //!
 //! [`Options`] chooses the engine and factoring, and sets [`Limits`] and a [`Control`] for progress,
 //! deadlines and cancellation. Work runs in the caller's rayon pool.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use poly_core::text::Radical;
+
 use crate::constants::Field;
 
 /// Polynomials in some unknowns, over a field of coefficients.
@@ -85,6 +87,14 @@ impl Ring {
     /// The constants that generate the field, as they were written.
     pub fn constants(&self) -> &[String] {
         &self.names[self.parameters().len()..self.offset()]
+    }
+
+    /// What each of those constants is a root of.
+    pub fn radicals(&self) -> &[Radical] {
+        match &self.coefficients {
+            Coefficients::Constants(field) => field.generators(),
+            _ => &[],
+        }
     }
 
     /// Whether there is one unknown. The line is then the axis of a second one that has no name, and

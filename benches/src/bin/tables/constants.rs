@@ -54,7 +54,9 @@ fn mixed(first: &System, second: &System, constant: &str) -> [String; 2] {
     [0, 1].map(|i| {
         let terms = second[i].replace('-', "+-");
         let terms = terms.split('+').filter(|term| !term.is_empty());
-        let sum = terms.fold(first[i].clone(), |sum, term| format!("{sum}+{term}*{constant}"));
+        let sum = terms.fold(first[i].clone(), |sum, term| {
+            format!("{sum}+{term}*{constant}")
+        });
         sum.replace("+-", "-")
     })
 }

@@ -82,7 +82,7 @@ fn a_refusal_has_its_place_and_a_remedy() {
     let expected = "\
 error: line 2, column 5: `sin` is not polynomial
 2 | y + sin(x)
-  |     ^^^
+  |     ^^^^^^
 help: ";
     mptd(&["decompose", "-"], "x\r\ny + sin(x)\r\n").refused(2, expected);
 }
@@ -106,6 +106,13 @@ fn notes_go_to_standard_error() {
 fn critical_says_in_which_variable_it_differentiates() {
     let outcome = mptd(&["decompose", "--critical", "s - t^2", "--vars", "t,s"], "");
     assert!(outcome.err.contains("derivative in s") && outcome.out.starts_with("no solutions"));
+}
+
+#[test]
+fn a_negative_term_points_to_positive() {
+    let text = |system| mptd(&["decompose", system], "").answer();
+    assert!(text("x*z - y^2, x^3 - y*z").contains("--positive"));
+    assert!(!text("z - y^2, x^3 - y").contains("--positive"));
 }
 
 #[test]

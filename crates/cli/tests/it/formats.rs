@@ -56,13 +56,13 @@ fn notations() {
 fn each_kind_of_answer_in_each_notation() {
     let (roots, chain) = ("x - 2^(1/3), y - sqrt(3)*I", "x*z - y^2, x^3 - y*z");
     for (format, system, flags, words) in [
-        ("maple", roots, &[][..], "[x - ((2)^(1/3)), y - sqrt(3)*I]"),
-        ("mathematica", roots, &[], "y - Sqrt[3]*I}"),
+        ("maple", roots, &[][..], "[x - ((2)^(1/3)), y - I*sqrt(3)]"),
+        ("mathematica", roots, &[], "y - I*Sqrt[3]}"),
         (
             "latex",
             roots,
             &[],
-            "x - \\sqrt[3]{2},\\; y - \\sqrt{3} \\mathrm{i}",
+            "x - \\sqrt[3]{2},\\; y - \\mathrm{i} \\sqrt{3}",
         ),
         (
             "csv",

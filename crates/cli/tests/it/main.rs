@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod curve;
 #[cfg(unix)]
 mod endings;
 mod formats;

@@ -78,7 +78,8 @@ fn curves_follow_their_parametrisations() {
             [(t - t.powi(3)) / 2.0, (-t - t.powi(3)) / 2.0]
         }),
         ("y - 64*x^7 + 112*x^5 - 56*x^3 + 7*x", |t| {
-            let x = t / 2.0;
+            // The samples crowd where the curve is steep.
+            let x = 1.03 * (0.75 * t).sin();
             [
                 x,
                 ((64.0 * x * x - 112.0) * x * x + 56.0) * x.powi(3) - 7.0 * x,

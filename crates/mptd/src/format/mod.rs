@@ -6,15 +6,12 @@ mod style;
 mod text;
 
 use std::fmt;
+use std::str::FromStr;
 
 use poly_core::MultiPoly;
-use poly_core::text::Notation;
+use poly_core::text::{Notation, ParseError};
 
-use crate::ring::Ring;
 pub(crate) use style::Style;
-
-/// The number of the JSON format, which changes only when an old reader would misread it.
-pub(crate) const SCHEMA: u64 = 1;
 
 /// A notation for answers.
 ///
@@ -51,7 +48,37 @@ pub enum Format {
     Sage,
 }
 
+/// By its name, such as `json`, in any case.
+impl FromStr for Format {
+    type Err = ParseError;
+
+    fn from_str(name: &str) -> Result<Self, ParseError> {
+        let mut all = Self::NAMES.into_iter();
+        let found = all.find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|(_, format)| format).ok_or_else(|| {
+            let names = Self::NAMES.map(|(name, _)| name).join(", ");
+            ParseError::new(
+                format!("unknown format `{name}`"),
+                format!("use one of {names}"),
+            )
+        })
+    }
+}
+
 impl Format {
+    /// Each format, with its name.
+    #[doc(hidden)]
+    pub const NAMES: [(&str, Self); 8] = [
+        ("text", Self::Text),
+        ("json", Self::Json),
+        ("csv", Self::Csv),
+        ("latex", Self::Latex),
+        ("singular", Self::Singular),
+        ("maple", Self::Maple),
+        ("mathematica", Self::Mathematica),
+        ("sage", Self::Sage),
+    ];
+
     /// A polynomial, with the names that [`Format::names`] gave.
     pub(crate) fn polynomial<'a>(
         self,
@@ -78,17 +105,6 @@ impl Format {
             Self::Mathematica => writeln!(f, "(* {text} *)"),
             _ => writeln!(f, "# {text}"),
         }
-    }
-
-    /// The start of a program over the rationals.
-    pub(crate) fn preamble(
-        self,
-        f: &mut fmt::Formatter<'_>,
-        variables: &[String],
-        _: &[String],
-        common_factor: Option<&MultiPoly>,
-    ) -> fmt::Result {
-        Style::new(self, &Ring::new(variables.to_vec(), 0)).preamble(f, common_factor, [])
     }
 
     /// What opens and closes an item of a list, and a set of polynomials.
@@ -123,14 +139,4 @@ impl Format {
         let end = if separator.is_empty() { "" } else { "\n" };
         write!(f, "{end}{close}")
     }
-}
-
-/// The start of an answer in JSON, up to its common factor. Names and polynomials hold nothing that
-/// needs an escape.
-pub(crate) fn open_json(
-    f: &mut fmt::Formatter<'_>,
-    variables: &[String],
-    common_factor: Option<&MultiPoly>,
-) -> fmt::Result {
-    Style::new(Format::Json, &Ring::new(variables.to_vec(), 0)).open_json(f, SCHEMA, common_factor)
 }

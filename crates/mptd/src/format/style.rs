@@ -21,7 +21,7 @@ pub(crate) struct Style<'a> {
 
 impl<'a> Style<'a> {
     pub fn new(format: Format, ring: &'a Ring) -> Self {
-        let (radicals, others) = (radicals(ring), &ring.names()[ring.constants().len()..]);
+        let (radicals, others) = (ring.radicals(), &ring.names()[ring.constants().len()..]);
         let mut names = Vec::new();
         if matches!(format, Format::Singular | Format::Sage) {
             // The unknowns come first, so that they keep their names.
@@ -173,7 +173,7 @@ impl<'a> Style<'a> {
             _ => format!("PolynomialRing({field}, \"{names}\", implementation=\"generic\")"),
         };
         let parameters = self.names[..self.ring.parameters().len()].join(", ");
-        let (list, radicals) = (self.variables().join(", "), radicals(self.ring));
+        let (list, radicals) = (self.variables().join(", "), self.ring.radicals());
         let mut field = if radicals.is_empty() { "QQ" } else { "QQbar" };
         let generic = if degree > PACKED_DEGREE {
             ", PolynomialRing"
@@ -218,13 +218,6 @@ impl<'a> Style<'a> {
                 let [a, b] = [&radical.numerator, &radical.denominator].map(|p| self.polynomial(p));
                 writeln!(f, "{name} = mptd_root({a}, {b}, {})", radical.index)
             })
-    }
-}
-
-fn radicals(ring: &Ring) -> &[Radical] {
-    match &ring.coefficients {
-        Coefficients::Constants(field) => field.generators(),
-        _ => &[],
     }
 }
 

@@ -22,9 +22,6 @@ impl fmt::Display for Decomposition {
             summary += &format!(", for generic {}", self.parameters().join(", "));
         }
         self.0.write(f, &summary)?;
-        if self.components().iter().any(|c| c.multiplicity() < 0) {
-            f.write_str("\n--positive gives the true components, with none to subtract")?;
-        }
         let affine = self.count().unwrap_or_default().with_multiplicity;
         (self.at_infinity()).map_or(Ok(()), |points| points.write(f, &self.0.ring, affine))
     }

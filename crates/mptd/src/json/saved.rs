@@ -217,6 +217,3 @@ struct BinaryComponent {
     multiplicity: i64,
     polynomials: [String; 2],
 }
-
-#[allow(non_upper_case_globals)]
-pub(crate) const Schema: Schema = Schema::First;

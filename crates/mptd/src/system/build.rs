@@ -91,6 +91,23 @@ impl System {
         Ok(system)
     }
 
+    /// The system for its `critical` points, with its `projective` closure, or both.
+    #[doc(hidden)]
+    pub fn posed(mut self, critical: bool, projective: bool) -> Result<Self, Error> {
+        // A projective curve is differentiated in its affine part.
+        if projective && self.variables().len() > 2 {
+            self = self.projective()?;
+        }
+        if critical {
+            self = self.into_critical()?;
+        }
+        if projective {
+            self.projective()
+        } else {
+            Ok(self)
+        }
+    }
+
     pub(super) fn unchecked(ring: Ring, problem: Problem) -> Self {
         let signs = (problem.conditions.iter()).any(|c| c.relation != Relation::NonZero);
         Self {

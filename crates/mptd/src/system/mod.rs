@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 use poly_core::MultiPoly;
-use poly_core::text::{Condition, ParseError, Problem, Reader, Reading, Relation};
+use poly_core::text::{Condition, ParseError, Problem, Radical, Reader, Reading, Relation};
 
 use crate::ring::Ring;
 pub(crate) use shape::degree_from;
@@ -125,6 +125,12 @@ impl System {
     /// first variables of each polynomial.
     pub fn constants(&self) -> &[String] {
         self.ring.constants()
+    }
+
+    /// What each of the [`constants`](Self::constants) is a root of.
+    #[doc(hidden)]
+    pub fn radicals(&self) -> &[Radical] {
+        self.ring.radicals()
     }
 
     /// The polynomials that are to vanish.

@@ -174,7 +174,7 @@ fn the_strict_constructors_still_give_two_polynomials() {
     for text in [
         "x, y, x + y",
         "x",
-        "x, y, x != 1",
+        "x, y - 2, x != 1",
         "1/x, y",
         "x - sqrt(2), y",
     ] {

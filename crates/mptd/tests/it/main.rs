@@ -5,6 +5,8 @@ mod fixtures;
 #[cfg(feature = "serde")]
 mod json;
 mod kinds;
+mod memory;
+mod pasted;
 #[cfg(feature = "serde")]
 mod random_text;
 #[cfg(feature = "serde")]

@@ -32,7 +32,10 @@ fn a_high_power_of_a_root_needs_no_quotient() {
 
 #[test]
 fn a_y_value_of_gigabytes_is_refused() {
-    assert_eq!(exceeded("x - 10^1000000", "y - x^100000", &Options::new()), Limit::Memory);
+    assert_eq!(
+        exceeded("x - 10^1000000", "y - x^100000", &Options::new()),
+        Limit::Memory
+    );
 }
 
 /// The resultant is short, so only the work shows how long the y-values are.
@@ -45,5 +48,8 @@ fn y_values_that_outgrow_the_limit_stop_the_work() {
 #[test]
 fn a_resultant_beyond_every_transform_is_refused() {
     let options = within(200 << 30);
-    assert_eq!(exceeded("x^100000 - y", "y^700 - x - 1", &options), Limit::Degree);
+    assert_eq!(
+        exceeded("x^100000 - y", "y^700 - x - 1", &options),
+        Limit::Degree
+    );
 }
