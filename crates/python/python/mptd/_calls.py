@@ -1,0 +1,226 @@
+"""The functions of the package."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._curve import Curve, Picture
+from ._decomposition import Decomposition, Verdict
+from ._errors import InputError, note
+from ._question import Options, Settings, blank, count, listed, pose
+from ._solutions import Coordinate, Multiplicity, Solutions
+from ._tree import exact
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_MOST_DIGITS = 2**32 - 1
+
+
+def _noted(answer: _native.Answer) -> _native.Answer:
+    for message in answer.notes():
+        note(message)
+    return answer
+
+
+def _numbers(values: Any) -> list[Fraction | str]:
+    items = values.split(",") if isinstance(values, str) else listed(values)
+    items = [v.exact if isinstance(v, Coordinate) and v.exact is not None else v for v in items]
+    return [value if isinstance(value, str) else exact(value) for value in items]
+
+
+def decompose(
+    system: Any,
+    variables: Any = None,
+    *,
+    factor: bool = False,
+    positive: bool = False,
+    parameters: Any = None,
+    signed: bool = False,
+    **options: Unpack[Options],
+) -> Decomposition:
+    """The solutions of a system, exactly, as triangular sets with multiplicities.
+
+    `system` is a text, a path, or a list of equations and conditions: strings, or objects of SymPy,
+    python-flint or Sage. `variables` lists the unknowns from least to greatest.
+
+    `factor` makes the components irreducible. `positive` gives regular chains in space, with their
+    degrees. `parameters` stand for generic numbers. `signed` gives the ledger before it cancels.
+
+    >>> decompose(["x^2 + y^2 = 1", "y = x^2 - 1"])
+    3 solutions, 4 with multiplicity (x < y)
+    2 × [x, y + 1]
+    1 × [x^2 - 1, y]
+    """
+    if signed and (factor or positive):
+        raise InputError("the signed ledger does not combine with `factor` or `positive`")
+    question = pose(blank(options), system, variables, parameters, signs=False)
+    question.factor, question.positive = bool(factor), bool(positive)
+    answer = _noted(_native.decompose(question, bool(signed)))
+    if answer.is_real():
+        note("a decomposition holds the complex solutions too; `solve` gives the real ones alone")
+    return Decomposition(answer, question)
+
+
+def explain(system: Any, variables: Any = None, **options: Unpack[Options]) -> str:
+    """The working of Cheng and Gao's method for two polynomials.
+
+    >>> "m1 = x^2" in explain(["y^3 + x", "x^2*y^2 + 1"])
+    True
+    """
+    question = pose(blank(options), system, variables, signs=False)
+    return _noted(_native.explain(question)).render("text")
+
+
+def solve(
+    system: Any,
+    variables: Any = None,
+    *,
+    real: bool = False,
+    digits: int = 15,
+    **options: Unpack[Options],
+) -> Solutions:
+    """The solutions in one or two unknowns as numbers, with multiplicities and proven error bounds.
+
+    Each coordinate is within 10^-`digits` times its size. `real` is far quicker, and an inequality
+    implies it.
+
+    >>> [(s.multiplicity, float(s.point[0])) for s in solve(["(x^2 - 4)^2", "y - x", "x > 0"])]
+    [(2, 2.0)]
+    """
+    question = pose(blank(options), system, variables)
+    answer = _native.solve(question, bool(real), count("digits", digits, 0, _MOST_DIGITS))
+    return Solutions(_noted(answer), question)
+
+
+def multiplicity(
+    system: Any, variables: Any = None, at: Any = None, **options: Unpack[Options]
+) -> Multiplicity:
+    """How many times curves meet at a rational point, which may also be the second argument.
+
+    `at` follows the order of the variables, or maps each to its value.
+
+    >>> multiplicity(["y^2 - x^3", "2*y^2 - x^3"], at=(0, 0))
+    6
+    """
+    if at is None:
+        variables, at = None, variables
+    if isinstance(at, Mapping):
+        variables, at = list(at), list(at.values())
+    point = _numbers(at)
+    answer = _native.multiplicity(pose(blank(options), system, variables), point)
+    return Multiplicity(_noted(answer).render("json"))
+
+
+def curve(
+    equation: Any,
+    variables: Any = None,
+    *,
+    singular_points: bool = True,
+    genus: bool = True,
+    topology: bool = True,
+    factor: bool = False,
+    digits: int = 15,
+    **options: Unpack[Options],
+) -> Curve:
+    """The singular points, the genus and the real topology of one curve.
+
+    A part that is turned off costs nothing. `factor` splits the classes of singular points over Q.
+
+    >>> node = curve("y^2 = x^3 + x^2")
+    >>> node.genus, node.singular_points[0].type, node.real.components
+    (0, 'A1', 1)
+    """
+    question = pose(blank(options), equation, variables, signs=False)
+    question.curve = question.alone = True
+    question.factor = bool(factor)
+    parts = (bool(singular_points), bool(genus), bool(topology))
+    answer = _native.curve(question, parts, count("digits", digits, 0, _MOST_DIGITS))
+    return Curve(_noted(answer), question)
+
+
+def plot(
+    system: Any, variables: Any = None, *, window: Any = None, **options: Unpack[Options]
+) -> Picture:
+    """One curve with its singular points, or several with their real solutions, as SVG.
+
+    `window` is (xmin, xmax, ymin, ymax).
+
+    >>> "</svg>" in plot(["y^2 - x^3", "x^2 + y^2 - x"], window=(-1, 2, -1, 1))
+    True
+    """
+    bounds = None if window is None else _numbers(window)
+    if bounds is not None and len(bounds) != 4:
+        raise InputError("`window` takes four numbers: xmin, xmax, ymin, ymax")
+    question = pose(blank(options), system, variables)
+    question.curve = True
+    return Picture(_noted(_native.plot(question, bounds)).render("text"))
+
+
+def verify(
+    system: Any,
+    answer: Decomposition | Mapping[str, Any] | str,
+    variables: Any = None,
+    **options: Unpack[Options],
+) -> Verdict:
+    """Checks a decomposition, or its JSON, by a method that shares nothing with the solver.
+
+    >>> bool(verify(["y - x^2", "y"], decompose(["y - x^2", "y"])))
+    True
+    >>> bool(verify(["y - x^3", "y"], decompose(["y - x^2", "y"])))
+    False
+    """
+    try:
+        saved = answer.to_dict() if isinstance(answer, Decomposition) else answer
+        data = dict(json.loads(saved) if isinstance(saved, str) else saved)
+        text = json.dumps(data)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the answer is not a decomposition or its JSON: {error}") from None
+    items = system if isinstance(system, str) or hasattr(system, "__fspath__") else listed(system)
+
+    def check(order: Any) -> Verdict:
+        question = pose(blank(options), items, order, data.get("parameters"), signs=False)
+        question.projective |= "at_infinity" in data
+        found = json.loads(_noted(_native.verify(question, text)).render("json"))
+        return Verdict(found["correct"], found["error_probability"], found["message"])
+
+    # The answer knows the order of its variables. If the system has others, the verdict says so.
+    try:
+        return check(data.get("variables") if variables is None else variables)
+    except InputError:
+        return check(variables)
+
+
+def _eliminate(f: Any, g: Any, variable: Any, whole: bool, settings: Settings) -> list[Any]:
+    question = pose(blank(settings, Settings), [f, g], None, marker=True)
+    dialect, symbols = question.dialect, question.symbols
+    name = None if variable is None else str(variable)
+    name = next((n for n, s in symbols.items() if s is variable or str(s) == name), name)
+    names, notes, found = _native.eliminate(question, name, whole)
+    for message in notes:
+        note(message)
+    if dialect is None:
+        return [text for text, _, _ in found]
+    return [dialect.write(terms, [symbols[n] for n in names], [], d) for _, terms, d in found]
+
+
+def resultant(f: Any, g: Any, variable: Any = None, **settings: Unpack[Settings]) -> Any:
+    """The determinant of the Sylvester matrix in a variable, by default the greatest.
+
+    >>> resultant("y^2 - x", "y - x")
+    'x^2 - x'
+    """
+    return _eliminate(f, g, variable, False, settings)[0]
+
+
+def subresultants(f: Any, g: Any, variable: Any = None, **settings: Unpack[Settings]) -> list[Any]:
+    """The subresultants S0, S1, ... below the lesser degree. S0 is the resultant.
+
+    >>> subresultants("z^2 - x", "z^3 - y")
+    ['y^2 - x^3', 'x*z - y']
+    """
+    return _eliminate(f, g, variable, True, settings)

@@ -1,0 +1,102 @@
+//! An answer, which stays in Rust until Python asks for a part of it.
+
+use mptd::{
+    Component, Curve, Decomposition, Format, Infinity, Ledger, MultiPoly, Solutions, System,
+};
+use pyo3::prelude::*;
+
+use crate::convert::{Terms, raise, terms};
+
+pub enum Found {
+    Decomposition(Decomposition),
+    Ledger(Ledger),
+    Solutions(Solutions),
+    Curve(Curve),
+    /// The same in every format.
+    Text(String),
+}
+
+#[pyclass(frozen, module = "mptd._native")]
+pub struct Answer {
+    system: System,
+    found: Found,
+}
+
+impl Answer {
+    pub fn new(system: System, found: Found) -> Self {
+        Self { system, found }
+    }
+
+    /// The polynomials, in the order in which the JSON has them.
+    fn shown(&self) -> Vec<&MultiPoly> {
+        let width = self.system.variables().len();
+        let (common, components, points): (_, &[Component], _) = match &self.found {
+            Found::Decomposition(d) => (d.common_factor(), d.components(), d.at_infinity()),
+            Found::Ledger(ledger) => (ledger.common_factor(), ledger.entries(), None),
+            Found::Solutions(points) => (points.common_factor(), &[], points.at_infinity()),
+            Found::Text(_) => return Vec::new(),
+            Found::Curve(curve) => {
+                let classes = curve.singular_points().into_iter().flatten();
+                let repeated = curve.repeated_factors().iter().map(|(factor, _)| factor);
+                return repeated
+                    .chain(classes.flat_map(|c| c.polynomials()))
+                    .collect();
+            }
+        };
+        let sets = components
+            .iter()
+            .flat_map(|c| [c.lower(), c.upper()].into_iter().take(width));
+        let forms = points
+            .into_iter()
+            .flat_map(Infinity::forms)
+            .map(|(_, form)| form);
+        common.into_iter().chain(sets).chain(forms).collect()
+    }
+}
+
+#[pymethods]
+impl Answer {
+    fn notes(&self) -> Vec<String> {
+        self.system.notes().to_vec()
+    }
+
+    /// Whether the system asks for real solutions alone.
+    fn is_real(&self) -> bool {
+        self.system.is_real()
+    }
+
+    fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let format: Format = format.parse().map_err(raise)?;
+        py.detach(|| match &self.found {
+            Found::Decomposition(answer) => Ok(answer.display(format).to_string()),
+            Found::Ledger(ledger) => Ok(ledger.display(format).to_string()),
+            Found::Solutions(points) => Ok(points.display(format).to_string()),
+            Found::Curve(curve) => Ok(curve.display(format).map_err(raise)?.to_string()),
+            Found::Text(text) => Ok(text.clone()),
+        })
+    }
+
+    /// The index, numerator and denominator of each root among the coefficients.
+    fn radicals<'py>(&self, py: Python<'py>) -> PyResult<Vec<(u32, Terms<'py>, Terms<'py>)>> {
+        let radicals = self.system.radicals().iter().enumerate();
+        radicals
+            .map(|(i, r)| {
+                Ok((
+                    r.index,
+                    terms(py, &r.numerator, i)?,
+                    terms(py, &r.denominator, i)?,
+                ))
+            })
+            .collect()
+    }
+
+    /// The terms of each polynomial, in the roots, the parameters and the unknowns.
+    fn polynomials<'py>(&self, py: Python<'py>) -> PyResult<Vec<Terms<'py>>> {
+        let system = &self.system;
+        let width = system.constants().len() + system.parameters().len() + system.variables().len();
+        self.shown()
+            .into_iter()
+            .map(|poly| terms(py, poly, width))
+            .collect()
+    }
+}
