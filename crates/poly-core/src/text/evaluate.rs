@@ -112,7 +112,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(always)]
-fn multiply(&mut self, product: &mut Product, id: Id) -> Result<()> {
+    fn multiply(&mut self, product: &mut Product, id: Id) -> Result<()> {
         let done = match self.system.tree.node(id) {
             Node::Small(n) => self.algebra.times_integer(product, n.into()),
             Node::Symbol(name, power) => {
