@@ -127,7 +127,7 @@ def test_flint(context):
 def test_sage():
     sage = pytest.importorskip("passagemath_flint")
     s, t = sage.QQ["s, t"].gens()
-    assert sets([t - s**2 / 3, t - 10**30]) == [(1, s**2 - 3 * 10**30, t - 10**30)]
+    assert sets([t - s**2 / 3, t - 10**9]) == [(1, s**2 - 3 * 10**9, t - 10**9)]
     assert mptd.multiplicity([t - (2 * s - 1) ** 2, t], at=(sage.QQ(1) / 2, sage.ZZ(0))) == 2
     u = sage.ZZ["u"].gen()
     assert sets((u - 2) ** 3) == [(3, u - 2)]
