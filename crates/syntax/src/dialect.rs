@@ -218,7 +218,7 @@ pub(crate) enum Language { Latex, Macaulay, Maple, Maxima, Wolfram, Matlab, Juli
 const MARKS: [(&[&str], &[&str]); 10] = [
     (&["$", "\\\\", "\\begin", "\\left", "\\frac", "\\cdot", "\\quad", "\\[", "\\(", "\\,", "\\text"], &[]),
     (&["QQ[", "ZZ[", "CC[", "QQ [", "ideal", "*-\n", "*-\r"], &[".<"]),
-    (&[":="], &["$\n", "$\r", "$ ", "(%i", "%pi", "%i", "algsys"]),
+    (&[":=", "with(", "restart:", "): solve(", "): fsolve("], &["$\n", "$\r", "$ ", "(%i", "%pi", "%i", "algsys"]),
     (&["(%i", "algsys", "to_poly_solve(", "]$", ")$", "ratsimp("], &["\\"]),
     (&["Solve[", "Reduce[", "Basis[", "FindRoot[", "Resultant[", "Eliminate[", "Values[", "_]"], &[]),
     (&["syms ", "@(", "vpasolve", "sym("], &["@syms", "import "]),

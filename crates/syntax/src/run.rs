@@ -53,6 +53,8 @@ struct Entry {
 /// What a solver is given.
 #[derive(Clone, Default)]
 struct Question {
+    /// The call.
+    span: Span,
     statement: Statement,
     relations: Vec<Id>,
     assumed: Vec<Id>,
@@ -164,18 +166,8 @@ impl<'a> Machine<'a> {
         let (span, text) = (self.tree.span(id), self.text(id));
         let whole = refusal.span.is_some_and(|call| call.end == span.end)
             && self.tree.op(if defines { self.body(id) } else { id }) == Some(Op::Call);
-        let filters = || {
-            ["<", ">", "real", "Real", "imag"]
-                .iter()
-                .any(|sign| text.replace("->", "").contains(sign))
-        };
         match refusal.fault {
-            Fault::Answered
-                if !filters()
-                    || self
-                        .question
-                        .as_ref()
-                        .is_some_and(|asked| asked.statement.id == id) => {}
+            Fault::Answered if self.only_shows(if defines { self.body(id) } else { id }, 0) => {}
             Fault::Answered => drop(self.doubts.passed.get_or_insert(span)),
             Fault::Exceeded(..) => return Err(refusal),
             _ if calls_solver(text)
@@ -276,6 +268,15 @@ impl<'a> Machine<'a> {
         {
             return self.declare(name, span).map(drop);
         }
+        // Mathematica's `:=` takes the values that hold when the name is used.
+        if self.dialect.is(Language::Wolfram) && self.between(target, body).of(self.text) == ":=" {
+            let names = self.tree.names(&[body]);
+            let changes = |slot: Slot| slot.value.is_some() && slot.heads > 1;
+            if names.iter().any(|&name| changes(self.slots[name as usize])) {
+                let cause = "{} is delayed, and a name in its value is defined more than once";
+                return span.fail(cause, "give each value a name of its own");
+            }
+        }
         let chained = self.commanded && self.between(target, body).of(self.text) == "=";
         let value = match self.tree.parts(body) {
             Some((Op::Equals, &[inner, value])) if chained && self.tree.name(inner).is_some() => {
@@ -324,6 +325,13 @@ impl<'a> Machine<'a> {
                 .tree
                 .branch(self.tree.op(list).unwrap_or(Op::List), &elements, span);
             return self.bind(stem, list, span);
+        }
+        let stem = self.slot(name).stem.and_then(|stem| self.slot(stem).value);
+        if stem.is_some() && self.dialect.is(Language::Matlab) {
+            return span.fail(
+                "{} changes a name that is no list",
+                "give it a new value whole",
+            );
         }
         let old = *self.slot(name);
         self.forget(name);

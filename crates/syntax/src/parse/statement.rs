@@ -136,25 +136,23 @@ impl Parser<'_> {
         Ok(true)
     }
 
-    /// `(1) x + y` and `1. x + y` are products, unless the next line counts on.
+    /// `(1) x + y`, `1. x + y` and `x = 5 - (1)` are mathematics, unless the next line counts on.
     fn check_labels(&self, lines: &[Run]) -> Result<()> {
         for pair in lines.windows(2) {
             let [this, next] = [0, 1].map(|i| self.span(&pair[i]).of(self.text));
             let (first, second) = (self.token(pair[0].start), self.token(pair[1].start));
-            let labels = [
-                ("(1) ", "(2) "),
-                ("1. ", "2. "),
-                ("(a) ", "(b) "),
-                ("(i) ", "(ii) "),
-            ];
-            if labels
-                .iter()
-                .any(|(a, b)| this.starts_with(a) && next.starts_with(b))
+            let lettered = [("(a) ", "(b) "), ("(i) ", "(ii) ")];
+            let counts = |label: fn(&str) -> Option<u32>| {
+                label(this).is_some_and(|a| a.checked_add(1) == label(next))
+            };
+            if (lettered.iter()).any(|(a, b)| this.starts_with(a) && next.starts_with(b))
+                || label(this).or(label(next)).is_some()
+                || counts(leading_label)
+                || counts(trailing_label)
             {
-                let cause = "what starts these lines may be labels or factors";
-                return first
-                    .span
-                    .fail(cause, "remove them, or write `*` after them");
+                let cause = "the numbers or letters on these lines may be labels or factors";
+                let remedy = "remove labels, and write `*` beside a factor";
+                return first.span.fail(cause, remedy);
             }
             let raised = first.indent > second.indent && second.gap == Gap::Line;
             if first.kind == Kind::Integer && pair[0].len() == 1 && raised {
@@ -361,4 +359,24 @@ impl Parser<'_> {
         let ring = self.tree.branch(Op::Ring, &items, span);
         Ok(Some(self.tree.join(Op::Define, name, ring)))
     }
+}
+
+/// The number in `(1)`, `[1]` or `(2.1)`.
+fn label(text: &str) -> Option<u32> {
+    let inside = text.trim().strip_prefix(['(', '['])?;
+    let inside = inside
+        .strip_suffix([')', ']'])
+        .filter(|all| all.len() < 10)?;
+    inside.replace('.', "").parse().ok()
+}
+
+fn leading_label(line: &str) -> Option<u32> {
+    let head = line.split_inclusive([')', ']']).next()?;
+    let operated = line[head.len()..].trim_start().starts_with(['*', '^', '/']);
+    (label(head).filter(|_| !operated)).or_else(|| line.split_once(". ")?.0.parse().ok())
+}
+
+fn trailing_label(line: &str) -> Option<u32> {
+    let (before, last) = line.split_at(line.rfind(['(', '['])?);
+    label(last).filter(|_| before.trim_end().ends_with(['-', ',']))
 }

@@ -131,6 +131,12 @@ impl Machine<'_> {
         span: Span,
     ) -> Result<Id> {
         let parts = self.tree.children(function).to_vec();
+        if self.tree.op(function) != Some(Op::Function) || parts.len() < 2 {
+            return span.fail(
+                "{} is neither a function nor a list",
+                "write `*` for a product",
+            );
+        }
         let names = self.tree.names(&parts[..1]);
         let fits = arguments
             .as_ref()
@@ -286,6 +292,15 @@ impl Machine<'_> {
         if matches!(call.role, Role::Make(_)) {
             arguments.retain(|&id| !self.option(id).is_some_and(|(key, _)| is_option(key)));
         }
+        // These further arguments of a wrapper put in values, round, or change the field.
+        let changes = |&id: &Id| {
+            let text = self.text(id);
+            let words = ["subs", "local", "tolerance", "GF(", "FF(", ":"];
+            call.name == "rationalize" && text != "0" || words.iter().any(|w| text.contains(w))
+        };
+        if matches!(call.role, Role::Same | Role::Poly) && arguments.iter().skip(1).any(changes) {
+            return call.misused();
+        }
         let (op, operands) = match (call.role, &arguments[..]) {
             (Role::Same, &[first, ..]) | (Role::Make(Op::Same), &[first]) => {
                 return self.evaluate(first);
@@ -412,6 +427,10 @@ impl Machine<'_> {
             (Role::Harmless, _) => return call.harmless(),
             (Role::Clear, _) => return self.clear(call),
             (Role::Assume, [_, ..]) => {
+                if call.name == "assume" && self.assumptions_lapse() {
+                    let names = self.tree.names(&arguments);
+                    self.unassume(&names);
+                }
                 return self
                     .assume(&arguments)
                     .map(|()| self.tree.branch(Op::List, &[], span));

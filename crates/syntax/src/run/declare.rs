@@ -73,6 +73,9 @@ impl Machine<'_> {
         self.forget(name);
         let variable = self.variable(name, span)?;
         self.variables.all[variable].declared = true;
+        if self.assumptions_lapse() {
+            self.unassume(&[name]);
+        }
         let is_about = |id| {
             self.tree.op(id) == Some(Op::Within)
                 && self.tree.name(self.tree.children(id)[0]) == Some(name)
@@ -238,6 +241,8 @@ impl Machine<'_> {
                 .iter()
                 .any(|&id| lists("all values", self.text(id)) || self.text(id).contains('*'))
         {
+            // MATLAB's bare `clear` keeps the assumptions, but the next `syms` drops them.
+            self.assumed.clear();
             names = self
                 .entries
                 .iter()

@@ -148,6 +148,10 @@ impl Machine<'_> {
         let Some((&target, rest)) = values.split_first() else {
             return call.misused();
         };
+        // MATLAB's `subs(f)` puts in whatever has a value by now.
+        if rest.is_empty() && call.name == "subs" {
+            return call.misused();
+        }
         let mut rest = rest.to_vec();
         if paired {
             let mut pairs = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::call::{Call, harmless};
 use super::{Machine, Question};
-use crate::dialect::{self, Solver, domain, lists};
+use crate::dialect::{self, Language, Role, Solver, domain, lists};
 use crate::error::{Fault, Refusal, Result, Span, quoted};
 use crate::name::{is_greek, stem};
 use crate::tree::{Id, Node, Op};
@@ -30,10 +30,8 @@ impl Machine<'_> {
                 // Solving one equation and putting its answer in another is not one question.
                 Fault::Answered
                     if kind != Solver::Query
-                        && self
-                            .question
-                            .as_ref()
-                            .is_some_and(|q| q.relations.len() < 2) =>
+                        && (!self.only_shows(first, 0)
+                            || (self.question.as_ref()).is_some_and(|q| q.relations.len() < 2)) =>
                 {
                     second(call.span)
                 }
@@ -41,6 +39,10 @@ impl Machine<'_> {
             })?;
         let value = self.unapplied(value, call.span)?;
         let listed = self.tree.list(value).is_some();
+        // A quotient of ideals, and a normal form.
+        if self.tree.op(value) == Some(Op::Define) || call.name == "reduce" && !call.square {
+            return call.misused();
+        }
         if kind == Solver::Query && !listed {
             return Err(harmless(call.span));
         }
@@ -48,6 +50,7 @@ impl Machine<'_> {
             relations: self.flatten(value, true)?,
             assumed: self.assumed.clone(),
             statement: self.statement,
+            span: call.span,
             ..Question::default()
         };
         let mut rest = rest.iter().copied().peekable();
@@ -79,10 +82,7 @@ impl Machine<'_> {
             let known = free
                 && (domain(self.text(key)).is_some() || worded && lists(dialect::OPTIONS, &word));
             // MATLAB writes `'Real', true`.
-            if known
-                && self.text(key).starts_with('\'')
-                && !self.dialect.is(dialect::Language::Maple)
-            {
+            if known && self.text(key).starts_with('\'') && !self.dialect.is(Language::Maple) {
                 setting = rest.next();
             }
             match (&*word, setting) {
@@ -94,7 +94,7 @@ impl Machine<'_> {
                 ("assumptions", Some(assumption)) => {
                     question.assumed.push(self.evaluate(assumption)?)
                 }
-                ("modulus" | "characteristic", Some(_)) => {}
+                ("modulus" | "characteristic" | "rational", Some(_)) => {}
                 ("variables", Some(names)) => {
                     self.further(names, call, kind, listed, &mut question)?
                 }
@@ -111,6 +111,10 @@ impl Machine<'_> {
                         NO_OPTION,
                         "remove it, if it leaves the solutions as they are",
                     );
+                }
+                _ if call.name == "std" => {
+                    let more = self.evaluate(id)?;
+                    question.relations.extend(self.flatten(more, true)?);
                 }
                 _ if matches!(kind, Solver::Pair | Solver::Query) => {}
                 _ => self.further(id, call, kind, listed, &mut question)?,
@@ -129,6 +133,54 @@ impl Machine<'_> {
             .span
             .refuse("the answer of {} cannot be used", "give one system")
             .with(Fault::Answered))
+    }
+
+    /// Whether an expression only shows the solver's answer or a part of it, and does not filter it,
+    /// add to it or put values in it.
+    pub(super) fn only_shows(&self, id: Id, depth: u32) -> bool {
+        let shows = |&id: &Id| depth < 16 && self.only_shows(id, depth + 1);
+        if (self.question.as_ref()).is_some_and(|asked| asked.span == self.tree.span(id)) {
+            return true;
+        }
+        match self.tree.parts(id) {
+            None | Some((Op::Text, _)) => domain(self.text(id)).is_none(),
+            Some((Op::Member | Op::Assuming, [first, _])) => shows(first),
+            Some((Op::Same, [left, right])) => self.text(*right) == "0" && shows(left),
+            Some((Op::List | Op::Set, elements)) => elements.iter().all(shows),
+            Some((Op::Replace, [names, rules])) => self.tree.is_names(*names) && shows(rules),
+            Some((Op::Call, [callee, list])) => {
+                let role = self.role(id);
+                !matches!(role, Some(Role::Solver(Solver::Real) | Role::Substitute))
+                    && (role.is_some()
+                        || self
+                            .tree
+                            .name(*callee)
+                            .is_some_and(|name| self.slots[name as usize].value.is_some())
+                        || self.tree.op(*callee) == Some(Op::Call))
+                    && shows(callee)
+                    && self.tree.children(*list).iter().all(shows)
+            }
+            _ => false,
+        }
+    }
+
+    /// Drops what is assumed about any of these names.
+    pub(super) fn unassume(&mut self, names: &[u32]) {
+        for id in std::mem::take(&mut self.assumed) {
+            if !self
+                .tree
+                .names(&[id])
+                .iter()
+                .any(|name| names.contains(name))
+            {
+                self.assumed.push(id);
+            }
+        }
+    }
+
+    /// Whether a new assumption or declaration replaces the assumptions so far.
+    pub(super) fn assumptions_lapse(&self) -> bool {
+        self.dialect.is(Language::Maple) || self.dialect.is(Language::Matlab)
     }
 
     /// An argument after the first: unknowns, ranges, a start, or another equation.
