@@ -165,6 +165,13 @@ fn the_window_finds_a_curve_that_never_turns() {
 }
 
 #[test]
+fn a_column_may_pass_a_complex_critical_point() {
+    // Above x = 0 there are two double roots that are not real, and two real ones that all but meet.
+    let curve = "((y^2+1)^2+x)*((y-x-1/3)^2-1/10^400)";
+    assert!(!Picture::new(curve, "1").first_curve().is_empty());
+}
+
+#[test]
 fn refusals() {
     let plot = |option, value| mptd(&["plot", "x", "y", option, value], "");
     plot("--window", "1,1,0,1").refused(2, "is empty");

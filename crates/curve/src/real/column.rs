@@ -12,7 +12,7 @@ pub fn interval(root: &Root) -> [Rational; 2] {
     [Rational::from(&centre - &radius), centre + radius]
 }
 
-/// The roots of g(x, y) at one x. They are simple, and g keeps its degree there.
+/// The real roots of g(x, y) at an x that is on no cut. They are simple; complex ones may not be.
 pub struct Column {
     poly: [UniPoly; 1],
     /// Ascending, each with its [`interval`].
@@ -21,7 +21,8 @@ pub struct Column {
 
 impl Column {
     pub fn new(g: &BiPoly, x: &Rational) -> Self {
-        let poly = UniPoly::new(values(g.coeffs(), x));
+        let parts = UniPoly::new(values(g.coeffs(), x)).squarefree();
+        let poly = (parts.into_iter()).fold(UniPoly::one(), |all, part| all * part.0);
         let roots = rough_isolate(&poly).into_iter();
         let mut roots = Vec::from_iter(roots.map(|root| (interval(&root), root)));
         roots.sort_by(|a, b| a.0.cmp(&b.0));
