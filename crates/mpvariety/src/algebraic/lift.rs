@@ -99,6 +99,9 @@ impl<'a> Work<'a> {
             }
             let likely = Crt::primes_for(f64::from(bits) + Crt::FRACTION_MARGIN);
             count = likely.max(count + count.div_ceil(4));
+            // The images, their integers, and the products that check them.
+            let words = images.rows.first().map_or(0, Vec::len) as u64;
+            poly_core::work::reserve(words.saturating_mul(32 * count as u64));
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational, UniPoly};
 
-use super::fibre::{Above, Fibre};
+use super::fibre::Fibre;
 use super::field::NumberField;
 use super::lift::Work;
 use super::roads::Points;
@@ -77,10 +77,10 @@ impl NumberField {
         let origin = &[Rational::new(), Rational::new()];
         // Each form as its value at x = 1, and whether x divides it.
         let mut slopes = BTreeMap::new();
-        for (h, multiplicity) in k.fibre(&chart(|_, j| j), &origin[0]) {
+        for (h, multiplicity) in k.fibre(&chart(|_, j| j), &origin[0])? {
             slopes.insert(Reverse(multiplicity), (k.on_line(&h, &origin[0]), false));
         }
-        let vertical = k.multiplicity(&chart(|i, _| i), origin);
+        let vertical = k.multiplicity(&chart(|i, _| i), origin)?;
         if vertical > 0 {
             slopes
                 .entry(Reverse(vertical))
@@ -139,7 +139,8 @@ impl NumberField {
             }
         }
         let (common, cofactors) = k.cofactors(equations)?;
-        Ok((!k.passes(&common, point)).then(|| k.multiplicity(&cofactors, point).unsigned_abs()))
+        let found = (!k.passes(&common, point)).then(|| k.multiplicity(&cofactors, point));
+        Ok(found.transpose()?.map(i64::unsigned_abs))
     }
 }
 
@@ -210,20 +211,28 @@ impl Work<'_> {
     }
 
     /// The zeros above a rational x of polynomials with no common factor.
-    fn fibre(&self, polys: &[BiPoly], x: &Rational) -> Fibre {
-        let p = &self.line(x);
-        let fibre = Above { k: self, p }.ledger(polys, 2).ok();
-        fibre.expect("a line does not split")
+    fn fibre(&self, polys: &[BiPoly], x: &Rational) -> Result<Fibre, Error> {
+        let mut polys = polys.to_vec();
+        polys.sort_by_key(|f| self.total_degree(f));
+        if self.total_degree(&polys[0]) == 0 {
+            return Ok(Fibre::new());
+        }
+        let (line, points) = (
+            self.line(x),
+            self.zeros(&polys, &self.coprime_pair(&polys)?, true)?,
+        );
+        let found = points.into_iter().find(|(p, _)| self.divides(&line, p));
+        Ok(found.map_or_else(Fibre::new, |(_, fibre)| fibre))
     }
 
     /// The multiplicity at a point of polynomials with no common factor.
-    fn multiplicity(&self, polys: &[BiPoly], point: &[Rational; 2]) -> i64 {
+    fn multiplicity(&self, polys: &[BiPoly], point: &[Rational; 2]) -> Result<i64, Error> {
         if !polys.iter().all(|f| self.passes(f, point)) {
-            return 0;
+            return Ok(0);
         }
-        let mut fibre = self.fibre(polys, &point[0]).into_iter();
-        fibre
+        let mut fibre = self.fibre(polys, &point[0])?.into_iter();
+        Ok(fibre
             .find(|(h, _)| self.passes(h, point))
-            .map_or(0, |(_, m)| m)
+            .map_or(0, |(_, m)| m))
     }
 }

@@ -10,6 +10,8 @@ use crate::space::{Fibre, weight};
 const LOW_DEGREE: (usize, usize) = (4, 4);
 /// Up to this degree it is made for an h of at most so many terms.
 const FEW_TERMS: (usize, usize) = (12, 64);
+/// It is not made if the degree of h passes that of p by more than this for each of its terms.
+const STEPS_PER_TERM: usize = 64;
 /// It ends at a multiple that is this many times heavier than the first.
 const GROWTH: usize = 6;
 
@@ -25,7 +27,8 @@ pub fn shorten(p: &MultiPoly, h: MultiPoly) -> MultiPoly {
     let (degree, terms) = (p.degree(x).unwrap_or(0), h.terms().len());
     let low = degree <= LOW_DEGREE.0 && terms >= LOW_DEGREE.1 * p.terms().len();
     let few = degree <= FEW_TERMS.0 && terms <= FEW_TERMS.1;
-    if !low && !few {
+    let steps = h.degree(x).unwrap_or(0).saturating_sub(degree);
+    if !low && !few || steps > STEPS_PER_TERM * terms {
         return h;
     }
     let last = z + 1;

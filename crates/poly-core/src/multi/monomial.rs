@@ -52,8 +52,11 @@ impl Monomial {
 
     pub fn mul(&self, other: &Self) -> Self {
         Self::from_fn(self.len().max(other.len()), |i| {
-            let sum = self.get(i).checked_add(other.get(i));
-            sum.expect("an exponent passes u32::MAX")
+            let (a, b) = (self.get(i), other.get(i));
+            a.checked_add(b).unwrap_or_else(|| {
+                crate::work::require_degree(a as usize + b as usize, u32::MAX as usize);
+                panic!("an exponent passes u32::MAX")
+            })
         })
     }
 

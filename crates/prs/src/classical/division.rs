@@ -1,6 +1,6 @@
 //! Pseudo-division (Lemma 2.1 of Cheng and Gao).
 
-use poly_core::work::checkpoint;
+use poly_core::work::{checkpoint, reserve};
 
 use super::ring::{Polynomial, Ring, build};
 
@@ -61,10 +61,15 @@ impl<R: Ring> Division<R> {
         let scaled = tail.iter().rev().zip(&powers).take(len.saturating_sub(1));
         let scaled: Vec<R> = scaled.map(|(c, power)| c.times(power)).collect();
         let mut tops: Vec<R> = Vec::with_capacity(len);
+        let mut bytes = 0;
         for (c, power) in f.iter().rev().zip(&powers[..len]) {
             checkpoint();
             let products = tops.iter().rev().zip(&scaled).map(|(u, v)| u.times(v));
-            tops.push(products.fold(c.times(power), R::sub));
+            let top = products.fold(c.times(power), R::sub);
+            // The quotient takes as much again.
+            bytes += top.size() as u64 / 4;
+            reserve(bytes);
+            tops.push(top);
         }
         let quotient = build(len, &powers[len], |j| tops[len - 1 - j].times(&powers[j]));
         let multiplier = powers.swap_remove(len);
