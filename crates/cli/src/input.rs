@@ -48,9 +48,18 @@ impl<'a> Given<'a> {
         self.input.critical.is_some()
     }
 
+    fn texts(&self) -> Vec<&str> {
+        self.texts.iter().map(AsRef::as_ref).collect()
+    }
+
+    /// The variables as they are written, or none if the texts are refused.
+    pub fn variables(&self, reader: &Reader) -> Vec<String> {
+        let problem = reader.read_problem(&self.texts());
+        problem.map(|problem| problem.variables).unwrap_or_default()
+    }
+
     pub fn read(&self, reader: &Reader) -> Result<System, Failure> {
-        let texts: Vec<_> = self.texts.iter().map(AsRef::as_ref).collect();
-        let system = self.input.system(reader, &texts, self.is_critical());
+        let system = self.input.system(reader, &self.texts(), self.is_critical());
         system.map_err(|error| Failure::from(error).within(self.name))
     }
 }

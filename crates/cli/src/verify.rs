@@ -56,7 +56,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ..Input::default()
     };
     let given = Given::fetch(&input, &limits)?;
-    let ordered = input.reader(&args.common).variables(claim.variables());
+    let mut names = claim.variables().to_vec();
+    if claim.is_projective() {
+        // Homogeneous equations have a further variable, which is the greatest.
+        let all = session.run(|| given.variables(&input.reader(&args.common)))?;
+        names.extend(
+            all.into_iter()
+                .find(|name| !claim.variables().contains(name)),
+        );
+    }
+    let ordered = input.reader(&args.common).variables(names);
     let fits = args.common.vars.is_none() && session.run(|| given.read(&ordered).is_ok())?;
     let system = session.read_given(
         &given,

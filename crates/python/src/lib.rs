@@ -45,6 +45,14 @@ mod _native {
         names
     }
 
+    /// The variables as they are written.
+    #[pyfunction]
+    fn variables(py: Python<'_>, question: Question) -> PyResult<Vec<String>> {
+        question.run(py, |mut question, _| {
+            Ok(question.read()?.variables().to_vec())
+        })
+    }
+
     #[pyfunction]
     fn decompose(py: Python<'_>, question: Question, signed: bool) -> PyResult<Answer> {
         question.answer(py, move |system, options| match signed {

@@ -104,14 +104,17 @@ impl Question {
         }))
     }
 
-    fn system(&mut self) -> Result<System, Error> {
-        let mut system = match self.problem()? {
-            Some(problem) => System::from_problem(&self.reader(), problem)?,
-            None => {
-                let texts: Vec<_> = self.texts.iter().map(String::as_str).collect();
-                System::read_all(&self.reader(), &texts)?
-            }
+    /// The system as it is written.
+    pub fn read(&mut self) -> Result<System, Error> {
+        let Some(problem) = self.problem()? else {
+            let texts: Vec<_> = self.texts.iter().map(String::as_str).collect();
+            return System::read_all(&self.reader(), &texts);
         };
+        System::from_problem(&self.reader(), problem)
+    }
+
+    fn system(&mut self) -> Result<System, Error> {
+        let mut system = self.read()?;
         if self.curve {
             system = system.in_plane();
         }

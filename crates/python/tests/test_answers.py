@@ -94,6 +94,7 @@ def test_verify_takes_what_was_saved():
         ("s - t^2, s", {"variables": "t s"}),
         ("x^2 - a, y", {"parameters": ["a"]}),
         ("x*y - 1, x - 1", {"projective": True}),
+        ("X*W - Y^2, X - W", {"projective": True, "variables": "X Y W"}),
     ]:
         saved = mptd.decompose(system, **options).to_dict()
         assert mptd.verify(system, json.dumps(saved)).to_dict()["correct"]

@@ -73,7 +73,7 @@ def test_assumptions_are_applied_or_warned_of():
     with pytest.warns(mptd.Note, match="n is integer"):
         assert len(mptd.solve([n**2 - 2, r])) == 2
     with pytest.warns(mptd.Note, match="p is positive"):
-        assert len(mptd.solve([p**2 - 1, y])) == 2
+        assert len(mptd.solve([p**3 - p, y])) == 3
     with pytest.warns(mptd.Note, match="not applied"):
         assert sets([p**2 + 1, r]) == [(1, p**2 + 1, r)]
 

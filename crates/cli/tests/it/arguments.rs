@@ -167,6 +167,27 @@ fn each_limit_is_named_and_has_a_flag() {
 }
 
 #[test]
+fn high_powers_in_chains_stay_within_the_limits() {
+    let chain = mptd(&["decompose", "x^70000-y", "z-y^70000", "--positive"], "");
+    assert!(chain.answer().contains("degree 4900000000"));
+    let generic = |f, g| {
+        mptd(
+            &["decompose", f, g, "--parameters=a", "--max-memory=20M"],
+            "",
+        )
+    };
+    let algebraic = [
+        "decompose",
+        "x-1000*sqrt(2)",
+        "y-x^10000",
+        "--max-memory=20M",
+    ];
+    mptd(&algebraic, "").refused(3, "memory");
+    generic("x-a-1", "y-x^1500").refused(3, "memory");
+    generic("x-a^70000", "y-x^70000").refused(3, "limit");
+}
+
+#[test]
 fn verify_says_yes_or_no() {
     let json = mptd(
         &["decompose", "-", "--format", "json", "--vars", "y,x"],
@@ -204,6 +225,17 @@ fn verify_reads_the_system_as_the_answer_took_it() {
             "x*z - y^2, x^3 + y*z",
         ),
         ("x^2 - sqrt(2), y - I", &[], "x^2 + sqrt(2), y - I"),
+        (
+            "X*W - Y^2, X - W",
+            &["--projective", "--vars=X,Y,W"],
+            "X*W + Y^2, X - W",
+        ),
+        ("x^2 = sqrt(1/sqrt(2))", &[], "x^2 = sqrt(sqrt(2))"),
+        (
+            "(y^2+x^2)*(sqrt(2)*x*y+x+sqrt(2)*y)^2, (2*x^2-x)^2*(1+sqrt(2)*y^2+sqrt(2)*x*y^2)^2",
+            &["--projective"],
+            "x - sqrt(2), y",
+        ),
         ("x^3 - x = 0", &[], "x^3 - x^2 = 0"),
     ] {
         let json = mptd(

@@ -6,7 +6,7 @@ mod picture;
 mod text;
 
 pub use answer::Curve;
-pub use mptd_curve::{Cut, Edge, End, Graph, Passage, Singularity, Vertex};
+pub use mptd_curve::{Coordinate, Cut, Edge, End, Graph, Passage, Singularity, Vertex};
 pub use picture::{PlotOptions, plot};
 
 use crate::{Error, Options, System};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use poly_core::text::{ParseError, Problem, Reader};
+use poly_core::text::{Condition, ParseError, Problem, Reader, Relation};
 use poly_core::{Limit, Limits, MultiPoly};
 
 use super::saved::{Saved, Schema};
@@ -96,7 +96,11 @@ impl Saved {
             // The polynomials share their constants, so they are read together.
             let texts: Vec<_> = texts.iter().map(|(text, _)| *text).collect();
             let read = reader.expecting(texts.len()).read_problem(&texts)?;
-            if read.equations.len() != texts.len() || !read.conditions.is_empty() {
+            let is_divisor = |c: &Condition| {
+                c.relation == Relation::NonZero
+                    && c.polynomial.main_variable() < Some(read.radicals.len())
+            };
+            if read.equations.len() != texts.len() || !read.conditions.iter().all(is_divisor) {
                 return Err(malformed("an answer holds polynomials alone"));
             }
             (problem.radicals, problem.equations) = (read.radicals, read.equations);

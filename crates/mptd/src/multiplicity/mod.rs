@@ -60,7 +60,7 @@ impl fmt::Display for Multiplicity {
 /// follow the order of the variables. It is 0 where a condition fails.
 ///
 /// The work is local: a common factor that misses the point changes nothing, and a small
-/// multiplicity takes little time whatever the degrees.
+/// multiplicity over the rationals takes little time whatever the degrees.
 ///
 /// ```
 /// use mptd::{Multiplicity, Options, System};

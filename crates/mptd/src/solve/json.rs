@@ -167,7 +167,7 @@ impl<'de> Deserialize<'de> for Solution {
         let dimension = point.len();
         if dimension == 1 {
             let zero = mptd_roots::internal::Number::rational(&0.into(), 0);
-            point.push(Coordinate::from(&zero));
+            point.push(Coordinate::new(&zero));
         }
         let wrong = |_| D::Error::invalid_length(dimension, &"one or two coordinates");
         Ok(Self {

@@ -1,5 +1,6 @@
 //! From components to certified numbers.
 
+mod coordinate;
 mod export;
 #[cfg(feature = "serde")]
 mod json;
@@ -14,7 +15,7 @@ use poly_core::work;
 use crate::decompose::controlled;
 use crate::ring::Ring;
 use crate::{Error, System};
-pub use mptd_roots::Coordinate;
+pub use coordinate::Coordinate;
 pub use options::SolveOptions;
 pub(crate) use points::dense;
 pub use solutions::{Solution, Solutions};

@@ -1,9 +1,9 @@
 //! The answer of `solve`.
 
-use mptd_roots::Coordinate;
 use mptd_roots::internal::Point;
 use poly_core::MultiPoly;
 
+use super::Coordinate;
 use crate::Infinity;
 use crate::decomposition::Sum;
 
@@ -83,7 +83,7 @@ impl Solution {
         Self {
             multiplicity: point.multiplicity,
             real: point.real,
-            point: [&point.x, &point.y].map(Coordinate::from),
+            point: [&point.x, &point.y].map(Coordinate::new),
             dimension,
         }
     }

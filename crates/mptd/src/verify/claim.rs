@@ -5,7 +5,6 @@ use poly_core::text::Radical;
 
 use super::Fault;
 use super::cycle::Term;
-use super::symbols::generators;
 use crate::decomposition::Sum;
 use crate::{Count, Decomposition, Infinity, Ledger};
 
@@ -197,7 +196,7 @@ impl Claim {
         let signed = |(m, form): &(u64, MultiPoly)| (m.cast_signed(), form.clone());
         let forms = sum.at_infinity.as_ref().map(Infinity::forms);
         Self {
-            radicals: generators(&sum.ring),
+            radicals: sum.ring.radicals().to_vec(),
             common_factor: sum.common_factor.clone(),
             components: entries.collect(),
             at_infinity: forms.map(|forms| forms.iter().map(signed).collect()),

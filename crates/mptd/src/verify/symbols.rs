@@ -10,7 +10,6 @@ use poly_core::{Limits, MultiPoly};
 use super::Halt;
 use super::field::{Field, Poly, norm_bits, trim};
 use super::line::degree;
-use crate::ring::{Coefficients, Ring};
 use crate::{Error, System, constants};
 
 /// About one prime in so many as the field's degree has a root, so these all fail with the chance
@@ -39,7 +38,7 @@ impl Symbols {
             parameters: system.parameters().len(),
             height: 0.0,
         };
-        let mut radicals = generators(system.ring());
+        let mut radicals = system.radicals().to_vec();
         let (own, added) = (radicals.len(), added_radicals.len());
         if own + added == 0 {
             return Ok(symbols);
@@ -112,14 +111,6 @@ impl Symbols {
         (0..self.draws() as usize)
             .find_map(attempt)
             .ok_or(Halt::TooLarge)
-    }
-}
-
-/// The constants that the polynomials of a ring are written in.
-pub(super) fn generators(ring: &Ring) -> Vec<Radical> {
-    match &ring.coefficients {
-        Coefficients::Constants(field) => field.generators().to_vec(),
-        _ => Vec::new(),
     }
 }
 

@@ -67,15 +67,6 @@ pub enum Fault {
         /// The system's variables.
         expected: Vec<String>,
     },
-    /// The parameters are not those of the system, in its order.
-    #[error("the parameters should be [{}]", expected.join(", "))]
-    Parameters {
-        /// The system's parameters.
-        expected: Vec<String>,
-    },
-    /// A radical has the index 0, or its radicand holds more than the radicals before it.
-    #[error("a constant is not defined by those before it")]
-    Constant,
     /// The first polynomial is constant, or the second has no greater variable among the system's.
     #[error("component {} is not a triangular set", component + 1)]
     NotTriangular {
@@ -94,30 +85,9 @@ pub enum Fault {
         /// Its index.
         component: usize,
     },
-    /// A chain has a negative multiplicity, or an initial that shares a factor with its first
-    /// polynomial.
-    #[error("component {} is not a regular chain with a positive multiplicity", component + 1)]
-    NotPositiveChain {
-        /// Its index.
-        component: usize,
-    },
-    /// A chain does not have the degree that is given for it.
-    #[error("component {} should have degree {expected}", component + 1)]
-    Degree {
-        /// Its index.
-        component: usize,
-        /// Its degree.
-        expected: u64,
-    },
-    /// The chains add up, but one holds a part twice, or two share one.
-    #[error("a part of the intersection is listed more than once")]
-    Repeated,
     /// The common factor is not one.
     #[error("the common factor does not divide the polynomials")]
     CommonFactor,
-    /// The common factor shares a factor with a polynomial that must not vanish.
-    #[error("the common factor holds a curve that a condition or a denominator removes")]
-    CommonFactorExcluded,
     /// The common factor is absent, or is not the greatest.
     #[error("the polynomials share a factor that the answer does not report")]
     CommonFactorMissed,
@@ -143,6 +113,36 @@ pub enum Fault {
     /// There is a count, or there are points at infinity, but more than two unknowns.
     #[error("only a system in the plane has a count, or points at infinity")]
     CountOutsidePlane,
+    /// The parameters are not those of the system, in its order.
+    #[error("the parameters should be [{}]", expected.join(", "))]
+    Parameters {
+        /// The system's parameters.
+        expected: Vec<String>,
+    },
+    /// A radical has the index 0, or its radicand holds more than the radicals before it.
+    #[error("a constant is not defined by those before it")]
+    Constant,
+    /// A chain has a negative multiplicity, or an initial that shares a factor with its first
+    /// polynomial.
+    #[error("component {} is not a regular chain with a positive multiplicity", component + 1)]
+    NotPositiveChain {
+        /// Its index.
+        component: usize,
+    },
+    /// A chain does not have the degree that is given for it.
+    #[error("component {} should have degree {expected}", component + 1)]
+    Degree {
+        /// Its index.
+        component: usize,
+        /// Its degree.
+        expected: u64,
+    },
+    /// The chains add up, but one holds a part twice, or two share one.
+    #[error("a part of the intersection is listed more than once")]
+    Repeated,
+    /// The common factor shares a factor with a polynomial that must not vanish.
+    #[error("the common factor holds a curve that a condition or a denominator removes")]
+    CommonFactorExcluded,
     /// The points at infinity are not the roots of the forms, each once and with its multiplicity.
     #[error("the points at infinity are wrong: there are {} distinct and {} with multiplicity", expected.distinct, expected.with_multiplicity)]
     Infinity {

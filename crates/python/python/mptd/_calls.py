@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 from collections.abc import Mapping
 from fractions import Fraction
@@ -189,10 +190,15 @@ def verify(
         return Verdict(found["correct"], found["error_probability"], found["message"])
 
     # The answer knows the order of its variables. If the system has others, the verdict says so.
-    try:
-        return check(data.get("variables") if variables is None else variables)
-    except InputError:
-        return check(variables)
+    if variables is None:
+        with contextlib.suppress(InputError):
+            order = listed(data.get("variables"))
+            if "at_infinity" in data:
+                # Homogeneous equations have a further variable, which is the greatest.
+                written = _native.variables(pose(blank(options), items, None, signs=False))
+                order += [name for name in written if name not in order][:1]
+            return check(order)
+    return check(variables)
 
 
 def _eliminate(f: Any, g: Any, variable: Any, whole: bool, settings: Settings) -> list[Any]:

@@ -225,7 +225,7 @@ def _assumed(
         bounds = [name for name in _BOUNDS if fact.get(name)][:1]
         ignored = [name for name in _KINDS if fact.get(name)][:1]
         ignored += ["not real"] * (fact.get("real") is False and not ignored)
-        if fact.get("zero") is False and not (question.real and bounds):
+        if fact.get("zero") is False and not bounds:
             relations.append(("!=", nodes[symbol]))
         if question.real:
             for sign, factor in map(_BOUNDS.__getitem__, bounds):
