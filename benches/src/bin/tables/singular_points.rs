@@ -1,7 +1,7 @@
 //! Three equations: the singular points of a curve, beside its critical points and msolve.
 
 use mptd::{MultiPoly, System};
-use mptd_benches::Family::{Critical, Cusps, FatPoint, Nodal};
+use mptd_benches::Family::{Cusps, FatPoint, Nodal};
 
 use crate::Result;
 use crate::report::{Cell, Table};
@@ -18,22 +18,16 @@ pub fn table(runner: &Runner) -> Result<Table> {
     ];
     let mut table = Table::new("singular", "Singular points", &headings);
     let plan = runner.plan();
-    for family in [
-        Critical(25),
-        Nodal(11),
-        Nodal(16),
-        Cusps(9, 6),
-        FatPoint(20, 10),
-    ] {
+    for family in [Nodal(11), Nodal(16), Cusps(9, 6), FatPoint(20, 10)] {
         let time = |job, name, head: &str, separator| {
             runner.sample(name, family, plan, |system| {
                 let input = format!("{head}{}\n", with_derivatives(system).join(separator));
                 runner.run(job, &input, runner.threads)
             })
         };
-        let pair = runner.sample("mptd --critical", family, plan, |system| {
-            let [f, ..] = with_derivatives(system);
-            runner.run(Job::Mptd(&["decompose", "--critical"]), &f, runner.threads)
+        let pair = runner.sample("critical points", family, plan, |system| {
+            let [f, _, slope] = with_derivatives(system);
+            runner.run(DECOMPOSE, &format!("{f}\n{slope}\n"), runner.threads)
         })?;
         let ours = time(DECOMPOSE, "mptd decompose", "", "\n")?;
         let theirs = match runner.has(Job::Msolve) {
