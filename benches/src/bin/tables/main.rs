@@ -31,7 +31,7 @@ struct Arguments {
     /// The tables to measure
     #[arg(default_value = "paper")]
     tables: Vec<Choice>,
-    /// Take few samples and short time limits: under a minute for all tables
+    /// Take few samples and short time limits
     #[arg(long)]
     quick: bool,
     /// The folder for the results
