@@ -15,7 +15,8 @@ use saved::{Saved, SavedCount, unknown_schema};
 
 impl Claim {
     /// Reads a saved answer, of this program or of another. Its polynomials may be written in any way
-    /// that a [`Reader`] takes. The limits on degree and coefficients are widened to fit an answer.
+    /// that a [`Reader`](crate::Reader) takes. The limits on degree and coefficients are widened to fit
+    /// an answer.
     ///
     /// ```
     /// use mptd::{Claim, Limits, Options, System};

@@ -4,10 +4,10 @@
 //! ring modulo them all. Two coprime members of the ideal meet in candidates, which hold every
 //! solution, at least as many times. Then:
 //!
-//! - [`local`] and [`image`] find the lengths at the candidates modulo a prime, where they can only
+//! - `local` and `image` find the lengths at the candidates modulo a prime, where they can only
 //!   grow.
-//! - [`lengths`] lifts the points of each length.
-//! - [`branch`] or [`heights`] proves that the true lengths are no less.
+//! - `lengths` lifts the points of each length.
+//! - `branch` or `heights` proves that the true lengths are no less.
 
 mod branch;
 mod heights;

@@ -1,6 +1,6 @@
 //! Polynomials in y above the roots of a squarefree p(x), modulo a prime.
 //!
-//! All roots are treated at once, as if F[x]/(p) were a field. When that fails, on a coefficient
+//! All roots are treated at once, as if `F[x]/(p)` were a field. When that fails, on a coefficient
 //! that vanishes at some roots only, p is split and the work starts again on each part.
 
 use poly_core::internal::{Field, ModPoly, Modulus};
@@ -31,7 +31,7 @@ pub fn above_each_part<'a, T>(
     done
 }
 
-/// F[x]/(p^precision).
+/// `F[x]/(p^precision)`.
 #[derive(Clone)]
 pub struct Ring<'a> {
     /// The prime field.
