@@ -89,6 +89,7 @@ def test_a_curve_and_its_parts():
     assert (alone.genus, alone.real, alone.singular_points) == (3, None, None)
 
 
+@pytest.mark.filterwarnings("ignore:the points are:mptd.Note")
 def test_verify_takes_what_was_saved():
     for system, options in [
         ("s - t^2, s", {"variables": "t s"}),
