@@ -6,6 +6,8 @@ mod fixtures;
 mod json;
 mod kinds;
 mod memory;
+#[cfg(feature = "solve")]
+mod multiplicity;
 mod pasted;
 #[cfg(feature = "serde")]
 mod random_text;
