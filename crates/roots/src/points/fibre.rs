@@ -47,11 +47,8 @@ impl Fibre {
     ///
     /// Above `x` the polynomial must be squarefree, with first and last coefficients that are not
     /// zero. Otherwise no precision is enough, and this does not return.
-    pub fn roots_above(&self, x: &mut Root, bits: u64) -> Vec<(Ball, bool)> {
-        self.roots_from(x, bits, &mut 0)
-    }
-
-    /// The same. `guard` carries, from call to call, the spare bits that were enough.
+    ///
+    /// `guard` carries, from call to call, the spare bits that were enough.
     pub(super) fn roots_from(&self, x: &mut Root, bits: u64, guard: &mut u64) -> Vec<(Ball, bool)> {
         if self.coeffs.len() < 2 {
             return Vec::new();

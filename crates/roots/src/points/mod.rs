@@ -13,30 +13,9 @@ use poly_core::work::{self, Phase};
 pub use fibre::{Fibre, ball_roots};
 pub use heights::Heights;
 pub use signs::Restricted;
-pub use stalk::{Bunch, Dense, Point, Stalk, specialise, vanishing_at};
+pub use stalk::{Bunch, Point, Stalk, specialise, vanishing_at};
 
-/// The points of canonical components: real ones first, then by x, then by y.
-pub fn points(
-    components: Vec<Dense>,
-    heights: &Heights,
-    real_only: bool,
-    digits: u32,
-) -> Vec<Point> {
-    let stalks = |component| Stalk::of_component(component, heights, real_only);
-    written(
-        &Vec::from_iter(components.into_iter().flat_map(stalks)),
-        digits,
-    )
-}
-
-/// The real [`points`], with no search for rational coordinates: one that is not `exact` may be
-/// rational all the same.
-pub fn rough_points(components: Vec<Dense>, digits: u32) -> Vec<Point> {
-    let stalks = components.into_iter().flat_map(Stalk::rough);
-    written(&Vec::from_iter(stalks), digits)
-}
-
-/// The points of all `stalks`, which must be distinct, in the order of [`points`].
+/// The points of all `stalks`, which must be distinct: real ones first, then by x, then by y.
 pub fn written(stalks: &[impl Bunch], digits: u32) -> Vec<Point> {
     let mut digits = vec![digits; stalks.len()];
     let mut pending: Vec<_> = (0..stalks.len()).collect();
