@@ -3,9 +3,9 @@
 //! Each thread takes a line, answers it, and puts the answer in a window of lines in flight. Whoever
 //! fills the first slot of the window writes all that is ready.
 
-mod apart;
 mod record;
 mod source;
+mod subprocess;
 
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal};
@@ -71,12 +71,12 @@ pub fn run(
         return Err(Failure::input("--batch writes JSON only").help("leave out --format"));
     }
     let desk = Desk::new(input, common, job);
-    if let Some(number) = apart::own_line() {
+    if let Some(number) = subprocess::own_line() {
         let _workers = Workers::new(1)?;
         if let Some(timeout) = common.timeout {
             watch::enforce(Instant::now() + timeout)?;
         }
-        return apart::serve(|line| desk.record(line, number, false));
+        return subprocess::serve(|line| desk.record(line, number, false));
     }
     let (name, threads) = (input.first.as_deref().unwrap_or("-"), common.threads());
     // One byte more than the limit shows that a line passes it.

@@ -53,7 +53,7 @@ pub use mpvariety::Component;
 #[cfg(feature = "solve")]
 pub use multiplicity::{Multiplicity, multiplicity};
 pub use options::{Engine, Options, UnknownEngine};
-pub use poly_core::text::{ParseError, Reader, Reading, decode};
+pub use poly_core::text::{ParseError, Radical, Reader, Reading, decode};
 pub use poly_core::work::{CancelToken, Control, Progress, Stopped};
 pub use poly_core::{Integer, MultiPoly, Rational};
 pub use poly_core::{Limit, LimitExceeded, Limits};

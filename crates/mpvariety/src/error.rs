@@ -12,7 +12,7 @@ pub enum Error {
     CommonFactor(MultiPoly),
     /// A polynomial of a component is constant, or their greatest variables do not ascend.
     #[error(
-        "not a triangular set: the second polynomial needs a greater variable than the first, and neither may be constant"
+        "not a triangular set: each polynomial needs a greater variable than the one before, and none may be constant"
     )]
     NotTriangular,
     /// A component was given the multiplicity zero.

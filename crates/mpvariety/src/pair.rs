@@ -57,20 +57,16 @@ impl Pair {
     /// This pair, which is triangular.
     pub fn into_component(self) -> Component {
         debug_assert!(self.is_triangular());
-        Component {
-            multiplicity: self.multiplicity,
-            lower: self.a,
-            upper: self.b,
-        }
+        Component::pair(self.multiplicity, self.a, self.b)
     }
 }
 
 impl From<Component> for Pair {
-    fn from(component: Component) -> Self {
+    fn from(mut component: Component) -> Self {
         Self {
             multiplicity: component.multiplicity,
-            a: component.lower,
-            b: component.upper,
+            b: component.polynomials.swap_remove(1),
+            a: component.polynomials.swap_remove(0),
         }
     }
 }

@@ -53,18 +53,21 @@ fn separate(roots: &mut [Root]) {
 /// Which discs may meet another. A sweep from left to right meets few pairs.
 fn crowded(roots: &[Root], bits: u64) -> Vec<bool> {
     let balls: Vec<_> = roots.iter().map(|root| root.enclosure(bits)).collect();
-    let mut shadows: Vec<(Rational, Rational, usize)> = (roots.iter().enumerate())
+    let mut intervals: Vec<(Rational, Rational, usize)> = (roots.iter().enumerate())
         .map(|(i, root)| {
             let (middle, radius) = (root.center().0, root.radius());
             (middle.clone() - &radius, middle + radius, i)
         })
         .collect();
-    shadows.sort();
+    intervals.sort();
     let mut crowded = vec![false; roots.len()];
-    for (k, (_, right, i)) in shadows.iter().enumerate() {
+    for (k, (_, right, i)) in intervals.iter().enumerate() {
         work::checkpoint();
-        for (_, _, j) in shadows[k + 1..].iter().take_while(|next| next.0 <= *right) {
-            if !balls[*i].is_apart(&balls[*j]) {
+        for (_, _, j) in intervals[k + 1..]
+            .iter()
+            .take_while(|next| next.0 <= *right)
+        {
+            if !balls[*i].is_disjoint(&balls[*j]) {
                 (crowded[*i], crowded[*j]) = (true, true);
             }
         }

@@ -178,7 +178,7 @@ impl Decimal {
 
     /// Whether the squares around the two discs are disjoint.
     #[doc(hidden)]
-    pub fn is_apart(&self, other: &Self) -> bool {
+    pub fn is_disjoint(&self, other: &Self) -> bool {
         (0..2).any(|part| {
             self.compare(other, part, [1, -1]).is_lt() || self.compare(other, part, [-1, 1]).is_gt()
         })

@@ -25,8 +25,8 @@ pub mod internal {
     pub use crate::coordinate::Number;
     pub use crate::isolate::{isolate, rational_roots, rough_isolate};
     pub use crate::points::{
-        Bunch, Fibre, Heights, Point, Restricted, Stalk, ball_roots, specialise, vanishing_at,
-        written,
+        BiEvaluator, Point, PointSet, PointsAbove, RationalY, Restricted, ball_roots, list_points,
+        specialise, vanishing_at,
     };
 }
 

@@ -7,7 +7,7 @@ use mptd::{Control, Limit, Limits, Options, ParseError, Reader, System};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::apart;
+use super::subprocess;
 use crate::args::{self, Common, Input};
 use crate::failure::Failure;
 
@@ -88,8 +88,8 @@ impl<'d, J: Fn(&System, Options) -> Result<String, Failure>> Desk<'d, J> {
             let system = control.run(|| self.system(request))??;
             notes = system.notes().to_vec();
             if may_leave
-                && apart::is_large(&system)
-                && let Some(outcome) = apart::run(line, number)
+                && subprocess::is_large(&system)
+                && let Some(outcome) = subprocess::run(line, number)
             {
                 finished = Some(outcome?);
                 return Ok(String::new());

@@ -106,7 +106,7 @@ impl Constants<'_> {
 }
 
 fn place(point: &Point) -> [Rational; 2] {
-    [&point.x, &point.y].map(|number| number.decimal.real_part())
+    [0, 1].map(|i| point.coordinates[i].decimal.real_part())
 }
 
 /// How many times each edge that is not vertical lies on the curve, which `meet` cuts with lines.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use mptd_roots::Root;
-use mptd_roots::internal::{Heights, Stalk, isolate, rough_isolate, vanishing_at};
+use mptd_roots::internal::{PointsAbove, RationalY, isolate, rough_isolate, vanishing_at};
 use poly_core::work::{self, checkpoint};
 use poly_core::{Rational, UniPoly};
 
@@ -19,7 +19,7 @@ const SUSPICIOUS_BITS: u32 = 56;
 pub struct Event {
     pub x: Root,
     /// The critical points, by the index of their class.
-    pub stalks: Vec<(usize, Stalk)>,
+    pub stalks: Vec<(usize, PointsAbove)>,
     /// How many leading coefficients of g vanish, and so how many sheets go to infinity.
     pub lost: usize,
     /// Whether the whole vertical line lies in the curve.
@@ -41,7 +41,7 @@ impl Event {
 pub fn events(curve: &Reduced, classes: &[Class], exactness: Exactness) -> Vec<Event> {
     let heights = (exactness == Exactness::Proven).then(|| {
         let pair = [curve.g.clone(), &curve.g.derivative_y() * &curve.lines];
-        Heights::new(&pair, prs::resultant)
+        RationalY::new(&pair, prs::resultant)
     });
     let roots = |p: &UniPoly| match exactness {
         Exactness::Proven => isolate(p, true),
@@ -51,8 +51,8 @@ pub fn events(curve: &Reduced, classes: &[Class], exactness: Exactness) -> Vec<E
     for (index, class) in classes.iter().enumerate() {
         let component = (class.weight, class.p.clone(), class.h.clone());
         let stalks = match &heights {
-            Some(heights) => Stalk::of_component(component, heights, true),
-            None => Stalk::rough(component),
+            Some(heights) => PointsAbove::of_component(component, heights, true),
+            None => PointsAbove::rough(component),
         };
         for stalk in stalks {
             let mut event = Event::new(stalk.x().clone());

@@ -8,7 +8,7 @@
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 use mptd_roots::Root;
-use mptd_roots::internal::{Bunch, Number};
+use mptd_roots::internal::{Number, PointSet};
 use poly_core::{BiPoly, Integer, Rational};
 
 use super::cuts::{Event, approximation};
@@ -123,10 +123,15 @@ impl Fence {
         let heights = loop {
             let mut points = Vec::new();
             for (class, stalk) in &event.stalks {
-                points.extend(stalk.points(digits).into_iter().map(|p| (*class, p.y)));
+                points.extend(
+                    stalk
+                        .points(digits)
+                        .into_iter()
+                        .map(|p| (*class, p.coordinates[1].clone())),
+                );
             }
             points.sort_by(|a, b| a.1.decimal.cmp_centres(&b.1.decimal));
-            if (points.array_windows()).all(|[a, b]| a.1.decimal.is_apart(&b.1.decimal)) {
+            if (points.array_windows()).all(|[a, b]| a.1.decimal.is_disjoint(&b.1.decimal)) {
                 first.get_or_insert_with(|| points.clone());
                 if points.is_empty() && event.lost == 0 {
                     break Vec::new();

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use mptd_roots::Decimal;
-use mptd_roots::internal::{Ball, Bunch, Evaluator, Number, Point, ball_roots, rational_roots};
+use mptd_roots::internal::{Ball, Evaluator, Number, Point, PointSet, ball_roots, rational_roots};
 use mpvariety::Road;
 use mpvariety::algebraic::Cell;
 use poly_core::text::Condition;
@@ -131,8 +131,10 @@ impl Cluster<'_> {
                     points.push(Point {
                         multiplicity: cell.multiplicity,
                         real,
-                        x: number(x, &cell.rational[0])?,
-                        y: number(&y, &cell.rational[1])?,
+                        coordinates: vec![
+                            number(x, &cell.rational[0])?,
+                            number(&y, &cell.rational[1])?,
+                        ],
                     });
                 }
             }
@@ -144,7 +146,7 @@ impl Cluster<'_> {
     }
 }
 
-impl Bunch for Cluster<'_> {
+impl PointSet for Cluster<'_> {
     fn points(&self, digits: u32) -> Vec<Point> {
         sharpened(0, |guard| self.attempt(digits, guard))
     }

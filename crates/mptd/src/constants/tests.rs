@@ -124,20 +124,20 @@ fn solved(
     equations: &[&str],
     conditions: &[(&str, Relation)],
 ) -> Vec<String> {
-    use mptd_roots::internal::{Number, written};
+    use mptd_roots::internal::{Number, list_points};
     let (field, problem) = reduced(problem(radicals, equations, conditions)).unwrap();
     let (field, road) = (field.unwrap(), mpvariety::Road::tuned());
     let real_only = conditions.iter().any(|(_, r)| *r != Relation::NonZero);
     let found = field.clusters(&road, &problem.equations, &problem.conditions, real_only);
     let show = |n: &Number| (n.exact.as_ref()).map_or(n.decimal.to_string(), |q| q.to_string());
-    let points = written(&found.unwrap().1, 3).into_iter();
+    let points = list_points(&found.unwrap().1, 3).into_iter();
     let mark = |real| if real { " real" } else { "" };
     (points.map(|p| {
         format!(
             "{} ({}, {}){}",
             p.multiplicity,
-            show(&p.x),
-            show(&p.y),
+            show(&p.coordinates[0]),
+            show(&p.coordinates[1]),
             mark(p.real)
         )
     }))

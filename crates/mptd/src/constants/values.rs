@@ -74,7 +74,7 @@ pub(super) fn is_real<'a>(
     slope: impl FnOnce() -> &'a Evaluator,
 ) -> Option<bool> {
     let mirror = ball.clone().conjugate();
-    if ball.is_apart(&mirror) {
+    if ball.is_disjoint(&mirror) {
         return Some(false);
     }
     let centre = on_axis(ball, precision);

@@ -1,7 +1,7 @@
 //! Pictures of curves and of systems.
 
 use mptd_curve::{Constants, Plot, Solved};
-use mptd_roots::internal::written;
+use mptd_roots::internal::list_points;
 use poly_core::text::Reader;
 use poly_core::{MultiPoly, Rational};
 
@@ -72,7 +72,7 @@ pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
     if let Coefficients::Constants(field) = &system.ring().coefficients {
         let solve = |equations: &[MultiPoly], digits| {
             let (_, clusters) = field.clusters(&options.road(), equations, &[], true)?;
-            Ok(written(&clusters, digits))
+            Ok(list_points(&clusters, digits))
         };
         let constants = Constants {
             names: system.constants(),

@@ -38,9 +38,12 @@ impl Sum {
                 component.multiplicity(),
                 self.degrees.as_ref().map(|all| all[i]),
             );
-            let mut polynomials = vec![component.lower(), component.upper()];
-            polynomials.truncate(self.ring.variables().len());
-            (m, polynomials, degree)
+            let polynomials = component.polynomials().iter();
+            (
+                m,
+                polynomials.take(self.ring.variables().len()).collect(),
+                degree,
+            )
         })
     }
 

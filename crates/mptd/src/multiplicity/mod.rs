@@ -5,7 +5,7 @@ mod local;
 use std::fmt;
 
 use itertools::Itertools;
-use mptd_roots::internal::{Bunch, specialise};
+use mptd_roots::internal::{PointSet, specialise};
 use poly_core::text::{Condition, Relation};
 use poly_core::{BiPoly, Integer, Limit, MultiPoly, Rational};
 

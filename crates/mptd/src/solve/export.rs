@@ -92,7 +92,7 @@ impl Solutions {
         for (solution, at_infinity) in self.rows() {
             let value = |c| number(c, Format::Latex, "");
             let point = if at_infinity {
-                let [x, y] = solution.point.each_ref().map(value);
+                let [x, y] = solution.point().each_ref().map(value);
                 format!("\\left[{x} : {y} : 0\\right]")
             } else {
                 let mut pairs = style

@@ -169,11 +169,13 @@ impl<'de> Deserialize<'de> for Solution {
             let zero = mptd_roots::internal::Number::rational(&0.into(), 0);
             point.push(Coordinate::new(&zero));
         }
-        let wrong = |_| D::Error::invalid_length(dimension, &"one or two coordinates");
+        if dimension == 0 {
+            return Err(D::Error::invalid_length(0, &"one or more coordinates"));
+        }
         Ok(Self {
             multiplicity: multiplicity.get(),
             real,
-            point: point.try_into().map_err(wrong)?,
+            point,
             dimension,
         })
     }

@@ -3,7 +3,9 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use mptd_roots::internal::{Fibre, Heights, Number, Point, Restricted, Stalk, written};
+use mptd_roots::internal::{
+    BiEvaluator, Number, Point, PointsAbove, RationalY, Restricted, list_points,
+};
 use mpvariety::{Component, ideal};
 use poly_core::text::{Condition, Relation};
 use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational};
@@ -23,7 +25,7 @@ const WORKING_BYTES_PER_DIGIT: u64 = 256;
 type Outcome<T> = Result<T, mpvariety::Error>;
 
 /// Components, and polynomials that vanish at none of their points and must be positive.
-type Part = (Vec<Component>, Vec<Arc<Fibre>>);
+type Part = (Vec<Component>, Vec<Arc<BiEvaluator>>);
 
 impl SolveOptions {
     /// The affine points, and the exact answer without its components.
@@ -78,14 +80,13 @@ impl SolveOptions {
                 .all(|(e, _)| degree_from(x, e) > degree_from(x + 1, e))
         };
         if let Some(&(multiplicity, _)) = forms.iter().find(|(_, form)| is_vertical(form)) {
-            let [x, y] = [0, 1].map(|n| Number::rational(&Rational::from(n), self.digits));
+            let up = [0, 1].map(|n| Number::rational(&Rational::from(n), self.digits));
             points.insert(
                 0,
                 Point {
                     multiplicity,
                     real: true,
-                    x,
-                    y,
+                    coordinates: up.into(),
                 },
             );
         }
@@ -102,7 +103,7 @@ impl SolveOptions {
         let (common, clusters) =
             field.clusters(&self.options.road(), equations, conditions, self.real_only)?;
         self.check_digits(clusters.iter().map(|c| c.count()).sum())?;
-        Ok((common, written(&clusters, self.digits)))
+        Ok((common, list_points(&clusters, self.digits)))
     }
 
     /// Applies the inequalities where they are equalities, which no number of digits could.
@@ -120,7 +121,9 @@ impl SolveOptions {
                 _ if polynomial.is_zero() => return Ok(Vec::new()),
                 _ => {}
             }
-            let sign = Arc::new(Fibre::new(dense(polynomial, &self.options)?.into_coeffs()));
+            let sign = Arc::new(BiEvaluator::new(
+                dense(polynomial, &self.options)?.into_coeffs(),
+            ));
             for (components, mut positive) in take(&mut parts) {
                 let ideal::Split { zero, nonzero } = ideal::split(&road, &components, polynomial)?;
                 if *relation == Relation::NonNegative {
@@ -144,10 +147,11 @@ impl SolveOptions {
         }
         let equations: Result<Vec<_>, _> =
             equations.iter().map(|f| dense(f, &self.options)).collect();
-        let (heights, mut stalks) = (Heights::new(&equations?, prs::resultant), Vec::new());
+        let (heights, mut stalks) = (RationalY::new(&equations?, prs::resultant), Vec::new());
         for (components, positive) in parts {
             for (m, p, h) in components.iter().filter_map(Component::to_dense) {
-                for stalk in Stalk::of_component((m.unsigned_abs(), p, h), &heights, self.real_only)
+                for stalk in
+                    PointsAbove::of_component((m.unsigned_abs(), p, h), &heights, self.real_only)
                 {
                     stalks.push(Restricted {
                         stalk,
@@ -156,7 +160,7 @@ impl SolveOptions {
                 }
             }
         }
-        Ok(written(&stalks, self.digits))
+        Ok(list_points(&stalks, self.digits))
     }
 
     fn check_digits(&self, points: usize) -> Result<(), LimitExceeded> {

@@ -27,7 +27,8 @@ pub struct Solutions {
 pub struct Solution {
     pub(super) multiplicity: u64,
     pub(super) real: bool,
-    pub(super) point: [Coordinate; 2],
+    /// At least two: one unknown has the second coordinate zero.
+    pub(super) point: Vec<Coordinate>,
     /// The number of unknowns.
     pub(super) dimension: usize,
 }
@@ -83,7 +84,7 @@ impl Solution {
         Self {
             multiplicity: point.multiplicity,
             real: point.real,
-            point: [&point.x, &point.y].map(Coordinate::new),
+            point: point.coordinates.iter().map(Coordinate::new).collect(),
             dimension,
         }
     }
@@ -103,9 +104,8 @@ impl Solution {
         &self.point[..self.dimension]
     }
 
-    /// The point of the plane, in the order of the variables. With one unknown, the second
-    /// coordinate is zero.
+    /// The first two [`coordinates`](Self::coordinates). With one unknown, the second is zero.
     pub fn point(&self) -> &[Coordinate; 2] {
-        &self.point
+        self.point.first_chunk().expect("there are two")
     }
 }

@@ -38,15 +38,14 @@ impl Work<'_> {
                 false => vec![(p, h)],
             };
             let first = components.len();
-            components.extend(pieces.into_iter().map(|(p, h)| Component {
-                multiplicity,
-                lower: self.sparse(&self.monic(&p).into()),
-                upper: self.sparse(&self.upper(&p, h)),
+            components.extend(pieces.into_iter().map(|(p, h)| {
+                let lower = self.sparse(&self.monic(&p).into());
+                Component::pair(multiplicity, lower, self.sparse(&self.upper(&p, h)))
             }));
             let x = self.levels.len();
             components[first..].sort_by_cached_key(|c| {
-                let degrees = (c.lower.degree(x), c.upper.degree(x + 1));
-                (degrees, c.lower.clone(), c.upper.clone())
+                let degrees = (c.lower().degree(x), c.upper().degree(x + 1));
+                (degrees, c.lower().clone(), c.upper().clone())
             });
         }
         Ok(components)

@@ -43,8 +43,8 @@ impl NumberField {
     ) -> Result<Split, Error> {
         let k = Work::new(self, road);
         let entry = |c: &Component| {
-            let p = self.dense(&c.lower).into_coeffs().swap_remove(0);
-            (c.multiplicity, p, self.dense(&c.upper))
+            let p = self.dense(c.lower()).into_coeffs().swap_remove(0);
+            (c.multiplicity, p, self.dense(c.upper()))
         };
         let points = k.cancel(components.iter().map(entry).collect());
         let [zero, nonzero] = k.cut(&points, &k.read(u)?, &[]);

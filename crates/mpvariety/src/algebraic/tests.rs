@@ -56,7 +56,7 @@ impl NumberField {
         let (x, mut counts) = (self.tower().len(), BTreeMap::new());
         for c in components {
             *counts.entry(c.multiplicity).or_default() +=
-                c.lower.degree(x).unwrap() * c.upper.degree(x + 1).unwrap();
+                c.lower().degree(x).unwrap() * c.upper().degree(x + 1).unwrap();
         }
         counts
     }

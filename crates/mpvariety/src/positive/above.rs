@@ -25,12 +25,7 @@ impl<'a> Above<'a> {
     }
 
     pub fn component(&self, multiplicity: i64, upper: MultiPoly) -> Component {
-        let lower = self.fibre.p.clone();
-        Component {
-            multiplicity,
-            lower,
-            upper,
-        }
+        Component::pair(multiplicity, self.fibre.p.clone(), upper)
     }
 
     /// Whether p divides a polynomial.
@@ -111,7 +106,9 @@ impl<'a> Above<'a> {
                     * &(Integer::factorial(d as u32).complete() / Integer::factorial(j).complete())
             };
             let coeffs = orders.into_iter().rev().zip(0..).map(taylor).collect();
-            restrict(1, p.clone(), &MultiPoly::from_coeffs(z, coeffs)).upper
+            restrict(1, p.clone(), &MultiPoly::from_coeffs(z, coeffs))
+                .polynomials
+                .remove(1)
         };
         let factors = norm.exact_div(&norm.content()).factor();
         Ok(match factors.len() {

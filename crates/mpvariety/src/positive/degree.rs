@@ -20,7 +20,7 @@ fn total(poly: &MultiPoly) -> u64 {
 /// The degree of the projection of a chain along its greatest variable, counted with the roots above
 /// each point. It is that of the chain unless the closure holds the centre of projection.
 pub fn least(chain: &Component) -> u64 {
-    total(&chain.lower) * chain.upper.degree(chain.level()).unwrap_or(0) as u64
+    total(chain.lower()) * chain.upper().degree(chain.level()).unwrap_or(0) as u64
 }
 
 /// The degree of each of `chains`, which are all those of the pair.
@@ -32,8 +32,8 @@ pub fn of_all(road: &Road, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>
     };
     let is_exact = |c: &Component| {
         let misses_centre = |poly: &MultiPoly| poly.degree(c.level()) == poly.total_degree();
-        [&pair.a, &pair.b, &c.upper].into_iter().any(misses_centre)
-            || c.lower.variables_with(&c.upper).len() == 2
+        [&pair.a, &pair.b, c.upper()].into_iter().any(misses_centre)
+            || c.lower().variables_with(c.upper()).len() == 2
     };
     let open = (0..chains.len()).filter(|&i| !is_exact(&chains[i]));
     let open = open.sorted_by_key(|&i| degrees[i]).collect_vec();
@@ -51,7 +51,7 @@ pub fn of_all(road: &Road, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>
         if sum(&degrees) >= affine {
             break;
         }
-        let sizes = [&chains[i].lower, &chains[i].upper].map(total);
+        let sizes = [chains[i].lower(), chains[i].upper()].map(total);
         let values = (sizes[0] * sizes[1]).saturating_mul(sizes[0] + sizes[1]);
         let bytes = values
             .saturating_add(sizes[0].max(sizes[1]).pow(2) * 8)
@@ -86,8 +86,8 @@ fn at_infinity(road: &Road, pair: &Pair) -> Result<u64, Error> {
 /// A lower bound on the degree, which is nearly always exact: the number of points on a plane modulo a
 /// prime at which the initial does not vanish. They are isolated, so they lift to characteristic 0.
 fn on_plane(chain: &Component, field: &Field) -> Option<u64> {
-    let lower = restrict(&chain.lower, field);
-    (lower.degree_y() == chain.lower.total_degree()).then_some(())?;
+    let lower = restrict(chain.lower(), field);
+    (lower.degree_y() == chain.lower().total_degree()).then_some(())?;
     let shadow = |poly: &MultiPoly| {
         if poly.is_constant() {
             return (field.reduce(poly.leading()?) != 0).then(ModPoly::one);
@@ -99,7 +99,7 @@ fn on_plane(chain: &Component, field: &Field) -> Option<u64> {
             .pop();
         shadow.filter(|shadow| !shadow.is_zero())
     };
-    let (mut points, mut excluded) = (shadow(&chain.upper)?, shadow(&chain.upper.initial())?);
+    let (mut points, mut excluded) = (shadow(chain.upper())?, shadow(&chain.upper().initial())?);
     while !excluded.is_constant() {
         excluded = points.gcd(&excluded, field);
         points = points.div(&excluded, field);

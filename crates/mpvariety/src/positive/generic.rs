@@ -62,9 +62,9 @@ impl Road {
         let mut components = self.arrange(components)?;
         for point in components
             .iter_mut()
-            .filter(|c| c.lower.degree(x) == Some(1))
+            .filter(|c| c.lower().degree(x) == Some(1))
         {
-            point.upper = reduce(&point.lower, &point.upper);
+            point.polynomials[1] = reduce(point.lower(), point.upper());
         }
         Ok(((!common.is_constant()).then_some(common), components))
     }
@@ -108,8 +108,8 @@ impl Road {
     ) -> Result<Vec<Component>, Error> {
         let mut kept = Vec::new();
         for part in components.into_iter().flat_map(above_each_factor) {
-            let above = Above::new(self, &part.lower, part.level());
-            let rest = above.without(part.upper.clone(), condition)?;
+            let above = Above::new(self, part.lower(), part.level());
+            let rest = above.without(part.upper().clone(), condition)?;
             kept.extend(rest.map(|h| above.component(part.multiplicity, h)));
         }
         Ok(kept)

@@ -139,7 +139,7 @@ impl Road {
             Ok(horizontal.into_iter().chain(self.vertical(pair)?).collect())
         })?;
 
-        let flat = components.extract_if(.., |c| c.upper.main_variable() == Some(1));
+        let flat = components.extract_if(.., |c| c.upper().main_variable() == Some(1));
         let flat = plane::cancel(flat.filter_map(|c| c.to_dense()).collect());
         let mut components = self.arrange(components)?;
         components.extend(self.finish(flat));
@@ -164,7 +164,7 @@ impl Road {
             let projection = Projection::new(self, &f, &g, last);
             for (p, h) in found {
                 for mut component in projection.weigh(&p, h.swap(v, last), None)? {
-                    component.upper = component.upper.swap(v, last);
+                    component.polynomials[1] = component.upper().swap(v, last);
                     components.push(component);
                 }
             }
@@ -178,15 +178,16 @@ impl Road {
             let phase = Phase::start("factoring", Some(components.len()));
             for whole in std::mem::take(&mut components) {
                 for part in shorten::above_each_factor(whole) {
-                    let above = Above::new(self, &part.lower, part.level());
-                    let uppers = above.factor(part.upper.clone())?.into_iter();
+                    let above = Above::new(self, part.lower(), part.level());
+                    let uppers = above.factor(part.upper().clone())?.into_iter();
                     components.extend(uppers.map(|h| above.component(part.multiplicity, h)));
                 }
                 phase.step();
             }
         }
         let key = |c: &Component| Reverse((c.level(), c.multiplicity));
-        components.sort_by(|s, t| (key(s), &s.lower, &s.upper).cmp(&(key(t), &t.lower, &t.upper)));
+        components
+            .sort_by(|s, t| (key(s), s.lower(), s.upper()).cmp(&(key(t), t.lower(), t.upper())));
         Ok(components)
     }
 }

@@ -84,19 +84,15 @@ pub fn restrict(multiplicity: i64, lower: MultiPoly, upper: &MultiPoly) -> Compo
     let (p, variable) = (&lower, upper.main_variable().unwrap_or(0));
     let regular = Fibre { p, variable }.reduce(upper).0;
     let upper = shorten(p, regular.expect("the initial is coprime to p"));
-    Component {
-        multiplicity,
-        lower,
-        upper,
-    }
+    Component::pair(multiplicity, lower, upper)
 }
 
 /// A chain, split by the irreducible factors of its lower polynomial.
 pub fn above_each_factor(chain: Component) -> Vec<Component> {
-    let factors = chain.lower.factor();
+    let factors = chain.lower().factor();
     if factors.len() == 1 {
         return vec![chain];
     }
-    let part = |(p, _)| restrict(chain.multiplicity, p, &chain.upper);
+    let part = |(p, _)| restrict(chain.multiplicity, p, chain.upper());
     factors.into_iter().map(part).collect()
 }

@@ -39,7 +39,7 @@ fn merge(chains: Vec<(usize, Component)>) -> Vec<Component> {
         let mut others = chains
             .iter()
             .filter(|(j, d)| j != i && d.level() == c.level());
-        others.any(|(_, d)| !c.lower.gcd(&d.lower).is_constant())
+        others.any(|(_, d)| !c.lower().gcd(d.lower()).is_constant())
     };
     let overlaps = chains.iter().map(may_overlap).collect_vec();
     let (mut sum, mut shared) = (Vec::new(), Vec::new());

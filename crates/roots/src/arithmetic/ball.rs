@@ -238,7 +238,7 @@ impl Ball {
     }
 
     /// Whether the discs are proven to have no point in common.
-    pub fn is_apart(&self, other: &Self) -> bool {
+    pub fn is_disjoint(&self, other: &Self) -> bool {
         self.offset(other).lower() > self.radius + other.radius
     }
 }

@@ -8,6 +8,7 @@
 //! clusters ([`cluster`]). None of that is known to converge. If it stalls, a subdivision of the
 //! plane takes over, which is slow and certain ([`squares`]).
 
+mod aberth;
 mod cluster;
 mod disc;
 mod doubles;
@@ -15,12 +16,11 @@ mod nodes;
 mod secular;
 mod squares;
 mod start;
-mod swarm;
 mod target;
 
 use crate::arithmetic::Ball;
+use aberth::Aberth;
 pub(crate) use disc::Disc;
-use swarm::Swarm;
 pub(crate) use target::Target;
 
 /// Gives the real root with an index, to a number of bits.
@@ -32,7 +32,7 @@ const PATIENCE: usize = 100;
 /// A disc for each root, unless the coefficients are too wide.
 pub(crate) fn isolate_all(p: &impl Target) -> Option<Vec<Disc>> {
     let none = &mut |_, _| unreachable!("no real root is given");
-    Swarm::new(p, None).isolate(PATIENCE + 2 * p.degree(), none)
+    Aberth::new(p, None).isolate(PATIENCE + 2 * p.degree(), none)
 }
 
 /// A disc for each root above the axis, given all the `real` roots of a real polynomial.
@@ -41,7 +41,7 @@ pub(crate) fn isolate_upper(
     real: Vec<Ball>,
     refine: &mut Refine<'_>,
 ) -> Option<Vec<Disc>> {
-    Swarm::new(p, Some(real)).isolate(PATIENCE + 2 * p.degree(), refine)
+    Aberth::new(p, Some(real)).isolate(PATIENCE + 2 * p.degree(), refine)
 }
 
 #[cfg(test)]
@@ -64,8 +64,8 @@ mod tests {
             let mut real = isolate(p.poly(), true);
             let balls = real.iter_mut().map(|root| root.ball(53)).collect();
             let refine = &mut |i: usize, bits| real[i].ball(bits);
-            let upper = Swarm::new(&p, Some(balls)).isolate(0, refine).unwrap();
-            let all = Swarm::new(&p, None).isolate(0, refine).unwrap();
+            let upper = Aberth::new(&p, Some(balls)).isolate(0, refine).unwrap();
+            let all = Aberth::new(&p, None).isolate(0, refine).unwrap();
             assert_eq!(
                 (all.len(), 2 * upper.len() + real.len()),
                 (p.degree(), p.degree())
@@ -74,7 +74,7 @@ mod tests {
             for disc in all.iter().chain(&upper) {
                 let met = expected
                     .iter()
-                    .filter(|other| !other.ball.is_apart(&disc.ball));
+                    .filter(|other| !other.ball.is_disjoint(&disc.ball));
                 assert_eq!(met.count(), 1, "{text}");
             }
         }

@@ -61,8 +61,8 @@ impl<'a, P: Target> Squares<'a, P> {
                     let degree = Size::new(self.p.degree() as f64, 0);
                     let disc = (centre.clone())
                         .with_radius(degree * series[0].upper() / series[1].lower());
-                    let counts = !self.upper_only || disc.is_apart(&disc.clone().conjugate());
-                    if counts && discs.iter().all(|other| disc.is_apart(other)) {
+                    let counts = !self.upper_only || disc.is_disjoint(&disc.clone().conjugate());
+                    if counts && discs.iter().all(|other| disc.is_disjoint(other)) {
                         discs.push(disc);
                     }
                 }

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::fibre::Fibre;
-use super::stalk::{Bunch, Point, Stalk};
+use super::bivariate::BiEvaluator;
+use super::{Point, PointSet, PointsAbove};
 use crate::Decimal;
 use crate::coordinate::Number;
 
@@ -18,9 +18,9 @@ const SPARE_DIGITS: u32 = 6;
 #[derive(Debug)]
 pub struct Restricted {
     /// The candidates.
-    pub stalk: Stalk,
+    pub stalk: PointsAbove,
     /// What must be positive.
-    pub positive: Vec<Arc<Fibre>>,
+    pub positive: Vec<Arc<BiEvaluator>>,
 }
 
 impl Restricted {
@@ -28,7 +28,7 @@ impl Restricted {
     fn keeps(&self, point: &Point, precision: u64) -> Option<bool> {
         let mut verdict = Some(true);
         for poly in &self.positive {
-            let [x, y] = [&point.x, &point.y].map(|c| c.decimal.real_ball(precision));
+            let [x, y] = [0, 1].map(|i| point.coordinates[i].decimal.real_ball(precision));
             match poly.value(&x, &y, precision).sign() {
                 Some(Ordering::Greater) => {}
                 Some(_) => return Some(false),
@@ -39,7 +39,7 @@ impl Restricted {
     }
 }
 
-impl Bunch for Restricted {
+impl PointSet for Restricted {
     fn points(&self, digits: u32) -> Vec<Point> {
         let mut more = digits;
         loop {
@@ -56,8 +56,7 @@ impl Bunch for Restricted {
             };
             let kept = points.into_iter().zip(verdicts).filter(|pair| pair.1);
             let shortened = kept.map(|(point, _)| Point {
-                x: shorten(point.x),
-                y: shorten(point.y),
+                coordinates: point.coordinates.into_iter().map(shorten).collect(),
                 ..point
             });
             return shortened.collect();

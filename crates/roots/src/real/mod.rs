@@ -1,13 +1,13 @@
 //! Real roots: Descartes' rule on local models of the polynomial, then quadratic refinement.
 //!
 //! The positive axis is cut into dyadic spans. On each, the polynomial is replaced by a short
-//! Taylor series with a proven error ([`model`]), and Descartes' rule sifts that series
-//! ([`sift`]). What a model cannot decide is tried again on a smaller span with more bits, so the
+//! Taylor series with a proven error ([`model`]), and Descartes' rule is applied to that series
+//! ([`descartes`]). What a model cannot decide is tried again on a smaller span with more bits, so the
 //! precision is spent only where the polynomial is badly conditioned.
 
 mod bracket;
+mod descartes;
 mod model;
-mod sift;
 mod span;
 mod terms;
 
@@ -15,8 +15,8 @@ use poly_core::work::{self, Phase};
 
 use crate::arithmetic::{Ball, Evaluator};
 pub(crate) use bracket::{Bracket, Dyadic};
+use descartes::Finding;
 use model::Model;
-use sift::Finding;
 use span::Span;
 use terms::Terms;
 
@@ -122,7 +122,7 @@ fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>, 
     };
     let next = Some(precision.map_or(FIRST_PRECISION, |bits| bits + MORE_PRECISION));
     let (mut places, mut open) = (Vec::new(), Vec::new());
-    for (part, finding) in sift::sift(&model) {
+    for (part, finding) in descartes::subdivide(&model) {
         let piece = span.part(part);
         match finding {
             Finding::Open if part.depth == 0 && precision.is_some() => open = halves(precision),

@@ -13,7 +13,7 @@ use crate::arithmetic::{Ball, Wide};
 const BITS: i64 = 50;
 
 /// Approximations to the roots of a polynomial.
-pub(super) struct Swarm<'a, P> {
+pub(super) struct Aberth<'a, P> {
     p: &'a P,
     lead: Wide,
     nodes: Nodes,
@@ -39,7 +39,7 @@ struct Survey {
     disc: Option<Disc>,
 }
 
-impl<'a, P: Target> Swarm<'a, P> {
+impl<'a, P: Target> Aberth<'a, P> {
     /// Starts, and goes as far as the coefficients in doubles allow.
     pub fn new(p: &'a P, real_roots: Option<Vec<Ball>>) -> Self {
         let coeffs = p.rough_coeffs();

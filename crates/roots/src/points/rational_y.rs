@@ -15,7 +15,7 @@ use crate::rational::SMALL_PRIMES;
 
 /// Part of a component. Above each root of `p` lie the points with the y of `rational`, and those
 /// of `h`, none of which is rational.
-pub(super) struct Piece {
+pub(super) struct RationalPart {
     pub p: UniPoly,
     pub rational: Vec<Rational>,
     pub h: Vec<UniPoly>,
@@ -23,14 +23,14 @@ pub(super) struct Piece {
 
 /// The rational values of y at the solutions of some equations.
 #[derive(Debug)]
-pub struct Heights {
+pub struct RationalY {
     /// The equations, as polynomials in x over `Z[y]`.
     transposed: Vec<BiPoly>,
     resultant: fn(&BiPoly, &BiPoly) -> UniPoly,
     candidates: OnceLock<Vec<Rational>>,
 }
 
-impl Heights {
+impl RationalY {
     /// For equations with no common factor. `resultant` eliminates the second variable.
     pub fn new(equations: &[BiPoly], resultant: fn(&BiPoly, &BiPoly) -> UniPoly) -> Self {
         let nonzero = equations.iter().filter(|poly| !poly.is_zero());
@@ -123,7 +123,7 @@ fn section(rows: &[ModPoly], y: Option<u64>, prime: u64) -> ModPoly {
     ModPoly::new(rows.iter().map(|row| at(row) % prime).collect())
 }
 
-impl Piece {
+impl RationalPart {
     /// Splits the component [p, h] by which of the `candidates` lie above each root.
     pub fn split_by(p: UniPoly, h: BiPoly, candidates: &[Rational]) -> Vec<Self> {
         let (rational, h) = (Vec::new(), h.into_coeffs());

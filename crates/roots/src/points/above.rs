@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use poly_core::{BiPoly, Integer, Rational, UniPoly, work};
 
-use super::fibre::Fibre;
-use super::heights::{Heights, Piece};
+use super::bivariate::BiEvaluator;
+use super::rational_y::{RationalPart, RationalY};
+use super::{Point, PointSet};
 use crate::coordinate::Number;
 use crate::isolate::Search;
 use crate::{Decimal, Root};
@@ -15,31 +16,9 @@ use crate::{Decimal, Root};
 /// The component m × [p, h].
 pub type Dense = (u64, UniPoly, BiPoly);
 
-/// One solution, in decimal.
-#[derive(Clone, Debug)]
-pub struct Point {
-    /// That of its component.
-    pub multiplicity: u64,
-    /// Whether both coordinates are real.
-    pub real: bool,
-    /// The first coordinate.
-    pub x: Number,
-    /// The second coordinate.
-    pub y: Number,
-}
-
-/// Some points that are computed together.
-pub trait Bunch: Sync {
-    /// The points, to `digits` digits.
-    fn points(&self, digits: u32) -> Vec<Point>;
-
-    /// A rough cost of [`points`](Self::points).
-    fn nanos(&self, digits: u32) -> u64;
-}
-
 /// The solutions of one multiplicity above one x, and above its conjugate.
 #[derive(Clone, Debug)]
-pub struct Stalk {
+pub struct PointsAbove {
     multiplicity: u64,
     x: Root,
     rational: Vec<Rational>,
@@ -54,12 +33,12 @@ pub struct Stalk {
 enum Others {
     /// Above a rational x they are roots of an integer polynomial, one of each conjugate pair.
     Roots(Vec<Root>),
-    Fibre(Arc<Fibre>),
+    BiEvaluator(Arc<BiEvaluator>),
 }
 
-impl Stalk {
+impl PointsAbove {
     /// The stalks of the component m × [p, h].
-    pub fn of_component(component: Dense, heights: &Heights, real_only: bool) -> Vec<Self> {
+    pub fn of_component(component: Dense, heights: &RationalY, real_only: bool) -> Vec<Self> {
         Self::search(component, Some(heights), real_only)
     }
 
@@ -75,7 +54,7 @@ impl Stalk {
 
     fn search(
         (multiplicity, p, h): Dense,
-        heights: Option<&Heights>,
+        heights: Option<&RationalY>,
         real_only: bool,
     ) -> Vec<Self> {
         let fractions = heights.is_some();
@@ -110,26 +89,26 @@ impl Stalk {
         // A fibre cannot find the root zero.
         let zero = [Rational::new()];
         let candidates = heights.map_or(&zero[..], |heights| heights.candidates(&p));
-        let pieces = Piece::split_by(p, h, candidates);
+        let pieces = RationalPart::split_by(p, h, candidates);
         let is_whole = pieces.len() == 1;
-        for Piece { p, rational, h } in pieces {
+        for RationalPart { p, rational, h } in pieces {
             let xs = if is_whole {
                 take(&mut irrational)
             } else {
                 isolate(&p)
             };
-            let others = Others::Fibre(Arc::new(Fibre::new(h)));
+            let others = Others::BiEvaluator(Arc::new(BiEvaluator::new(h)));
             stalks.extend(xs.into_iter().map(|x| stalk(x, &rational, others.clone())));
         }
         stalks
     }
 }
 
-impl Bunch for Stalk {
+impl PointSet for PointsAbove {
     fn nanos(&self, digits: u32) -> u64 {
         let terms = match &self.others {
             Others::Roots(roots) => roots.len() * roots.len(),
-            Others::Fibre(fibre) => fibre.terms(),
+            Others::BiEvaluator(fibre) => fibre.terms(),
         };
         (terms as u64 + 20) * (200 + 4 * u64::from(digits))
     }
@@ -148,7 +127,7 @@ impl Bunch for Stalk {
                     ys.push((y, root.is_real()));
                 }
             }
-            Others::Fibre(fibre) => {
+            Others::BiEvaluator(fibre) => {
                 let mut guard = self.guard.load(Ordering::Relaxed);
                 let roots = fibre.roots_from(&mut x, Decimal::bits_for(digits), &mut guard);
                 self.guard.store(guard, Ordering::Relaxed);
@@ -160,16 +139,15 @@ impl Bunch for Stalk {
             }
         }
         let (x, multiplicity) = (Number::root(&mut x, digits), self.multiplicity);
-        let point = |x, y, real| Point {
-            multiplicity,
-            real,
-            x,
-            y,
-        };
         let mut points = Vec::new();
         for (y, is_real) in ys {
-            points.extend((!real).then(|| point(x.conjugate(), y.conjugate(), false)));
-            points.push(point(x.clone(), y, is_real));
+            let point = Point {
+                multiplicity,
+                real: is_real,
+                coordinates: vec![x.clone(), y],
+            };
+            points.extend((!real).then(|| point.conjugate()));
+            points.push(point);
         }
         points
     }

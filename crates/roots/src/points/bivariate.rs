@@ -14,11 +14,11 @@ const DERIVATIVES: u64 = 16;
 
 /// A polynomial in y whose coefficients are polynomials in x.
 #[derive(Debug)]
-pub struct Fibre {
+pub struct BiEvaluator {
     coeffs: Vec<Evaluator>,
 }
 
-impl Fibre {
+impl BiEvaluator {
     /// From the coefficients, lowest power of y first.
     pub fn new(coeffs: Vec<UniPoly>) -> Self {
         let coeffs = coeffs.into_iter().map(Evaluator::new).collect();

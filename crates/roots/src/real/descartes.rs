@@ -25,7 +25,7 @@ pub(super) enum Finding {
 }
 
 /// The parts of [-1, 1] that may hold roots, from left to right.
-pub(super) fn sift(model: &Model) -> Vec<(Part, Finding)> {
+pub(super) fn subdivide(model: &Model) -> Vec<(Part, Finding)> {
     let mut findings = Vec::new();
     let rest: f64 = model.coeffs[1..].iter().map(|c| c.abs()).sum();
     if model.coeffs[0].abs() <= 1.01 * (rest + model.error) {
