@@ -26,7 +26,7 @@ pub use uni::UniPoly;
 pub mod internal {
     pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{Crt, Fractions, Image, Images, search};
-    pub use crate::modular::{Field, Grid, ModPoly, Modulus, Stream};
+    pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
     pub use crate::multi::Kronecker;
     pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, zip};
 }

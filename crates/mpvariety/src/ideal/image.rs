@@ -6,7 +6,7 @@ use poly_core::internal::{Field, Image};
 use poly_core::{BiPoly, UniPoly, work};
 
 use super::local::{Outcome, ledger};
-use crate::plane::image::{Fibre, Shape, canonical_image};
+use crate::plane::image::{Fibre, Pattern, canonical_image};
 use crate::plane::residue::{Poly, Ring, Split, above_each_part};
 
 /// The bytes of a residue, times the copies that the ledger holds of each.
@@ -53,7 +53,7 @@ impl<'a> Imager<'a> {
     }
 
     /// The points of [p, h] with a positive length, if the prime keeps them finite and distinct.
-    pub fn image(&self, p: &UniPoly, h: &BiPoly, field: &Field) -> Option<Image<Shape>> {
+    pub fn image(&self, p: &UniPoly, h: &BiPoly, field: &Field) -> Option<Image<Pattern>> {
         let (whole, h) = admit(p, h, field)?;
         let generators = self.others.iter().chain(self.known);
         let generators: Vec<Poly> = generators.map(|f| f.reduce(field)).collect();

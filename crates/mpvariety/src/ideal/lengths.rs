@@ -15,7 +15,7 @@ use super::branch::Branches;
 use super::heights::Heights;
 use super::image::{Imager, admit};
 use crate::plane::canonical::vanishes_above;
-use crate::plane::image::{Shape, Size, candidates};
+use crate::plane::image::{Pattern, Size, candidates};
 use crate::{Road, plane};
 
 /// A proof that needs no more primes than this is not worth the factors of p.
@@ -81,7 +81,7 @@ impl<'a> Ideal<'a> {
             // One prime costs less than a resultant, and often leaves nothing to narrow.
             match imager
                 .image(p, h, &Field::nth(0))
-                .map(|image| image.shape.points)
+                .map(|image| image.pattern.points)
             {
                 Some(0) => Vec::new(),
                 Some(count) if count == points(p, h) => lift(p, h, &imager, accept),
@@ -113,9 +113,9 @@ impl<'a> Ideal<'a> {
         let imager = Imager::new(self.others, self.pair, *length as usize, found.depth());
         // `None` if the prime is not admitted.
         let agrees = |p: &UniPoly, h: &BiPoly, field: &Field| {
-            let shape = imager.image(p, h, field)?.shape;
+            let pattern = imager.image(p, h, field)?.pattern;
             let is_enough = |size: &Size| size.multiplicity >= *length;
-            Some(shape.points == points(p, h) && shape.sizes.iter().all(is_enough))
+            Some(pattern.points == points(p, h) && pattern.sizes.iter().all(is_enough))
         };
         let primes = |p: &UniPoly, h: &BiPoly, conjugates| {
             let bits = (self.heights).bits(p, h, conjugates, imager.depth(), found.bound());
@@ -172,20 +172,27 @@ fn lift(
     if p.is_constant() {
         return Vec::new();
     }
-    let is_whole = |shape: &Shape| shape.sizes.len() == 1 && shape.points == points(p, h);
+    let is_whole = |pattern: &Pattern| pattern.sizes.len() == 1 && pattern.points == points(p, h);
     let image = |field: &Field| {
-        let Image { shape, parts } = imager.image(p, h, field)?;
+        let Image { pattern, parts } = imager.image(p, h, field)?;
         let weight = |size: &Size| size.multiplicity * (size.columns * size.height) as i64;
         Some(Image {
-            parts: if is_whole(&shape) { Vec::new() } else { parts },
-            shape: (Reverse(shape.sizes.iter().map(weight).sum::<i64>()), shape),
+            parts: if is_whole(&pattern) {
+                Vec::new()
+            } else {
+                parts
+            },
+            pattern: (
+                Reverse(pattern.sizes.iter().map(weight).sum::<i64>()),
+                pattern,
+            ),
         })
     };
-    search(imager.nanos(p), image, |(_, shape), parts| {
-        let entries = if is_whole(shape) {
-            vec![(shape.sizes[0].multiplicity, p.clone(), h.clone())]
+    search(imager.nanos(p), image, |(_, pattern), parts| {
+        let entries = if is_whole(pattern) {
+            vec![(pattern.sizes[0].multiplicity, p.clone(), h.clone())]
         } else {
-            let pieces = candidates(p, &shape.sizes, parts)?.into_iter();
+            let pieces = candidates(p, &pattern.sizes, parts)?.into_iter();
             let entries = pieces.map(|piece| {
                 let short = piece.short_form().unwrap_or(piece.h);
                 let rest = prs::pseudo_divide(h, &short)?.remainder;

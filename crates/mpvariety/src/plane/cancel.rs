@@ -159,14 +159,14 @@ fn cancel_above(base: &UniPoly, terms: &[Term<'_>]) -> Vec<Piece> {
         Some(canonical_image(fibres.collect::<Option<_>>()?, lead))
     };
     if let Some(piece) = already_canonical(base, terms)
-        && image(&Field::nth(0)).is_some_and(|image| image.shape.points == piece_points(&piece))
+        && image(&Field::nth(0)).is_some_and(|image| image.pattern.points == piece_points(&piece))
     {
         return vec![piece];
     }
     let rows: usize = terms.iter().map(|(_, h)| h.len()).sum();
     let nanos = (rows * base.coeffs().len()) as u64 * (300 + u64::from(base.bits()) / 16);
-    search(nanos, image, |shape, parts| {
-        candidates(base, &shape.sizes, parts).filter(|pieces| is_same_sum(base, terms, pieces))
+    search(nanos, image, |pattern, parts| {
+        candidates(base, &pattern.sizes, parts).filter(|pieces| is_same_sum(base, terms, pieces))
     })
 }
 

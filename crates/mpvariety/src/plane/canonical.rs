@@ -93,12 +93,12 @@ impl Piece {
                     .flat_map(|row| row.into_padded(columns))
                     .collect(),
             ];
-            Some(Image { shape: (), parts })
+            Some(Image::plain(parts))
         };
         let mut images = Images::default();
         let count = Crt::primes_for(f64::from(2 * SHORT_BITS + 1));
         images.gather(count, 300 * (columns * height) as u64, image);
-        let (crt, images) = (Crt::new(images.primes()), images.part(0));
+        let (crt, images) = (images.crt(), images.part(0));
         let mut denominator = Integer::from(1);
         for i in 0..columns * height {
             let residue = crt.combine(images.iter().map(|image| image[i])) * &denominator;

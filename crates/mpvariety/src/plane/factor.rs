@@ -100,7 +100,7 @@ fn separating_shift(p: &UniPoly, h: &BiPoly) -> usize {
 fn guess_norm(p: &UniPoly, h: &BiPoly, shift: usize) -> UniPoly {
     let image = |field: &Field| {
         let parts = vec![Points::new(p, h, shift, field)?.norm().into_coeffs()];
-        Some(Image { shape: (), parts })
+        Some(Image::plain(parts))
     };
     search(nanos_for_prime(p, h), image, |(), mut parts| {
         Some(UniPoly::new(parts.pop()?.numerators))
@@ -130,7 +130,7 @@ fn factors_by_norm(p: &UniPoly, h: &BiPoly, shift: usize, norm: &UniPoly) -> Opt
         let parts: Vec<Vec<u64>> = factors.iter().map(part).collect::<Option<_>>()?;
         let height: usize = parts.iter().map(|part| part.len() / width - 1).sum();
         Some(Image {
-            shape: Reverse(height),
+            pattern: Reverse(height),
             parts,
         })
     };

@@ -57,9 +57,9 @@ pub(crate) struct Size {
     pub height: usize,
 }
 
-/// The sizes of all components. A prime that merges points has fewer, and so a lesser shape.
+/// The sizes of all components. A prime that merges points has fewer, and so a lesser pattern.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shape {
+pub(crate) struct Pattern {
     pub points: usize,
     pub sizes: Vec<Size>,
 }
@@ -67,7 +67,7 @@ pub(crate) struct Shape {
 /// The canonical form of fibres above coprime factors of a `base` with the leading coefficient
 /// `lead`. Each component gives two parts: `P`, its p scaled to that leading coefficient, and the
 /// coefficients of `P' H mod p` but for the top one.
-pub(crate) fn canonical_image(fibres: Vec<(Ring<'_>, Fibre)>, lead: u64) -> Image<Shape> {
+pub(crate) fn canonical_image(fibres: Vec<(Ring<'_>, Fibre)>, lead: u64) -> Image<Pattern> {
     let mut components: BTreeMap<(Reverse<i64>, usize), (ModPoly, Poly)> = BTreeMap::new();
     for (ring, fibre) in &fibres {
         let (p, field) = (ring.p(), ring.field);
@@ -105,8 +105,8 @@ pub(crate) fn canonical_image(fibres: Vec<(Ring<'_>, Fibre)>, lead: u64) -> Imag
         parts.push(rows.concat());
     }
     let points = sizes.iter().map(|size| size.columns * size.height).sum();
-    let shape = Shape { points, sizes };
-    Image { shape, parts }
+    let pattern = Pattern { points, sizes };
+    Image { pattern, parts }
 }
 
 impl Size {

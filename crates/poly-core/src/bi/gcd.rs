@@ -81,10 +81,10 @@ fn primitive_gcd(a: &BiPoly, b: &BiPoly) -> BiPoly {
                 .zip(gcd.coeffs())
                 .for_each(|(row, &c)| row.push(c));
         }
-        let shape = Reverse(rows.len());
+        let pattern = Reverse(rows.len());
         let row = |values| grid.interpolate(values).into_padded(grid.count());
         let parts = vec![rows.into_iter().flat_map(row).collect()];
-        Some(Image { shape, parts })
+        Some(Image { pattern, parts })
     };
     let nanos = (width * a.0.len() * 200) as u64;
     search(nanos, image, |&Reverse(len), mut parts| {

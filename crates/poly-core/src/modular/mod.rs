@@ -19,3 +19,5 @@ pub use division::Modulus;
 pub use field::Field;
 pub use grid::{Grid, Stream};
 pub use poly::ModPoly;
+pub(crate) use primes::split_mix;
+pub use primes::{FixedPrimes, random_primes};

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::MultiPoly;
 use crate::lift::{Image, search};
-use crate::modular::{Field, ModPoly};
+use crate::modular::{Field, ModPoly, split_mix};
 use crate::work::checkpoint;
 
 /// An upper bound, nearly always exact, on the degree in `variable` of the gcd of two nonzero
@@ -52,9 +52,9 @@ pub(super) fn gcd(a: &MultiPoly, b: &MultiPoly, initial: &MultiPoly) -> MultiPol
             interpolate(&problem, &bounds, field)?.into_iter().unzip();
         // An unlucky prime raises the degree, or loses terms.
         let degree = support.iter().map(|exponents| exponents[main]).max()?;
-        let shape = (Reverse(degree), support.len(), support);
+        let pattern = (Reverse(degree), support.len(), support);
         let parts = vec![values];
-        Some(Image { shape, parts })
+        Some(Image { pattern, parts })
     };
     let nanos = 1000 * (a.terms.len() + b.terms.len()) as u64;
     search(nanos, image, |(Reverse(degree), _, support), mut parts| {
@@ -108,7 +108,7 @@ fn interpolate(problem: &Problem, bounds: &[usize], field: &Field) -> Option<Int
     let gcd = from_anchors(problem, bounds, &mut random, field)?;
     // Were a term missed, this image would disagree with all others; so try one more point.
     let point: Vec<_> = bounds.iter().map(|_| random.next()).collect();
-    let expected = Images::new(problem, &point, field).next()?;
+    let expected = GcdImages::new(problem, &point, field).next()?;
     let mut values = vec![0; expected.len()];
     for (exponents, c) in &gcd {
         let sum = values.get_mut(exponents[point.len()] as usize)?;
@@ -125,7 +125,7 @@ fn from_anchors(
     field: &Field,
 ) -> Option<Interpolant> {
     let Some((&bound, greater)) = bounds.split_first() else {
-        let gcd = Images::new(problem, &[], field).next()?.into_coeffs();
+        let gcd = GcdImages::new(problem, &[], field).next()?.into_coeffs();
         let terms = (0..).zip(gcd).filter(|&(_, c)| c != 0);
         return Some(terms.map(|(e, c)| (vec![e], c)).collect());
     };
@@ -165,7 +165,7 @@ fn on_skeleton(
     field: &Field,
 ) -> Option<Vec<u64>> {
     let count = rows.iter().map(|(_, solver)| solver.nodes.len()).max()?;
-    let images: Vec<_> = Images::new(problem, point, field).take(count).collect();
+    let images: Vec<_> = GcdImages::new(problem, point, field).take(count).collect();
     let degree = rows.last()?.0;
     if images.len() < count || images.iter().any(|image| image.degree() != Some(degree)) {
         return None;
@@ -186,14 +186,14 @@ pub(super) fn power_product(exponents: &[u32], point: &[u64], field: &Field) -> 
 }
 
 /// The scaled gcds in the main variable at point¹, point², …. They end where an initial vanishes.
-struct Images<'a> {
+struct GcdImages<'a> {
     /// For each term of each polynomial: its power of the main variable, its value, and the ratio
     /// from one value to the next.
     terms: [(Vec<usize>, Vec<u64>, Vec<u64>); 3],
     field: &'a Field,
 }
 
-impl<'a> Images<'a> {
+impl<'a> GcdImages<'a> {
     fn new(problem: &Problem, point: &[u64], field: &'a Field) -> Self {
         let terms = problem.each_ref().map(|terms| {
             let power = |e: &[u32]| e.get(point.len()).map_or(0, |&e| e as usize);
@@ -204,7 +204,7 @@ impl<'a> Images<'a> {
     }
 }
 
-impl Iterator for Images<'_> {
+impl Iterator for GcdImages<'_> {
     type Item = ModPoly;
 
     fn next(&mut self) -> Option<ModPoly> {
@@ -290,7 +290,7 @@ impl Lagrange {
     }
 }
 
-/// Nonzero residues that look random but depend on the prime alone (SplitMix64).
+/// Nonzero residues that look random but depend on the prime alone.
 pub(super) struct Random {
     state: u64,
     prime: u64,
@@ -306,9 +306,6 @@ impl Random {
     }
 
     pub fn next(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        1 + (z ^ z >> 31) % (self.prime - 1)
+        1 + split_mix(&mut self.state) % (self.prime - 1)
     }
 }

@@ -112,21 +112,20 @@ impl UniPoly {
             let (quotient, remainder) = self
                 .reduce(field)
                 .div_rem(&divisor.reduce_faithfully(field)?, field);
-            let (shape, parts) = (!remainder.is_zero(), vec![quotient.into_coeffs()]);
-            Some(Image { shape, parts })
+            let (pattern, parts) = (!remainder.is_zero(), vec![quotient.into_coeffs()]);
+            Some(Image { pattern, parts })
         };
         let (mut images, mut bits) = (Images::default(), (self.bits() as usize).max(overhead) + 32);
         images.gather(1, 0, image);
-        while !images.first().shape {
+        while !images.first().pattern {
             images.gather(
                 Crt::primes_for(bits as f64),
                 200 * self.0.len() as u64,
                 image,
             );
             // The identity holds modulo the primes. It is exact if both sides are small enough.
-            let quotient =
-                Self::new(Crt::new(images.primes()).combine_all(&images.part(0), Integer::ONE));
-            if !images.first().shape && quotient.bits() as usize + overhead <= bits {
+            let quotient = Self::new(images.integers(0));
+            if !images.first().pattern && quotient.bits() as usize + overhead <= bits {
                 return Some(quotient);
             }
             if bits >= enough {

@@ -51,14 +51,14 @@ impl UniPoly {
             let gcd = long
                 .reduce(field)
                 .gcd(&short.reduce_faithfully(field)?, field);
-            let shape = Reverse(gcd.len());
+            let pattern = Reverse(gcd.len());
             let whole = gcd.len() == short.0.len();
             let parts = if whole {
                 Vec::new()
             } else {
                 vec![gcd.into_coeffs()]
             };
-            Some(Image { shape, parts })
+            Some(Image { pattern, parts })
         };
         search(self.gcd_nanos(), image, |&Reverse(len), mut parts| {
             let Some(part) = parts.pop() else {

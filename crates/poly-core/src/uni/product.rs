@@ -78,9 +78,9 @@ pub(super) fn by_primes(a: &UniPoly, b: &UniPoly, width: usize) -> UniPoly {
             false => image.mul(&b.reduce(field), field),
         };
         let parts = vec![product.into_coeffs()];
-        Some(Image { shape: (), parts })
+        Some(Image::plain(parts))
     });
-    UniPoly::new(Crt::new(images.primes()).combine_all(&images.part(0), Integer::ONE))
+    UniPoly::new(images.integers(0))
 }
 
 impl Mul<&UniPoly> for &UniPoly {

@@ -74,7 +74,7 @@ impl UniPoly {
             };
             let repeated = factors.into_iter().filter(|&(_, e)| e > 1);
             Some(Image {
-                shape: (roots, pattern),
+                pattern: (roots, pattern),
                 parts: repeated
                     .map(|(a, _)| a.scale(lead, field).into_coeffs())
                     .collect(),

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use poly_core::internal::{Crt, Field, Grid, Image, Images, Level, ModPoly};
 use poly_core::work::Phase;
-use poly_core::{BiPoly, Integer, UniPoly};
+use poly_core::{BiPoly, UniPoly};
 
 pub use bounds::{log2_above, resultant_bits, sharp_resultant_bits};
 pub use cofactors::cofactors;
@@ -111,9 +111,9 @@ impl<'a> Pair<'a> {
         images.gather(count, self.nanos(), |index, field| {
             let parts = vec![image(index, field)?.into_coeffs()];
             phase.step();
-            Some(Image { shape: (), parts })
+            Some(Image::plain(parts))
         });
-        UniPoly::new(Crt::new(images.primes()).combine_all(&images.part(0), Integer::ONE))
+        UniPoly::new(images.integers(0))
     }
 
     /// The subresultants `S_0, ..., S_depth` modulo a prime of [`Field::nth`], each as its `j + 1`

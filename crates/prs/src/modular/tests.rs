@@ -1,6 +1,7 @@
 //! The modular chain against determinants.
 
 use fastrand::Rng;
+use poly_core::Integer;
 
 use super::*;
 

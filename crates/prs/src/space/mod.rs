@@ -97,10 +97,9 @@ fn by_primes(
     images.gather(count, nanos, |_, field| {
         let parts = image(field)?;
         phase.step();
-        Some(Image { shape: (), parts })
+        Some(Image::plain(parts))
     });
-    let crt = Crt::new(images.primes());
-    let lift = |i| unpack(crt.combine_all(&images.part(i), Integer::ONE));
+    let lift = |i| unpack(images.integers(i));
     let mut coeffs = (0..images.first().parts.len()).map(lift).peekable();
     let next = |j: usize| {
         coeffs.peek()?;

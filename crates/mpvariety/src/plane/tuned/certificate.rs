@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         let roots = parts.iter().map(|(part, _)| part.len() - 1).sum();
         let most = self.primes_within_budget(roots, roots + 2 * width)?;
         let phase = Phase::start("resultant, by an identity", None);
-        let (powers, lens) = self.shape(&parts, 2 * width, field)?;
+        let (powers, lens) = self.plan(&parts, 2 * width, field)?;
         let points = (lens.iter().max()? + width).max(1);
         let most = most.min(self.primes_within_budget(roots, points)?);
 
@@ -134,7 +134,7 @@ impl<'a> Search<'a> {
     /// Modulo the first prime: the least power of each of the squarefree `parts` that r needs, and
     /// then the lengths of the coefficients of B and A. They come from the cofactors of a multiple
     /// of r, which grows towards R until it has some.
-    fn shape(
+    fn plan(
         &self,
         parts: &[(ModPoly, usize)],
         mut room: usize,

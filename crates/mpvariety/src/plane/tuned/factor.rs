@@ -10,7 +10,7 @@ use super::certificate::Resultant;
 use super::chain::Chain;
 use super::heights::Heights;
 use super::local::Local;
-use crate::plane::image::{Fibre, Shape, canonical_image};
+use crate::plane::image::{Fibre, Pattern, canonical_image};
 use crate::plane::residue::{Ring, above_each_part};
 
 /// Which multiplicities the common points are given.
@@ -75,7 +75,7 @@ impl<'a> Factor<'a> {
     }
 
     /// The image modulo a prime, if that is admitted.
-    pub fn image(&self, field: &Field, wanted: Wanted) -> Option<Image<Shape>> {
+    pub fn image(&self, field: &Field, wanted: Wanted) -> Option<Image<Pattern>> {
         let tail = match self.columns() > self.chain.few_columns(self.exponent) {
             true => Some(self.chain.tail(field)?),
             false => self.chain.known_tail(field),

@@ -8,24 +8,24 @@ use poly_core::work::{self, Phase};
 use super::factor::{Factor, Wanted};
 use super::points::{self, Proof};
 use crate::plane::canonical::Piece;
-use crate::plane::image::{Shape, Size};
+use crate::plane::image::{Pattern, Size};
 
 /// The components above a factor.
 pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
     let mut images = Images::default();
     gather(factor, &mut images, 2);
-    let points = images.first().shape.points;
+    let points = images.first().pattern.points;
     let prove = || match points == factor.exponent * factor.columns() {
         true => Proof::Points(points),
         false => points::prove(factor),
     };
-    let likely = likely_primes(factor, &images.first().shape);
+    let likely = likely_primes(factor, &images.first().pattern);
     let (proof, ()) = work::join(factor.nanos(), prove, || {
         gather(factor, &mut images, likely)
     });
     loop {
-        let (count, shape) = (images.primes().len(), &images.first().shape);
-        let needed = proof.primes_for(shape);
+        let (count, pattern) = (images.primes().len(), &images.first().pattern);
+        let needed = proof.primes_for(pattern);
         if needed.is_some_and(|needed| needed <= count)
             && let Some(pieces) = lift(factor, &images)
         {
@@ -34,12 +34,12 @@ pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
         let more = needed
             .filter(|&needed| needed > count)
             .unwrap_or(count + (count / 4).next_multiple_of(2).max(2));
-        let more = more.max(likely_primes(factor, shape));
+        let more = more.max(likely_primes(factor, pattern));
         gather(factor, &mut images, more);
     }
 }
 
-fn gather(factor: &Factor<'_>, images: &mut Images<Shape>, count: usize) {
+fn gather(factor: &Factor<'_>, images: &mut Images<Pattern>, count: usize) {
     let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
     images.gather(count, factor.nanos(), |_, field| {
         let image = factor.image(field, Wanted::Intersection)?;
@@ -48,8 +48,8 @@ fn gather(factor: &Factor<'_>, images: &mut Images<Shape>, count: usize) {
     });
 }
 
-fn likely_primes(factor: &Factor<'_>, shape: &Shape) -> usize {
-    let bits = shape
+fn likely_primes(factor: &Factor<'_>, pattern: &Pattern) -> usize {
+    let bits = pattern
         .sizes
         .iter()
         .map(|size| factor.heights.likely_bits(factor.base, size));
@@ -57,14 +57,14 @@ fn likely_primes(factor: &Factor<'_>, shape: &Shape) -> usize {
 }
 
 /// The components, if the images are enough to prove them.
-fn lift(factor: &Factor<'_>, images: &Images<Shape>) -> Option<Vec<Piece>> {
-    let crt = Crt::new(images.primes());
-    let sizes = images.first().shape.sizes.iter().enumerate();
+fn lift(factor: &Factor<'_>, images: &Images<Pattern>) -> Option<Vec<Piece>> {
+    let crt = images.crt();
+    let sizes = images.first().pattern.sizes.iter().enumerate();
     let piece = |(i, size): (usize, &Size)| {
         let p = size.factor(factor.base, || crt.fractions(&images.part(2 * i)))?;
         let rows = factor
             .heights
-            .lift(factor.base, &p, size, &crt, &images.part(2 * i + 1))?;
+            .lift(factor.base, &p, size, crt, &images.part(2 * i + 1))?;
         Some(size.piece(factor.base, p, rows))
     };
     sizes.map(piece).collect()

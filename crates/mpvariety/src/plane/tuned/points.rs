@@ -13,7 +13,7 @@ use poly_core::{BiPoly, work};
 use super::factor::{Factor, Wanted};
 use crate::plane::cancel::shortened;
 use crate::plane::canonical::{Piece, vanishes_above};
-use crate::plane::image::{Shape, Size, candidates};
+use crate::plane::image::{Pattern, Size, candidates};
 
 pub(super) enum Proof {
     /// There are this many distinct points.
@@ -23,11 +23,11 @@ pub(super) enum Proof {
 }
 
 impl Proof {
-    /// How many primes must agree on `shape` to prove it; `None` if it is known to be wrong.
-    pub fn primes_for(&self, shape: &Shape) -> Option<usize> {
+    /// How many primes must agree on `pattern` to prove it; `None` if it is known to be wrong.
+    pub fn primes_for(&self, pattern: &Pattern) -> Option<usize> {
         match self {
-            Self::Points(points) => (*points == shape.points).then_some(1),
-            Self::Bound(merging) => Some(merging.primes_for(shape.points)),
+            Self::Points(points) => (*points == pattern.points).then_some(1),
+            Self::Bound(merging) => Some(merging.primes_for(pattern.points)),
         }
     }
 }
@@ -45,7 +45,7 @@ pub(super) struct Merging {
 }
 
 impl Merging {
-    fn new(factor: &Factor<'_>, gcds: &Shape) -> Self {
+    fn new(factor: &Factor<'_>, gcds: &Pattern) -> Self {
         let degree = |size: &Size| size.multiplicity as usize * size.height;
         let degree = gcds.sizes.iter().map(degree).sum();
         Self {
@@ -73,30 +73,30 @@ impl Merging {
 pub(super) fn prove(factor: &Factor<'_>) -> Proof {
     // The true gcds have the least degree, and then the most distinct roots.
     let image = |_, field: &_| {
-        let Image { shape, parts } = factor.image(field, Wanted::Gcd)?;
-        let degrees = shape
+        let Image { pattern, parts } = factor.image(field, Wanted::Gcd)?;
+        let degrees = pattern
             .sizes
             .iter()
             .map(|size| size.multiplicity as usize * size.columns * size.height);
-        let shape = (Reverse(degrees.sum::<usize>()), shape);
-        Some(Image { shape, parts })
+        let pattern = (Reverse(degrees.sum::<usize>()), pattern);
+        Some(Image { pattern, parts })
     };
     let mut images = Images::default();
     loop {
         images.gather(images.next_count(), factor.nanos(), image);
-        let (_, shape) = &images.first().shape;
-        let repeated = &shape.sizes[..shape.sizes.partition_point(|size| size.multiplicity > 1)];
+        let (_, pattern) = &images.first().pattern;
+        let repeated =
+            &pattern.sizes[..pattern.sizes.partition_point(|size| size.multiplicity > 1)];
         if repeated.is_empty() {
-            return Proof::Points(shape.points);
+            return Proof::Points(pattern.points);
         }
-        let merging = Merging::new(factor, shape);
-        let primes = merging.primes_for(shape.points);
+        let merging = Merging::new(factor, pattern);
+        let primes = merging.primes_for(pattern.points);
         if primes <= 4 * images.primes().len() {
             return Proof::Bound(merging);
         }
-        let crt = Crt::new(images.primes());
         let parts = (0..2 * repeated.len())
-            .map(|i| crt.fractions(&images.part(i)))
+            .map(|i| images.crt().fractions(&images.part(i)))
             .collect::<Option<_>>();
         if let Some(pieces) = parts.and_then(|parts| candidates(factor.base, repeated, parts)) {
             let shorten = |piece: Piece| Piece {
@@ -116,7 +116,7 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
                 return Proof::Bound(merging);
             }
             if pieces.iter().all(|piece| is_repeated_root(piece, curves)) {
-                return Proof::Points(shape.points);
+                return Proof::Points(pattern.points);
             }
         }
     }
