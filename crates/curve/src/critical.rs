@@ -1,6 +1,6 @@
 //! The affine points where a curve is singular or has a vertical tangent, in classes of one kind.
 
-use mpvariety::{Component, Road, ideal};
+use mpvariety::{Algorithm, Component, ideal};
 use poly_core::work::Phase;
 use poly_core::{BiPoly, Limits, MultiPoly, UniPoly};
 
@@ -13,7 +13,7 @@ use crate::local::{Orbit, Shape};
 pub struct Reduced {
     pub lines: UniPoly,
     pub g: BiPoly,
-    pub road: Road,
+    pub algorithm: Algorithm,
     pub limits: Limits,
 }
 
@@ -69,11 +69,11 @@ impl Reduced {
         if rest.is_constant() {
             return Ok(Vec::new());
         }
-        let found = (self.road).intersect(&rest.clone().into(), &rest.derivative_x().into());
+        let found = (self.algorithm).intersect(&rest.clone().into(), &rest.derivative_x().into());
         let mut odd = found.map_err(limit)?;
         odd.retain(|component| component.multiplicity() % 2 == 1);
         let critical = &self.g.derivative_y() * &self.lines;
-        let halves = ideal::split(&self.road, &odd, &critical.into()).map_err(limit)?;
+        let halves = ideal::split(&self.algorithm, &odd, &critical.into()).map_err(limit)?;
         let smooth = halves.nonzero.iter();
         Ok(smooth.map(|c| Class::new(c, Shape::double(0), 1)).collect())
     }
@@ -88,12 +88,13 @@ impl Reduced {
         }
         let g_y = self.g.derivative_y();
         let g_yy = MultiPoly::from(g_y.derivative_y());
-        let found = (self.road).intersect(&self.g.clone().into(), &(&g_y * &self.lines).into());
+        let found =
+            (self.algorithm).intersect(&self.g.clone().into(), &(&g_y * &self.lines).into());
         let split = |components: Vec<Component>, by: &MultiPoly| {
             if components.is_empty() || by.is_constant() && !by.is_zero() {
                 return Ok((Vec::new(), components));
             }
-            let halves = ideal::split(&self.road, &components, by).map_err(limit)?;
+            let halves = ideal::split(&self.algorithm, &components, by).map_err(limit)?;
             Ok::<_, Error>((halves.zero, halves.nonzero))
         };
         let is_simple = |component: &Component| component.multiplicity() == 1;
@@ -108,7 +109,7 @@ impl Reduced {
             classes.push(Class::new(component, Shape::double(milnor), 2));
         }
         for component in hard {
-            let orbits = self.road.factor(true).cancel(vec![component]);
+            let orbits = self.algorithm.factor(true).cancel(vec![component]);
             let orbits = orbits.map_err(limit)?;
             let phase = Phase::start("resolving singular points", Some(orbits.len()));
             for orbit in &orbits {

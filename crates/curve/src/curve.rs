@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use mpvariety::Road;
+use mpvariety::Algorithm;
 use poly_core::{Limits, MultiPoly};
 
 use crate::critical::{Class, Reduced};
@@ -57,12 +57,16 @@ impl Curve {
     ///
     /// As [`new`](Self::new).
     pub fn with_limits(f: &MultiPoly, limits: Limits) -> Result<Self, Error> {
-        Self::by_road(f, Road::tuned(), limits)
+        Self::by_algorithm(f, Algorithm::modular(), limits)
     }
 
-    /// The same curve, whose critical points are found by `road`.
+    /// The same curve, whose critical points are found by `algorithm`.
     #[doc(hidden)]
-    pub fn by_road(f: &MultiPoly, road: Road, limits: Limits) -> Result<Self, Error> {
+    pub fn by_algorithm(
+        f: &MultiPoly,
+        algorithm: Algorithm,
+        limits: Limits,
+    ) -> Result<Self, Error> {
         if dense(f, &limits)?.is_constant() {
             return Err(Error::Constant);
         }
@@ -71,7 +75,7 @@ impl Curve {
         let (lines, g) = dense(&product, &limits)?.split_content();
         Ok(Self {
             reduced: Reduced {
-                road: road.factor(false).limits(limits),
+                algorithm: algorithm.factor(false).limits(limits),
                 lines,
                 g,
                 limits,

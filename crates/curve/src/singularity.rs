@@ -171,7 +171,11 @@ fn rational_points(
     if points.len() as u64 == class.count() {
         ledger.clear();
     } else if factor || !points.is_empty() {
-        ledger = curve.road.factor(factor).cancel(ledger).map_err(limit)?;
+        ledger = curve
+            .algorithm
+            .factor(factor)
+            .cancel(ledger)
+            .map_err(limit)?;
     }
     Ok((points, ledger))
 }

@@ -1,6 +1,6 @@
 //! From a system to its components.
 
-use mpvariety::{Component, Road, ideal};
+use mpvariety::{Algorithm, Component, ideal};
 use poly_core::{Limit, MultiPoly};
 
 use crate::decomposition::Sum;
@@ -29,16 +29,16 @@ pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Er
 
 /// [`decompose`], with any inequalities left aside.
 pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposition, Error> {
-    let road = options.road();
+    let algorithm = options.algorithm();
     let sum = controlled(system, options, || {
         let mut sum = if options.positive && system.variables().len() > 2 {
-            let (common_factor, chains) = cofactors(system, |f, g| road.positive(f, g))?;
+            let (common_factor, chains) = cofactors(system, |f, g| algorithm.positive(f, g))?;
             let degrees = Some(chains.iter().map(|chain| chain.degree()).collect());
             let components = chains.into_iter().map(|chain| chain.into_component());
             let sum = Sum::new(system.ring().clone(), common_factor, components.collect());
             Sum { degrees, ..sum }
         } else {
-            let (common_factor, components) = components(system, &road)?;
+            let (common_factor, components) = components(system, &algorithm)?;
             let mut sum = Sum::new(system.ring().clone(), common_factor, components);
             if options.positive {
                 sum.degrees = sum.components.iter().map(|c| sum.points(c)).collect();
@@ -47,7 +47,11 @@ pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposit
         };
         sum.conditional = sum.common_factor.is_some() && !system.conditions().is_empty();
         let whole = sum.count().filter(|_| system.conditions().is_empty());
-        sum.at_infinity = beside(system, &road, whole.map(|count| count.with_multiplicity))?;
+        sum.at_infinity = beside(
+            system,
+            &algorithm,
+            whole.map(|count| count.with_multiplicity),
+        )?;
         Ok(sum)
     })?;
     Ok(Decomposition(sum))
@@ -55,40 +59,49 @@ pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposit
 
 type Outcome<T> = Result<T, mpvariety::Error>;
 
-fn components(system: &System, road: &Road) -> Outcome<(Option<MultiPoly>, Vec<Component>)> {
+fn components(
+    system: &System,
+    algorithm: &Algorithm,
+) -> Outcome<(Option<MultiPoly>, Vec<Component>)> {
     let (equations, nonzero) = (system.plane_equations(), system.nonzero());
     match &system.ring().coefficients {
         _ if system.is_pair() || system.variables().len() > 2 => {
-            cofactors(system, |f, g| road.intersect(f, g))
+            cofactors(system, |f, g| algorithm.intersect(f, g))
         }
-        Coefficients::Rational => ideal::decompose(road, equations, &nonzero),
-        Coefficients::Parameters(count) => road.generic(*count, equations, &nonzero),
-        Coefficients::Constants(field) => field.numbers().decompose(road, equations, &nonzero),
+        Coefficients::Rational => ideal::decompose(algorithm, equations, &nonzero),
+        Coefficients::Parameters(count) => algorithm.generic(*count, equations, &nonzero),
+        Coefficients::Constants(field) => field.numbers().decompose(algorithm, equations, &nonzero),
     }
 }
 
 /// The points at infinity, if the system is projective.
 #[cfg(feature = "solve")]
-pub(crate) fn at_infinity(system: &System, road: &Road) -> Outcome<Option<Infinity>> {
-    beside(system, road, None)
+pub(crate) fn at_infinity(system: &System, algorithm: &Algorithm) -> Outcome<Option<Infinity>> {
+    beside(system, algorithm, None)
 }
 
 /// The same. With the number of all `affine` points, Bézout's theorem shortens the proof.
-fn beside(system: &System, road: &Road, affine: Option<u64>) -> Outcome<Option<Infinity>> {
+fn beside(
+    system: &System,
+    algorithm: &Algorithm,
+    affine: Option<u64>,
+) -> Outcome<Option<Infinity>> {
     let Some(degrees) = system.degrees() else {
         return Ok(None);
     };
     let (ring, equations) = (system.ring(), system.equations());
     let found = match &ring.coefficients {
-        Coefficients::Constants(field) => field.numbers().at_infinity(road, equations, degrees)?,
-        _ => ideal::at_infinity_beside(road, equations, degrees, affine)?,
+        Coefficients::Constants(field) => {
+            field.numbers().at_infinity(algorithm, equations, degrees)?
+        }
+        _ => ideal::at_infinity_beside(algorithm, equations, degrees, affine)?,
     };
     let forms = found.forms.into_iter();
     let forms = forms.map(|(m, form)| (m.unsigned_abs(), form)).collect();
     Ok(Some(Infinity::new(ring, forms, found.degrees)))
 }
 
-/// The signed ledger that the paper's road makes for a system (Corollary 3.9), before anything
+/// The signed ledger that the paper's algorithm makes for a system (Corollary 3.9), before anything
 /// cancels. The options' engine and factoring have no effect on it.
 ///
 /// ```
@@ -103,8 +116,9 @@ fn beside(system: &System, road: &Road, affine: Option<u64>) -> Outcome<Option<I
 /// As [`decompose`], and [`Error::Unsupported`] for anything but two rational polynomials.
 pub fn ledger(system: &System, options: &Options) -> Result<Ledger, Error> {
     require_pair(system)?;
-    let road = options.road();
-    let (common_factor, entries) = on_cofactors(system, options, |f, g| road.entries(1, f, g))?;
+    let algorithm = options.algorithm();
+    let (common_factor, entries) =
+        on_cofactors(system, options, |f, g| algorithm.entries(1, f, g))?;
     Ok(Ledger(Sum::new(
         system.ring().clone(),
         common_factor,
@@ -142,7 +156,7 @@ pub(crate) fn controlled<T>(
 ) -> Result<T, Error> {
     let degree = system.equations().iter().flat_map(MultiPoly::degrees).max();
     (options.limits).check(Limit::Degree, degree.unwrap_or(0) as u64)?;
-    options.run(job)?.map_err(Error::of_road)
+    options.run(job)?.map_err(Error::of_algorithm)
 }
 
 /// The job itself finds the common factor, so that a coprime system pays for no gcd.

@@ -52,7 +52,7 @@ impl Error {
         Self::Unsupported { cause, remedy }
     }
 
-    pub(crate) fn of_road(error: mpvariety::Error) -> Self {
+    pub(crate) fn of_algorithm(error: mpvariety::Error) -> Self {
         match error {
             mpvariety::Error::Limit(limit) => limit.into(),
             other => unreachable!("cofactors are coprime, and no component is given: {other}"),

@@ -1,4 +1,4 @@
-//! The working of the paper's road, for a reader of the paper.
+//! The working of the paper's algorithm, for a reader of the paper.
 
 use std::fmt;
 
@@ -19,7 +19,7 @@ pub struct Explanation {
     answer: Decomposition,
 }
 
-/// Decomposes a system by the paper's road, whatever the options' engine, and keeps the working:
+/// Decomposes a system by the paper's algorithm, whatever the options' engine, and keeps the working:
 /// each step's m, q, g and f, the entries that they add to the ledger, and what cancels.
 ///
 /// ```
@@ -34,14 +34,14 @@ pub struct Explanation {
 /// As [`ledger`](crate::ledger).
 pub fn explain(system: &System, options: &Options) -> Result<Explanation, Error> {
     require_pair(system)?;
-    let road = options.clone().engine(Engine::Prs).road();
+    let algorithm = options.clone().engine(Engine::Prs).algorithm();
     let (common_factor, (working, totals, components)) = on_cofactors(system, options, |f, g| {
-        let working = road.working(f, g)?;
+        let working = algorithm.working(f, g)?;
         let terms = working.iter().flat_map(|working| &working.terms);
         let entries: Vec<_> = terms.flat_map(|term| term.entries.clone()).collect();
         let (positive, negative) = entries.iter().cloned().partition(|e| e.multiplicity() > 0);
-        let totals = [road.cancel(positive)?, road.cancel(negative)?];
-        Ok((working, totals, road.cancel(entries)?))
+        let totals = [algorithm.cancel(positive)?, algorithm.cancel(negative)?];
+        Ok((working, totals, algorithm.cancel(entries)?))
     })?;
     Ok(Explanation {
         working,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use mpvariety::Road;
+use mpvariety::Algorithm;
 use poly_core::Limits;
 use poly_core::work::{self, Control};
 
@@ -112,11 +112,11 @@ impl Options {
         Ok(self.control.run(|| work::within(&self.limits, job))??)
     }
 
-    pub(crate) fn road(&self) -> Road {
-        let road = match self.engine {
-            Engine::Auto => Road::tuned(),
-            Engine::Prs => Road::classical(),
+    pub(crate) fn algorithm(&self) -> Algorithm {
+        let algorithm = match self.engine {
+            Engine::Auto => Algorithm::modular(),
+            Engine::Prs => Algorithm::prs(),
         };
-        road.limits(self.limits).factor(self.factor)
+        algorithm.limits(self.limits).factor(self.factor)
     }
 }

@@ -2,12 +2,12 @@
 
 use poly_core::MultiPoly;
 
-use crate::{Component, Error, Road};
+use crate::{Algorithm, Component, Error};
 
 /// A sum of triangular sets with signed multiplicities, in any number of variables, before
 /// anything cancels.
 ///
-/// A ledger follows the paper's road, with no modular resultant. For the quickest way to M(f, g),
+/// A ledger follows the paper's algorithm, with no modular resultant. For the quickest way to M(f, g),
 /// see [`intersect`](crate::intersect).
 ///
 /// ```
@@ -42,7 +42,7 @@ impl Ledger {
     /// [`Error::CommonFactor`] unless `f` and `g` are coprime, and [`Error::Limit`] when a step is
     /// predicted to pass the default memory limit. The ledger is then unchanged.
     pub fn add(&mut self, multiplicity: i32, f: &MultiPoly, g: &MultiPoly) -> Result<(), Error> {
-        let entries = Road::classical().entries(multiplicity.into(), f, g)?;
+        let entries = Algorithm::prs().entries(multiplicity.into(), f, g)?;
         self.entries.extend(entries);
         Ok(())
     }
@@ -63,6 +63,6 @@ impl Ledger {
     ///
     /// [`Error::Limit`] when a step is predicted to pass the default memory limit.
     pub fn cancel(self) -> Result<Vec<Component>, Error> {
-        Road::classical().cancel(self.entries)
+        Algorithm::prs().cancel(self.entries)
     }
 }

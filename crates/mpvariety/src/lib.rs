@@ -4,7 +4,7 @@
 //! multiplicities. This crate writes it as a sum of [`Component`]s m × [lower, upper], following
 //! Cheng and Gao, *Multiplicity Preserving Triangular Set Decomposition of Two Polynomials* (2011).
 //!
-//! - [`intersect`] gives the components of M(f, g) by the quickest road.
+//! - [`intersect`] gives the components of M(f, g) by the quickest algorithm.
 //! - [`Positive`] gives the true components in any number of variables, as regular [`Chain`]s, and
 //!   the points of a plane system with parameters.
 //! - A [`Ledger`] holds any signed sum of such intersections, and cancels it.
@@ -25,6 +25,7 @@
 
 #[doc(hidden)]
 pub mod algebraic;
+mod algorithm;
 mod component;
 mod error;
 #[doc(hidden)]
@@ -34,20 +35,19 @@ mod pair;
 #[doc(hidden)]
 pub mod plane;
 mod positive;
-mod road;
 mod size;
 mod space;
 mod theorems;
 mod working;
 
+pub use algorithm::intersect;
 pub use component::Component;
 pub use error::Error;
 pub use ledger::Ledger;
 pub use poly_core::MultiPoly;
 pub use positive::{Chain, Positive};
-pub use road::intersect;
 #[doc(hidden)]
-pub use {road::Road, working::Working};
+pub use {algorithm::Algorithm, working::Working};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,10 +1,10 @@
-//! The first round of the paper's road, kept for a reader.
+//! The first round of the paper's algorithm, kept for a reader.
 
 use poly_core::MultiPoly;
 use prs::Sequence;
 
 use crate::theorems::{self, Split, Summand};
-use crate::{Component, Error, Road};
+use crate::{Algorithm, Component, Error};
 
 /// The sequence of two polynomials, and the entries that each term of Corollary 3.9 makes.
 #[derive(Clone, Debug)]
@@ -28,7 +28,7 @@ pub struct WorkingTerm {
     pub entries: Vec<Component>,
 }
 
-impl Road {
+impl Algorithm {
     /// The working for M(f, g), or `None` when a constant or a single variable leaves none to do.
     pub fn working(&self, f: &MultiPoly, g: &MultiPoly) -> Result<Option<Working>, Error> {
         let Some(pair) = self.pair(1, f, g)? else {

@@ -13,7 +13,7 @@ import pytest
 
 import mptd
 
-# The paper's road would take days over this.
+# The paper's algorithm would take days over this.
 ENDLESS = "(x + 2y + 3)^60 + x^59*y - 7, (3x - y + 5)^59 + 2*x*y^57 + x"
 PARALLEL = "(x + y + 1)^14 + x, (x - 2y)^13 - y + 1"
 

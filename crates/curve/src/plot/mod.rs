@@ -255,7 +255,7 @@ fn layers(curve: &Curve) -> Result<Vec<Layer>, Error> {
     let layer = |(part, multiplicity): &(MultiPoly, usize)| {
         let alone = match curve.parts.len() {
             1 => curve.clone(),
-            _ => Curve::by_road(part, curve.reduced.road, curve.reduced.limits)?,
+            _ => Curve::by_algorithm(part, curve.reduced.algorithm, curve.reduced.limits)?,
         };
         Layer::new(alone, *multiplicity)
     };

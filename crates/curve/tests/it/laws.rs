@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use mptd_curve::{Curve, MultiPoly};
-use mpvariety::{Road, ideal};
+use mpvariety::{Algorithm, ideal};
 use poly_core::Integer;
 
 use crate::{kinds, shape};
@@ -130,7 +130,7 @@ fn tjurina_numbers_are_those_of_the_global_ideal() {
         let f = random_curve(&mut rng);
         let equations = [f.clone(), f.derivative(0), f.derivative(1)];
         let (_, components) =
-            ideal::decompose(&Road::tuned().factor(true), &equations, &[]).unwrap();
+            ideal::decompose(&Algorithm::modular().factor(true), &equations, &[]).unwrap();
         let shown = |tjurina, polys: [&MultiPoly; 2]| format!("{tjurina} {polys:?}");
         let expected =
             (components.iter()).map(|c| shown(c.multiplicity() as u64, [c.lower(), c.upper()]));

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use mptd_roots::Decimal;
 use mptd_roots::internal::{Ball, Evaluator, Number, Point, PointSet, ball_roots, rational_roots};
-use mpvariety::Road;
+use mpvariety::Algorithm;
 use mpvariety::algebraic::Cell;
 use poly_core::text::Condition;
 use poly_core::{MultiPoly, Rational, work};
@@ -34,12 +34,12 @@ impl Field {
     /// The common factor of the `equations`, and their solutions under the `conditions`.
     pub fn clusters(
         &self,
-        road: &Road,
+        algorithm: &Algorithm,
         equations: &[MultiPoly],
         conditions: &[Condition],
         real_only: bool,
     ) -> Result<(Option<MultiPoly>, Vec<Cluster<'_>>), mpvariety::Error> {
-        let found = (self.numbers()).cells(road, equations, conditions, rational_roots)?;
+        let found = (self.numbers()).cells(algorithm, equations, conditions, rational_roots)?;
         let shadow = |poly| {
             let slope = OnceLock::new();
             Arc::new(Shadow { poly, slope })

@@ -126,9 +126,14 @@ fn solved(
 ) -> Vec<String> {
     use mptd_roots::internal::{Number, list_points};
     let (field, problem) = reduced(problem(radicals, equations, conditions)).unwrap();
-    let (field, road) = (field.unwrap(), mpvariety::Road::tuned());
+    let (field, algorithm) = (field.unwrap(), mpvariety::Algorithm::modular());
     let real_only = conditions.iter().any(|(_, r)| *r != Relation::NonZero);
-    let found = field.clusters(&road, &problem.equations, &problem.conditions, real_only);
+    let found = field.clusters(
+        &algorithm,
+        &problem.equations,
+        &problem.conditions,
+        real_only,
+    );
     let show = |n: &Number| (n.exact.as_ref()).map_or(n.decimal.to_string(), |q| q.to_string());
     let points = list_points(&found.unwrap().1, 3).into_iter();
     let mark = |real| if real { " real" } else { "" };

@@ -150,7 +150,7 @@ pub fn curve(system: &System, choices: &CurveOptions) -> Result<Curve, Error> {
 }
 
 fn of_system(system: &System, options: &Options) -> Result<mptd_curve::Curve, mptd_curve::Error> {
-    mptd_curve::Curve::by_road(system.f(), options.road(), options.limits)
+    mptd_curve::Curve::by_algorithm(system.f(), options.algorithm(), options.limits)
 }
 
 fn converted(error: mptd_curve::Error) -> Error {

@@ -71,7 +71,7 @@ pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
     };
     if let Coefficients::Constants(field) = &system.ring().coefficients {
         let solve = |equations: &[MultiPoly], digits| {
-            let (_, clusters) = field.clusters(&options.road(), equations, &[], true)?;
+            let (_, clusters) = field.clusters(&options.algorithm(), equations, &[], true)?;
             Ok(list_points(&clusters, digits))
         };
         let constants = Constants {

@@ -4,7 +4,7 @@
 //! Nakayama's lemma the terms of higher degree do not matter. So the work depends on the answer and
 //! hardly on the degrees.
 
-use mpvariety::{Road, ideal};
+use mpvariety::{Algorithm, ideal};
 use poly_core::work::checkpoint;
 use poly_core::{BiPoly, Integer, MultiPoly, Rational, UniPoly};
 
@@ -50,7 +50,7 @@ pub(super) fn multiplicity_up_to(
 
 /// The same for any number of curves, from their jets and two powers that leave only the point.
 pub(super) fn length_up_to(
-    road: &Road,
+    algorithm: &Algorithm,
     curves: &[BiPoly],
     point: [&Rational; 2],
     bound: usize,
@@ -61,7 +61,7 @@ pub(super) fn length_up_to(
     }
     let powers = [0, 1].map(|i| MultiPoly::variable(i).pow(bound as u32 + 1));
     let jets = curves.iter().map(|curve| jet(curve, point, bound).into());
-    let (_, here) = ideal::decompose(road, &Vec::from_iter(jets.chain(powers)), &[])?;
+    let (_, here) = ideal::decompose(algorithm, &Vec::from_iter(jets.chain(powers)), &[])?;
     let length = here.first().map_or(0, |c| c.multiplicity().unsigned_abs());
     Ok((length <= bound as u64).then_some(length))
 }

@@ -168,7 +168,7 @@ fn rational(
         for degree in JET_DEGREES {
             let found = match &curves[..] {
                 [f, g] => local::multiplicity_up_to([f, g], [x, y], degree),
-                _ => local::length_up_to(&options.road(), &curves, [x, y], degree)?,
+                _ => local::length_up_to(&options.algorithm(), &curves, [x, y], degree)?,
             };
             if let Some(count) = found {
                 return Ok(Some(Multiplicity::Finite(count)));
@@ -179,7 +179,7 @@ fn rational(
             .fold(curves[0].clone(), |common, f| common.gcd(f));
         Ok(sign(&common).is_eq().then_some(Multiplicity::Infinite))
     })?;
-    if let Some(answer) = settled.map_err(Error::of_road)? {
+    if let Some(answer) = settled.map_err(Error::of_algorithm)? {
         return Ok(answer);
     }
     let answer = intersect(system, options)?;
@@ -198,16 +198,17 @@ fn algebraic(
     options: &Options,
 ) -> Result<Multiplicity, Error> {
     controlled(system, options, || {
-        let (road, offset) = (options.road(), system.ring().offset());
+        let (algorithm, offset) = (options.algorithm(), system.ring().offset());
         let lines = [0, 1].map(|i| {
             MultiPoly::variable(offset + i) * point[i].denom()
                 - MultiPoly::constant(point[i].numer())
         });
-        let (_, admitted) = field.clusters(&road, &lines, system.conditions(), true)?;
+        let (_, admitted) = field.clusters(&algorithm, &lines, system.conditions(), true)?;
         if admitted.iter().all(|cluster| cluster.points(0).is_empty()) {
             return Ok(Multiplicity::Finite(0));
         }
-        let found = (field.numbers()).multiplicity(&road, system.plane_equations(), &[], point)?;
+        let found =
+            (field.numbers()).multiplicity(&algorithm, system.plane_equations(), &[], point)?;
         Ok(found.map_or(Multiplicity::Infinite, Multiplicity::Finite))
     })
 }

@@ -36,7 +36,7 @@ impl SolveOptions {
                 let (common, points) = self.over(field, system.plane_equations(), conditions)?;
                 let sum = Sum {
                     conditional: common.is_some() && !conditions.is_empty(),
-                    at_infinity: at_infinity(system, &options.road())?,
+                    at_infinity: at_infinity(system, &options.algorithm())?,
                     ..Sum::new(system.ring().clone(), common, Vec::new())
                 };
                 Ok((sum, points))
@@ -68,7 +68,7 @@ impl SolveOptions {
         let mut points = match &ring.coefficients {
             Coefficients::Constants(field) => self.over(field, &slopes, &[])?.1,
             _ => {
-                let components = self.options.road().intersect(&slopes[0], &slopes[1])?;
+                let components = self.options.algorithm().intersect(&slopes[0], &slopes[1])?;
                 self.rational(&slopes, vec![(components, Vec::new())])?
             }
         };
@@ -100,15 +100,19 @@ impl SolveOptions {
         equations: &[MultiPoly],
         conditions: &[Condition],
     ) -> Outcome<(Option<MultiPoly>, Vec<Point>)> {
-        let (common, clusters) =
-            field.clusters(&self.options.road(), equations, conditions, self.real_only)?;
+        let (common, clusters) = field.clusters(
+            &self.options.algorithm(),
+            equations,
+            conditions,
+            self.real_only,
+        )?;
         self.check_digits(clusters.iter().map(|c| c.count()).sum())?;
         Ok((common, list_points(&clusters, self.digits)))
     }
 
     /// Applies the inequalities where they are equalities, which no number of digits could.
     fn parts(&self, components: Vec<Component>, conditions: &[Condition]) -> Outcome<Vec<Part>> {
-        let road = self.options.road().factor(false);
+        let algorithm = self.options.algorithm().factor(false);
         let mut parts = vec![(components, Vec::new())];
         for Condition {
             polynomial,
@@ -125,7 +129,8 @@ impl SolveOptions {
                 dense(polynomial, &self.options)?.into_coeffs(),
             ));
             for (components, mut positive) in take(&mut parts) {
-                let ideal::Split { zero, nonzero } = ideal::split(&road, &components, polynomial)?;
+                let ideal::Split { zero, nonzero } =
+                    ideal::split(&algorithm, &components, polynomial)?;
                 if *relation == Relation::NonNegative {
                     parts.push((zero, positive.clone()));
                 }

@@ -305,7 +305,7 @@ pub fn sparse(rng: &mut Rng) -> [MultiPoly; 2] {
     product
 }
 
-/// Exchanging x and y sends each coordinate down the other's road: roots of p, or roots above them.
+/// Exchanging x and y sends each coordinate down the other's path: roots of p, or roots above them.
 #[test]
 fn both_orders_of_the_variables_agree() {
     for seed in 0..150 {

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use poly_core::{BiPoly, Integer, LimitExceeded, UniPoly, work};
 
 use super::fibre::Above;
+use super::intersect::Points;
 use super::lift::Work;
-use super::roads::Points;
 use crate::Component;
 
 /// [p, h] with h = p'H modulo p, for a monic H.

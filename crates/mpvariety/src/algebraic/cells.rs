@@ -5,9 +5,9 @@ use poly_core::text::{Condition, Relation};
 use poly_core::{BiPoly, MultiPoly, Rational, UniPoly};
 
 use super::field::NumberField;
+use super::intersect::Points;
 use super::lift::Work;
-use super::roads::Points;
-use crate::{Error, Road};
+use crate::{Algorithm, Error};
 
 /// The solutions of a system, in cells.
 #[derive(Clone, Debug)]
@@ -44,16 +44,16 @@ impl NumberField {
     /// As [`decompose`](Self::decompose).
     pub fn cells(
         &self,
-        road: &Road,
+        algorithm: &Algorithm,
         equations: &[MultiPoly],
         conditions: &[Condition],
         rational_roots: fn(&UniPoly) -> Vec<Rational>,
     ) -> Result<Cells, Error> {
-        let k = Work::new(self, road);
+        let k = Work::new(self, algorithm);
         let (excluded, inequalities): (Vec<_>, Vec<_>) =
             (conditions.iter()).partition(|c| c.relation == Relation::NonZero);
         let nonzero = Vec::from_iter(excluded.iter().map(|c| c.polynomial.clone()));
-        let (common_factor, points, pair) = k.solve(equations, &nonzero, road.tuned)?;
+        let (common_factor, points, pair) = k.solve(equations, &nonzero, algorithm.modular)?;
         let heights = match points.is_empty() {
             true => UniPoly::one(),
             false => k.eliminant(&k.transpose(&pair[0]), &k.transpose(&pair[1]))?,

@@ -8,7 +8,7 @@ use poly_core::{BiPoly, Integer, Limits, UniPoly, work};
 
 use super::field::NumberField;
 use super::primes::{Primes, Residues};
-use crate::Road;
+use crate::Algorithm;
 
 /// The canonical h is monic, up to a constant, when that keeps its coordinates within these bits.
 const SHORT_BITS: u32 = 64;
@@ -41,11 +41,11 @@ trait Job: Fn(&Residues, &[ModPoly]) -> Option<(usize, Vec<ModPoly>)> + Sync {}
 impl<F: Fn(&Residues, &[ModPoly]) -> Option<(usize, Vec<ModPoly>)> + Sync> Job for F {}
 
 impl<'a> Work<'a> {
-    pub fn new(numbers: &'a NumberField, road: &Road) -> Self {
+    pub fn new(numbers: &'a NumberField, algorithm: &Algorithm) -> Self {
         Self {
             numbers,
-            primes: Primes::new(numbers, road.tuned),
-            limits: road.limits,
+            primes: Primes::new(numbers, algorithm.modular),
+            limits: algorithm.limits,
         }
     }
 

@@ -5,7 +5,7 @@
 //!
 //! - `field` is exact arithmetic, and `primes` the same modulo primes.
 //! - `lift` and `chain` find quotients, gcds, inverses and subresultants there, and prove them.
-//! - `fibre` and `roads` decompose with those, exactly; `canonical` and `factor` write the result.
+//! - `fibre` and `intersect` decompose with those, exactly; `canonical` and `factor` write the result.
 //! - `system`, `cells` and `number` answer the callers.
 
 mod canonical;
@@ -14,10 +14,10 @@ mod chain;
 mod factor;
 mod fibre;
 mod field;
+mod intersect;
 mod lift;
 mod number;
 mod primes;
-mod roads;
 mod system;
 #[cfg(test)]
 mod tests;

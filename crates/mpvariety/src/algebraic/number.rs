@@ -11,7 +11,7 @@ use rug::ops::Pow;
 use super::field::NumberField;
 use super::lift::Work;
 use super::primes::{at_place, places};
-use crate::Road;
+use crate::Algorithm;
 
 /// A number that is a power at the places above this many primes is likely to be one.
 const POWER_TESTS: usize = 24;
@@ -255,7 +255,7 @@ impl NumberField {
         poly: &MultiPoly,
         limits: &Limits,
     ) -> Result<Vec<MultiPoly>, LimitExceeded> {
-        let k = Work::new(self, &Road::tuned().limits(*limits));
+        let k = Work::new(self, &Algorithm::modular().limits(*limits));
         let factors = k.factors(&self.dense(poly).coeffs()[0])?.into_iter();
         Ok(factors.map(|factor| self.sparse(&factor.into())).collect())
     }
@@ -286,7 +286,10 @@ impl NumberField {
             self.coordinate(&trace, 0)
         };
         let rationals = Self::rational();
-        let (k, minimal) = (Work::new(&rationals, &Road::tuned()), norm.into_primitive());
+        let (k, minimal) = (
+            Work::new(&rationals, &Algorithm::modular()),
+            norm.into_primitive(),
+        );
         let unit = trace(others.clone());
         let write = |c: &Number| {
             let row = BiPoly::from(trace(self.mul(&c.numerator, &others)));

@@ -7,10 +7,10 @@ use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational, UniPoly};
 
 use super::fibre::Fibre;
 use super::field::NumberField;
+use super::intersect::Points;
 use super::lift::Work;
-use super::roads::Points;
 use crate::ideal::{Infinity, Split};
-use crate::{Component, Error, Road};
+use crate::{Algorithm, Component, Error};
 
 impl NumberField {
     /// As [`ideal::decompose`](crate::ideal::decompose), over this field. The common factor and each
@@ -21,13 +21,13 @@ impl NumberField {
     /// [`Error::CommonFactor`] when all equations are zero, and [`Error::Limit`].
     pub fn decompose(
         &self,
-        road: &Road,
+        algorithm: &Algorithm,
         equations: &[MultiPoly],
         nonzero: &[MultiPoly],
     ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
-        let k = Work::new(self, road);
-        let (common, points, _) = k.solve(equations, nonzero, road.tuned)?;
-        Ok((common, k.components(points, road.factor)?))
+        let k = Work::new(self, algorithm);
+        let (common, points, _) = k.solve(equations, nonzero, algorithm.modular)?;
+        Ok((common, k.components(points, algorithm.factor)?))
     }
 
     /// As [`ideal::split`](crate::ideal::split), over this field.
@@ -37,11 +37,11 @@ impl NumberField {
     /// [`Error::Limit`].
     pub fn split(
         &self,
-        road: &Road,
+        algorithm: &Algorithm,
         components: &[Component],
         u: &MultiPoly,
     ) -> Result<Split, Error> {
-        let k = Work::new(self, road);
+        let k = Work::new(self, algorithm);
         let entry = |c: &Component| {
             let p = self.dense(c.lower()).into_coeffs().swap_remove(0);
             (c.multiplicity, p, self.dense(c.upper()))
@@ -49,8 +49,8 @@ impl NumberField {
         let points = k.cancel(components.iter().map(entry).collect());
         let [zero, nonzero] = k.cut(&points, &k.read(u)?, &[]);
         Ok(Split {
-            zero: k.components(zero, road.factor)?,
-            nonzero: k.components(nonzero, road.factor)?,
+            zero: k.components(zero, algorithm.factor)?,
+            nonzero: k.components(nonzero, algorithm.factor)?,
         })
     }
 
@@ -61,11 +61,11 @@ impl NumberField {
     /// As [`decompose`](Self::decompose).
     pub fn at_infinity(
         &self,
-        road: &Road,
+        algorithm: &Algorithm,
         equations: &[MultiPoly],
         degrees: &[usize],
     ) -> Result<Infinity, Error> {
-        let k = Work::new(self, road);
+        let k = Work::new(self, algorithm);
         let (common, cofactors) = k.cofactors(equations)?;
         let degrees = degrees.iter().zip(equations).filter(|(_, f)| !f.is_zero());
         let degrees = Vec::from_iter(degrees.map(|(d, _)| d - k.total_degree(&common)));
@@ -94,7 +94,7 @@ impl NumberField {
                 let form = k.moved(&k.monic(a).into(), |j, _| (degree - j, j));
                 (multiplicity, k.sparse(&form))
             };
-            if road.factor {
+            if algorithm.factor {
                 let mut factors =
                     Vec::from_iter(k.factors(&slopes)?.iter().map(|a| form(a, false)));
                 factors.extend(vertical.then(|| form(&UniPoly::one(), true)));
@@ -116,12 +116,12 @@ impl NumberField {
     /// As [`decompose`](Self::decompose).
     pub fn multiplicity(
         &self,
-        road: &Road,
+        algorithm: &Algorithm,
         equations: &[MultiPoly],
         nonzero: &[MultiPoly],
         point: &[Rational; 2],
     ) -> Result<Option<u64>, Error> {
-        let k = Work::new(self, road);
+        let k = Work::new(self, algorithm);
         let bits =
             |q: &Rational| u64::from(q.numer().significant_bits() + q.denom().significant_bits());
         let (all, length) = (
@@ -176,7 +176,7 @@ impl Work<'_> {
         &self,
         equations: &[MultiPoly],
         nonzero: &[MultiPoly],
-        tuned: bool,
+        modular: bool,
     ) -> Result<(Option<MultiPoly>, Points, [BiPoly; 2]), Error> {
         if nonzero.iter().any(MultiPoly::is_zero) {
             return Ok(Default::default());
@@ -186,7 +186,7 @@ impl Work<'_> {
         let (mut points, mut pair) = (Points::new(), <[BiPoly; 2]>::default());
         if self.total_degree(&cofactors[0]) > 0 {
             pair = self.coprime_pair(&cofactors)?;
-            points = self.zeros(&cofactors, &pair, tuned)?;
+            points = self.zeros(&cofactors, &pair, modular)?;
         }
         for u in nonzero {
             let mut shared = self.read(u)?;

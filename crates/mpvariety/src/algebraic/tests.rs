@@ -7,7 +7,7 @@ use poly_core::{Integer, Limits, MultiPoly, Rational};
 use super::NumberField;
 use super::chain::by_height;
 use super::lift::Work;
-use crate::{Component, Road, ideal};
+use crate::{Algorithm, Component, ideal};
 
 /// The last one has the Galois group of order 2^15, and so no split prime within reach.
 const TOWERS: [&[&str]; 7] = [
@@ -61,9 +61,9 @@ impl NumberField {
         counts
     }
 
-    fn show(&self, road: Road, equations: &[&str], nonzero: &[&str]) -> Vec<String> {
+    fn show(&self, algorithm: Algorithm, equations: &[&str], nonzero: &[&str]) -> Vec<String> {
         let read = |texts: &[&str]| Vec::from_iter(texts.iter().map(|text| self.parse(text)));
-        let answer = self.decompose(&road, &read(equations), &read(nonzero));
+        let answer = self.decompose(&algorithm, &read(equations), &read(nonzero));
         let (common, components) = answer.unwrap();
         let names = [&["a", "b"][..self.tower().len()], &["x", "y"]].concat();
         let common = common.iter().map(|c| c.display(&names).to_string());
@@ -105,16 +105,16 @@ fn small(rng: &mut Rng) -> MultiPoly {
 #[test]
 fn a_rational_system_has_its_rational_answer() {
     for seed in 0..150 {
-        let (k, road) = (field(TOWERS[seed % 6]), Road::tuned());
+        let (k, algorithm) = (field(TOWERS[seed % 6]), Algorithm::modular());
         let draw = |unknowns| system(Rng::with_seed(seed as u64), &unknowns, small);
         let ([ours, excluded], [plain, nonzero]) =
             (draw(k.unknowns()), draw([0, 1].map(MultiPoly::variable)));
         let to = [0, 1].map(|i| k.tower().len() + i);
-        let (common, components) = ideal::decompose(&road, &plain, &nonzero).unwrap();
+        let (common, components) = ideal::decompose(&algorithm, &plain, &nonzero).unwrap();
         let moved = components.into_iter().map(|c| c.scatter(&to)).collect();
         let expected = (common.map(|c| c.scatter(&to)), moved);
         assert_eq!(
-            k.decompose(&road, &ours, &excluded),
+            k.decompose(&algorithm, &ours, &excluded),
             Ok(expected),
             "seed {seed}"
         );
@@ -123,12 +123,12 @@ fn a_rational_system_has_its_rational_answer() {
         let mut degrees = Vec::from_iter(plain.iter().filter_map(MultiPoly::total_degree));
         degrees[0] += seed / 6 % 2;
 
-        let mut expected = ideal::at_infinity(&road, &plain, &degrees).unwrap();
+        let mut expected = ideal::at_infinity(&algorithm, &plain, &degrees).unwrap();
         for (_, form) in &mut expected.forms {
             *form = form.clone().scatter(&to);
         }
         assert_eq!(
-            k.at_infinity(&road, &ours, &degrees),
+            k.at_infinity(&algorithm, &ours, &degrees),
             Ok(expected),
             "seed {seed}"
         );
@@ -138,23 +138,23 @@ fn a_rational_system_has_its_rational_answer() {
 #[test]
 fn a_change_of_coordinates_keeps_the_multiplicities() {
     for seed in 0..49 {
-        let (k, road) = (field(TOWERS[seed % 7]), Road::tuned());
+        let (k, algorithm) = (field(TOWERS[seed % 7]), Algorithm::modular());
         let [x, y] = k.unknowns();
         let a = MultiPoly::variable(k.tower().len() - 1);
         let draw = |unknowns| system(Rng::with_seed(seed as u64), &unknowns, small);
         let moved = draw([&x + &a * &y, &y + &a]);
         let [equations, nonzero] =
             moved.map(|all| Vec::from_iter(all.iter().map(|f| k.reduced(f))));
-        let (_, components) = k.decompose(&road, &equations, &nonzero).unwrap();
+        let (_, components) = k.decompose(&algorithm, &equations, &nonzero).unwrap();
         let [plain, excluded] = draw([0, 1].map(MultiPoly::variable));
-        let (_, expected) = ideal::decompose(&road, &plain, &excluded).unwrap();
+        let (_, expected) = ideal::decompose(&algorithm, &plain, &excluded).unwrap();
         let expected = NumberField::rational().profile(&expected);
         assert_eq!(k.profile(&components), expected, "seed {seed}");
 
         let degrees = Vec::from_iter(plain.iter().map(|f| f.total_degree().unwrap()));
-        let far = k.at_infinity(&road, &equations, &degrees).unwrap();
+        let far = k.at_infinity(&algorithm, &equations, &degrees).unwrap();
         if let (Some([m, n]), []) = (far.degrees, &nonzero[..]) {
-            let degree = |form| Work::new(&k, &road).total_degree(&k.dense(form)) as i64;
+            let degree = |form| Work::new(&k, &algorithm).total_degree(&k.dense(form)) as i64;
             let far: i64 = far.forms.iter().map(|(m, form)| m * degree(form)).sum();
             let near: i64 = expected.iter().map(|(m, count)| m * *count as i64).sum();
             assert_eq!(near + far, (m * n) as i64, "seed {seed}");
@@ -163,12 +163,13 @@ fn a_change_of_coordinates_keeps_the_multiplicities() {
 }
 
 #[test]
-fn the_roads_agree_even_where_the_first_primes_are_unlucky() {
+fn the_algorithms_agree_even_where_the_first_primes_are_unlucky() {
     for seed in 0..48 {
         let k = field(TOWERS[seed % 6]);
-        // Modulo the first primes of both roads these numbers vanish or coincide.
-        let first = |(road, i)| Work::new(&k, &road).primes.nth(i).ring.field.prime();
-        let primes = itertools::iproduct!([Road::tuned(), Road::classical()], 0..2).map(first);
+        // Modulo the first primes of both algorithms these numbers vanish or coincide.
+        let first = |(algorithm, i)| Work::new(&k, &algorithm).primes.nth(i).ring.field.prime();
+        let primes =
+            itertools::iproduct!([Algorithm::modular(), Algorithm::prs()], 0..2).map(first);
         let product = MultiPoly::constant(primes.map(Integer::from).product::<Integer>());
         let number = |rng: &mut Rng| match rng.u8(..8) {
             0 if seed % 6 < 3 => product.clone(),
@@ -178,12 +179,12 @@ fn the_roads_agree_even_where_the_first_primes_are_unlucky() {
         let drawn = system(Rng::with_seed(seed as u64), &k.unknowns(), number);
         let [equations, nonzero] =
             drawn.map(|all| Vec::from_iter(all.iter().map(|f| k.reduced(f))));
-        let tuned = k.decompose(&Road::tuned(), &equations, &nonzero);
+        let modular = k.decompose(&Algorithm::modular(), &equations, &nonzero);
         let scaled = equations.iter().rev().map(|f| f * MultiPoly::variable(0));
         let scaled = Vec::from_iter(scaled.map(|f| k.reduced(&f)));
         assert_eq!(
-            tuned,
-            k.decompose(&Road::classical(), &scaled, &nonzero),
+            modular,
+            k.decompose(&Algorithm::prs(), &scaled, &nonzero),
             "seed {seed}"
         );
     }
@@ -192,7 +193,7 @@ fn the_roads_agree_even_where_the_first_primes_are_unlucky() {
 #[test]
 fn points_that_the_first_primes_merge_stay_apart() {
     let k = field(TOWERS[0]);
-    let work = Work::new(&k, &Road::tuned());
+    let work = Work::new(&k, &Algorithm::modular());
     let primes = (0..4).map(|i| Integer::from(work.primes.nth(i).ring.field.prime()));
     let n: Integer = primes.product();
     for (f, g, expected) in [
@@ -200,7 +201,8 @@ fn points_that_the_first_primes_merge_stay_apart() {
         ("(x - a)^2".into(), format!("y*(y - {n}*a)"), [(2, 2)]),
         (format!("{n}*x*y - a"), "y - x".to_owned(), [(1, 2)]),
     ] {
-        let (_, found) = (k.decompose(&Road::tuned(), &[k.parse(&f), k.parse(&g)], &[])).unwrap();
+        let (_, found) =
+            (k.decompose(&Algorithm::modular(), &[k.parse(&f), k.parse(&g)], &[])).unwrap();
         assert_eq!(k.profile(&found), expected.into());
     }
 }
@@ -212,7 +214,7 @@ fn subresultants_by_embeddings_are_those_by_remainders() {
         let big = |rng: &mut Rng| k.random(rng) * MultiPoly::constant(rng.i64(1..));
         let [drawn, _] = system(Rng::with_seed(seed as u64), &k.unknowns(), big);
         let [f, g] = [0, 1].map(|i| k.dense(&k.reduced(&drawn[i])));
-        let ((f, g), work) = (by_height(&f, &g), Work::new(&k, &Road::tuned()));
+        let ((f, g), work) = (by_height(&f, &g), Work::new(&k, &Algorithm::modular()));
         if let Some(n @ 1..) = g.degree_y() {
             let plain = Vec::from_iter(work.by_remainders(f, g).iter().map(|s| s.primitive()));
             assert_eq!(work.chain(f, g, n - 1), Ok(plain), "seed {seed}");
@@ -224,35 +226,35 @@ fn subresultants_by_embeddings_are_those_by_remainders() {
 #[test]
 fn answers_are_written_over_the_field() {
     let k = field(TOWERS[0]);
-    for road in [Road::tuned(), Road::classical()] {
+    for algorithm in [Algorithm::modular(), Algorithm::prs()] {
         assert_eq!(
-            k.show(road, &["x^2 + y^2 - 2", "x - a"], &[]),
+            k.show(algorithm, &["x^2 + y^2 - 2", "x - a"], &[]),
             ["2 × [x - a, y]"]
         );
         assert_eq!(
             k.show(
-                road,
+                algorithm,
                 &["(x^2 - 2)*(a*y - x)", "(y - 1)*(2*y - a*x)"],
                 &["x - a"]
             ),
             ["2*y - a*x", "1 × [x + a, y - 1]"]
         );
         assert_eq!(
-            k.show(road, &["x^2 - 2", "y^2 - 8"], &[]),
+            k.show(algorithm, &["x^2 - 2", "y^2 - 8"], &[]),
             ["1 × [x^2 - 2, y^2 - 8]"]
         );
         assert_eq!(
-            k.show(road.factor(true), &["x^2 - 2", "y^2 - 8"], &[])
+            k.show(algorithm.factor(true), &["x^2 - 2", "y^2 - 8"], &[])
                 .len(),
             4
         );
         // Over Q(sqrt 2, sqrt 3) the number 6 is a square, and 5 is not.
         assert_eq!(
-            k.show(road.factor(true), &["x^2 - 3", "y^2 - 5"], &[])
+            k.show(algorithm.factor(true), &["x^2 - 3", "y^2 - 5"], &[])
                 .len(),
             1
         );
-        let mut halves = k.show(road.factor(true), &["x^2 - 3", "y^2 - 6"], &[]);
+        let mut halves = k.show(algorithm.factor(true), &["x^2 - 3", "y^2 - 6"], &[]);
         halves.sort();
         assert_eq!(halves, ["1 × [x^2 - 3, y + a*x]", "1 × [x^2 - 3, y - a*x]"]);
     }
@@ -260,14 +262,18 @@ fn answers_are_written_over_the_field() {
 
 #[test]
 fn components_split_by_a_polynomial() {
-    let (k, road) = (field(TOWERS[0]), Road::tuned());
+    let (k, algorithm) = (field(TOWERS[0]), Algorithm::modular());
     let solve = |texts: [&str; 2]| {
-        (k.decompose(&road, &texts.map(|t| k.parse(t)), &[]))
+        (k.decompose(&algorithm, &texts.map(|t| k.parse(t)), &[]))
             .unwrap()
             .1
     };
     let split = k
-        .split(&road, &solve(["x^2 - 3", "y^2 - 6"]), &k.parse("y - a*x"))
+        .split(
+            &algorithm,
+            &solve(["x^2 - 3", "y^2 - 6"]),
+            &k.parse("y - a*x"),
+        )
         .unwrap();
     assert_eq!(split.zero, solve(["x^2 - 3", "y - a*x"]));
     assert_eq!(split.nonzero, solve(["x^2 - 3", "y + a*x"]));
@@ -275,7 +281,7 @@ fn components_split_by_a_polynomial() {
 
 #[test]
 fn a_tall_polynomial_cuts_alike_by_resultant_and_by_remainder() {
-    let (k, road) = (field(TOWERS[0]), Road::tuned());
+    let (k, algorithm) = (field(TOWERS[0]), Algorithm::modular());
     let (f, g, h) = (
         "y^4 + a*x*y - x^4 + 3",
         "y^3 + x^3*y - a*x + 1",
@@ -283,11 +289,11 @@ fn a_tall_polynomial_cuts_alike_by_resultant_and_by_remainder() {
     );
     let equations = [k.parse(f), k.parse(&format!("({g})*({h})"))];
     let u = k.parse(&format!("({g})*(y - 7) + x*({f})"));
-    let (_, all) = k.decompose(&road, &equations, &[]).unwrap();
-    let split = k.split(&road, &all, &u).unwrap();
+    let (_, all) = k.decompose(&algorithm, &equations, &[]).unwrap();
+    let split = k.split(&algorithm, &all, &u).unwrap();
     assert_eq!(k.profile(&split.nonzero), [(1, 16)].into());
     assert_eq!(
-        k.decompose(&road, &equations, &[u]),
+        k.decompose(&algorithm, &equations, &[u]),
         Ok((None, split.nonzero))
     );
 }
@@ -298,7 +304,7 @@ fn multiplicities_at_rational_points() {
     let at = |equations: &[&str], x: (i32, i32), y: i32| {
         let equations = Vec::from_iter(equations.iter().map(|text| k.parse(text)));
         let point = [Rational::from(x), y.into()];
-        k.multiplicity(&Road::tuned(), &equations, &[], &point)
+        k.multiplicity(&Algorithm::modular(), &equations, &[], &point)
             .unwrap()
     };
     let cusps = ["(y - 1)^2 - a*(2*x - 1)^3", "(y - 1)^2 - (2*x - 1)^3"];

@@ -16,7 +16,7 @@ use super::heights::Heights;
 use super::image::{Imager, admit};
 use crate::plane::canonical::vanishes_above;
 use crate::plane::image::{Pattern, Size, candidates};
-use crate::{Road, plane};
+use crate::{Algorithm, plane};
 
 /// A proof that needs no more primes than this is not worth the factors of p.
 const FEW_PRIMES: usize = 12;
@@ -31,13 +31,13 @@ pub(super) struct Ideal<'a> {
 
 impl<'a> Ideal<'a> {
     /// The ideal of `others`, and of a coprime `pair` that vanishes at all candidates.
-    pub fn new(road: &Road, pair: Option<&'a [BiPoly; 2]>, others: &'a [BiPoly]) -> Self {
+    pub fn new(algorithm: &Algorithm, pair: Option<&'a [BiPoly; 2]>, others: &'a [BiPoly]) -> Self {
         Self {
             others,
             pair: pair.map_or(&[], |pair| pair),
             heights: Heights::new(pair, others),
             branches: pair.map(|pair| Branches::new(pair, others)),
-            limits: road.limits,
+            limits: algorithm.limits,
         }
     }
 

@@ -23,7 +23,7 @@ use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
 
 pub use infinity::{Infinity, at_infinity, at_infinity_beside};
 
-use crate::{Component, Error, Road, plane, size};
+use crate::{Algorithm, Component, Error, plane, size};
 use lengths::Ideal;
 
 /// A multiplicity, p and h, as [`plane::cancel`] takes them.
@@ -36,10 +36,10 @@ type Entry = (i64, UniPoly, BiPoly);
 /// is 1. The components are the canonical ones of the cofactors.
 ///
 /// ```
-/// use mpvariety::{MultiPoly, Road, ideal};
+/// use mpvariety::{MultiPoly, Algorithm, ideal};
 ///
 /// let [x, y] = [0, 1].map(MultiPoly::variable);
-/// let (_, fat) = ideal::decompose(&Road::tuned(), &[x.pow(2), &x * &y, y.pow(2)], &[])?;
+/// let (_, fat) = ideal::decompose(&Algorithm::modular(), &[x.pow(2), &x * &y, y.pow(2)], &[])?;
 /// assert_eq!(fat[0].display(&["x", "y"]).to_string(), "3 × [x, y]");
 /// # Ok::<(), mpvariety::Error>(())
 /// ```
@@ -48,17 +48,17 @@ type Entry = (i64, UniPoly, BiPoly);
 ///
 /// [`Error::CommonFactor`] with zero when every equation is zero, and [`Error::Limit`].
 pub fn decompose(
-    road: &Road,
+    algorithm: &Algorithm,
     equations: &[MultiPoly],
     nonzero: &[MultiPoly],
 ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
     if nonzero.iter().any(MultiPoly::is_zero) {
         return Ok((None, Vec::new()));
     }
-    let (mut common, cofactors) = cofactors(road, equations)?;
-    let mut points = Points::of(road, cofactors)?;
+    let (mut common, cofactors) = cofactors(algorithm, equations)?;
+    let mut points = Points::of(algorithm, cofactors)?;
     for u in nonzero {
-        let zero = points.zeros_of(road, u)?;
+        let zero = points.zeros_of(algorithm, u)?;
         points.entries = difference(points.entries, &zero);
         let mut shared = u.clone();
         while !shared.is_constant() {
@@ -68,7 +68,7 @@ pub fn decompose(
         }
     }
     let common = Some(common).filter(|common| !common.is_constant());
-    Ok((common, finish(road, points.entries)))
+    Ok((common, finish(algorithm, points.entries)))
 }
 
 /// Points, by whether a polynomial vanishes at them. They keep their multiplicities.
@@ -86,15 +86,19 @@ pub struct Split {
 /// # Errors
 ///
 /// [`Error::Limit`].
-pub fn split(road: &Road, components: &[Component], u: &MultiPoly) -> Result<Split, Error> {
+pub fn split(
+    algorithm: &Algorithm,
+    components: &[Component],
+    u: &MultiPoly,
+) -> Result<Split, Error> {
     let points = Points {
         entries: entries(components),
         pair: None,
     };
-    let zero = points.zeros_of(road, u)?;
+    let zero = points.zeros_of(algorithm, u)?;
     Ok(Split {
-        nonzero: finish(road, difference(points.entries, &zero)),
-        zero: finish(road, zero),
+        nonzero: finish(algorithm, difference(points.entries, &zero)),
+        zero: finish(algorithm, zero),
     })
 }
 
@@ -105,13 +109,13 @@ pub fn split(road: &Road, components: &[Component], u: &MultiPoly) -> Result<Spl
 ///
 /// [`Error::Limit`].
 pub fn among(
-    road: &Road,
+    algorithm: &Algorithm,
     candidates: &[Component],
     equations: &[MultiPoly],
 ) -> Result<Vec<Component>, Error> {
     let (pair, others) = (equations.split_first_chunk()).expect("there are two equations");
-    let points = Points::among(road, candidates, pair, others)?;
-    Ok(finish(road, points.entries))
+    let points = Points::among(algorithm, candidates, pair, others)?;
+    Ok(finish(algorithm, points.entries))
 }
 
 /// Disjoint sets of points with their multiplicities. Each p is squarefree, and each h has an
@@ -124,7 +128,7 @@ struct Points {
 
 impl Points {
     /// The solutions of equations with no common factor.
-    fn of(road: &Road, mut equations: Vec<MultiPoly>) -> Result<Self, Error> {
+    fn of(algorithm: &Algorithm, mut equations: Vec<MultiPoly>) -> Result<Self, Error> {
         equations.retain(|equation| !equation.is_zero());
         equations.sort_by_cached_key(|f| (f.total_degree(), f.terms().len(), f.clone()));
         equations.dedup();
@@ -135,21 +139,21 @@ impl Points {
             });
         }
         let (pair, others) = critical_pair(&equations).unwrap_or_else(|| coprime_pair(equations));
-        let candidates = road.factor(false).intersect(&pair[0], &pair[1])?;
-        Self::among(road, &candidates, &pair, &others)
+        let candidates = algorithm.factor(false).intersect(&pair[0], &pair[1])?;
+        Self::among(algorithm, &candidates, &pair, &others)
     }
 
     fn among(
-        road: &Road,
+        algorithm: &Algorithm,
         candidates: &[Component],
         pair: &[MultiPoly; 2],
         others: &[MultiPoly],
     ) -> Result<Self, Error> {
-        let pair = [dense(road, &pair[0])?, dense(road, &pair[1])?];
-        let others: Vec<_> = others.iter().map(|f| dense(road, f)).try_collect()?;
+        let pair = [dense(algorithm, &pair[0])?, dense(algorithm, &pair[1])?];
+        let others: Vec<_> = others.iter().map(|f| dense(algorithm, f)).try_collect()?;
         let mut entries = entries(candidates);
         if !others.is_empty() {
-            let ideal = Ideal::new(road, Some(&pair), &others);
+            let ideal = Ideal::new(algorithm, Some(&pair), &others);
             let found = entries.iter().map(|(e, p, h)| ideal.lengths(p, h, *e));
             entries = found.flatten_ok().try_collect()?;
         }
@@ -160,9 +164,9 @@ impl Points {
     }
 
     /// The points where `u` vanishes: there (p, h, u) has the length 1.
-    fn zeros_of(&self, road: &Road, u: &MultiPoly) -> Result<Vec<Entry>, Error> {
-        let u = [dense(road, u)?];
-        let ideal = Ideal::new(road, self.pair.as_ref(), &u);
+    fn zeros_of(&self, algorithm: &Algorithm, u: &MultiPoly) -> Result<Vec<Entry>, Error> {
+        let u = [dense(algorithm, u)?];
+        let ideal = Ideal::new(algorithm, self.pair.as_ref(), &u);
         let mut zeros = Vec::new();
         for (multiplicity, p, h) in &self.entries {
             let found = ideal.lengths(p, h, 1)?.into_iter();
@@ -173,10 +177,13 @@ impl Points {
 }
 
 /// The primitive gcd of some equations, and their primitive quotients by it.
-fn cofactors(road: &Road, equations: &[MultiPoly]) -> Result<(MultiPoly, Vec<MultiPoly>), Error> {
+fn cofactors(
+    algorithm: &Algorithm,
+    equations: &[MultiPoly],
+) -> Result<(MultiPoly, Vec<MultiPoly>), Error> {
     let mut common = MultiPoly::zero();
     for equation in equations {
-        size::check_images(&common, equation, &road.limits)?;
+        size::check_images(&common, equation, &algorithm.limits)?;
         common = common.gcd(equation).into_primitive();
     }
     if common.is_zero() {
@@ -221,8 +228,8 @@ fn coprime_pair(mut equations: Vec<MultiPoly>) -> ([MultiPoly; 2], Vec<MultiPoly
     ([first, second], equations)
 }
 
-fn dense(road: &Road, poly: &MultiPoly) -> Result<BiPoly, Error> {
-    size::check_images(poly, &MultiPoly::one(), &road.limits)?;
+fn dense(algorithm: &Algorithm, poly: &MultiPoly) -> Result<BiPoly, Error> {
+    size::check_images(poly, &MultiPoly::one(), &algorithm.limits)?;
     Ok(BiPoly::try_from(poly).expect("only the first two variables occur"))
 }
 
@@ -241,6 +248,6 @@ fn difference(mut all: Vec<Entry>, part: &[Entry]) -> Vec<Entry> {
     left.map(plane::Component::into_parts).collect()
 }
 
-fn finish(road: &Road, entries: Vec<Entry>) -> Vec<Component> {
-    road.finish(plane::cancel(entries))
+fn finish(algorithm: &Algorithm, entries: Vec<Entry>) -> Vec<Component> {
+    algorithm.finish(plane::cancel(entries))
 }

@@ -38,7 +38,7 @@ fn coprime(rng: &mut Rng, degree: u32) -> [MultiPoly; 2] {
 }
 
 fn solve(equations: &[MultiPoly]) -> Vec<Component> {
-    decompose(&Road::tuned(), equations, &[]).unwrap().1
+    decompose(&Algorithm::modular(), equations, &[]).unwrap().1
 }
 
 fn show(components: &[Component]) -> String {
@@ -92,14 +92,14 @@ fn the_length_at_the_origin_is_that_of_linear_algebra() {
         let order = rng.u32(1..=3);
         let draw = |_| sparse(&mut rng, order..=order + 2);
         let equations = (0..3 + order as usize / 3).map(draw).collect_vec();
-        let (_, cofactors) = cofactors(&Road::tuned(), &equations).unwrap();
+        let (_, cofactors) = cofactors(&Algorithm::modular(), &equations).unwrap();
         let found = solve(&equations);
         assert_eq!(
             length_at_origin(&found),
             plain_length(&cofactors),
             "{equations:?}"
         );
-        let classical = decompose(&Road::classical(), &equations, &[]);
+        let classical = decompose(&Algorithm::prs(), &equations, &[]);
         assert_eq!(classical.unwrap().1, found, "{equations:?}");
     }
 }
@@ -161,14 +161,14 @@ fn a_split_agrees_with_the_ledger() {
                 );
             }
         }
-        let road = Road::tuned();
-        let Split { zero, nonzero } = split(&road, &all, &u).unwrap();
-        assert_eq!(zero, finish(&road, expected), "{f:?}, {b:?}, {u:?}");
+        let algorithm = Algorithm::modular();
+        let Split { zero, nonzero } = split(&algorithm, &all, &u).unwrap();
+        assert_eq!(zero, finish(&algorithm, expected), "{f:?}, {b:?}, {u:?}");
         assert_eq!(
-            finish(&road, entries(&[zero, nonzero.clone()].concat())),
+            finish(&algorithm, entries(&[zero, nonzero.clone()].concat())),
             all
         );
-        assert_eq!(decompose(&road, &[f, b], &[u]).unwrap().1, nonzero);
+        assert_eq!(decompose(&algorithm, &[f, b], &[u]).unwrap().1, nonzero);
     }
 }
 
@@ -182,7 +182,7 @@ fn primes_that_show_a_false_solution_are_outvoted() {
         assert_eq!(solve(&[&x - &n, y.clone(), x.pow(2) + y.pow(2)]), []);
         assert_eq!(solve(&[x.clone(), &y - &n, x.pow(2) + y.pow(2)]), []);
         let line = crate::intersect(&(&x * (&x - &one)), &(&y - &n * &x)).unwrap();
-        let halves = split(&Road::tuned(), &line, &y).unwrap();
+        let halves = split(&Algorithm::modular(), &line, &y).unwrap();
         assert_eq!(show(&halves.zero), "1 × [x, y]");
     }
 }
@@ -259,9 +259,9 @@ fn primes_that_merge_or_lose_candidates_are_passed_over() {
 
 #[test]
 fn degenerate_equations_and_conditions_have_their_plain_meaning() {
-    let ([x, y, one], zero, road) = (plane(), MultiPoly::zero(), Road::tuned());
+    let ([x, y, one], zero, algorithm) = (plane(), MultiPoly::zero(), Algorithm::modular());
     let answer = |equations: &[MultiPoly], nonzero: &[MultiPoly]| {
-        let (common, components) = decompose(&road, equations, nonzero).unwrap();
+        let (common, components) = decompose(&algorithm, equations, nonzero).unwrap();
         let common = common.map(|c| c.display(&NAMES).to_string());
         format!("{}: {}", common.unwrap_or_default(), show(&components))
     };
@@ -278,7 +278,7 @@ fn degenerate_equations_and_conditions_have_their_plain_meaning() {
     assert_eq!(answer(&[x.clone(), y.clone(), one.clone()], &[]), ": ");
     assert_eq!(answer(&[x.clone(), &x - &one, x.pow(2)], &[]), ": ");
     assert_eq!(answer(&[cross], std::slice::from_ref(&zero)), ": ");
-    let nothing = decompose(&road, std::slice::from_ref(&zero), &[]);
+    let nothing = decompose(&algorithm, std::slice::from_ref(&zero), &[]);
     assert_eq!(nothing, Err(Error::CommonFactor(zero)));
 }
 
@@ -287,9 +287,9 @@ fn a_deep_local_ring_meets_the_memory_limit() {
     let [x, y, _] = plane();
     let equations = [x.pow(200), y.pow(200), x.pow(150) * y.pow(150)];
     assert_eq!(show(&solve(&equations)), "37500 × [x, y]");
-    let road = Road::tuned().limits(Limits::new().with(Limit::Memory, 1 << 20));
+    let algorithm = Algorithm::modular().limits(Limits::new().with(Limit::Memory, 1 << 20));
     assert!(matches!(
-        decompose(&road, &equations, &[]),
+        decompose(&algorithm, &equations, &[]),
         Err(Error::Limit(_))
     ));
 }
@@ -301,7 +301,7 @@ fn finite_and_infinite_points_meet_bezouts_bound() {
         let pair = coprime(&mut rng, 5);
         let mut degrees = pair.each_ref().map(|f| f.total_degree().unwrap());
         degrees[0] += rng.usize(..4) / 3;
-        let infinity = at_infinity(&Road::tuned(), &pair, &degrees).unwrap();
+        let infinity = at_infinity(&Algorithm::modular(), &pair, &degrees).unwrap();
         let finite = entries(&solve(&pair)).into_iter();
         let finite =
             finite.map(|(m, p, h)| m as usize * p.degree().unwrap() * h.degree_y().unwrap());
@@ -321,24 +321,24 @@ fn finite_and_infinite_points_meet_bezouts_bound() {
 #[test]
 fn forms_at_infinity_merge_by_multiplicity_and_survive_unlucky_primes() {
     let [x, y, one] = plane();
-    let forms = |road: Road, equations: &[MultiPoly]| {
+    let forms = |algorithm: Algorithm, equations: &[MultiPoly]| {
         let degrees = equations
             .iter()
             .map(|f| f.total_degree().unwrap())
             .collect_vec();
-        let forms = at_infinity(&road, equations, &degrees).unwrap().forms;
+        let forms = at_infinity(&algorithm, equations, &degrees).unwrap().forms;
         let show = |(m, form): &(i64, MultiPoly)| format!("{m} × {}", form.display(&NAMES));
         forms.iter().map(show).join("; ")
     };
-    let (cross, road) = (&x * &y, Road::tuned());
+    let (cross, algorithm) = (&x * &y, Algorithm::modular());
     let hyperbolas = [&cross - &one, &cross + &one];
-    assert_eq!(forms(road, &hyperbolas), "2 × x*y");
-    assert_eq!(forms(road.factor(true), &hyperbolas), "2 × x; 2 × y");
+    assert_eq!(forms(algorithm, &hyperbolas), "2 × x*y");
+    assert_eq!(forms(algorithm.factor(true), &hyperbolas), "2 × x; 2 × y");
     // (x^2, x z, z^2) at [0 : 1 : 0], whatever factor they share.
     let fat = [x.pow(2), &x * (&x + &one), x.pow(2) + &one].map(|f| f * (&y + &one));
-    assert_eq!(forms(road, &fat), "3 × x");
+    assert_eq!(forms(algorithm, &fat), "3 × x");
     let near = [&cross - &one, &cross + unlucky(4) * &x];
-    assert_eq!(forms(road, &near), "2 × x; 1 × y");
-    let beside = at_infinity_beside(&road, &near, &[2, 2], Some(1));
-    assert_eq!(beside, at_infinity(&road, &near, &[2, 2]));
+    assert_eq!(forms(algorithm, &near), "2 × x; 1 × y");
+    let beside = at_infinity_beside(&algorithm, &near, &[2, 2], Some(1));
+    assert_eq!(beside, at_infinity(&algorithm, &near, &[2, 2]));
 }

@@ -9,17 +9,17 @@ mod cancel;
 pub(crate) mod canonical;
 mod factor;
 pub(crate) mod image;
+mod modular;
 mod packed;
 pub mod residue;
 #[cfg(test)]
 mod tests;
-mod tuned;
 
 use poly_core::{BiPoly, UniPoly};
 
 pub use cancel::cancel;
 pub use factor::factor;
-pub use tuned::intersect;
+pub use modular::intersect;
 
 /// Points of one multiplicity, with equally many above each of their x-values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

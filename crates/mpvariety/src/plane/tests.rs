@@ -1,4 +1,4 @@
-//! The tuned road and the cancellation against a plain ledger, and under unlucky primes.
+//! The modular algorithm and the cancellation against a plain ledger, and under unlucky primes.
 
 use fastrand::Rng;
 use poly_core::Integer;
@@ -46,7 +46,7 @@ fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<(i64, UniPoly, BiPoly)> {
     }
 }
 
-pub(super) fn assert_roads_agree(f: &BiPoly, g: &BiPoly) {
+pub(super) fn assert_algorithms_agree(f: &BiPoly, g: &BiPoly) {
     let expected = f.gcd(g).is_constant().then(|| cancel(plain_ledger(f, g)));
     assert_eq!(intersect(f, g), expected, "{f:?}, {g:?}");
 }
@@ -61,7 +61,7 @@ fn sparse_systems_agree_with_the_plain_ledger() {
     for mut rng in rounds(600) {
         let (f, g) = (sparse(&mut rng, 4), sparse(&mut rng, 4));
         if !f.is_zero() && !g.is_zero() {
-            assert_roads_agree(&f, &g);
+            assert_algorithms_agree(&f, &g);
         }
     }
 }
@@ -90,7 +90,7 @@ fn singular_systems_agree_with_the_plain_ledger() {
             y.pow(rng.u32(1..3)) - &x * constant(rng.i32(0..3)) + &x * &y * constant(rng.i32(0..2));
         let [f, g] = [(); 2].map(|()| substitute(&sparse(&mut rng, 2), &u, &v));
         if !f.is_zero() && !g.is_zero() {
-            assert_roads_agree(&f, &g);
+            assert_algorithms_agree(&f, &g);
         }
     }
 }
@@ -108,12 +108,12 @@ fn symmetric_systems_and_powers_agree_with_the_plain_ledger() {
         };
         let (f, g) = (curve(), curve());
         if !f.is_zero() && !g.is_zero() {
-            assert_roads_agree(&f, &g);
+            assert_algorithms_agree(&f, &g);
         }
     }
 }
 
-/// The product of the first `count` primes that the roads try.
+/// The product of the first `count` primes that the algorithms try.
 pub(super) fn unlucky(count: usize) -> BiPoly {
     constant(
         (0..count)

@@ -6,7 +6,7 @@ use rug::Complete;
 use super::shorten::{restrict, shorten};
 use super::slice::Slice;
 use crate::space::{Domain, Factor, Fibre};
-use crate::{Component, Error, Road, plane, size};
+use crate::{Algorithm, Component, Error, plane, size};
 
 /// So many slices may fail to show that a polynomial is irreducible before its norm is taken.
 const SLICES: usize = 3;
@@ -14,14 +14,14 @@ const SLICES: usize = 3;
 /// A [`Fibre`] whose p is irreducible, so that it never splits. Polynomials are regular there,
 /// unless a function says otherwise.
 pub struct Above<'a> {
-    road: &'a Road,
+    algorithm: &'a Algorithm,
     pub fibre: Fibre<'a>,
 }
 
 impl<'a> Above<'a> {
-    pub fn new(road: &'a Road, p: &'a MultiPoly, variable: usize) -> Self {
+    pub fn new(algorithm: &'a Algorithm, p: &'a MultiPoly, variable: usize) -> Self {
         let fibre = Fibre { p, variable };
-        Self { road, fibre }
+        Self { algorithm, fibre }
     }
 
     pub fn component(&self, multiplicity: i64, upper: MultiPoly) -> Component {
@@ -42,7 +42,7 @@ impl<'a> Above<'a> {
         for poly in polys.into_iter().filter(|poly| !self.vanishes(poly)) {
             let next = match (common, self.fibre.reduce(poly).0) {
                 (Some(a), Some(b)) => {
-                    size::check_elimination(&a, &b, false, &self.road.limits)?;
+                    size::check_elimination(&a, &b, false, &self.algorithm.limits)?;
                     in_field(self.fibre.gcd(&a, &b))
                 }
                 (_, first) => first,
@@ -93,7 +93,7 @@ impl<'a> Above<'a> {
             sum * &offset + c * MultiPoly::variable(z).pow(k)
         });
         let norm = self
-            .road
+            .algorithm
             .end(&p.swap(x, last), &form, last, 0)?
             .swap_remove(0);
         let upper = |(factor, _): (MultiPoly, usize)| {

@@ -11,7 +11,7 @@ use poly_core::{BiPoly, Integer, Limit, MultiPoly, UniPoly};
 use super::projection::Projection;
 use super::slice::scattered;
 use crate::pair::Pair;
-use crate::{Component, Error, Road};
+use crate::{Algorithm, Component, Error};
 
 fn total(poly: &MultiPoly) -> u64 {
     poly.total_degree().unwrap_or(0) as u64
@@ -24,7 +24,7 @@ pub fn least(chain: &Component) -> u64 {
 }
 
 /// The degree of each of `chains`, which are all those of the pair.
-pub fn of_all(road: &Road, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>, Error> {
+pub fn of_all(algorithm: &Algorithm, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>, Error> {
     let mut degrees = chains.iter().map(least).collect_vec();
     let sum = |degrees: &[u64]| {
         let terms = chains.iter().zip(degrees);
@@ -42,7 +42,7 @@ pub fn of_all(road: &Road, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>
         return Ok(degrees);
     }
     let phase = Phase::start("degrees", None);
-    let affine = bezout - at_infinity(road, pair)?;
+    let affine = bezout - at_infinity(algorithm, pair)?;
     if let [only] = open[..] {
         degrees[only] += (affine - sum(&degrees)) / chains[only].multiplicity as u64;
         return Ok(degrees);
@@ -56,7 +56,7 @@ pub fn of_all(road: &Road, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>
         let bytes = values
             .saturating_add(sizes[0].max(sizes[1]).pow(2) * 8)
             .saturating_mul(8);
-        road.limits.check(Limit::Memory, bytes)?;
+        algorithm.limits.check(Limit::Memory, bytes)?;
         degrees[i] = degrees[i].max(on_plane(&chains[i], &Field::nth(attempt)).unwrap_or(0));
         phase.step();
     }
@@ -65,7 +65,7 @@ pub fn of_all(road: &Road, pair: &Pair, chains: &[Component]) -> Result<Vec<u64>
 
 /// Σ m·degree over the components at infinity. There is one for each irreducible factor q of both top
 /// forms, and in a chart it is the chain [w, q].
-fn at_infinity(road: &Road, pair: &Pair) -> Result<u64, Error> {
+fn at_infinity(algorithm: &Algorithm, pair: &Pair) -> Result<u64, Error> {
     let (mut sum, last) = (0, pair.level() + 1);
     for (q, _) in pair.a.top_form().gcd(&pair.b.top_form()).factor() {
         // Some variable becomes 1, and w takes its place.
@@ -76,7 +76,7 @@ fn at_infinity(road: &Road, pair: &Pair) -> Result<u64, Error> {
             affine.swap(w, last).swap(v, last)
         };
         let (f, g) = (chart(&pair.a), chart(&pair.b));
-        let projection = Projection::new(road, &f, &g, last);
+        let projection = Projection::new(algorithm, &f, &g, last);
         let chains = projection.weigh(&MultiPoly::variable(w), chart(&q), None)?;
         sum += chains[0].multiplicity as u64 * total(&q);
     }

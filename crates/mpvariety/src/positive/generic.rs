@@ -11,10 +11,10 @@ use super::projection::Projection;
 use super::shorten::{above_each_factor, primitive_from, reduce, shorten};
 use super::split::by_factors;
 use super::{layers, support};
-use crate::{Component, Error, Road, size};
+use crate::{Algorithm, Component, Error, size};
 
-impl Road {
-    /// [`Positive::generic`](super::Positive::generic) on this road.
+impl Algorithm {
+    /// [`Positive::generic`](super::Positive::generic) on this algorithm.
     pub fn generic(
         &self,
         parameters: usize,

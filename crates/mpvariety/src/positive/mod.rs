@@ -21,7 +21,7 @@ use poly_core::work::{Phase, within};
 use poly_core::{Limits, MultiPoly};
 
 use crate::pair::Pair;
-use crate::{Component, Error, Road, plane};
+use crate::{Algorithm, Component, Error, plane};
 use above::Above;
 pub use chain::Chain;
 use projection::Projection;
@@ -39,12 +39,12 @@ use projection::Projection;
 /// # Ok::<(), mpvariety::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Positive(Road);
+pub struct Positive(Algorithm);
 
 impl Positive {
     /// With the default limits, and without factoring.
     pub fn new() -> Self {
-        Self(Road::tuned())
+        Self(Algorithm::modular())
     }
 
     /// Whether each component is to be irreducible.
@@ -111,8 +111,8 @@ impl Default for Positive {
     }
 }
 
-impl Road {
-    /// [`Positive::chains`] on this road.
+impl Algorithm {
+    /// [`Positive::chains`] on this algorithm.
     pub fn positive(&self, f: &MultiPoly, g: &MultiPoly) -> Result<Vec<Chain>, Error> {
         within(&self.limits, || self.chains(f, g))?
     }

@@ -12,11 +12,11 @@ use poly_core::work::Phase;
 use super::above::Above;
 use super::shorten::restrict;
 use super::slice::Slice;
-use crate::{Component, Error, Road, plane};
+use crate::{Algorithm, Component, Error, plane};
 
 /// Two coprime polynomials, and a variable that none of theirs exceeds.
 pub struct Projection<'a> {
-    road: &'a Road,
+    algorithm: &'a Algorithm,
     polys: [&'a MultiPoly; 2],
     variable: usize,
     end: OnceCell<End>,
@@ -31,10 +31,15 @@ struct End {
 }
 
 impl<'a> Projection<'a> {
-    pub fn new(road: &'a Road, f: &'a MultiPoly, g: &'a MultiPoly, variable: usize) -> Self {
+    pub fn new(
+        algorithm: &'a Algorithm,
+        f: &'a MultiPoly,
+        g: &'a MultiPoly,
+        variable: usize,
+    ) -> Self {
         let (polys, end) = ([f, g], OnceCell::new());
         Self {
-            road,
+            algorithm,
             polys,
             variable,
             end,
@@ -46,7 +51,7 @@ impl<'a> Projection<'a> {
             return Ok(end);
         }
         let ([f, g], z) = (self.polys, self.variable);
-        let mut chain = self.road.end(f, g, z, 1)?.into_iter();
+        let mut chain = self.algorithm.end(f, g, z, 1)?.into_iter();
         let mut parts = chain.next().unwrap_or_default().squarefree_by_variable();
         let degrees = self.polys.map(|poly| poly.degree(z).unwrap_or(0));
         let linear = if degrees.contains(&0) {
@@ -87,7 +92,7 @@ impl<'a> Projection<'a> {
 
     /// The components above an irreducible factor of R.
     fn above(&self, p: &MultiPoly, exponent: usize) -> Result<Vec<Component>, Error> {
-        let above = Above::new(self.road, p, self.variable);
+        let above = Above::new(self.algorithm, p, self.variable);
         let Some(roots) = above.roots(&self.polys)? else {
             return Ok(Vec::new());
         };
@@ -110,7 +115,7 @@ impl<'a> Projection<'a> {
         h: MultiPoly,
         mut roots: Option<MultiPoly>,
     ) -> Result<Vec<Component>, Error> {
-        let above = Above::new(self.road, p, self.variable);
+        let above = Above::new(self.algorithm, p, self.variable);
         if let Some(multiplicity) = self.by_cones(p, &h) {
             return Ok(vec![above.component(multiplicity, h)]);
         }
@@ -161,7 +166,7 @@ impl<'a> Projection<'a> {
         h: &MultiPoly,
     ) -> Result<Option<Vec<i64>>, Error> {
         let [f, g] = self.polys.map(|poly| slice.cut(poly));
-        let all = match self.road.factor(false).intersect(&f, &g) {
+        let all = match self.algorithm.factor(false).intersect(&f, &g) {
             Err(Error::CommonFactor(_)) => return Ok(None),
             other => other?,
         };

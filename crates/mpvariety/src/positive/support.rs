@@ -4,7 +4,7 @@ use itertools::Itertools;
 use poly_core::{Integer, MultiPoly};
 
 use super::above::Above;
-use crate::{Error, Road};
+use crate::{Algorithm, Error};
 
 /// The primitive multiples of those that are not zero, each once.
 pub fn distinct(polys: impl IntoIterator<Item = MultiPoly>) -> Vec<MultiPoly> {
@@ -19,7 +19,7 @@ pub fn distinct(polys: impl IntoIterator<Item = MultiPoly>) -> Vec<MultiPoly> {
 /// The components on which `variable`, the greatest, depends on the others. Each chain has an
 /// irreducible lower polynomial, whose main variable is at least `least`.
 pub fn horizontal(
-    road: &Road,
+    algorithm: &Algorithm,
     polys: &[MultiPoly],
     variable: usize,
     least: usize,
@@ -30,9 +30,9 @@ pub fn horizontal(
     if polys.iter().any(|poly| poly.is_constant()) {
         return Ok(chains);
     }
-    for (p, _) in eliminant(road, &polys, variable)?.factor() {
+    for (p, _) in eliminant(algorithm, &polys, variable)?.factor() {
         if p.main_variable() >= Some(least)
-            && let Some(h) = Above::new(road, &p, variable).roots(&polys)?
+            && let Some(h) = Above::new(algorithm, &p, variable).roots(&polys)?
         {
             chains.push((p, h));
         }
@@ -42,7 +42,11 @@ pub fn horizontal(
 
 /// A nonzero polynomial without `variable` that vanishes below every common zero of `polys`, which
 /// come by rising degree: the gcd of the resultants of the first with combinations of the others.
-fn eliminant(road: &Road, polys: &[&MultiPoly], variable: usize) -> Result<MultiPoly, Error> {
+fn eliminant(
+    algorithm: &Algorithm,
+    polys: &[&MultiPoly],
+    variable: usize,
+) -> Result<MultiPoly, Error> {
     let free = polys
         .iter()
         .take_while(|poly| poly.degree(variable) == Some(0));
@@ -56,7 +60,7 @@ fn eliminant(road: &Road, polys: &[&MultiPoly], variable: usize) -> Result<Multi
             .map(combine)
             .filter(|sum| first.gcd(sum).is_constant());
         for sum in coprime.take(others.len().min(2)) {
-            eliminant = eliminant.gcd(&road.end(first, &sum, variable, 0)?[0]);
+            eliminant = eliminant.gcd(&algorithm.end(first, &sum, variable, 0)?[0]);
         }
     }
     Ok(eliminant)

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use poly_core::work::{self, Phase};
 
 use crate::pair::Pair;
-use crate::{Component, Error, Road, plane};
+use crate::{Algorithm, Component, Error, plane};
 pub use basis::Domain;
 pub use fibre::{Factor, Fibre, weight};
 pub use simplify::simplify;
@@ -23,12 +23,12 @@ pub use simplify::simplify;
 const NANOS_PER_TERM_PAIR: u64 = 500;
 
 /// The components of a signed sum.
-pub fn cancel(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> {
+pub fn cancel(algorithm: &Algorithm, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> {
     let mut components = Vec::new();
     while let Some(level) = pairs.iter().map(Pair::level).max().filter(|&v| v > 1) {
         Phase::start("simplifying the ledger", None);
         let here = pairs.extract_if(.., |pair| pair.level() == level).collect();
-        let mut entries = resolve(road, basis::merge(here), level)?;
+        let mut entries = resolve(algorithm, basis::merge(here), level)?;
         pairs.extend(entries.extract_if(.., |pair| pair.level() < level));
         let mut simple = simplify(entries, level, &mut pairs);
         simple.sort_by(|s, t| {
@@ -36,22 +36,22 @@ pub fn cancel(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error
         });
         components.extend(simple.into_iter().map(Pair::into_component));
     }
-    components.extend(in_plane(road, pairs)?);
+    components.extend(in_plane(algorithm, pairs)?);
     Ok(components)
 }
 
 /// The same sum, with each term that has the main variable `level` made triangular.
-fn resolve(road: &Road, pairs: Vec<Pair>, level: usize) -> Result<Vec<Pair>, Error> {
+fn resolve(algorithm: &Algorithm, pairs: Vec<Pair>, level: usize) -> Result<Vec<Pair>, Error> {
     let (open, mut entries): (Vec<_>, _) = pairs
         .into_iter()
         .partition(|pair| pair.level() == level && !pair.is_triangular());
     let cost = |pair: &Pair| (pair.a.terms().len() * pair.b.terms().len()) as u64;
     let nanos = open.iter().map(cost).max().unwrap_or(0) * NANOS_PER_TERM_PAIR;
     let resolved = work::map(open.len(), nanos, |i| {
-        if road.tuned {
-            section::resolve(road, &open[i])
+        if algorithm.modular {
+            section::resolve(algorithm, &open[i])
         } else {
-            road.by_sequence(&open[i])
+            algorithm.by_sequence(&open[i])
         }
     });
     for terms in resolved {
@@ -61,13 +61,15 @@ fn resolve(road: &Road, pairs: Vec<Pair>, level: usize) -> Result<Vec<Pair>, Err
 }
 
 /// The canonical form of a sum in the first two variables (Theorem 4.6).
-fn in_plane(road: &Road, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> {
+fn in_plane(algorithm: &Algorithm, mut pairs: Vec<Pair>) -> Result<Vec<Component>, Error> {
     if !pairs.iter().all(Pair::is_triangular) {
-        pairs = resolve(road, basis::merge(pairs), 1)?;
+        pairs = resolve(algorithm, basis::merge(pairs), 1)?;
     }
-    pairs.iter().try_for_each(|pair| road.check(pair, false))?;
+    pairs
+        .iter()
+        .try_for_each(|pair| algorithm.check(pair, false))?;
     let entries = pairs
         .into_iter()
         .filter_map(|pair| pair.into_component().to_dense());
-    Ok(road.finish(plane::cancel(entries.collect())))
+    Ok(algorithm.finish(plane::cancel(entries.collect())))
 }

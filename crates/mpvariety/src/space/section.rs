@@ -1,4 +1,4 @@
-//! The tuned road in space.
+//! The modular algorithm in space.
 //!
 //! With z the main variable, M(f, g) is a *horizontal* part, finite over hypersurfaces in the
 //! lesser variables, plus a *vertical* part, made of lines along z. The end of the subresultant chain
@@ -9,12 +9,12 @@ use poly_core::{Integer, MultiPoly};
 
 use super::simplify::simplify;
 use crate::pair::Pair;
-use crate::{Component, Error, Road, plane, theorems};
+use crate::{Algorithm, Component, Error, plane, theorems};
 
 /// Terms that are triangular or lack the main variable, and add up to a pair whose polynomials are
 /// primitive in that variable.
-pub fn resolve(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
-    road.check(pair, false)?;
+pub fn resolve(algorithm: &Algorithm, pair: &Pair) -> Result<Vec<Pair>, Error> {
+    algorithm.check(pair, false)?;
     let level = pair.level();
     let terms = if let Some((variables, [a, b])) = pair.in_plane() {
         let components = plane::intersect(&a, &b).expect("the polynomials of a pair are coprime");
@@ -23,9 +23,9 @@ pub fn resolve(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
     } else if pair.a.degree(level) == Some(1) || pair.a.variables_with(&pair.b).len() > 3 {
         // A sequence of one step is its own end. With more variables the terms that are left over
         // cost far more than the sequence, and those of Corollary 3.9 have the lower degrees.
-        return road.by_sequence(pair);
+        return algorithm.by_sequence(pair);
     } else {
-        let mut terms = simplify(horizontal(road, pair)?, level, &mut Vec::new());
+        let mut terms = simplify(horizontal(algorithm, pair)?, level, &mut Vec::new());
         terms.extend(vertical(pair, &terms));
         terms
     };
@@ -39,7 +39,7 @@ pub fn resolve(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
 ///
 /// Above a factor of R on which the initial of S₁ does not vanish, the fibre is the root of S₁, with
 /// the factor's exponent. Above the rest of R it is what the terms of Theorem 3.8 leave there.
-fn horizontal(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
+fn horizontal(algorithm: &Algorithm, pair: &Pair) -> Result<Vec<Pair>, Error> {
     let chain = prs::chain_end(&pair.b, &pair.a);
     let (resultant, linear) = (&chain[0], &chain[1]);
     let initial = linear
@@ -60,7 +60,7 @@ fn horizontal(road: &Road, pair: &Pair) -> Result<Vec<Pair>, Error> {
     if rest.is_empty() {
         return Ok(entries);
     }
-    road.check(pair, true)?;
+    algorithm.check(pair, true)?;
     for summand in theorems::theorem_3_8(&theorems::sequence(pair)) {
         let Pair { multiplicity, a, b } = summand.pair;
         for (part, exponent) in a.squarefree_by_variable() {

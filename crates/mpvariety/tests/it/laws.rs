@@ -1,4 +1,4 @@
-//! Seeded checks of the two roads against each other, and of the laws that define M(f, g).
+//! Seeded checks of the two algorithms against each other, and of the laws that define M(f, g).
 
 use mpvariety::{Component, Error, Ledger, MultiPoly, intersect};
 use poly_core::Integer;
@@ -25,7 +25,7 @@ pub fn sum(answers: &[(i32, Vec<Component>)]) -> Vec<Component> {
 }
 
 #[test]
-fn the_two_roads_give_one_answer_in_the_plane() {
+fn the_two_algorithms_give_one_answer_in_the_plane() {
     for (label, mut source) in sources(500, &[(2, 4)]) {
         let (f, g) = source.pair();
         assert_eq!(intersect(&f, &g).unwrap(), by_ledger(&f, &g), "{label}");
@@ -33,12 +33,12 @@ fn the_two_roads_give_one_answer_in_the_plane() {
 }
 
 #[test]
-fn the_two_roads_give_one_cycle_in_space() {
+fn the_two_algorithms_give_one_cycle_in_space() {
     for (label, mut source) in sources(100, &[(3, 3), (4, 2), (5, 1)]) {
         let (f, g) = source.pair();
-        let (tuned, paper) = (intersect(&f, &g).unwrap(), by_ledger(&f, &g));
-        assert_eq!(tuned.is_empty(), paper.is_empty(), "{label}");
-        assert_eq!(sum(&[(1, tuned), (-1, paper)]), [], "{label}");
+        let (modular, paper) = (intersect(&f, &g).unwrap(), by_ledger(&f, &g));
+        assert_eq!(modular.is_empty(), paper.is_empty(), "{label}");
+        assert_eq!(sum(&[(1, modular), (-1, paper)]), [], "{label}");
     }
 }
 

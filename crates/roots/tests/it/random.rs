@@ -64,7 +64,7 @@ fn rational_roots_and_multiplicities_are_found() {
     for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
         let mut expected = std::collections::BTreeMap::new();
-        // A long leading coefficient sends short fractions down the early road.
+        // A long leading coefficient sends short fractions down the early path.
         let lead = Integer::from(7) << rng.u32(..1000);
         let cubic = UniPoly::x().pow(3) * &lead - poly(&[2]);
         let mut p = cubic.pow(rng.u32(1..3));

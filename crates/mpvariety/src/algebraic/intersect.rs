@@ -40,13 +40,13 @@ impl Work<'_> {
         &self,
         equations: &[BiPoly],
         pair: &[BiPoly; 2],
-        tuned: bool,
+        modular: bool,
     ) -> Result<Points, LimitExceeded> {
         let (f, g) = by_height(&pair[0], &pair[1]);
         let mut chain = Vec::new();
         let points = match g.coeffs() {
             [c] => self.cancel(vec![(1, c.clone(), f.clone())]),
-            _ if tuned => self.by_resultant(f, g, &mut chain)?,
+            _ if modular => self.by_resultant(f, g, &mut chain)?,
             _ => {
                 self.check_chain(f, g, usize::MAX)?;
                 self.cancel(self.theorem_3_8(f, g))
@@ -116,7 +116,7 @@ impl Work<'_> {
         halves
     }
 
-    /// The tuned road, for `deg f >= deg g > 0` in y: the resultant, and above each of its squarefree
+    /// The modular algorithm, for `deg f >= deg g > 0` in y: the resultant, and above each of its squarefree
     /// factors the first subresultant that does not vanish. It leaves those in `chain`.
     fn by_resultant(
         &self,
@@ -148,7 +148,7 @@ impl Work<'_> {
         Ok(points)
     }
 
-    /// The paper's road: the steps m f + q g = c r of the primitive remainder sequence, each of which
+    /// The paper's algorithm: the steps m f + q g = c r of the primitive remainder sequence, each of which
     /// gives M(f, g) = M(g, r) + M(c, g) - M(m, g).
     fn theorem_3_8(&self, f: &BiPoly, g: &BiPoly) -> Vec<Entry> {
         let [(c, mut f), (d, mut g)] = [f, g].map(|a| self.split_content(a));

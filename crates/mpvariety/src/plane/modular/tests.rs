@@ -6,7 +6,7 @@ use prs::modular::Pair;
 
 use super::certificate::{Certificate, Search};
 use super::chain::Chain;
-use crate::plane::tests::{assert_roads_agree, constant, rounds, sparse, substitute, unlucky};
+use crate::plane::tests::{assert_algorithms_agree, constant, rounds, sparse, substitute, unlucky};
 use crate::plane::{Component, cancel, intersect};
 
 fn certificate(f: &BiPoly, g: &BiPoly) -> Option<Certificate> {
@@ -105,7 +105,7 @@ fn deep_points_below_points_at_infinity_agree_with_the_plain_ledger() {
         let branch = &y - &x + p.pow(rng.u32(1..3));
         let f = unit(&mut rng) * &branch * (&y - constant(rng.i32(0..2)) + &p);
         let g = unit(&mut rng) * (branch + contact) * (&y - &p) + p.pow(20);
-        assert_roads_agree(&f, &g);
+        assert_algorithms_agree(&f, &g);
     }
 }
 
@@ -116,7 +116,7 @@ fn critical_points_of_even_curves_agree_with_the_plain_ledger() {
         let v = BiPoly::y().pow(rng.u32(2..4)) * constant(rng.i32(1..5));
         let f = substitute(&(sparse(&mut rng, 2) * sparse(&mut rng, 1)), &u, &v);
         if f.degree_y() > Some(0) {
-            assert_roads_agree(&f, &f.derivative_y());
+            assert_algorithms_agree(&f, &f.derivative_y());
         }
     }
 }

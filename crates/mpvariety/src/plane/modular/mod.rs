@@ -1,4 +1,4 @@
-//! The tuned road: an exact resultant, and above each of its squarefree factors the whole
+//! The modular algorithm: an exact resultant, and above each of its squarefree factors the whole
 //! decomposition modulo primes, lifted under proven bounds.
 //!
 //! - [`shortcuts`] first trades the system for smaller ones, where it can.

@@ -1,4 +1,4 @@
-//! The two roads from a pair of polynomials to its components.
+//! The two algorithms from a pair of polynomials to its components.
 
 use poly_core::work::within;
 use poly_core::{Limits, MultiPoly};
@@ -23,42 +23,42 @@ use crate::{Component, Error, plane, size, space, theorems};
 /// [`Error::CommonFactor`] unless `f` and `g` are coprime, and [`Error::Limit`] when a step is
 /// predicted to pass the default memory limit.
 pub fn intersect(f: &MultiPoly, g: &MultiPoly) -> Result<Vec<Component>, Error> {
-    Road::tuned().intersect(f, g)
+    Algorithm::modular().intersect(f, g)
 }
 
 /// How pairs that are not triangular are resolved, and within what limits.
 #[derive(Clone, Copy, Debug)]
-pub struct Road {
-    pub(crate) tuned: bool,
+pub struct Algorithm {
+    pub(crate) modular: bool,
     pub(crate) factor: bool,
     pub(crate) limits: Limits,
 }
 
-impl Road {
-    /// The paper's road: the primitive remainder sequence and Corollary 3.9.
-    pub fn classical() -> Self {
+impl Algorithm {
+    /// The paper's algorithm: the primitive remainder sequence and Corollary 3.9.
+    pub fn prs() -> Self {
         Self {
-            tuned: false,
+            modular: false,
             factor: false,
             limits: Limits::new(),
         }
     }
 
-    /// The road of modular subresultants.
-    pub fn tuned() -> Self {
+    /// The algorithm of modular subresultants.
+    pub fn modular() -> Self {
         Self {
-            tuned: true,
-            ..Self::classical()
+            modular: true,
+            ..Self::prs()
         }
     }
 
-    /// The same road within other limits.
+    /// The same algorithm within other limits.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
-    /// The same road, which ends by splitting the components in the plane into irreducible ones.
+    /// The same algorithm, which ends by splitting the components in the plane into irreducible ones.
     #[must_use]
     pub fn factor(self, factor: bool) -> Self {
         Self { factor, ..self }
@@ -85,7 +85,7 @@ impl Road {
                 Err(other) => Err(other),
             };
         }
-        if !self.tuned {
+        if !self.modular {
             return self.cancel(self.entries(1, f, g)?);
         }
         // A common factor may leave little to eliminate, so the limit has the last word only later.
@@ -158,12 +158,12 @@ impl Road {
         variable: usize,
         depth: usize,
     ) -> Result<Vec<MultiPoly>, Error> {
-        size::check_elimination(f, g, !self.tuned, &self.limits)?;
+        size::check_elimination(f, g, !self.modular, &self.limits)?;
         let mut chain = match [f, g].map(|poly| poly.main_variable() == Some(variable)) {
             [false, false] => vec![MultiPoly::one()],
             [false, true] => vec![f.clone()],
             [true, false] => vec![g.clone()],
-            _ if self.tuned => prs::space::tail(f, g, depth),
+            _ if self.modular => prs::space::tail(f, g, depth),
             _ => prs::subresultants(f, g),
         };
         chain.truncate(depth + 1);
