@@ -7,6 +7,7 @@ mod limits;
 mod modular;
 mod multi;
 mod operators;
+mod seeds;
 mod simd;
 #[cfg(test)]
 mod testing;
@@ -28,5 +29,6 @@ pub mod internal {
     pub use crate::lift::{Crt, Fractions, Image, Images, search};
     pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
     pub use crate::multi::Kronecker;
+    pub use crate::seeds::seeds;
     pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, zip};
 }

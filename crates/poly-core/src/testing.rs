@@ -5,10 +5,9 @@ use rug::{Integer, integer::Order};
 
 use crate::{BiPoly, UniPoly};
 
-/// `count` seeds with their generators, times `MPTD_TEST_ROUNDS`.
+/// The seeds of `count` rounds, with their generators.
 pub fn rounds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
-    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
-    (0..count * factor).map(|seed| (seed, Rng::with_seed(seed)))
+    crate::seeds::seeds(count).map(|seed| (seed, Rng::with_seed(seed)))
 }
 
 /// An integer of at most `bits` bits and either sign; now and then the greatest.

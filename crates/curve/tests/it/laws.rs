@@ -7,10 +7,8 @@ use poly_core::Integer;
 
 use crate::{kinds, shape};
 
-/// `MPTD_TEST_ROUNDS` multiplies the count.
 fn rounds(count: u64) -> impl Iterator<Item = (u64, Rng)> {
-    let scale = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap());
-    (0..count * scale).map(|seed| (seed, Rng::with_seed(seed)))
+    poly_core::internal::seeds(count).map(|seed| (seed, Rng::with_seed(seed)))
 }
 
 /// A few terms with degrees from `least` to `most`.

@@ -274,7 +274,7 @@ mod tests {
     #[test]
     fn the_resultant_is_the_product_of_the_differences_of_roots() {
         let field = Field::draw();
-        for seed in 0..50 {
+        for seed in poly_core::internal::seeds(50) {
             let mut rng = fastrand::Rng::with_seed(seed);
             let mut roots = || Vec::from_iter((0..rng.usize(0..6)).map(|_| rng.u64(0..30)));
             let (left, right) = (roots(), roots());

@@ -171,7 +171,7 @@ mod tests {
 
     #[test]
     fn the_logarithmic_derivative_is_that_of_the_interpolated_resultant() {
-        for seed in 0..40 {
+        for seed in poly_core::internal::seeds(40) {
             let mut rng = fastrand::Rng::with_seed(seed);
             let [a, b] = [0, 2].map(|variable| {
                 let term = |_| ([(); 3].map(|()| rng.u32(0..4)), rng.i32(1..9).into());

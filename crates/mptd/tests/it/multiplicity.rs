@@ -77,7 +77,7 @@ fn multiplicities_at_points() {
 #[test]
 fn local_multiplicities_agree_with_the_decomposition() {
     let mut checked = 0;
-    for seed in 0..300 {
+    for seed in poly_core::internal::seeds(300) {
         let rng = &mut Rng::with_seed(seed);
         let ([f, _], [g, _]) = (sparse(rng), sparse(rng));
         let Ok(system) = System::new(["x", "y"], f, g) else {

@@ -37,7 +37,7 @@ fn mutate(rng: &mut Rng, text: &str) -> Vec<u8> {
 
 /// Runs a law on mutants of some texts, of which a fair share must be read and a fair share refused.
 fn holds_on_mutants(law: fn(&[u8]) -> bool, texts: &[&str]) {
-    let rounds = 4000 * std::env::var("MPTD_TEST_ROUNDS").map_or(1, |n| n.parse().unwrap());
+    let rounds = poly_core::internal::seeds(4000).end;
     let read = (0..rounds).filter(|&seed| {
         let bytes = mutate(
             &mut Rng::with_seed(seed),
@@ -172,7 +172,7 @@ fn value_at(poly: &MultiPoly, point: &[Rational]) -> Rational {
 #[test]
 fn expressions_keep_their_values() {
     let reader = Reader::new().variables(["x", "y"]);
-    for seed in 0..1000 {
+    for seed in poly_core::internal::seeds(1000) {
         let mut rng = Rng::with_seed(seed);
         let point = [(); 2].map(|()| Rational::from((rng.i64(..), rng.u32(1..))));
         let (text, value) = expression(&mut rng, 4, &point);
@@ -191,7 +191,7 @@ fn expressions_keep_their_values() {
 #[test]
 fn quotients_keep_their_zeros_and_signs() {
     let (reader, mut checked) = (Reader::new().variables(["x", "y"]), 0);
-    for seed in 0..300 {
+    for seed in poly_core::internal::seeds(300) {
         let mut rng = Rng::with_seed(seed);
         let point = [(); 2].map(|()| Rational::from((rng.i32(..), rng.u32(1..))));
         let [(a, u), (b, v), (c, w), (d, z)] = [(); 4].map(|()| expression(&mut rng, 2, &point));
@@ -217,7 +217,7 @@ fn quotients_keep_their_zeros_and_signs() {
 #[test]
 fn derivatives_and_substitutions_agree_with_those_of_polynomials() {
     let reader = Reader::new().variables(["x", "y"]);
-    for seed in 0..300 {
+    for seed in poly_core::internal::seeds(300) {
         let (text, _) = expression(&mut Rng::with_seed(seed), 4, &[1.into(), 2.into()]);
         let texts = [
             text.clone(),

@@ -308,7 +308,7 @@ pub fn sparse(rng: &mut Rng) -> [MultiPoly; 2] {
 /// Exchanging x and y sends each coordinate down the other's path: roots of p, or roots above them.
 #[test]
 fn both_orders_of_the_variables_agree() {
-    for seed in 0..150 {
+    for seed in poly_core::internal::seeds(150) {
         let (rng, name) = (&mut Rng::with_seed(seed), format!("seed {seed}"));
         let ([f, f_swapped], [g, g_swapped]) = (sparse(rng), sparse(rng));
         let Ok(system) = System::new(["x", "y"], f, g) else {
@@ -337,7 +337,7 @@ fn both_orders_of_the_variables_agree() {
 #[test]
 fn inequalities_divide_the_real_solutions() {
     let mut seen = [0; 3];
-    for seed in 0..120 {
+    for seed in poly_core::internal::seeds(120) {
         let rng = &mut Rng::with_seed(seed);
         let polys = [0; 3].map(|_| sparse(rng)[0].clone());
         let [f, g, u] = polys.each_ref().map(|p| p.display(&["x", "y"]).to_string());

@@ -63,7 +63,7 @@ fn sparse_systems_are_verified() {
 
 #[test]
 fn degenerate_surfaces_are_verified() {
-    for seed in 0..2 {
+    for seed in poly_core::internal::seeds(2) {
         let rng = &mut Rng::with_seed(seed);
         let [a, b, c] = [(); 3].map(|()| dense(rng, 3, 2));
         let [l, m] = [(); 2].map(|()| dense(rng, 3, 1));

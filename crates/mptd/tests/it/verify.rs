@@ -228,7 +228,7 @@ fn huge_multiplicities_and_degrees_are_judged_or_refused() {
 
 #[test]
 fn our_answers_pass_and_fail_with_one_more_component() {
-    for seed in 0..150 {
+    for seed in poly_core::internal::seeds(150) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let variables = &["x", "y", "z"][..rng.usize(2..=3)];
         let mut sparse = || {

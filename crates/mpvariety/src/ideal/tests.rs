@@ -9,8 +9,7 @@ use super::*;
 const NAMES: [&str; 2] = ["x", "y"];
 
 fn rounds(count: u64) -> impl Iterator<Item = Rng> {
-    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
-    (0..count * factor).map(Rng::with_seed)
+    poly_core::internal::seeds(count).map(Rng::with_seed)
 }
 
 fn plane() -> [MultiPoly; 3] {

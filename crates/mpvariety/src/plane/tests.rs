@@ -52,8 +52,7 @@ pub(super) fn assert_algorithms_agree(f: &BiPoly, g: &BiPoly) {
 }
 
 pub(super) fn rounds(count: u64) -> impl Iterator<Item = Rng> {
-    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
-    (0..count * factor).map(Rng::with_seed)
+    poly_core::internal::seeds(count).map(Rng::with_seed)
 }
 
 #[test]

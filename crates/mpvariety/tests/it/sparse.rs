@@ -36,9 +36,8 @@ impl Sparse {
 
 /// `count` sources for each number of variables and greatest exponent, with a label to print.
 pub fn sources(count: u64, shapes: &[(usize, u32)]) -> impl Iterator<Item = (String, Sparse)> {
-    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
     shapes.iter().flat_map(move |&(variables, top)| {
-        (0..count * factor).map(move |seed| {
+        poly_core::internal::seeds(count).map(move |seed| {
             let rng = Rng::with_seed(seed);
             (
                 format!("seed {seed} in {variables} variables"),

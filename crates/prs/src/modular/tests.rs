@@ -94,7 +94,7 @@ fn assert_tail(f: &BiPoly, g: &BiPoly, field: &Field, x: u64) {
 
 #[test]
 fn every_level_of_simd_gives_the_determinants() {
-    for seed in 0..300 {
+    for seed in poly_core::internal::seeds(300) {
         let mut rng = Rng::with_seed(seed);
         let (f, g) = (random(&mut rng), random(&mut rng));
         for level in Level::available() {
@@ -107,7 +107,7 @@ fn every_level_of_simd_gives_the_determinants() {
 #[test]
 fn resultants_hold_modulo_a_prime_that_they_never_used() {
     let field = Field::new((1 << 50) - 27);
-    for seed in 0..100 {
+    for seed in poly_core::internal::seeds(100) {
         let mut rng = Rng::with_seed(seed);
         let large = BiPoly::from(Integer::from(rng.u128(..)));
         let (f, g) = (
@@ -160,7 +160,7 @@ fn newton_polygons_bound_sparse_systems_sharply() {
 
 #[test]
 fn scaled_columns_bound_the_resultant_and_gain_on_graded_coefficients() {
-    for seed in 0..60 {
+    for seed in poly_core::internal::seeds(60) {
         let mut rng = Rng::with_seed(seed);
         let mut graded = || {
             let rows = random(&mut rng).into_coeffs().into_iter();

@@ -4,8 +4,7 @@ use prs::{BiPoly, Integer, MultiPoly, Sequence, pseudo_divide, subresultants};
 /// Seeded pairs with their main variable, which both involve. Few terms and tiny coefficients make
 /// gaps in the chain the rule, and every fifth pair has a common factor.
 fn pairs(count: u64) -> impl Iterator<Item = (u64, usize, MultiPoly, MultiPoly)> {
-    let factor = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap_or(1));
-    (0..count * factor).map(|seed| {
+    poly_core::internal::seeds(count).map(|seed| {
         let mut rng = Rng::with_seed(seed);
         let (main, terms) = (rng.usize(..3), [2, 3, 4, 9][rng.usize(..4)]);
         let mut poly = |top: u32| {
@@ -189,7 +188,7 @@ fn the_modular_end_matches_the_chain() {
 
 #[test]
 fn the_end_on_a_simplex_matches_the_chain() {
-    for seed in 0..24 {
+    for seed in poly_core::internal::seeds(24) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (count, depth) = (rng.usize(4..=5), rng.usize(..3));
         let mut form = || {

@@ -280,7 +280,7 @@ mod tests {
 
     #[test]
     fn operations_enclose_the_exact_result() {
-        for seed in 0..3000 {
+        for seed in poly_core::internal::seeds(3000) {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let ((u, [a, b]), (v, [c, d])) = (sample(rng), sample(rng));
             let precision = rng.u64(8..300);

@@ -243,7 +243,7 @@ mod tests {
 
     #[test]
     fn quick_values_enclose_the_exact_one() {
-        for seed in 0..1000 {
+        for seed in poly_core::internal::seeds(1000) {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let ((p, z), precision) = (sample(rng), rng.u64(64..900));
             if p.poly.is_zero() {

@@ -2,13 +2,9 @@
 
 use fastrand::Rng;
 use mptd_roots::{Integer, Rational, UniPoly, complex_roots, real_roots};
+use poly_core::internal::seeds;
 
 use crate::plain::{check_complex, check_real, poly, product};
-
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    let rounds = std::env::var("MPTD_TEST_ROUNDS").map_or(1, |n| n.parse().unwrap());
-    0..count * rounds
-}
 
 fn sample(rng: &mut Rng) -> UniPoly {
     let degree = rng.usize(1..12);

@@ -367,7 +367,7 @@ fn sparse(rng: &mut Rng, symbols: &[&str]) -> String {
 
 #[test]
 fn our_answers_of_every_kind_pass_and_fail_with_one_more_component() {
-    for seed in 0..60 {
+    for seed in poly_core::internal::seeds(60) {
         let mut rng = Rng::with_seed(seed);
         let mut reader = Reader::new().variables(["x", "y"]);
         let (kind, positive) = (seed % 4, rng.bool());

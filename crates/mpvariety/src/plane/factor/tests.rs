@@ -55,7 +55,7 @@ fn a_wrong_norm_gives_no_factors() {
 
 #[test]
 fn the_pieces_of_mirror_images_add_up_and_the_norms_agree() {
-    for seed in 0..20 {
+    for seed in poly_core::internal::seeds(20) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut mirrored = |degree: usize| {
             let mut row = |j| UniPoly::new((j..=degree).map(|_| rng.i32(1..1000).into()).collect());

@@ -37,7 +37,7 @@ mod tests {
 
     #[test]
     fn both_reductions_isolate_a_planted_vector() {
-        for seed in 0..200 {
+        for seed in crate::seeds::seeds(200) {
             let mut rng = fastrand::Rng::with_seed(seed);
             let mut planted: Vec<i64> = (0..rng.usize(2..7)).map(|_| rng.i64(0..2)).collect();
             planted[0] = 1;
