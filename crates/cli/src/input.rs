@@ -52,10 +52,9 @@ impl<'a> Given<'a> {
         self.texts.iter().map(AsRef::as_ref).collect()
     }
 
-    /// The variables as they are written, or none if the texts are refused.
-    pub fn variables(&self, reader: &Reader) -> Vec<String> {
-        let problem = reader.read_problem(&self.texts());
-        problem.map(|problem| problem.variables).unwrap_or_default()
+    /// The same texts, under other options.
+    pub fn posed_as(self, input: &'a Input) -> Self {
+        Self { input, ..self }
     }
 
     pub fn read(&self, reader: &Reader) -> Result<System, Failure> {

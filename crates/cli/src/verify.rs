@@ -1,8 +1,8 @@
 //! `mptd verify`.
 
-use mptd::{Claim, Format};
+use mptd::{Claim, Format, Framing};
 
-use crate::args::{Common, Input};
+use crate::args::{Common, Input, variables};
 use crate::failure::Failure;
 use crate::input::{self, Given};
 use crate::session::Session;
@@ -26,6 +26,12 @@ pub struct Args {
     /// The system is one curve, paired with its derivative in the greatest variable
     #[arg(long)]
     critical: bool,
+    /// The symbols that are not unknowns, or '' for none [default: those of the answer, with a note]
+    #[arg(long, value_name = "a,b")]
+    parameters: Option<String>,
+    /// The answer must give the points at infinity [default: if it gives any, with a note]
+    #[arg(long)]
+    projective: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -46,35 +52,31 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let claim = session.run(|| Claim::from_json(&json, limits))?;
     let claim = claim.map_err(|error| Failure::from(error).within(&args.answer))?;
 
-    // The answer says which question it answers. If the system has other variables, so does the verdict.
+    let names = |list: &String| Vec::from_iter(variables(list).into_iter().map(String::from));
+    let framing = Framing {
+        variables: args.common.vars.as_ref().map(names),
+        parameters: args.parameters.as_ref().map(names),
+        projective: args.projective.then_some(true),
+    };
     let operand = Some(args.system.clone());
-    let input = Input {
+    let mut input = Input {
         first: operand.clone().filter(|_| !args.critical),
         critical: operand.filter(|_| args.critical),
-        projective: claim.is_projective(),
-        parameters: Some(claim.parameters().join(",")),
+        parameters: args.parameters.clone(),
         ..Input::default()
     };
-    let given = Given::fetch(&input, &limits)?;
-    let mut names = claim.variables().to_vec();
-    if claim.is_projective() {
-        // Homogeneous equations have a further variable, which is the greatest.
-        let all = session.run(|| given.variables(&input.reader(&args.common)))?;
-        names.extend(
-            all.into_iter()
-                .find(|name| !claim.variables().contains(name)),
-        );
+    let plain = input.clone();
+    let given = Given::fetch(&plain, &limits)?;
+    let written = session.run(|| given.read(&plain.reader(&args.common)).ok())?;
+    let (framing, note) = framing.complete(&claim, written.as_ref());
+    note.iter().for_each(|note| session.note(note));
+    input.projective = framing.projective == Some(true);
+    input.parameters = framing.parameters.map(|names| names.join(","));
+    let mut reader = input.reader(&args.common);
+    if let Some(names) = framing.variables {
+        reader = reader.variables(names);
     }
-    let ordered = input.reader(&args.common).variables(names);
-    let fits = args.common.vars.is_none() && session.run(|| given.read(&ordered).is_ok())?;
-    let system = session.read_given(
-        &given,
-        &if fits {
-            ordered
-        } else {
-            input.reader(&args.common)
-        },
-    )?;
+    let system = session.read_given(&given.posed_as(&input), &reader)?;
     let verdict = mptd::verify(&system, &claim, &session.options())?;
     let written = match session.format() {
         Format::Json => session.write(verdict.json()),

@@ -35,6 +35,7 @@ mod json;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod options;
+mod resultant;
 mod ring;
 #[cfg(feature = "solve")]
 mod solve;
@@ -61,6 +62,8 @@ pub use poly_core::{Limit, LimitExceeded, Limits};
 pub use solve::{Coordinate, Solution, Solutions, SolveOptions, solve};
 pub use system::System;
 pub use verify::{Claim, Fault, Verdict, verify};
+#[doc(hidden)]
+pub use {resultant::RationalPair, verify::Framing};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -65,6 +65,10 @@ impl Answer {
         self.system.is_real()
     }
 
+    fn has_common_factor(&self) -> bool {
+        matches!(&self.found, Found::Solutions(points) if points.common_factor().is_some())
+    }
+
     fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {
         let format: Format = format.parse().map_err(raise)?;
         py.detach(|| match &self.found {

@@ -11,7 +11,7 @@ mod workers;
 mod _native {
     use std::borrow::Cow;
 
-    use mptd::{Claim, CurveOptions, MultiPoly, PlotOptions, Reader, SolveOptions};
+    use mptd::{Claim, CurveOptions, Framing, MultiPoly, PlotOptions, Reader, SolveOptions};
     use pyo3::prelude::*;
 
     use crate::answer::Found;
@@ -45,11 +45,27 @@ mod _native {
         names
     }
 
-    /// The variables as they are written.
+    /// The unknowns, the parameters, and whether the points at infinity count. `None` is left open.
+    type Given = (Option<Vec<String>>, Option<Vec<String>>, Option<bool>);
+
+    /// The options for a check of a saved answer, and a note on those that are taken from it.
     #[pyfunction]
-    fn variables(py: Python<'_>, question: Question) -> PyResult<Vec<String>> {
-        question.run(py, |mut question, _| {
-            Ok(question.read()?.variables().to_vec())
+    fn frame(
+        py: Python<'_>,
+        question: Question,
+        saved: String,
+        given: Given,
+    ) -> PyResult<(Given, Option<String>)> {
+        question.run(py, move |mut question, _| {
+            let claim = Claim::from_json(&saved, question.limits())?;
+            let (variables, parameters, projective) = given;
+            let given = Framing {
+                variables,
+                parameters,
+                projective,
+            };
+            let (all, note) = given.complete(&claim, question.read().ok().as_ref());
+            Ok(((all.variables, all.parameters, all.projective), note))
         })
     }
 

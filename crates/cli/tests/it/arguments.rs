@@ -188,67 +188,6 @@ fn high_powers_in_chains_stay_within_the_limits() {
 }
 
 #[test]
-fn verify_says_yes_or_no() {
-    let json = mptd(
-        &["decompose", "-", "--format", "json", "--vars", "y,x"],
-        PAPER,
-    )
-    .answer();
-    let verify = |json: &str| mptd(&["verify", PAPER, "-"], json);
-    assert!(verify(&json).answer().starts_with("correct"));
-    let wrong = verify(&json.replacen("\"multiplicity\": 6", "\"multiplicity\": 5", 1));
-    assert!(
-        wrong.status == 1 && wrong.out.starts_with("wrong"),
-        "{wrong:?}"
-    );
-    assert_eq!(mptd(&["verify", "s, t", "-"], &json).status, 1);
-    verify(&json.replace("\"schema\": 1", "\"schema\": 7")).refused(2, "unknown schema 7");
-    verify(PAPER_ANSWER).refused(2, "--format json");
-    let report = mptd(&["verify", PAPER, "-", "--format", "json"], &json).answer();
-    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
-    assert!(report["correct"] == true && report["error_probability"].as_f64().unwrap() < 1e-15);
-}
-
-#[test]
-fn verify_reads_the_system_as_the_answer_took_it() {
-    for (system, flags, other) in [
-        (
-            "x^2 - a, y^2 - x",
-            &["--parameters", "a"][..],
-            "x^2 - a, y^2 + x",
-        ),
-        ("x*y - 1, x*y^2 - 2", &["--projective"], "x*y - 1, y - 2"),
-        ("y*z - x^2, x*z", &["--projective"], "y*z - x^2, x"),
-        (
-            "x*z - y^2, x^3 - y*z",
-            &["--positive"],
-            "x*z - y^2, x^3 + y*z",
-        ),
-        ("x^2 - sqrt(2), y - I", &[], "x^2 + sqrt(2), y - I"),
-        (
-            "X*W - Y^2, X - W",
-            &["--projective", "--vars=X,Y,W"],
-            "X*W + Y^2, X - W",
-        ),
-        ("x^2 = sqrt(1/sqrt(2))", &[], "x^2 = sqrt(sqrt(2))"),
-        (
-            "(y^2+x^2)*(sqrt(2)*x*y+x+sqrt(2)*y)^2, (2*x^2-x)^2*(1+sqrt(2)*y^2+sqrt(2)*x*y^2)^2",
-            &["--projective"],
-            "x - sqrt(2), y",
-        ),
-        ("x^3 - x = 0", &[], "x^3 - x^2 = 0"),
-    ] {
-        let json = mptd(
-            &[&["decompose", system, "--format=json", "--quiet"], flags].concat(),
-            "",
-        )
-        .answer();
-        assert_eq!(mptd(&["verify", system, "-"], &json).status, 0, "{system}");
-        assert_eq!(mptd(&["verify", other, "-"], &json).status, 1, "{other}");
-    }
-}
-
-#[test]
 fn every_command_has_an_example_and_completions() {
     let script = mptd(&["completions", "bash"], "").answer();
     for name in [

@@ -11,3 +11,4 @@ mod manual;
 mod plot;
 mod run;
 mod solving;
+mod verify;

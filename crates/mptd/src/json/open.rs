@@ -8,6 +8,7 @@ use poly_core::{Limit, Limits, MultiPoly};
 use super::saved::{Saved, Schema};
 use crate::decomposition::Sum;
 use crate::ring::Ring;
+use crate::verify::ClaimedComponent;
 use crate::{Claim, Component, Infinity, constants};
 
 /// The degree of an answer is up to the product of those of its system.
@@ -103,6 +104,18 @@ impl Saved {
             if read.equations.len() != texts.len() || !read.conditions.iter().all(is_divisor) {
                 return Err(malformed("an answer holds polynomials alone"));
             }
+            let divisors = Problem {
+                radicals: read.radicals.clone(),
+                equations: read.conditions.into_iter().map(|c| c.polynomial).collect(),
+                ..Problem::default()
+            };
+            if !divisors.equations.is_empty() {
+                let reduced = constants::reduce(divisors, &limits);
+                let (_, divisors) = reduced.map_err(|error| malformed(error.to_string()))?;
+                if divisors.equations.iter().any(MultiPoly::is_zero) {
+                    return Err(malformed("division by a constant that is zero"));
+                }
+            }
             (problem.radicals, problem.equations) = (read.radicals, read.equations);
             return Ok(Opened(problem));
         }
@@ -149,7 +162,11 @@ impl Opened {
         let (parameters, variables) = self.0.variables.split_at(self.0.parameters);
         let mut claim = Claim::new(variables)
             .with_parameters(parameters)
-            .radicals(self.0.radicals);
+            .radicals(self.0.radicals)
+            .conditional(saved.conditional);
+        if let Some(degrees) = saved.degrees {
+            claim = claim.curve_degrees(degrees);
+        }
         if let Some(common) = parts.common_factor {
             claim = claim.common_factor(common);
         }
@@ -159,11 +176,14 @@ impl Opened {
         if let Some(forms) = parts.forms {
             claim = claim.at_infinity(forms);
         }
-        let degrees = saved.chain_degrees();
-        let components = parts.components.into_iter().enumerate();
-        components.fold(claim, |claim, (i, (m, lower, upper))| match &degrees {
-            Some(degrees) => claim.chain(m, lower, upper, degrees[i]),
-            None => claim.component(m, lower, upper),
+        let components = parts.components.into_iter().zip(&saved.components);
+        components.fold(claim, |claim, ((multiplicity, lower, upper), saved)| {
+            claim.with(ClaimedComponent {
+                multiplicity,
+                polynomials: vec![lower, upper],
+                degree: saved.degree.map(|degree| degree.0),
+                dimension: None,
+            })
         })
     }
 

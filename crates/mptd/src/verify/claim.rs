@@ -1,10 +1,11 @@
 //! An answer that nobody has checked.
 
+use itertools::Itertools;
 use poly_core::MultiPoly;
 use poly_core::text::Radical;
 
 use super::Fault;
-use super::cycle::Term;
+use super::cycle::CycleTerm;
 use crate::decomposition::Sum;
 use crate::{Count, Decomposition, Infinity, Ledger};
 
@@ -18,17 +19,40 @@ pub struct Claim {
     pub(super) parameters: Vec<String>,
     pub(super) variables: Vec<String>,
     pub(super) common_factor: Option<MultiPoly>,
-    pub(super) components: Vec<Entry>,
+    pub(super) components: Vec<ClaimedComponent>,
     pub(super) count: Option<Count>,
     pub(super) at_infinity: Option<Vec<(i64, MultiPoly)>>,
+    pub(super) curve_degrees: Option<[u64; 2]>,
+    pub(super) conditional: Option<bool>,
+    pub(super) exceptions: Option<Vec<MultiPoly>>,
+    /// Whether the components are regular chains of any dimension, and not a sum of intersections.
+    pub(super) has_regular_chains: bool,
 }
 
 /// A component, which is a regular chain if it has a degree.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Entry {
-    pub(super) multiplicity: i64,
-    pub(super) pair: [MultiPoly; 2],
-    pub(super) degree: Option<u64>,
+pub(crate) struct ClaimedComponent {
+    pub multiplicity: i64,
+    /// With one unknown, the second is the variable that puts the line in the plane.
+    pub polynomials: Vec<MultiPoly>,
+    pub degree: Option<u64>,
+    pub dimension: Option<u64>,
+}
+
+impl ClaimedComponent {
+    fn new(multiplicity: i64, polynomials: Vec<MultiPoly>, degree: Option<u64>) -> Self {
+        Self {
+            multiplicity,
+            polynomials,
+            degree,
+            dimension: None,
+        }
+    }
+
+    /// The polynomials, if there are just two.
+    pub(super) fn pair(&self) -> Option<[&MultiPoly; 2]> {
+        self.polynomials.iter().collect_array()
+    }
 }
 
 impl Claim {
@@ -42,6 +66,10 @@ impl Claim {
             components: Vec::new(),
             count: None,
             at_infinity: None,
+            curve_degrees: None,
+            conditional: None,
+            exceptions: None,
+            has_regular_chains: false,
         }
     }
 
@@ -69,30 +97,68 @@ impl Claim {
 
     /// Adds the component `multiplicity` × \[`lower`, `upper`\].
     #[must_use]
-    pub fn component(mut self, multiplicity: i64, lower: MultiPoly, upper: MultiPoly) -> Self {
-        self.components.push(Entry {
+    pub fn component(self, multiplicity: i64, lower: MultiPoly, upper: MultiPoly) -> Self {
+        self.with(ClaimedComponent::new(
             multiplicity,
-            pair: [lower, upper],
-            degree: None,
-        });
-        self
+            vec![lower, upper],
+            None,
+        ))
     }
 
     /// Adds a regular chain of this `degree`: the closure of the points where `lower` and `upper`
     /// vanish and the initial of `upper` does not. With one, all components are taken as such.
     #[must_use]
-    pub fn chain(
-        mut self,
-        multiplicity: i64,
-        lower: MultiPoly,
-        upper: MultiPoly,
-        degree: u64,
-    ) -> Self {
-        self.components.push(Entry {
+    pub fn chain(self, multiplicity: i64, lower: MultiPoly, upper: MultiPoly, degree: u64) -> Self {
+        self.with(ClaimedComponent::new(
             multiplicity,
-            pair: [lower, upper],
-            degree: Some(degree),
-        });
+            vec![lower, upper],
+            Some(degree),
+        ))
+    }
+
+    /// Adds a regular chain of any length, with ascending main variables: the closure of its zeros
+    /// where no initial vanishes. With one, all components are taken as such.
+    #[must_use]
+    pub fn regular_chain(
+        self,
+        multiplicity: i64,
+        polynomials: impl IntoIterator<Item = MultiPoly>,
+    ) -> Self {
+        let polynomials = polynomials.into_iter().collect();
+        (self.regular_chains()).with(ClaimedComponent::new(multiplicity, polynomials, None))
+    }
+
+    /// Takes all components as regular chains.
+    pub(crate) fn regular_chains(mut self) -> Self {
+        self.has_regular_chains = true;
+        self
+    }
+
+    pub(crate) fn with(mut self, component: ClaimedComponent) -> Self {
+        self.components.push(component);
+        self
+    }
+
+    /// Claims that the components stay right for all values of the parameters at which none of these
+    /// polynomials vanishes.
+    #[must_use]
+    pub fn exceptions(mut self, polynomials: impl IntoIterator<Item = MultiPoly>) -> Self {
+        self.exceptions = Some(polynomials.into_iter().collect());
+        self
+    }
+
+    /// Claims that conditions or denominators restrict the zeros of the common factor, or that none do.
+    #[must_use]
+    pub fn conditional(mut self, conditional: bool) -> Self {
+        self.conditional = Some(conditional);
+        self
+    }
+
+    /// Claims that the system is two projective curves of these degrees, in either order, once the
+    /// common factor is divided out.
+    #[must_use]
+    pub fn curve_degrees(mut self, degrees: [u64; 2]) -> Self {
+        self.curve_degrees = Some(degrees);
         self
     }
 
@@ -135,17 +201,28 @@ impl Claim {
     }
 
     pub(super) fn is_positive(&self) -> bool {
-        self.components.iter().any(|entry| entry.degree.is_some())
+        self.has_regular_chains || self.components.iter().any(|entry| entry.degree.is_some())
+    }
+
+    /// Whether there is a common factor in which an unknown occurs.
+    pub(super) fn has_common_factor(&self) -> bool {
+        let symbols = self.radicals.len() + self.parameters.len();
+        (self.common_factor.iter()).any(|factor| factor.main_variable() >= Some(symbols))
     }
 
     pub(super) fn polynomials(&mut self) -> impl Iterator<Item = &mut MultiPoly> {
-        let pairs = self.components.iter_mut().flat_map(|entry| &mut entry.pair);
+        let pairs = self
+            .components
+            .iter_mut()
+            .flat_map(|entry| &mut entry.polynomials);
         let forms = self.at_infinity.iter_mut().flatten().map(|(_, form)| form);
-        pairs.chain(forms).chain(&mut self.common_factor)
+        let exceptions = self.exceptions.iter_mut().flatten();
+        (pairs.chain(forms).chain(exceptions)).chain(&mut self.common_factor)
     }
 
-    /// Checks that each polynomial has only the variables that it may have.
-    pub(super) fn check_variables(&self) -> Result<(), Fault> {
+    /// Checks that each polynomial has only the variables that it may have, and that each component has
+    /// as many polynomials as its dimension calls for.
+    pub(super) fn check_shape(&self) -> Result<(), Fault> {
         let is_within = |poly: &MultiPoly, count| poly.main_variable() < Some(count);
         let is_defined = |(i, radical): (usize, &Radical)| {
             radical.index > 0
@@ -157,9 +234,16 @@ impl Claim {
         }
         let count = self.radicals.len() + self.parameters.len() + self.unknowns();
         let is_outside = |poly: &MultiPoly| !is_within(poly, count);
-        let mut pairs = self.components.iter().map(|entry| &entry.pair);
-        if let Some(component) = pairs.position(|pair| pair.iter().any(is_outside)) {
-            return Err(Fault::NotTriangular { component });
+        for (component, entry) in self.components.iter().enumerate() {
+            let free = self.unknowns().checked_sub(entry.polynomials.len());
+            let free = free.filter(|_| !entry.polynomials.iter().any(is_outside));
+            let expected = free.ok_or(Fault::NotTriangular { component })? as u64;
+            if entry.dimension.is_some_and(|claimed| claimed != expected) {
+                return Err(Fault::Dimension {
+                    component,
+                    expected,
+                });
+            }
         }
         match self.common_factor.iter().any(is_outside) {
             true => Err(Fault::CommonFactor),
@@ -168,17 +252,17 @@ impl Claim {
     }
 
     /// The components, if they are triangular sets. Only unknowns occur in them.
-    pub(super) fn terms(&self) -> Result<Vec<Term<'_>>, Fault> {
+    pub(super) fn terms(&self) -> Result<Vec<CycleTerm<'_>>, Fault> {
         let mut terms = Vec::new();
         for (component, entry) in self.components.iter().enumerate() {
-            let [lower, upper] = &entry.pair;
+            let [lower, upper] = entry.pair().ok_or(Fault::NotTriangular { component })?;
             if entry.multiplicity == 0 {
                 return Err(Fault::ZeroMultiplicity { component });
             }
             if lower.is_constant() || lower.main_variable() >= upper.main_variable() {
                 return Err(Fault::NotTriangular { component });
             }
-            terms.push(Term {
+            terms.push(CycleTerm {
                 component: Some(component),
                 multiplicity: entry.multiplicity,
                 pair: [lower, upper],
@@ -188,10 +272,10 @@ impl Claim {
     }
 
     fn of_sum(sum: &Sum) -> Self {
-        let entries = sum.components.iter().enumerate().map(|(i, c)| Entry {
-            multiplicity: c.multiplicity(),
-            pair: [c.lower().clone(), c.upper().clone()],
-            degree: sum.degrees.as_ref().map(|degrees| degrees[i]),
+        let entries = sum.components.iter().enumerate().map(|(i, c)| {
+            let polynomials = vec![c.lower().clone(), c.upper().clone()];
+            let degree = sum.degrees.as_ref().map(|degrees| degrees[i]);
+            ClaimedComponent::new(c.multiplicity(), polynomials, degree)
         });
         let signed = |(m, form): &(u64, MultiPoly)| (m.cast_signed(), form.clone());
         let forms = sum.at_infinity.as_ref().map(Infinity::forms);
@@ -200,6 +284,8 @@ impl Claim {
             common_factor: sum.common_factor.clone(),
             components: entries.collect(),
             at_infinity: forms.map(|forms| forms.iter().map(signed).collect()),
+            curve_degrees: sum.at_infinity.as_ref().and_then(Infinity::degrees),
+            conditional: Some(sum.conditional),
             ..Self::new(sum.ring.variables()).with_parameters(sum.ring.parameters())
         }
     }

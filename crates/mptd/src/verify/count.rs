@@ -3,37 +3,38 @@
 use poly_core::MultiPoly;
 use poly_core::work::checkpoint;
 
-use super::cycle::Term;
-use super::field::{Field, Poly, chance_to_vanish};
+use super::cycle::CycleTerm;
+use super::eliminant::{DenseRows, SweptPlane, rows};
+use super::field::{DensePoly, RandomField, vanishing_probability};
 use super::line::degree;
-use super::shadow::{Plane, Rows, rows};
 use crate::Count;
 
 /// The totals read off components that are known to add up to M(f, g), when a prime proves that
 /// each [p, h] is deg p deg_y h simple points and that no two meet. That is certain: the initials
 /// are units at the prime, so points that coincide over Q would coincide modulo the prime.
-pub(super) fn from_components(components: &[Term], budget: f64) -> Option<Count> {
-    let size = |term: &Term| degree(term.pair[0]) as f64 * height(term.pair[1]) as f64;
+pub(super) fn from_components(components: &[CycleTerm], budget: f64) -> Option<Count> {
+    let size = |term: &CycleTerm| degree(term.pair[0]) as f64 * y_degree(term.pair[1]) as f64;
     if components.iter().map(size).sum::<f64>().powi(2) > budget {
         return None;
     }
-    let field = Field::draw();
-    let mut seen: Vec<(Poly, Rows)> = Vec::new();
+    let field = RandomField::draw();
+    let mut seen: Vec<(DensePoly, DenseRows)> = Vec::new();
     let (mut distinct, mut total) = (0_u64, 0_u64);
     for term in components {
         checkpoint();
         let p = rows(field, term.pair[0]).pop()?;
         let h = reduce(field, rows(field, term.pair[1]), &p)?;
-        let is_unit = |a: Poly| field.gcd(a, p.clone()).len() == 1;
+        let is_unit = |a: DensePoly| field.gcd(a, p.clone()).len() == 1;
         let scaled = |j: usize| field.combine(Vec::new(), j as u64, &h[j]);
-        let derivative: Rows = (1..h.len()).map(scaled).collect();
+        let derivative: DenseRows = (1..h.len()).map(scaled).collect();
         let is_simple = p.len() as u64 == degree(term.pair[0]) + 1
-            && h.len() == height(term.pair[1]) + 1
+            && h.len() == y_degree(term.pair[1]) + 1
             && is_unit(field.derivative(&p))
             && is_unit(h.last()?.clone())
-            && (h.len() == 2 || are_apart(field, &p, &h, &derivative));
-        let misses =
-            |(q, k): &(Poly, Rows)| are_apart(field, &field.gcd(p.clone(), q.clone()), &h, k);
+            && (h.len() == 2 || are_disjoint(field, &p, &h, &derivative));
+        let misses = |(q, k): &(DensePoly, DenseRows)| {
+            are_disjoint(field, &field.gcd(p.clone(), q.clone()), &h, k)
+        };
         if !is_simple || !seen.iter().all(misses) {
             return None;
         }
@@ -49,7 +50,7 @@ pub(super) fn from_components(components: &[Term], budget: f64) -> Option<Count>
 }
 
 /// Whether pseudo-remainders prove that a and b have no common zero above a root of p.
-fn are_apart(field: Field, p: &[u64], a: &Rows, b: &Rows) -> bool {
+fn are_disjoint(field: RandomField, p: &[u64], a: &DenseRows, b: &DenseRows) -> bool {
     let proof = || {
         let (mut a, mut b) = (reduce(field, a.clone(), p)?, reduce(field, b.clone(), p)?);
         while b.len() > 1 {
@@ -69,9 +70,9 @@ fn are_apart(field: Field, p: &[u64], a: &Rows, b: &Rows) -> bool {
 }
 
 /// The rows modulo p, or `None` when nothing is left.
-fn reduce(field: Field, rows: Rows, p: &[u64]) -> Option<Rows> {
+fn reduce(field: RandomField, rows: DenseRows, p: &[u64]) -> Option<DenseRows> {
     p.last()?;
-    let mut rows: Rows = rows
+    let mut rows: DenseRows = rows
         .into_iter()
         .map(|row| field.remainder(row, p))
         .collect();
@@ -80,12 +81,12 @@ fn reduce(field: Field, rows: Rows, p: &[u64]) -> Option<Rows> {
 }
 
 /// The degree in y.
-fn height(poly: &MultiPoly) -> usize {
+fn y_degree(poly: &MultiPoly) -> usize {
     poly.degree(1).unwrap_or(0)
 }
 
 /// About how many products [`from_resultant`] takes.
-pub(super) fn resultant_work(system: &Term) -> f64 {
+pub(super) fn resultant_work(system: &CycleTerm) -> f64 {
     let largest = system.pair.map(degree).into_iter().max().unwrap_or(0) as f64;
     4.0 * system.bezout() * (system.bezout() + largest * largest)
 }
@@ -95,23 +96,23 @@ pub(super) fn resultant_work(system: &Term) -> f64 {
 /// With N = deg f deg g, it does so only where the leading coefficients of f, g or R vanish, or the
 /// first nonzero principal subresultant coefficient of R and R'. Their product is a polynomial in
 /// the plane, made of at most 2N + 2 factors that are each bounded as R' is.
-pub(super) fn chance_to_mislead(system: &Term) -> f64 {
+pub(super) fn error_probability(system: &CycleTerm) -> f64 {
     let n = system.bezout();
     let bits = system.resultant_bits() + n.log2() + 1.0;
-    chance_to_vanish((2.0 * n + 2.0) * 2.0 * n, (2.0 * n + 2.0) * bits)
+    vanishing_probability((2.0 * n + 2.0) * 2.0 * n, (2.0 * n + 2.0) * bits)
 }
 
 /// Lower bounds on the totals, which are most likely the totals.
-pub(super) fn from_resultant(system: &Term) -> Count {
-    let plane = Plane::draw(Field::draw(), 2, f64::INFINITY);
-    let shadow = plane.shadow(system.pair[0], system.pair[1]);
-    of_shadow(plane.field, &shadow.unwrap_or_default())
+pub(super) fn from_resultant(system: &CycleTerm) -> Count {
+    let plane = SweptPlane::draw(RandomField::draw(), 2, f64::INFINITY);
+    let eliminant = plane.eliminant(system.pair[0], system.pair[1]);
+    of_eliminant(plane.field, &eliminant.unwrap_or_default())
 }
 
-/// The distinct roots of a shadow, and all its roots.
-pub(super) fn of_shadow(field: Field, shadow: &[u64]) -> Count {
+/// The distinct roots of an eliminant, and all its roots.
+pub(super) fn of_eliminant(field: RandomField, eliminant: &[u64]) -> Count {
     Count {
-        distinct: (shadow.len() - field.repeated(shadow.to_vec()).len()) as u64,
-        with_multiplicity: shadow.len().saturating_sub(1) as u64,
+        distinct: (eliminant.len() - field.repeated_part(eliminant.to_vec()).len()) as u64,
+        with_multiplicity: eliminant.len().saturating_sub(1) as u64,
     }
 }

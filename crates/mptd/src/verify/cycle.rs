@@ -1,4 +1,4 @@
-//! The identity M(f, g) = sum of m M(a, b), tested on random planes.
+//! The identity M(f, g) = sum of m M(a, b) between intersection cycles, tested on random planes.
 //!
 //! On the line w + s v, the resultant R(w, v) of a and b is the Chow form of their intersection: a
 //! product of one irreducible form for each component, raised to its multiplicity, where only the
@@ -11,24 +11,25 @@ use poly_core::MultiPoly;
 use poly_core::work::{self, Phase};
 
 use super::Fault;
-use super::field::{Field, chance_to_vanish, norm_bits};
-use super::line::{Line, degree, restriction_work};
+use super::field::{RandomField, norm_bits, vanishing_probability};
+use super::line::{MovingLine, degree, restriction_work};
 
 /// The greatest total degree of a polynomial that is put on a line, which bounds the memory.
 pub(super) const GREATEST_DEGREE: u64 = 1 << 22;
 
-/// A multiplicity is suggested only when it is at most this, so that chance all but never gives one.
+/// A corrected multiplicity is known only modulo the prime. It is suggested if it is at most this, which
+/// a random residue almost never is.
 const LARGEST_SUGGESTION: u64 = 1 << 24;
 
 /// m M(a, b), where a and b are not constant.
-pub(super) struct Term<'a> {
+pub(super) struct CycleTerm<'a> {
     /// Which component of the answer this is. The system itself has none, and m = -1.
     pub(super) component: Option<usize>,
     pub(super) multiplicity: i64,
     pub(super) pair: [&'a MultiPoly; 2],
 }
 
-impl Term<'_> {
+impl CycleTerm<'_> {
     pub(super) fn bezout(&self) -> f64 {
         degree(self.pair[0]) as f64 * degree(self.pair[1]) as f64
     }
@@ -43,29 +44,29 @@ impl Term<'_> {
 }
 
 /// About how many products one trial takes, unless a degree is too great.
-pub(super) fn work(terms: &[Term]) -> Option<f64> {
-    let each = |t: &Term| 8.0 * t.bezout() + t.pair.map(restriction_work).iter().sum::<f64>();
+pub(super) fn work(terms: &[CycleTerm]) -> Option<f64> {
+    let each = |t: &CycleTerm| 8.0 * t.bezout() + t.pair.map(restriction_work).iter().sum::<f64>();
     let mut polys = terms.iter().flat_map(|term| term.pair);
     (polys.all(|poly| degree(poly) <= GREATEST_DEGREE)).then(|| terms.iter().map(each).sum())
 }
 
-/// A bound on the chance that one trial misleads.
+/// A bound on the probability that one trial has a wrong outcome.
 ///
 /// The numerator of the sum has degree at most D, the sum of the 2 deg a deg b, and at most 64 +
 /// log D bits more than the product of the R. The factor 4 pays for drawing again where an R or a
 /// leading form vanishes, and for giving up after that.
-pub(super) fn chance_to_mislead(terms: &[Term]) -> f64 {
+pub(super) fn error_probability(terms: &[CycleTerm]) -> f64 {
     let degree: f64 = terms.iter().map(|t| 2.0 * t.bezout()).sum();
-    let bits: f64 = terms.iter().map(Term::resultant_bits).sum();
-    4.0 * chance_to_vanish(degree, bits + 64.0 + (degree + 1.0).log2())
+    let bits: f64 = terms.iter().map(CycleTerm::resultant_bits).sum();
+    4.0 * vanishing_probability(degree, bits + 64.0 + (degree + 1.0).log2())
 }
 
 /// Tests that `terms` add up to zero.
-pub(super) fn check(terms: &[Term], variables: usize, trials: usize) -> Result<(), Fault> {
+pub(super) fn check(terms: &[CycleTerm], variables: usize, trials: usize) -> Result<(), Fault> {
     let phase = Phase::start("checking on random planes", Some(trials));
     let attempt = || {
-        let line = Line::draw(variables);
-        Ok((line.field, slopes(terms, &line)?))
+        let line = MovingLine::draw(variables);
+        Ok((line.field, log_derivatives(terms, &line)?))
     };
     let outcomes = work::map(trials, work(terms).unwrap_or(0.0) as u64, |_| {
         let outcome = (1..trials).fold(attempt(), |outcome, _| {
@@ -75,42 +76,43 @@ pub(super) fn check(terms: &[Term], variables: usize, trials: usize) -> Result<(
         outcome
     });
     for outcome in outcomes {
-        let (field, slopes) = outcome?;
-        balance(terms, field, &slopes, 0)?;
+        let (field, log_derivatives) = outcome?;
+        balance(terms, field, &log_derivatives, 0)?;
     }
     Ok(())
 }
 
-/// R' / R for each term, or the fault that it would be if the first undefined one is always so.
-pub(super) fn slopes(terms: &[Term], line: &Line) -> Result<Vec<u64>, Fault> {
-    let slope = |term: &Term| {
+/// R' / R for each term. Where that is undefined, the two polynomials share a factor or the line is
+/// unlucky, and the error is the fault in the first case.
+pub(super) fn log_derivatives(terms: &[CycleTerm], line: &MovingLine) -> Result<Vec<u64>, Fault> {
+    let log_derivative = |term: &CycleTerm| {
         let fault = |component| Fault::SharedFactor { component };
         let fault = term.component.map_or(Fault::CommonFactorMissed, fault);
         line.logarithmic_derivative(term.pair[0], term.pair[1])
             .ok_or(fault)
     };
-    terms.iter().map(slope).collect()
+    terms.iter().map(log_derivative).collect()
 }
 
 /// Tests that the sum of m R' / R is `total`. If not, looks for one multiplicity that would mend it.
 pub(super) fn balance(
-    terms: &[Term],
-    field: Field,
-    slopes: &[u64],
+    terms: &[CycleTerm],
+    field: RandomField,
+    log_derivatives: &[u64],
     total: u64,
 ) -> Result<(), Fault> {
-    let weight = |term: &Term| field.reduce(&term.multiplicity.into());
+    let weight = |term: &CycleTerm| field.reduce(&term.multiplicity.into());
     let weighted = terms
         .iter()
-        .zip(slopes)
+        .zip(log_derivatives)
         .map(|(t, &s)| field.mul(weight(t), s));
     let excess = weighted.fold(field.neg(total), |sum, part| field.add(sum, part));
     if excess == 0 {
         return Ok(());
     }
-    let mend = |(term, &slope): (&Term, &u64)| {
-        let component = term.component.filter(|_| slope != 0)?;
-        let change = field.mul(excess, field.inverse(slope));
+    let mend = |(term, &log_derivative): (&CycleTerm, &u64)| {
+        let component = term.component.filter(|_| log_derivative != 0)?;
+        let change = field.mul(excess, field.inverse(log_derivative));
         let right = field.add(weight(term), field.neg(change));
         let expected = match (right, field.neg(right)) {
             (size @ ..LARGEST_SUGGESTION, _) => size as i64,
@@ -124,7 +126,7 @@ pub(super) fn balance(
     };
     Err(terms
         .iter()
-        .zip(slopes)
+        .zip(log_derivatives)
         .find_map(mend)
         .unwrap_or(Fault::Sum))
 }

@@ -6,7 +6,7 @@ use poly_core::work::checkpoint;
 use poly_core::{Integer, MultiPoly};
 
 /// Coefficients, lowest power first, with no zero at the top.
-pub(super) type Poly = Vec<u64>;
+pub(super) type DensePoly = Vec<u64>;
 
 /// Primes are drawn from between 2^`PRIME_BITS` and twice that.
 pub(super) const PRIME_BITS: f64 = 61.0;
@@ -16,7 +16,7 @@ pub(super) const PRIME_BITS: f64 = 61.0;
 ///
 /// A coefficient has at most bits / 61 prime factors among the more than 2^55 primes that may be
 /// drawn. Modulo any other, the Schwartz-Zippel lemma leaves degree / 2^61.
-pub(super) fn chance_to_vanish(degree: f64, bits: f64) -> f64 {
+pub(super) fn vanishing_probability(degree: f64, bits: f64) -> f64 {
     bits / PRIME_BITS / 55_f64.exp2() + degree / PRIME_BITS.exp2()
 }
 
@@ -34,9 +34,9 @@ fn random_word() -> u64 {
 
 /// The integers modulo a prime below 2^62.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Field(u64);
+pub(super) struct RandomField(u64);
 
-impl Field {
+impl RandomField {
     /// A uniform choice among the primes of 62 bits.
     pub(super) fn draw() -> Self {
         loop {
@@ -121,18 +121,18 @@ impl Field {
     }
 
     /// a + factor b.
-    pub(super) fn combine(self, mut a: Poly, factor: u64, b: &[u64]) -> Poly {
+    pub(super) fn combine(self, mut a: DensePoly, factor: u64, b: &[u64]) -> DensePoly {
         a.resize(a.len().max(b.len()), 0);
         self.add_multiple(&mut a, factor, b);
         trim(a)
     }
 
     /// a - b.
-    pub(super) fn difference(self, a: Poly, b: &[u64]) -> Poly {
+    pub(super) fn difference(self, a: DensePoly, b: &[u64]) -> DensePoly {
         self.combine(a, self.neg(1), b)
     }
 
-    pub(super) fn product(self, a: &[u64], b: &[u64]) -> Poly {
+    pub(super) fn product(self, a: &[u64], b: &[u64]) -> DensePoly {
         let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
         let mut product = vec![0; a.len() + b.len()];
         for (i, &c) in short.iter().enumerate() {
@@ -141,12 +141,12 @@ impl Field {
         trim(product)
     }
 
-    pub(super) fn derivative(self, a: &[u64]) -> Poly {
+    pub(super) fn derivative(self, a: &[u64]) -> DensePoly {
         (1..a.len()).map(|i| self.mul(i as u64, a[i])).collect()
     }
 
     /// The quotient and the remainder by a nonzero `b`.
-    pub(super) fn divide(self, mut a: Poly, b: &[u64]) -> (Poly, Poly) {
+    pub(super) fn divide(self, mut a: DensePoly, b: &[u64]) -> (DensePoly, DensePoly) {
         let top = b.len() - 1;
         let mut quotient = vec![0; a.len().saturating_sub(top)];
         let inverse = self.inverse(b[top]);
@@ -157,11 +157,11 @@ impl Field {
         (quotient, trim(a))
     }
 
-    pub(super) fn remainder(self, a: Poly, b: &[u64]) -> Poly {
+    pub(super) fn remainder(self, a: DensePoly, b: &[u64]) -> DensePoly {
         self.divide(a, b).1
     }
 
-    pub(super) fn gcd(self, mut a: Poly, mut b: Poly) -> Poly {
+    pub(super) fn gcd(self, mut a: DensePoly, mut b: DensePoly) -> DensePoly {
         while !b.is_empty() {
             a = self.remainder(a, &b);
             std::mem::swap(&mut a, &mut b);
@@ -170,17 +170,17 @@ impl Field {
     }
 
     /// The multiple of a nonzero `a` with the leading coefficient 1.
-    pub(super) fn monic(self, a: &[u64]) -> Poly {
+    pub(super) fn monic(self, a: &[u64]) -> DensePoly {
         self.combine(Vec::new(), self.inverse(a[a.len() - 1]), a)
     }
 
-    /// `a` with each root once less.
-    pub(super) fn repeated(self, a: Poly) -> Poly {
+    /// gcd(a, a'), which has each root of `a` once less.
+    pub(super) fn repeated_part(self, a: DensePoly) -> DensePoly {
         self.gcd(self.derivative(&a), a)
     }
 
     /// `a` without any root of `b`.
-    pub(super) fn without(self, mut a: Poly, mut b: Poly) -> Poly {
+    pub(super) fn without(self, mut a: DensePoly, mut b: DensePoly) -> DensePoly {
         while a.len() > 1 && b.len() != 1 {
             let shared = self.gcd(b, a.clone());
             a = self.divide(a, &shared).0;
@@ -190,8 +190,8 @@ impl Field {
     }
 
     /// A random root of a nonconstant `a`, if it has one. Those r for which r + c is a square are the
-    /// roots of (x + c)^((prime - 1) / 2) - 1, and a random c parts any two.
-    pub(super) fn root(self, a: Poly) -> Option<u64> {
+    /// roots of (x + c)^((prime - 1) / 2) - 1, and a random c separates any two (Cantor and Zassenhaus).
+    pub(super) fn root(self, a: DensePoly) -> Option<u64> {
         let power = |base: &[u64], exponent: u64, modulus: &[u64]| {
             (0..u64::BITS).rfold(vec![1], |power, bit| {
                 let factor = if exponent >> bit & 1 == 1 { base } else { &[1] };
@@ -210,7 +210,7 @@ impl Field {
     }
 
     /// The inverse of `a` modulo a nonconstant `modulus`, when they are coprime.
-    pub(super) fn inverse_modulo(self, a: Poly, modulus: &[u64]) -> Option<Poly> {
+    pub(super) fn inverse_modulo(self, a: DensePoly, modulus: &[u64]) -> Option<DensePoly> {
         let mut old = (modulus.to_vec(), Vec::new());
         let mut new = (self.remainder(a, modulus), vec![1]);
         while new.0.len() > 1 {
@@ -222,7 +222,7 @@ impl Field {
     }
 
     /// The resultant, by Euclid's algorithm.
-    pub(super) fn resultant(self, mut a: Poly, mut b: Poly) -> u64 {
+    pub(super) fn resultant(self, mut a: DensePoly, mut b: DensePoly) -> u64 {
         if a.is_empty() || b.is_empty() {
             return 0;
         }
@@ -245,7 +245,7 @@ impl Field {
     }
 
     /// The polynomial with `values` at 0, 1, 2, ..., by Newton's forward differences.
-    pub(super) fn interpolate(self, mut values: Vec<u64>) -> Poly {
+    pub(super) fn interpolate(self, mut values: Vec<u64>) -> DensePoly {
         let inverses = self.inverses(values.len());
         let (mut sum, mut falling, mut scale) = (Vec::new(), vec![1], 1);
         for k in 0..values.len() {
@@ -260,7 +260,7 @@ impl Field {
     }
 }
 
-pub(super) fn trim(mut a: Poly) -> Poly {
+pub(super) fn trim(mut a: DensePoly) -> DensePoly {
     while a.last() == Some(&0) {
         a.pop();
     }
@@ -273,13 +273,13 @@ mod tests {
 
     #[test]
     fn the_resultant_is_the_product_of_the_differences_of_roots() {
-        let field = Field::draw();
+        let field = RandomField::draw();
         for seed in poly_core::internal::seeds(50) {
             let mut rng = fastrand::Rng::with_seed(seed);
             let mut roots = || Vec::from_iter((0..rng.usize(0..6)).map(|_| rng.u64(0..30)));
             let (left, right) = (roots(), roots());
             let expand = |roots: &[u64]| {
-                let times = |p: Poly, &r: &u64| field.product(&p, &[field.neg(r), 1]);
+                let times = |p: DensePoly, &r: &u64| field.product(&p, &[field.neg(r), 1]);
                 roots.iter().fold(vec![1], times)
             };
             let expected = (left
@@ -294,7 +294,7 @@ mod tests {
     #[test]
     fn a_root_is_found_exactly_when_there_is_one() {
         for _ in 0..20 {
-            let field = Field::draw();
+            let field = RandomField::draw();
             let cubic = field.product(&[field.neg(2), 1], &[35, field.neg(12), 1]);
             assert!(
                 [2, 5, 7].map(Some).contains(&field.root(cubic)),
@@ -312,6 +312,6 @@ mod tests {
     #[test]
     fn interpolation_recovers_a_cubic() {
         let values = (0..6).map(|t| 2 * t * t * t + 5 * t + 7).collect();
-        assert_eq!(Field::draw().interpolate(values), [7, 5, 0, 2]);
+        assert_eq!(RandomField::draw().interpolate(values), [7, 5, 0, 2]);
     }
 }

@@ -2,32 +2,32 @@
 
 use poly_core::MultiPoly;
 
-use super::field::{Field, Poly, trim};
+use super::field::{DensePoly, RandomField, trim};
 
-type Terms<'a> = [(&'a [u32], u64)];
+type ReducedTerms<'a> = [(&'a [u32], u64)];
 
 /// The line `s -> start + t drift + s direction`, seen at t = 0.
-pub(super) struct Line {
-    pub(super) field: Field,
+pub(super) struct MovingLine {
+    pub(super) field: RandomField,
     /// For each variable: `start`, `direction` and `drift`.
     coordinates: Vec<[u64; 3]>,
 }
 
 /// A polynomial in s, and its derivative in t.
 #[derive(Default)]
-struct Moving {
-    value: Poly,
-    rate: Poly,
+struct LineJet {
+    value: DensePoly,
+    rate: DensePoly,
 }
 
-impl Line {
-    pub(super) fn new(field: Field, coordinates: Vec<[u64; 3]>) -> Self {
+impl MovingLine {
+    pub(super) fn new(field: RandomField, coordinates: Vec<[u64; 3]>) -> Self {
         Self { field, coordinates }
     }
 
     /// A new prime, and a new plane over its field. No coordinate of the direction is zero.
     pub(super) fn draw(variables: usize) -> Self {
-        let field = Field::draw();
+        let field = RandomField::draw();
         let coordinates = std::iter::repeat_with(|| [(); 3].map(|()| field.random()))
             .filter(|&[_, direction, _]| direction != 0)
             .take(variables)
@@ -54,7 +54,7 @@ impl Line {
         let mut pair = [self.restrict(a)?, self.restrict(b)?];
         pair.sort_by_key(|p| p.value.len());
         let [a, b] = pair;
-        let reduce = |p: Poly| field.remainder(p, &a.value);
+        let reduce = |p: DensePoly| field.remainder(p, &a.value);
         let jacobian = field.difference(
             field.product(&field.derivative(&a.value), &reduce(b.rate)),
             &field.product(&a.rate, &reduce(field.derivative(&b.value))),
@@ -67,21 +67,21 @@ impl Line {
     }
 
     /// `None` when the degree on the line is below the total degree.
-    fn restrict(&self, poly: &MultiPoly) -> Option<Moving> {
+    fn restrict(&self, poly: &MultiPoly) -> Option<LineJet> {
         let moving = self.horner(&self.field.terms(poly), usize::MAX);
         (moving.value.len() as u64 == degree(poly) + 1).then_some(moving)
     }
 
     /// The sum of `terms`, which descend, without the variables from `limit` on.
-    fn horner(&self, terms: &Terms, limit: usize) -> Moving {
+    fn horner(&self, terms: &ReducedTerms, limit: usize) -> LineJet {
         let Some(variable) = greatest_variable(terms, limit) else {
             let value = trim(terms.iter().map(|term| term.1).collect());
-            return Moving {
+            return LineJet {
                 value,
                 rate: Vec::new(),
             };
         };
-        let mut sum = Moving::default();
+        let mut sum = LineJet::default();
         for (group, gap) in groups(terms, variable) {
             let next = self.horner(group, variable);
             sum.value = self.field.combine(sum.value, 1, &next.value);
@@ -91,7 +91,7 @@ impl Line {
         sum
     }
 
-    fn times_power(&self, mut a: Moving, variable: usize, exponent: usize) -> Moving {
+    fn times_power(&self, mut a: LineJet, variable: usize, exponent: usize) -> LineJet {
         let (field, [start, direction, drift]) = (self.field, self.coordinates[variable]);
         if exponent == 0 {
             return a;
@@ -102,7 +102,7 @@ impl Line {
             a.rate = field.product(&a.rate, &power);
         }
         let rate = field.product(&a.rate, &[start, direction]);
-        Moving {
+        LineJet {
             rate: field.combine(rate, field.mul(exponent as u64, drift), &a.value),
             value: field.product(&a.value, &[start, direction]),
         }
@@ -116,34 +116,34 @@ pub(super) fn degree(poly: &MultiPoly) -> u64 {
 
 /// About how many products the restriction of `poly` to a line takes.
 pub(super) fn restriction_work(poly: &MultiPoly) -> f64 {
-    /// The length of what [`Line::horner`] returns, and its work.
-    fn rehearse(terms: &Terms, limit: usize) -> (f64, f64) {
+    /// The length of what [`MovingLine::horner`] returns, and its work.
+    fn predict(terms: &ReducedTerms, limit: usize) -> (f64, f64) {
         let Some(variable) = greatest_variable(terms, limit) else {
             return (1.0, 1.0);
         };
         groups(terms, variable).fold((0.0, 0.0), |(length, work), (group, gap)| {
-            let (next, gap) = (rehearse(group, variable), gap as f64);
+            let (next, gap) = (predict(group, variable), gap as f64);
             let length = f64::max(length, next.0);
             let step = length * (2.0 * gap + 5.0) + 64.0 * gap;
             (length + gap, work + next.1 + step)
         })
     }
-    rehearse(
+    predict(
         &Vec::from_iter(poly.terms().map(|(e, _)| (e, 0))),
         usize::MAX,
     )
     .1
 }
 
-fn greatest_variable(terms: &Terms, limit: usize) -> Option<usize> {
+fn greatest_variable(terms: &ReducedTerms, limit: usize) -> Option<usize> {
     (terms.first()?.0.iter().take(limit)).rposition(|&exponent| exponent > 0)
 }
 
 /// The runs of equal exponent of `variable`, each with the fall in exponent that follows it.
 fn groups<'a, 'b>(
-    terms: &'a Terms<'b>,
+    terms: &'a ReducedTerms<'b>,
     variable: usize,
-) -> impl Iterator<Item = (&'a Terms<'b>, usize)> {
+) -> impl Iterator<Item = (&'a ReducedTerms<'b>, usize)> {
     let power = move |term: &(&[u32], u64)| term.0.get(variable).map_or(0, |&e| e as usize);
     let mut passed = 0;
     terms
@@ -155,7 +155,7 @@ fn groups<'a, 'b>(
 }
 
 /// (a + b s)^n, for b not zero.
-fn binomial(field: Field, a: u64, b: u64, n: usize) -> Poly {
+fn binomial(field: RandomField, a: u64, b: u64, n: usize) -> DensePoly {
     let (inverses, ratio) = (field.inverses(n), field.mul(a, field.inverse(b)));
     let mut power = vec![field.pow(b, n as u64); n + 1];
     for k in (1..=n).rev() {
@@ -179,12 +179,12 @@ mod tests {
                     + MultiPoly::variable(variable)
                     + MultiPoly::one()
             });
-            let line = Line::draw(3);
+            let line = MovingLine::draw(3);
             let field = line.field;
             let resultant_at = |t: u64| {
                 let moved = |&[w, v, u]: &[u64; 3]| [field.add(w, field.mul(t, u)), v, u];
                 let coordinates = line.coordinates.iter().map(moved).collect();
-                let line = Line { field, coordinates };
+                let line = MovingLine { field, coordinates };
                 let [a, b] = [&a, &b].map(|p| line.restrict(p).unwrap().value);
                 field.resultant(a, b)
             };

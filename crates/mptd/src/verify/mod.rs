@@ -1,31 +1,35 @@
 //! A check of an answer that shares only integer and polynomial arithmetic with the solver.
 
 mod claim;
+mod cofactors;
 mod count;
 mod cycle;
+mod eliminant;
 mod field;
-mod ideal;
+mod framing;
 mod line;
-mod shadow;
+mod plane_trial;
 mod symbols;
-mod trial;
 mod verdict;
 
 use poly_core::MultiPoly;
 use poly_core::work::{self, Phase};
 
 pub use claim::Claim;
+#[cfg(feature = "serde")]
+pub(crate) use claim::ClaimedComponent;
+pub use framing::Framing;
 pub use verdict::{Fault, Verdict};
 
 use crate::{Count, Error, Options, System};
-use cycle::{GREATEST_DEGREE, Term};
-use line::{Line, degree, restriction_work};
-use trial::Trial;
+use cycle::{CycleTerm, GREATEST_DEGREE};
+use line::{MovingLine, degree, restriction_work};
+use plane_trial::PlaneTrial;
 
-/// Each random test is repeated until it misleads with a chance below 2 to the minus this.
+/// Each random test is repeated until its error probability is below 2 to the minus this.
 const CERTAINTY_BITS: f64 = 66.0;
-/// The products that a trial with shadows may always take, since those cost more than the answer.
-const SHADOW_BUDGET: f64 = (1_u64 << 35) as f64;
+/// The modular multiplications that a trial with eliminants may take, however small the system.
+const ELIMINANT_BUDGET: f64 = (1_u64 << 35) as f64;
 
 /// Checks all that an answer says about a system: its variables, its common factor, that its
 /// components are triangular sets that add up to the solutions, and its count, its degrees and its
@@ -59,10 +63,10 @@ const SHADOW_BUDGET: f64 = (1_u64 << 35) as f64;
 pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdict, Error> {
     system.check_space()?;
     system.refuse_inequalities()?;
-    let mut check = Check {
+    let mut check = Verifier {
         system,
         claim,
-        doubt: 0.0,
+        error_bound: 0.0,
         has_voted: false,
     };
     let fault = match options.run(|| check.run(options))? {
@@ -78,22 +82,27 @@ pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdi
                 Fault::SharedFactor { .. } | Fault::CommonFactorMissed | Fault::Count { .. }
             )
         );
-    let error_probability = if rests_on_chance { check.doubt } else { 0.0 };
+    let error_probability = if rests_on_chance {
+        check.error_bound
+    } else {
+        0.0
+    };
     Ok(Verdict {
         fault,
         error_probability,
     })
 }
 
-struct Check<'a> {
+struct Verifier<'a> {
     system: &'a System,
     claim: &'a Claim,
-    /// The sum of the chances that the tests so far misled.
-    doubt: f64,
-    /// Whether trials were run that can mislead either way.
+    /// The sum of the error probabilities of the tests so far.
+    error_bound: f64,
+    /// Whether trials were run that can also reject a correct answer.
     has_voted: bool,
 }
 
+/// Why a check ends before it has accepted the answer.
 enum Halt {
     Wrong(Fault),
     TooLarge,
@@ -106,7 +115,7 @@ impl From<Fault> for Halt {
     }
 }
 
-impl Check<'_> {
+impl Verifier<'_> {
     fn run(&mut self, options: &Options) -> Result<(), Halt> {
         let (system, claim) = (self.system, self.claim);
         self.names()?;
@@ -117,7 +126,7 @@ impl Check<'_> {
             self.pair()?;
         }
         if !is_plain || claim.is_projective() {
-            self.vote(&Trial::new(system, claim, is_plain, options).map_err(Halt::Failed)?)?;
+            self.vote(&PlaneTrial::new(system, claim, is_plain, options).map_err(Halt::Failed)?)?;
         }
         Ok(())
     }
@@ -139,14 +148,21 @@ impl Check<'_> {
         if system.degrees().is_some() && !claim.is_projective() {
             return Err(Fault::InfinityMissed);
         }
-        claim.check_variables()
+        let expected = claim.has_common_factor() && !system.conditions().is_empty();
+        if claim.conditional.is_some_and(|claimed| claimed != expected) {
+            return Err(Fault::Conditional { expected });
+        }
+        if claim.curve_degrees.is_some() && !claim.is_projective() {
+            return Err(Fault::InfinityMissed);
+        }
+        claim.check_shape()
     }
 
-    /// The verdict that is first to win so many trials. That as many mislead, among twice as many, has
-    /// at most their chance times 4, to that power.
-    fn vote(&mut self, trial: &Trial) -> Result<(), Halt> {
-        let needed = self.trials(4.0 * trial.chance_to_mislead())?;
-        let budget = self.budget().max(SHADOW_BUDGET);
+    /// A majority vote: trials run until k have passed or k have failed. If one errs with the
+    /// probability e, then k of 2k do with a probability of at most (4e)^k.
+    fn vote(&mut self, trial: &PlaneTrial) -> Result<(), Halt> {
+        let needed = self.trials(4.0 * trial.error_probability())?;
+        let budget = self.budget().max(ELIMINANT_BUDGET);
         let phase = Phase::start("checking on random planes", Some(needed));
         let (mut passed, mut failed) = (0, 0);
         self.has_voted = true;
@@ -169,13 +185,13 @@ impl Check<'_> {
         }
     }
 
-    /// Two polynomials over the integers need no shadow: they are one more term of the sum.
+    /// Two polynomials over the integers need no eliminant: they are one more term of the sum.
     fn pair(&mut self) -> Result<(), Halt> {
         let mut terms = self.claim.terms()?;
         let [f, g] = self.cofactors()?;
         let components = terms.len();
         if !f.is_constant() && !g.is_constant() {
-            terms.push(Term {
+            terms.push(CycleTerm {
                 component: None,
                 multiplicity: -1,
                 pair: [&f, &g],
@@ -183,7 +199,7 @@ impl Check<'_> {
         }
         if !terms.is_empty() {
             self.afford(cycle::work(&terms))?;
-            let trials = self.trials(cycle::chance_to_mislead(&terms))?;
+            let trials = self.trials(cycle::error_probability(&terms))?;
             cycle::check(&terms, self.claim.unknowns(), trials)?;
         }
         if let Some(claimed) = self.claim.count {
@@ -214,7 +230,8 @@ impl Check<'_> {
         Ok([f, g])
     }
 
-    /// A line turns most false divisors away first, since their long division can swell.
+    /// The exact quotient. A random line rejects most false divisors first, since the coefficients of an
+    /// inexact division can grow without need.
     fn quotient(&self, poly: &MultiPoly, divisor: &MultiPoly) -> Result<MultiPoly, Halt> {
         if divisor.is_zero() {
             return Err(Fault::CommonFactor.into());
@@ -228,18 +245,18 @@ impl Check<'_> {
         let division = spare as f64 * degree(divisor) as f64;
         let work = || restriction_work(poly) + restriction_work(divisor) + division;
         self.afford((degree(poly) <= GREATEST_DEGREE).then(work))?;
-        let may_divide = Line::draw(self.claim.unknowns()).may_divide(divisor, poly);
+        let may_divide = MovingLine::draw(self.claim.unknowns()).may_divide(divisor, poly);
         let quotient = may_divide.then(|| poly.checked_div(divisor)).flatten();
         Ok(quotient.ok_or(Fault::CommonFactor)?)
     }
 
-    fn count(&mut self, components: &[Term], system: &Term) -> Result<Count, Halt> {
+    fn count(&mut self, components: &[CycleTerm], system: &CycleTerm) -> Result<Count, Halt> {
         if let Some(count) = count::from_components(components, self.budget()) {
             return Ok(count);
         }
         let work = count::resultant_work(system);
         self.afford(Some(work))?;
-        let trials = self.trials(count::chance_to_mislead(system))?;
+        let trials = self.trials(count::error_probability(system))?;
         let bounds = work::map(trials, work as u64, |_| count::from_resultant(system));
         Ok(bounds.into_iter().fold(Count::default(), |a, b| Count {
             distinct: a.distinct.max(b.distinct),
@@ -247,19 +264,19 @@ impl Check<'_> {
         }))
     }
 
-    /// How often to run a test that misleads with this `chance`.
+    /// How often to run a test that errs with this `chance`.
     fn trials(&mut self, chance: f64) -> Result<usize, Halt> {
         let bits = -chance.log2();
         if bits < 4.0 {
             return Err(Halt::TooLarge);
         }
         let trials = (CERTAINTY_BITS / bits).ceil();
-        self.doubt += chance.powf(trials);
+        self.error_bound += chance.powf(trials);
         Ok(trials as usize)
     }
 
-    /// The products that one trial may take: some seconds' worth, or what a dense answer of the
-    /// system's Bézout number needs, up to some minutes' worth.
+    /// The modular multiplications that one trial may take: what a dense answer of the system's Bézout
+    /// number needs, but no less than some seconds' worth, and no more than some minutes'.
     fn budget(&self) -> f64 {
         let pair = self.system.plane_equations().iter().take(2);
         let bezout: f64 = pair.map(|f| degree(f) as f64).product();

@@ -8,16 +8,16 @@ use poly_core::text::{Problem, Radical};
 use poly_core::{Limits, MultiPoly};
 
 use super::Halt;
-use super::field::{Field, Poly, norm_bits, trim};
+use super::field::{DensePoly, RandomField, norm_bits, trim};
 use super::line::degree;
 use crate::{Error, System, constants};
 
-/// About one prime in so many as the field's degree has a root, so these all fail with the chance
-/// e^-64.
+/// By Chebotarev's theorem, a field of degree n embeds modulo at least one prime in n. So 64n primes all
+/// fail with a probability of about e^-64.
 const DRAWS_PER_DEGREE: f64 = 64.0;
 
 /// The generators of a number field, and then some parameters.
-pub(super) struct Symbols {
+pub(super) struct CoefficientSymbols {
     /// The minimal polynomial of each generator over those before it.
     tower: Vec<MultiPoly>,
     parameters: usize,
@@ -25,7 +25,7 @@ pub(super) struct Symbols {
     pub(super) height: f64,
 }
 
-impl Symbols {
+impl CoefficientSymbols {
     /// The symbols of a system and the radicals of a claim. Polynomials of the system, `ours`, and of the
     /// claim, `theirs`, are rewritten in them, up to constant factors.
     pub(super) fn unite(
@@ -94,14 +94,14 @@ impl Symbols {
         }
     }
 
-    pub(super) fn draw(&self) -> Result<Values, Halt> {
+    pub(super) fn draw(&self) -> Result<Specialization, Halt> {
         let attempt = |_| {
-            let (field, values) = (Field::draw(), Vec::new());
-            let mut found = Values { field, values };
+            let (field, values) = (RandomField::draw(), Vec::new());
+            let mut found = Specialization { field, values };
             for (i, minimal) in self.tower.iter().enumerate() {
                 let value =
-                    |c: &MultiPoly| found.put_into(c).leading().map_or(0, |c| field.reduce(c));
-                let poly: Poly = minimal.coeffs(i).iter().map(value).collect();
+                    |c: &MultiPoly| found.specialize(c).leading().map_or(0, |c| field.reduce(c));
+                let poly: DensePoly = minimal.coeffs(i).iter().map(value).collect();
                 (poly.last() != Some(&0)).then_some(())?;
                 found.values.push(field.root(trim(poly))?);
             }
@@ -115,14 +115,14 @@ impl Symbols {
 }
 
 /// A prime, and a value for each symbol.
-pub(super) struct Values {
-    pub(super) field: Field,
+pub(super) struct Specialization {
+    pub(super) field: RandomField,
     values: Vec<u64>,
 }
 
-impl Values {
+impl Specialization {
     /// The polynomial in the unknowns alone, with coefficients from 1 to below the prime.
-    pub(super) fn put_into(&self, poly: &MultiPoly) -> MultiPoly {
+    pub(super) fn specialize(&self, poly: &MultiPoly) -> MultiPoly {
         let field = self.field;
         let sums = MultiPoly::from_terms(field.terms(poly).into_iter().map(|(exponents, c)| {
             let (symbols, unknowns) = exponents.split_at(self.values.len().min(exponents.len()));

@@ -114,7 +114,10 @@ pub enum Fault {
     #[error("only a system in the plane has a count, or points at infinity")]
     CountOutsidePlane,
     /// The parameters are not those of the system, in its order.
-    #[error("the parameters should be [{}]", expected.join(", "))]
+    #[error("{}", match &expected[..] {
+        [] => "the system has no parameters".to_owned(),
+        names => format!("the parameters should be [{}]", names.join(", ")),
+    })]
     Parameters {
         /// The system's parameters.
         expected: Vec<String>,
@@ -152,4 +155,29 @@ pub enum Fault {
     /// The system is projective, and the answer leaves out the points at infinity.
     #[error("the answer does not give the points at infinity")]
     InfinityMissed,
+    /// An answer is conditional exactly when it has a common factor and its system has a condition
+    /// or a denominator.
+    #[error("`conditional` should be {expected}")]
+    Conditional {
+        /// Whether it should be.
+        expected: bool,
+    },
+    /// The degrees beside the points at infinity are not those of the two curves, without their
+    /// common factor.
+    #[error("{}", match expected {
+        Some([m, n]) => format!("the `degrees` of the curves should be {m} and {n}"),
+        None => "only two curves have `degrees`".to_owned(),
+    })]
+    CurveDegrees {
+        /// The degrees in ascending order, or `None` if there are not just two curves.
+        expected: Option<[u64; 2]>,
+    },
+    /// A component does not have the dimension that is given for it.
+    #[error("component {} should have dimension {expected}", component + 1)]
+    Dimension {
+        /// Its index.
+        component: usize,
+        /// The number of unknowns less that of its polynomials.
+        expected: u64,
+    },
 }

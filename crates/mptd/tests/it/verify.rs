@@ -1,6 +1,8 @@
 //! The check of saved answers: it passes every right one, and names the fault of a wrong one.
 
 mod kinds;
+#[cfg(feature = "serde")]
+mod mutations;
 
 use mptd::{Claim, Engine, Error, Fault, MultiPoly, Options, System};
 

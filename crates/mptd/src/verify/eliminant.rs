@@ -1,43 +1,47 @@
-//! A sum of points on a random plane as one polynomial, its shadow: the product of the
-//! (t - t_P)^multiplicity, where the line that sweeps the plane passes P at t_P.
+//! The eliminant of two polynomials on a random plane, by evaluation and interpolation.
+//!
+//! Parallel lines, numbered by t, sweep the plane. The eliminant of some points with multiplicities is
+//! the product of the (t - t_P)^multiplicity, where the line of t_P passes through P. For the
+//! intersection M(a, b) of two polynomials it is their resultant on the line of t.
 
 use std::cell::Cell;
 
 use poly_core::MultiPoly;
 use poly_core::work::checkpoint;
 
-use super::field::{Field, Poly, trim};
-use super::line::{Line, degree};
+use super::field::{DensePoly, RandomField, trim};
+use super::line::{MovingLine, degree};
 use super::{Fault, Halt};
 
 /// The coefficients of the powers of y, lowest first.
-pub(super) type Rows = Vec<Poly>;
+pub(super) type DenseRows = Vec<DensePoly>;
 
-/// A draw that makes a degree drop is one of those that may mislead, so any fault will do for it.
+/// The outcome of a trial in which a degree drops by chance. The bound on the error probability counts
+/// such a trial as one with a wrong outcome, so any fault will do.
 pub(super) const UNLUCKY: Halt = Halt::Wrong(Fault::Sum);
 
 /// A random plane with the coordinates x and y, swept by the lines x = start + t + slope y.
-pub(super) struct Plane {
-    pub(super) field: Field,
+pub(super) struct SweptPlane {
+    pub(super) field: RandomField,
     start: u64,
     slope: u64,
     /// Each further variable is the sum of these multiples of 1, x and y.
     others: Vec<[u64; 3]>,
-    /// The products that may still be spent.
+    /// How many more modular multiplications the trial may take.
     budget: Cell<f64>,
 }
 
 /// A polynomial on the plane: for each power of start + t, its coefficient as a polynomial in y.
-pub(super) struct Curve(Vec<Poly>);
+pub(super) struct ShearedPoly(Vec<DensePoly>);
 
-impl Curve {
+impl ShearedPoly {
     pub(super) fn degree(&self) -> usize {
         self.0.len() - 1
     }
 }
 
-impl Plane {
-    pub(super) fn draw(field: Field, variables: usize, budget: f64) -> Self {
+impl SweptPlane {
+    pub(super) fn draw(field: RandomField, variables: usize, budget: f64) -> Self {
         Self {
             field,
             start: field.random(),
@@ -48,14 +52,14 @@ impl Plane {
     }
 
     /// The line of t = 0, and its motion.
-    pub(super) fn line(&self) -> Line {
+    pub(super) fn line(&self) -> MovingLine {
         let (field, [start, slope]) = (self.field, [self.start, self.slope]);
         let other = |&[c, a, b]: &[u64; 3]| {
             let sum = |x, rest| field.add(field.mul(a, x), rest);
             [sum(start, c), sum(slope, b), a]
         };
         let first = [[start, slope, 1], [0, 1, 0]].into_iter();
-        Line::new(field, first.chain(self.others.iter().map(other)).collect())
+        MovingLine::new(field, first.chain(self.others.iter().map(other)).collect())
     }
 
     pub(super) fn afford(&self, products: f64) -> Result<(), Halt> {
@@ -70,11 +74,11 @@ impl Plane {
         Ok(())
     }
 
-    /// The curve of a polynomial that is not zero. It has its total degree on every line.
-    pub(super) fn curve(&self, poly: &MultiPoly) -> Result<Curve, Halt> {
+    /// A nonzero polynomial in the coordinates t and y. It has its total degree on every line.
+    pub(super) fn curve(&self, poly: &MultiPoly) -> Result<ShearedPoly, Halt> {
         self.spend((degree(poly) as f64).powi(3) / 6.0)?;
         let size = degree(poly) as usize + 1;
-        let mut columns: Vec<Poly> = (0..size).map(|i| vec![0; size - i]).collect();
+        let mut columns: Vec<DensePoly> = (0..size).map(|i| vec![0; size - i]).collect();
         for (j, row) in self.restrict(poly)?.iter().enumerate() {
             (row.iter().enumerate()).for_each(|(i, &c)| columns[i][j] = c);
         }
@@ -87,17 +91,17 @@ impl Plane {
             }
         }
         (columns[0][size - 1] != 0)
-            .then_some(Curve(columns))
+            .then_some(ShearedPoly(columns))
             .ok_or(UNLUCKY)
     }
 
     /// The polynomial in x and y alone, by Horner's rule in each further variable.
-    fn restrict(&self, poly: &MultiPoly) -> Result<Rows, Halt> {
+    fn restrict(&self, poly: &MultiPoly) -> Result<DenseRows, Halt> {
         let Some(variable @ 2..) = poly.main_variable() else {
             return Ok(rows(self.field, poly));
         };
         let (field, [c, a, b]) = (self.field, self.others[variable - 2]);
-        let mut sum = Rows::new();
+        let mut sum = DenseRows::new();
         for coefficient in poly.coeffs(variable).iter().rev() {
             checkpoint();
             self.spend(sum.iter().map(|row| 4.0 * row.len() as f64 + 64.0).sum())?;
@@ -113,7 +117,7 @@ impl Plane {
     }
 
     /// The polynomial in y on the line of `t`.
-    pub(super) fn on_line(&self, curve: &Curve, t: u64) -> Poly {
+    pub(super) fn on_line(&self, curve: &ShearedPoly, t: u64) -> DensePoly {
         let (field, t) = (self.field, self.field.add(self.start, t));
         let (mut sum, mut power) = (vec![0; curve.0.len()], 1);
         for column in &curve.0 {
@@ -123,13 +127,13 @@ impl Plane {
         sum
     }
 
-    /// The polynomial in t of at most this degree whose values each take so many `products`.
+    /// Interpolates a polynomial in t of at most this degree. Each `value` costs so many `products`.
     pub(super) fn sweep(
         &self,
         degree: usize,
         products: f64,
         value: impl Fn(u64) -> Result<u64, Halt>,
-    ) -> Result<Poly, Halt> {
+    ) -> Result<DensePoly, Halt> {
         // The gcds that follow cost about as much as the interpolation.
         self.spend((degree + 1) as f64 * (products + 3.0 * degree as f64))?;
         let values = (0..=degree as u64).map(|t| {
@@ -139,8 +143,8 @@ impl Plane {
         Ok(self.field.interpolate(values.collect::<Result<_, _>>()?))
     }
 
-    /// The shadow of M(a, b), for polynomials that are not zero. It is zero if they share a factor.
-    pub(super) fn shadow(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Poly, Halt> {
+    /// The eliminant of M(a, b), for polynomials that are not zero. It is zero if they share a factor.
+    pub(super) fn eliminant(&self, a: &MultiPoly, b: &MultiPoly) -> Result<DensePoly, Halt> {
         if a.is_constant() || b.is_constant() {
             return Ok(vec![1]);
         }
@@ -153,7 +157,7 @@ impl Plane {
     }
 }
 
-/// A bound on the degree of M(a, b): Bézout's, or its like for two separate variables.
+/// A bound on the degree of M(a, b): Bézout's, or the bihomogeneous one if only two variables occur.
 fn most_points(a: &MultiPoly, b: &MultiPoly) -> f64 {
     let bezout = degree(a) as f64 * degree(b) as f64;
     let box_of = |u, v| a.degree(u).unwrap_or(0) as f64 * b.degree(v).unwrap_or(0) as f64;
@@ -165,7 +169,7 @@ fn most_points(a: &MultiPoly, b: &MultiPoly) -> f64 {
 }
 
 /// A polynomial in the first two variables, modulo the prime.
-pub(super) fn rows(field: Field, poly: &MultiPoly) -> Rows {
+pub(super) fn rows(field: RandomField, poly: &MultiPoly) -> DenseRows {
     let mut rows = vec![Vec::new(); poly.degree(1).unwrap_or(0) + 1];
     for (exponents, c) in field.terms(poly) {
         let [i, j] = [0, 1].map(|v| exponents.get(v).map_or(0, |&e| e as usize));

@@ -1,30 +1,31 @@
-//! One trial of any answer, against the shadow of its system modulo a prime.
+//! One trial of an answer of codimension two: on a random plane modulo a random prime, the eliminants
+//! of its components must multiply to that of the system.
 
 use poly_core::MultiPoly;
 
-use super::claim::Entry;
-use super::cycle::{self, Term};
-use super::field::{chance_to_vanish, norm_bits};
-use super::ideal::Ideal;
+use super::claim::ClaimedComponent;
+use super::cofactors::Cofactors;
+use super::cycle::{self, CycleTerm};
+use super::eliminant::{SweptPlane, UNLUCKY, rows};
+use super::field::{norm_bits, vanishing_probability};
 use super::line::degree;
-use super::shadow::{Plane, UNLUCKY, rows};
-use super::symbols::{Symbols, Values};
+use super::symbols::{CoefficientSymbols, Specialization};
 use super::{Claim, Fault, Halt, count};
 use crate::{Error, Options, System};
 
 /// A system and its answer, with their polynomials in the same symbols.
-pub(super) struct Trial {
-    symbols: Symbols,
+pub(super) struct PlaneTrial {
+    symbols: CoefficientSymbols,
     equations: Vec<MultiPoly>,
     nonzero: Vec<MultiPoly>,
-    /// Those of the equations as projective curves, if they are not their total degrees.
+    /// The degrees of the equations as projective curves, if the system is projective.
     degrees: Option<Vec<usize>>,
     claim: Claim,
     /// Whether all but the points at infinity is checked already.
     is_affine_part_known: bool,
 }
 
-impl Trial {
+impl PlaneTrial {
     pub(super) fn new(
         system: &System,
         claim: &Claim,
@@ -36,7 +37,7 @@ impl Trial {
         let ours = (system, equations.iter_mut().chain(&mut nonzero).collect());
         let theirs = (&claim.radicals[..], rewritten.polynomials().collect());
         Ok(Self {
-            symbols: Symbols::unite(ours, theirs, &options.limits)?,
+            symbols: CoefficientSymbols::unite(ours, theirs, &options.limits)?,
             equations,
             nonzero,
             degrees: system.degrees().map(<[usize]>::to_vec),
@@ -55,14 +56,15 @@ impl Trial {
     pub(super) fn run(&self, budget: f64) -> Result<(), Halt> {
         let values = self.symbols.draw()?;
         let mut claim = self.claim.clone();
-        (claim.polynomials()).for_each(|poly| *poly = values.put_into(poly));
-        let equations = Vec::from_iter(self.equations.iter().map(|f| values.put_into(f)));
+        (claim.polynomials()).for_each(|poly| *poly = values.specialize(poly));
+        let equations = Vec::from_iter(self.equations.iter().map(|f| values.specialize(f)));
         if !self.is_affine_part_known {
             self.affine_part(&equations, &claim, &values, budget)?;
         }
         match &claim.at_infinity {
             Some(forms) => {
-                self.at_infinity(&equations, forms, &Plane::draw(values.field, 3, budget))
+                let plane = SweptPlane::draw(values.field, 3, budget);
+                self.at_infinity(&equations, forms, &plane)
             }
             None => Ok(()),
         }
@@ -72,31 +74,37 @@ impl Trial {
         &self,
         equations: &[MultiPoly],
         claim: &Claim,
-        values: &Values,
+        values: &Specialization,
         budget: f64,
     ) -> Result<(), Halt> {
         let (field, terms) = (values.field, claim.terms()?);
-        let plane = Plane::draw(field, claim.unknowns(), budget);
-        let nonzero = Vec::from_iter(self.nonzero.iter().map(|u| values.put_into(u)));
-        let ideal = Ideal::new(&plane, equations)?;
+        let plane = SweptPlane::draw(field, claim.unknowns(), budget);
+        let nonzero = Vec::from_iter(self.nonzero.iter().map(|u| values.specialize(u)));
+        let ideal = Cofactors::new(&plane, equations)?;
         common_factor(
             &plane,
             &ideal.common,
             &nonzero,
             claim.common_factor.as_ref(),
         )?;
-        let shadow = (nonzero.iter()).try_fold(ideal.shadow()?, |s, u| ideal.without(s, u))?;
-        let expected = count::of_shadow(field, &shadow);
+        let eliminant =
+            (nonzero.iter()).try_fold(ideal.eliminant()?, |s, u| ideal.without(s, u))?;
+        let expected = count::of_eliminant(field, &eliminant);
         if claim.is_positive() {
             let chains = claim.components.iter().enumerate();
             let chains = chains.map(|(i, entry)| chain(&plane, i, entry));
-            let (degrees, slopes): (Vec<_>, Vec<_>) = chains.collect::<Result<_, _>>()?;
-            cycle::balance(&terms, field, &slopes, slope(&plane, &shadow)?)?;
+            let (degrees, log_derivatives): (Vec<_>, Vec<_>) = chains.collect::<Result<_, _>>()?;
+            cycle::balance(
+                &terms,
+                field,
+                &log_derivatives,
+                log_derivative(&plane, &eliminant)?,
+            )?;
             if degrees.iter().sum::<u64>() != expected.distinct {
                 return Err(Fault::Repeated.into());
             }
         } else {
-            add_up(&plane, &terms, &shadow)?;
+            add_up(&plane, &terms, &eliminant)?;
         }
         match claim.count {
             Some(claimed) if claimed != expected => Err(Fault::Count { expected }.into()),
@@ -110,17 +118,23 @@ impl Trial {
         &self,
         equations: &[MultiPoly],
         forms: &[(i64, MultiPoly)],
-        plane: &Plane,
+        plane: &SweptPlane,
     ) -> Result<(), Halt> {
         let homogeneous = |(i, f): (usize, &MultiPoly)| {
             homogenised(f, self.degrees.as_ref().map_or(degree(f), |d| d[i] as u64))
         };
         let cones = Vec::from_iter(equations.iter().enumerate().map(homogeneous));
-        let (ideal, z) = (Ideal::new(plane, &cones)?, MultiPoly::variable(2));
-        let all = ideal.shadow()?;
+        let (ideal, z) = (Cofactors::new(plane, &cones)?, MultiPoly::variable(2));
+        if let Some(claimed) = self.claim.curve_degrees {
+            let expected = ideal.degrees_of_pair();
+            if expected != Some([claimed[0].min(claimed[1]), claimed[0].max(claimed[1])]) {
+                return Err(Fault::CurveDegrees { expected }.into());
+            }
+        }
+        let all = ideal.eliminant()?;
         let finite = ideal.without(all.clone(), &z)?;
-        let shadow = plane.field.divide(all, &finite).0;
-        let expected = count::of_shadow(plane.field, &shadow);
+        let eliminant = plane.field.divide(all, &finite).0;
+        let expected = count::of_eliminant(plane.field, &eliminant);
         let is_form = |f: &MultiPoly| {
             f.main_variable().is_some_and(|v| v < 2) && homogenised(f, degree(f)) == *f
         };
@@ -130,12 +144,12 @@ impl Trial {
         if forms.iter().map(|(_, form)| degree(form)).sum::<u64>() != expected.distinct {
             return Err(fault.into());
         }
-        let terms = Vec::from_iter(forms.iter().map(|(multiplicity, form)| Term {
+        let terms = Vec::from_iter(forms.iter().map(|(multiplicity, form)| CycleTerm {
             component: None,
             multiplicity: *multiplicity,
             pair: [form, &z],
         }));
-        add_up(plane, &terms, &shadow).map_err(|halt| match halt {
+        add_up(plane, &terms, &eliminant).map_err(|halt| match halt {
             Halt::Wrong(_) => fault.into(),
             other => other,
         })
@@ -143,12 +157,13 @@ impl Trial {
 
     /// A bound on the chance that a trial ends otherwise than it would with generic values over Q.
     ///
-    /// Let P be the product of all that is swept, with degree N in t. Every gcd keeps its degree unless
+    /// Let P be the product of all eliminants that are computed, with degree N in t.
+    /// Every gcd keeps its degree unless
     /// the first nonzero principal subresultant coefficient of P and P' vanishes, or a leading
     /// coefficient, or P on a line that is used. That makes at most 4N + 8 factors, each bounded as P'
-    /// is. The sum of the components adds one more, as for two polynomials. An algebraic number has
-    /// the prime factors of its norm, and each prime that is drawn may be such a one.
-    pub(super) fn chance_to_mislead(&self) -> f64 {
+    /// is. The sum of the components adds one more, as for two polynomials. With constants, a prime is
+    /// unlucky if it divides the norm of that product, and each prime that is drawn may do so.
+    pub(super) fn error_probability(&self) -> f64 {
         let (claim, system) = (&self.claim, self.equations.iter().chain(&self.nonzero));
         // A degree in the unknowns adds bits for the plane, for combinations, and for division.
         let growth = self.symbols.height + (self.symbols.count() + claim.unknowns() + 4) as f64;
@@ -168,7 +183,7 @@ impl Trial {
         let mut swept = resultant([mixed, [d, mixed[1]]]).map(|size| size * sweeps);
         let mut n = sweeps * 1.5 * d * d;
         let mut sum = [0.0, 64.0];
-        for Entry { pair: [a, b], .. } in &claim.components {
+        for [a, b] in claim.components.iter().filter_map(ClaimedComponent::pair) {
             let twice = resultant([size(a), size(b)]).map(|size| 2.0 * size);
             sum = add(sum, twice);
             if claim.is_positive() && !is_planar(b, self.symbols.count()) {
@@ -183,13 +198,13 @@ impl Trial {
         let factors = 4.0 * n + 8.0;
         let bits = factors * (swept[1] + n * (n + 2.0).log2()) + sum[1] + sum[0].max(1.0).log2();
         let degree = factors * swept[0] + sum[0];
-        self.symbols.draws() * chance_to_vanish(degree, self.symbols.degree() * bits)
+        self.symbols.draws() * vanishing_probability(degree, self.symbols.degree() * bits)
     }
 }
 
 /// Compares the claimed common factor with the `gcd` of the equations, on the line of t = 0.
 fn common_factor(
-    plane: &Plane,
+    plane: &SweptPlane,
     gcd: &[u64],
     nonzero: &[MultiPoly],
     claimed: Option<&MultiPoly>,
@@ -217,15 +232,20 @@ fn common_factor(
     }
 }
 
-/// The degree of a regular chain, and R' / R for its shadow R.
-fn chain(plane: &Plane, component: usize, entry: &Entry) -> Result<(u64, u64), Halt> {
-    let ([lower, upper], field) = (&entry.pair, plane.field);
+/// The degree of a regular chain, and R' / R for its eliminant R.
+fn chain(
+    plane: &SweptPlane,
+    component: usize,
+    entry: &ClaimedComponent,
+) -> Result<(u64, u64), Halt> {
+    let [lower, upper] = entry.pair().ok_or(Fault::NotTriangular { component })?;
+    let field = plane.field;
     let (initial, irregular) = (upper.initial(), Fault::NotPositiveChain { component });
     if entry.multiplicity < 0 {
         return Err(irregular.into());
     }
-    let (expected, slope) = if is_planar(upper, 0) {
-        let term = [Term {
+    let (expected, log_derivative) = if is_planar(upper, 0) {
+        let term = [CycleTerm {
             component: Some(component),
             multiplicity: 1,
             pair: [lower, upper],
@@ -236,12 +256,13 @@ fn chain(plane: &Plane, component: usize, entry: &Entry) -> Result<(u64, u64), H
             .then_some(())
             .ok_or(irregular)?;
         let points = degree(lower) * upper.degree(1).unwrap_or(0) as u64;
-        (points, cycle::slopes(&term, &plane.line())?[0])
+        (points, cycle::log_derivatives(&term, &plane.line())?[0])
     } else {
-        let excluded = Some(plane.shadow(lower, &initial)?).filter(|shadow| !shadow.is_empty());
-        let shadow = field.without(plane.shadow(lower, upper)?, excluded.ok_or(irregular)?);
-        let slope = slope(plane, &shadow)?;
-        (shadow.len() as u64 - 1, slope)
+        let excluded =
+            Some(plane.eliminant(lower, &initial)?).filter(|eliminant| !eliminant.is_empty());
+        let eliminant = field.without(plane.eliminant(lower, upper)?, excluded.ok_or(irregular)?);
+        let log_derivative = log_derivative(plane, &eliminant)?;
+        (eliminant.len() as u64 - 1, log_derivative)
     };
     match entry.degree {
         Some(claimed) if claimed != expected => Err(Fault::Degree {
@@ -249,32 +270,35 @@ fn chain(plane: &Plane, component: usize, entry: &Entry) -> Result<(u64, u64), H
             expected,
         }
         .into()),
-        _ => Ok((expected, slope)),
+        _ => Ok((expected, log_derivative)),
     }
 }
 
 /// Whether only the first two unknowns occur, after so many `symbols`. The initial of a regular chain
-/// in those vanishes at none of its points, so it needs no shadow.
+/// in those vanishes at none of its points, so it needs no eliminant.
 fn is_planar(upper: &MultiPoly, symbols: usize) -> bool {
     upper.main_variable() <= Some(symbols + 1)
 }
 
-/// Tests that `terms` add up to the points of a `shadow`.
-fn add_up(plane: &Plane, terms: &[Term], shadow: &[u64]) -> Result<(), Halt> {
+/// Tests that `terms` add up to the points of a `eliminant`.
+fn add_up(plane: &SweptPlane, terms: &[CycleTerm], eliminant: &[u64]) -> Result<(), Halt> {
     plane.spend(cycle::work(terms).ok_or(Halt::TooLarge)?)?;
-    let slopes = cycle::slopes(terms, &plane.line())?;
+    let log_derivatives = cycle::log_derivatives(terms, &plane.line())?;
     Ok(cycle::balance(
         terms,
         plane.field,
-        &slopes,
-        slope(plane, shadow)?,
+        &log_derivatives,
+        log_derivative(plane, eliminant)?,
     )?)
 }
 
 /// R' / R at t = 0.
-fn slope(plane: &Plane, shadow: &[u64]) -> Result<u64, Halt> {
-    let value = shadow.first().filter(|&&value| value != 0).ok_or(UNLUCKY)?;
-    let rate = shadow.get(1).copied().unwrap_or(0);
+fn log_derivative(plane: &SweptPlane, eliminant: &[u64]) -> Result<u64, Halt> {
+    let value = eliminant
+        .first()
+        .filter(|&&value| value != 0)
+        .ok_or(UNLUCKY)?;
+    let rate = eliminant.get(1).copied().unwrap_or(0);
     Ok(plane.field.mul(rate, plane.field.inverse(*value)))
 }
 

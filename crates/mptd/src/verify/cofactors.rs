@@ -1,26 +1,26 @@
-//! The shadow of any number of equations, with each point weighted by the dimension of its local
-//! ring.
+//! The eliminant of any number of equations on a plane, once their gcd is divided out. The multiplicity
+//! of each of its roots is the length of the local ring at that solution.
 
 use poly_core::MultiPoly;
 
 use super::Halt;
-use super::field::{Field, Poly};
-use super::shadow::{Curve, Plane, UNLUCKY};
+use super::eliminant::{ShearedPoly, SweptPlane, UNLUCKY};
+use super::field::{DensePoly, RandomField};
 
 /// Equations on a plane, from which their gcd is divided out on each line.
-pub(super) struct Ideal<'a> {
-    plane: &'a Plane,
+pub(super) struct Cofactors<'a> {
+    plane: &'a SweptPlane,
     /// By rising degree.
-    curves: Vec<Curve>,
+    curves: Vec<ShearedPoly>,
     /// The gcd on the line of t = 0.
-    pub(super) common: Poly,
+    pub(super) common: DensePoly,
 }
 
-impl<'a> Ideal<'a> {
-    pub(super) fn new(plane: &'a Plane, equations: &[MultiPoly]) -> Result<Self, Halt> {
+impl<'a> Cofactors<'a> {
+    pub(super) fn new(plane: &'a SweptPlane, equations: &[MultiPoly]) -> Result<Self, Halt> {
         let nonzero = equations.iter().filter(|f| !f.is_zero());
         let mut curves = (nonzero.map(|f| plane.curve(f))).collect::<Result<Vec<_>, _>>()?;
-        curves.sort_by_key(Curve::degree);
+        curves.sort_by_key(ShearedPoly::degree);
         let lines = curves.iter().map(|curve| plane.on_line(curve, 0));
         let common = lines.reduce(|a, b| plane.field.gcd(a, b)).ok_or(UNLUCKY)?;
         Ok(Self {
@@ -35,13 +35,18 @@ impl<'a> Ideal<'a> {
         [0, self.curves.len() - 1].map(|i| self.curves[i].degree() + 1 - self.common.len())
     }
 
+    /// The degrees of the cofactors, ascending, if there are just two.
+    pub(super) fn degrees_of_pair(&self) -> Option<[u64; 2]> {
+        (self.curves.len() == 2).then(|| self.degrees().map(|degree| degree as u64))
+    }
+
     /// A polynomial in t of at most this degree, from the cofactors on each line.
     fn sweep(
         &self,
         degree: usize,
         products: f64,
-        value: impl Fn(u64, Vec<Poly>) -> u64,
-    ) -> Result<Poly, Halt> {
+        value: impl Fn(u64, Vec<DensePoly>) -> u64,
+    ) -> Result<DensePoly, Halt> {
         let (plane, field) = (self.plane, self.plane.field);
         let sizes = self.curves.iter().map(|curve| curve.degree() as f64);
         let products = products + sizes.map(|d| d * d + 64.0).sum::<f64>();
@@ -61,7 +66,7 @@ impl<'a> Ideal<'a> {
     }
 
     /// A random linear combination of the cofactors.
-    fn combination(&self) -> impl Fn(&[Poly]) -> Poly {
+    fn combination(&self) -> impl Fn(&[DensePoly]) -> DensePoly {
         let field = self.plane.field;
         let weights = Vec::from_iter(self.curves.iter().map(|_| field.random()));
         move |lines| {
@@ -70,17 +75,18 @@ impl<'a> Ideal<'a> {
         }
     }
 
-    /// The shadow of the cofactors.
+    /// The eliminant of the cofactors.
     ///
     /// Two generic combinations of them meet at each solution at least as often as its multiplicity.
-    /// If they meet less than four times, one is smooth there, and the two generate the ideal.
-    pub(super) fn shadow(&self) -> Result<Poly, Halt> {
+    /// If their intersection number is below four, one is smooth there, and the two generate the ideal
+    /// locally. Otherwise the maximal minors decide.
+    pub(super) fn eliminant(&self) -> Result<DensePoly, Halt> {
         let (field, [least, greatest]) = (self.plane.field, self.degrees());
         if least == 0 {
             return Ok(vec![1]);
         }
         if self.curves.len() == 2 {
-            let resultant = |_, f: Vec<Poly>| field.resultant(f[0].clone(), f[1].clone());
+            let resultant = |_, f: Vec<DensePoly>| field.resultant(f[0].clone(), f[1].clone());
             return self.sweep(least * greatest, (least * greatest) as f64, resultant);
         }
         // Beside an equation of low degree, the minors are the cheaper.
@@ -91,17 +97,17 @@ impl<'a> Ideal<'a> {
             let (a, b, bezout) = (self.combination(), self.combination(), greatest * greatest);
             self.sweep(bezout, bezout as f64, |_, f| field.resultant(a(&f), b(&f)))
         };
-        let shadow = field.gcd(meeting()?, meeting()?);
-        let fourfold = (0..3).fold(shadow.clone(), |a, _| field.repeated(a));
+        let eliminant = field.gcd(meeting()?, meeting()?);
+        let fourfold = (0..3).fold(eliminant.clone(), |a, _| field.repeated_part(a));
         match fourfold.len() {
-            0 | 1 => Ok(shadow),
-            _ => Ok(field.gcd(self.minor()?, shadow)),
+            0 | 1 => Ok(eliminant),
+            _ => Ok(field.gcd(self.minor()?, eliminant)),
         }
     }
 
-    /// Modulo the first cofactor, the ideal is a module over the polynomials in t, and the shadow is the
+    /// Modulo the first cofactor, the ideal is a module over the polynomials in t, and the eliminant is the
     /// gcd of its maximal minors. This is a generic combination of those.
-    fn minor(&self) -> Result<Poly, Halt> {
+    fn minor(&self) -> Result<DensePoly, Halt> {
         let (field, [n, greatest]) = (self.plane.field, self.degrees());
         let degree = n * greatest + n * (n - 1) / 2;
         let products = (n as f64).powi(3) * (self.curves.len() - 2) as f64 * 1.5;
@@ -110,8 +116,9 @@ impl<'a> Ideal<'a> {
         let weights = Vec::from_iter((0..n * extra).map(|_| field.random()));
         self.sweep(degree, products, |_, mut lines| {
             let modulus = lines.remove(0);
-            let multiples = |f: Poly| {
-                let shift = |f: &Poly| Some(field.remainder(field.product(f, &[0, 1]), &modulus));
+            let multiples = |f: DensePoly| {
+                let shift =
+                    |f: &DensePoly| Some(field.remainder(field.product(f, &[0, 1]), &modulus));
                 std::iter::successors(Some(field.remainder(f, &modulus)), shift).take(n)
             };
             let mut matrix = Vec::from_iter(lines.into_iter().flat_map(multiples));
@@ -124,10 +131,10 @@ impl<'a> Ideal<'a> {
         })
     }
 
-    /// The `shadow` of the cofactors, without the points where `u` vanishes.
-    pub(super) fn without(&self, shadow: Poly, u: &MultiPoly) -> Result<Poly, Halt> {
+    /// The `eliminant` of the cofactors, without the points where `u` vanishes.
+    pub(super) fn without(&self, eliminant: DensePoly, u: &MultiPoly) -> Result<DensePoly, Halt> {
         let (field, [least, greatest]) = (self.plane.field, self.degrees());
-        if u.is_zero() || shadow.len() == 1 {
+        if u.is_zero() || eliminant.len() == 1 {
             return Ok(vec![1]);
         }
         let (u, others) = (self.plane.curve(u)?, self.combination());
@@ -136,11 +143,11 @@ impl<'a> Ideal<'a> {
             let sum = field.combine(others(&f), 1, &self.plane.on_line(&u, t));
             field.resultant(f[0].clone(), sum)
         })?;
-        Ok(field.without(shadow, meeting))
+        Ok(field.without(eliminant, meeting))
     }
 }
 
-fn determinant(field: Field, mut matrix: Vec<Poly>) -> u64 {
+fn determinant(field: RandomField, mut matrix: Vec<DensePoly>) -> u64 {
     let mut product = 1;
     for k in 0..matrix.len() {
         let Some(pivot) = (k..matrix.len()).find(|&i| matrix[i][k] != 0) else {

@@ -1,0 +1,139 @@
+//! Saved answers of every kind pass, and fail when any one of their values is changed.
+
+use mptd::{Claim, Format, Limits, Options, Reader, System};
+use serde_json::{Value, json};
+
+/// Each text follows its options: `positive`, `projective`, `signed`, and parameters between bars.
+const SYSTEMS: [&str; 15] = [
+    ": 2y^4 - 3xy^2 + x^2 - 2x^3 + x^4, 8y^3 - 6xy",
+    ": x*y - y, x^2 - x",
+    ": x^2, x*y, y^2",
+    ": (t - 1)^2*(t^2 - 2)",
+    ": x*y*(x - y - 1), x*y*(x + y), x != 0",
+    ": x^2 + y^2 = 2, x = sqrt(2)",
+    ": x^2 + y^2 + z^3 - 1, x*z^2 - z*y + 1",
+    "signed: y^3 + x, x^2*y^2 + 1",
+    "positive: y - x^2, y",
+    "positive: x*z - y^2, x^3 - y*z",
+    "projective: x^2 + y^2 - 1, x^3 + x*y^2 - 4",
+    "projective: y*z - x^2, x*z",
+    "projective: (x + y)*(y - x^2), (x + y)*(x - sqrt(2))",
+    "projective: x*y - 1, x*y^2 - y, x*y + x - 3",
+    "|a|: x^2 - a, (y - x/a)^2",
+];
+
+pub fn saved(text: &str) -> (System, Value) {
+    let (flags, text) = text.split_once(": ").unwrap();
+    let parameters = flags.split('|').nth(1).unwrap_or_default();
+    let reader = Reader::new().parameters(parameters.split_whitespace());
+    let mut system = System::read_all(&reader, &[text]).unwrap();
+    if flags.contains("projective") {
+        system = system.projective().unwrap();
+    }
+    let options = Options::new().positive(flags.contains("positive"));
+    let json = match flags.contains("signed") {
+        true => (mptd::ledger(&system, &options)
+            .unwrap()
+            .display(Format::Json))
+        .to_string(),
+        false => (mptd::decompose(&system, &options)
+            .unwrap()
+            .display(Format::Json))
+        .to_string(),
+    };
+    (system, serde_json::from_str(&json).unwrap())
+}
+
+/// The verdict in words, or the refusal of the file.
+pub fn judge(system: &System, answer: &Value) -> Result<(), String> {
+    let claim = Claim::from_json(&answer.to_string(), Limits::new()).map_err(|e| e.to_string())?;
+    let verdict = mptd::verify(system, &claim, &Options::new()).unwrap();
+    verdict
+        .fault()
+        .map_or(Ok(()), |fault| Err(fault.to_string()))
+}
+
+/// Each way to change one number, text or truth value, or to drop or repeat one item of a list.
+fn mutations(value: &Value) -> Vec<Value> {
+    match value {
+        Value::Null => Vec::new(),
+        Value::Bool(truth) => vec![json!(!truth)],
+        Value::Number(n) => Vec::from([-1, 1].map(|step| json!(n.as_i64().unwrap() + step))),
+        Value::String(text) => vec![json!(format!("{text} + 7"))],
+        Value::Array(items) => (items.iter().enumerate())
+            .flat_map(|(i, item)| {
+                let changed = mutations(item).into_iter().map(|new| vec![new]);
+                let replacements = changed.chain([vec![], vec![item.clone(); 2]]);
+                replacements.map(move |new| json!([&items[..i], &new, &items[i + 1..]].concat()))
+            })
+            .collect(),
+        Value::Object(map) => (map.iter())
+            // These say how the answer is written or was found, and nothing about the solutions.
+            .filter(|(key, _)| {
+                !["schema", "constants", "positive", "proof"].contains(&key.as_str())
+            })
+            .flat_map(|(key, item)| {
+                mutations(item).into_iter().map(move |new| {
+                    let mut changed = value.clone();
+                    changed[key] = new;
+                    changed
+                })
+            })
+            .collect(),
+    }
+}
+
+pub fn passes_and_no_mutation_does(system: &System, answer: &Value) {
+    assert_eq!(judge(system, answer), Ok(()), "{answer}");
+    let changed = mutations(answer);
+    assert!(changed.len() > 3);
+    for changed in changed {
+        assert!(judge(system, &changed).is_err(), "{system}\n{changed}");
+    }
+}
+
+#[test]
+fn every_value_of_every_kind_of_answer_is_checked() {
+    for (system, answer) in SYSTEMS.map(saved) {
+        passes_and_no_mutation_does(&system, &answer);
+    }
+}
+
+#[test]
+fn a_key_that_is_added_or_missing_is_checked() {
+    let refusal = |text: &str, change: &dyn Fn(&mut Value)| {
+        let (system, mut answer) = saved(text);
+        change(&mut answer);
+        judge(&system, &answer).err().unwrap_or_default()
+    };
+    let degree = |n: u64| move |answer: &mut Value| answer["components"][0]["degree"] = json!(n);
+    assert_eq!(refusal(": x^2 - 2, y", &degree(2)), "");
+    assert_eq!(
+        refusal(": x^2 - 2, y", &degree(7)),
+        "component 1 should have degree 2"
+    );
+    assert_eq!(
+        refusal(": y, x*y, x != 0", &|a| drop(
+            a.as_object_mut().unwrap().remove("conditional")
+        )),
+        "`conditional` should be true"
+    );
+    assert_eq!(
+        refusal(": y, x*y", &|a| a["conditional"] = json!(true)),
+        "`conditional` should be false"
+    );
+    let degrees = |pair: [u64; 2]| move |answer: &mut Value| answer["degrees"] = json!(pair);
+    assert_eq!(refusal("projective: y - x^4, x", &degrees([1, 4])), "");
+    assert!(refusal("projective: y - x^4, x", &degrees([2, 2])).contains("1 and 4"));
+    assert!(refusal("projective: x, y, x + y", &degrees([1, 1])).contains("only two curves"));
+    assert!(refusal(": x, y", &degrees([1, 1])).contains("at infinity"));
+}
+
+#[test]
+fn an_answer_may_divide_by_a_constant_unless_it_is_zero() {
+    let (system, mut answer) = saved(": x - sqrt(2), y");
+    answer["components"][0]["polynomials"][1] = json!("y/(sqrt(8) - sqrt(2))");
+    assert_eq!(judge(&system, &answer), Ok(()));
+    answer["components"][0]["polynomials"][1] = json!("y/(sqrt(8) - 2*sqrt(2))");
+    assert!(judge(&system, &answer).unwrap_err().contains("zero"));
+}
