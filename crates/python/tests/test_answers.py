@@ -98,11 +98,35 @@ def test_verify_takes_what_was_saved():
         ("X*W - Y^2, X - W", {"projective": True, "variables": "X Y W"}),
     ]:
         saved = mptd.decompose(system, **options).to_dict()
-        assert mptd.verify(system, json.dumps(saved)).to_dict()["correct"]
+        assert mptd.verify(system, json.dumps(saved), **options).to_dict()["correct"]
+        if len(options) == 1 and "variables" in options:
+            assert mptd.verify(system, saved)
+        else:
+            with pytest.warns(mptd.Note, match="taken from the answer"):
+                assert mptd.verify(system, saved)
         saved["components"][0]["multiplicity"] += 1
-        assert not mptd.verify(system, saved)
+        assert not mptd.verify(system, saved, **options)
 
 
+@pytest.mark.parametrize("kind", [str, sympy.sympify])
+def test_the_answer_does_not_choose_the_question(kind):
+    system = [kind("x**2 + y**2 - 1"), kind("x - y")]
+    empty = {"schema": 2, "variables": ["u", "v"], "parameters": ["x", "y"], "components": []}
+    assert not mptd.verify(system, empty)
+    empty |= {"variables": ["y"], "parameters": ["x"]}
+    assert not mptd.verify(system, empty, parameters=[])
+    with pytest.warns(mptd.Note, match="parameters= ?x"):
+        assert mptd.verify(system, empty)
+    assert not mptd.verify(system, mptd.decompose(system), projective=True)
+
+
+def test_a_curve_of_solutions_is_no_empty_list():
+    with pytest.warns(mptd.Note, match="common_factor"):
+        solutions = mptd.solve("x^2 - y^2, x - y")
+    assert (len(solutions), solutions.common_factor) == (0, "y - x")
+
+
+@pytest.mark.filterwarnings("ignore:.*common_factor:mptd.Note")
 @pytest.mark.parametrize("call", [mptd.decompose, mptd.solve, mptd.curve, mptd.plot])
 @pytest.mark.parametrize("kind", [str, sympy.sympify])
 def test_results_compare_pickle_and_show_themselves(call, kind):

@@ -79,6 +79,50 @@ def test_assumptions_are_applied_or_warned_of():
 
 
 @pytest.mark.parametrize(
+    ("facts", "roots"),
+    [
+        ({"extended_positive": True}, [1]),
+        ({"extended_nonpositive": True}, [-1, 0]),
+        ({"extended_real": True, "zero": False}, [-1, 1]),
+        ({"real": True, "positive": False}, [-1, 0]),
+        ({"zero": False}, [-1, 1, -1j, 1j]),
+        ({"finite": True}, [-1, 0, 1, -1j, 1j]),
+    ],
+)
+def test_an_assumption_applies_however_it_is_spelled(facts, roots):
+    t = sp.Symbol("t", **facts)
+    assert [complex(s.point[0]) for s in mptd.solve(t**5 - t)] == roots
+
+
+@pytest.mark.parametrize(
+    "fact",
+    ["extended_positive", "extended_real", "odd", "prime", "noninteger", "hermitian", "infinite"],
+)
+def test_no_assumption_is_dropped_in_silence(fact):
+    t, u = sp.Symbol("t", **{fact: True}), sp.Symbol("u", **{fact: False})
+    if fact != "hermitian" or t.assumptions0 != sp.Symbol("t").assumptions0:
+        with pytest.warns(mptd.Note, match=f"t is {fact} is not applied"):
+            mptd.solve([t**2 - 4, y])
+    if fact != "infinite":
+        with pytest.warns(mptd.Note, match=f"u is not {fact} is not applied"):
+            mptd.solve([u**2 - 4, y])
+
+
+def test_symbols_that_print_alike_stay_distinct():
+    for d, e in [(sp.Dummy("d"), sp.Dummy("d")), (sp.Symbol("d"), sp.Symbol("d", finite=True))]:
+        with pytest.warns(mptd.Note, match="2 different symbols are named"):
+            assert mptd.resultant(d**2 - 2, d - e**3, e) == ((d**2 - 2) ** 3).expand()
+            assert mptd.resultant(d**2 - 2, d - e**3, d) == e**6 - 2
+            with pytest.raises(mptd.InputError, match="give the symbol itself"):
+                mptd.resultant(d**2 - 2, d - e**3, str(d))
+        assert mptd.verify([d - 1, e - 2], mptd.decompose([d - 1, e - 2], [e, d]), [e, d])
+        with pytest.raises(mptd.InputError, match="another symbol of that name"):
+            mptd.resultant(d**2 - 2, d - y, e)
+        with pytest.raises(mptd.InputError, match="not the symbol of that name"):
+            mptd.solve([d**2 - 2], [e])
+
+
+@pytest.mark.parametrize(
     ("system", "words"),
     [
         ([sp.sin(x), y], "sin"),
@@ -89,6 +133,9 @@ def test_assumptions_are_applied_or_warned_of():
         ([sp.Poly(x + 1, modulus=5), y], "GF"),
         ([sp.Or(x > 0, y > 0), x, y], "not polynomial"),
         ([x, "y"], "all strings"),
+        ([x**2 + y**2 == 1, x - y], "item 1 of the system is False"),
+        ([x * y, x - y, x != 0], "item 3 of the system is True"),
+        (["x*y", "x - y", x != 0], "Ne"),
         ([x > 0], "no equation"),
         ([x - z, y], "`z` is not one of the variables"),
     ],
@@ -129,6 +176,8 @@ def test_sage():
     s, t = sage.QQ["s, t"].gens()
     assert sets([t - s**2 / 3, t - 10**9]) == [(1, s**2 - 3 * 10**9, t - 10**9)]
     assert mptd.multiplicity([t - (2 * s - 1) ** 2, t], at=(sage.QQ(1) / 2, sage.ZZ(0))) == 2
+    with pytest.raises(mptd.InputError, match="as strings"):
+        mptd.solve([s**2 - 1, t, s > 0])
     u = sage.ZZ["u"].gen()
     assert sets((u - 2) ** 3) == [(3, u - 2)]
     with pytest.raises(mptd.InputError, match="ZZ or QQ"):

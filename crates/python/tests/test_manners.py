@@ -59,6 +59,50 @@ def test_a_batch_raises_or_returns_errors():
         list(mptd.batch(mptd.solve, systems))
 
 
+def test_a_batch_answers_before_it_reads_on():
+    source = iter(["x, y"] * 300)
+    assert len(next(mptd.batch(mptd.solve, source, threads=1))) == 1
+    assert len(list(source)) == 299
+
+
+def test_a_batch_gives_its_answers_before_the_error_of_its_source():
+    def source():
+        yield from (f"x^{n}, y" for n in range(1, 6))
+        raise OSError("the disk is gone")
+
+    found = []
+    with pytest.raises(OSError, match="disk"):
+        found.extend(s[0].multiplicity for s in mptd.batch(mptd.solve, source(), threads=3))
+    assert found == [1, 2, 3, 4, 5]
+
+
+def test_a_batch_rests_after_its_loop_and_can_go_on():
+    started, stopped = threading.Event(), threading.Event()
+
+    def call(system, **options):
+        if system == "first":
+            assert started.wait(60)
+        elif not started.is_set():
+            started.set()
+            try:
+                mptd.decompose(ENDLESS, engine="prs", **options)
+            finally:
+                stopped.set()
+        return system
+
+    answers = mptd.batch(call, ["first", "second"], threads=2, return_errors=True)
+    for _ in answers:
+        break
+    assert stopped.wait(60)
+    assert list(answers) == ["second"]
+
+
+def test_a_batch_does_not_hold_up_the_exit():
+    systems = ["x, y"] * 3 + [ENDLESS] * 9
+    script = f"import mptd; kept = mptd.batch(mptd.decompose, {systems}, engine='prs', threads=4)"
+    subprocess.run([sys.executable, "-c", script + "; next(kept)"], timeout=120, check=True)
+
+
 def test_the_sweep_on_a_local_cluster():
     example = Path(__file__).parents[1] / "examples/sweep.py"
     run = subprocess.run([sys.executable, example], capture_output=True, text=True, check=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import json
 from collections.abc import Mapping
 from fractions import Fraction
@@ -12,7 +11,7 @@ from . import _native
 from ._curve import Curve, Picture
 from ._decomposition import Decomposition, Verdict
 from ._errors import InputError, note
-from ._question import Options, Settings, blank, count, listed, pose
+from ._question import Options, Settings, blank, count, find, listed, pose
 from ._solutions import Coordinate, Multiplicity, Solutions
 from ._tree import exact
 
@@ -95,7 +94,10 @@ def solve(
     """
     question = pose(blank(options), system, variables)
     answer = _native.solve(question, bool(real), count("digits", digits, 0, _MOST_DIGITS))
-    return Solutions(_noted(answer), question)
+    solutions = Solutions(_noted(answer), question)
+    if answer.has_common_factor():
+        note("the equations share a factor, whose zeros are not listed: see `common_factor`")
+    return solutions
 
 
 def multiplicity(
@@ -166,9 +168,14 @@ def verify(
     system: Any,
     answer: Decomposition | Mapping[str, Any] | str,
     variables: Any = None,
+    *,
+    parameters: Any = None,
     **options: Unpack[Options],
 ) -> Verdict:
     """Checks a decomposition, or its JSON, by a method that shares nothing with the solver.
+
+    `variables`, `parameters` and `projective` fix the question. Those that are left out are taken
+    from the answer, with a warning if that changes the question.
 
     >>> bool(verify(["y - x^2", "y"], decompose(["y - x^2", "y"])))
     True
@@ -182,30 +189,37 @@ def verify(
     except (TypeError, ValueError) as error:
         raise InputError(f"the answer is not a decomposition or its JSON: {error}") from None
     items = system if isinstance(system, str) or hasattr(system, "__fspath__") else listed(system)
+    written = pose(blank(options), items, variables, parameters, signs=False, quiet=True)
+    given = (
+        None if variables is None else written.variables,
+        None if parameters is None else written.parameters,
+        options.get("projective"),
+    )
+    (unknowns, known, projective), assumed = _native.frame(written, text, given)
+    if assumed is not None:
+        note(assumed)
 
-    def check(order: Any) -> Verdict:
-        question = pose(blank(options), items, order, data.get("parameters"), signs=False)
-        question.projective |= "at_infinity" in data
-        found = json.loads(_noted(_native.verify(question, text)).render("json"))
-        return Verdict(found["correct"], found["error_probability"], found["message"])
+    def symbols(names: list[str] | None) -> list[Any] | None:
+        return None if names is None else [written.symbols.get(name, name) for name in names]
 
-    # The answer knows the order of its variables. If the system has others, the verdict says so.
-    if variables is None:
-        with contextlib.suppress(InputError):
-            order = listed(data.get("variables"))
-            if "at_infinity" in data:
-                # Homogeneous equations have a further variable, which is the greatest.
-                written = _native.variables(pose(blank(options), items, None, signs=False))
-                order += [name for name in written if name not in order][:1]
-            return check(order)
-    return check(variables)
+    question = pose(blank(options), items, symbols(unknowns), symbols(known), signs=False)
+    question.projective = bool(projective)
+    found = json.loads(_noted(_native.verify(question, text)).render("json"))
+    return Verdict(found["correct"], found["error_probability"], found["message"])
 
 
 def _eliminate(f: Any, g: Any, variable: Any, whole: bool, settings: Settings) -> list[Any]:
     question = pose(blank(settings, Settings), [f, g], None, marker=True)
     dialect, symbols = question.dialect, question.symbols
     name = None if variable is None else str(variable)
-    name = next((n for n, s in symbols.items() if s is variable or str(s) == name), name)
+    if dialect is not None and variable is not None:
+        symbol = find(dialect.symbol(variable), list(symbols.values()))
+        name = next((name for name, own in symbols.items() if own == symbol), None)
+        if name is None:
+            remedy = f"name one of {', '.join(map(str, symbols.values()))}"
+            if str(variable) in map(str, symbols.values()):
+                remedy = "they have another symbol of that name, perhaps with other assumptions"
+            raise InputError(f"`{variable}` is not a variable of the polynomials\nhelp: {remedy}")
     names, notes, found = _native.eliminate(question, name, whole)
     for message in notes:
         note(message)

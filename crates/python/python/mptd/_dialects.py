@@ -42,8 +42,12 @@ class Dialect(ABC):
         return symbol
 
     def assumptions(self, symbol: Any) -> Mapping[str, bool]:
-        """What the symbol says of its values."""
+        """All that follows for a complex number that is a value of the symbol."""
         return {}
+
+    def other_assumptions(self, symbol: Any, applied: Mapping[str, bool]) -> list[str]:
+        """In words, what the symbol says that does not follow from the `applied` facts."""
+        return []
 
 
 @dataclass(frozen=True)
@@ -217,8 +221,46 @@ class SymPy(Dialect):
         return sympy.Symbol(symbol) if isinstance(symbol, str) else symbol
 
     def assumptions(self, symbol: Any) -> Mapping[str, bool]:
-        facts: Mapping[str, bool] = getattr(symbol, "assumptions0", {})
-        return facts
+        return _consequences(_stated(symbol)) or {}
+
+    def other_assumptions(self, symbol: Any, applied: Mapping[str, bool]) -> list[str]:
+        stated, known, words = _stated(symbol), dict(applied), []
+        # The strongest facts come first, and make the others needless.
+        strength = {name: len(_consequences({name: stated[name]}) or {}) or 99 for name in stated}
+        own = getattr(symbol, "_assumptions_orig", {})
+        for name in sorted(stated, key=lambda n: (n not in own, -strength[n], len(n), n)):
+            if (follows := _consequences(known)) is None:
+                break
+            if follows.get(name) != stated[name]:
+                known[name] = stated[name]
+                words.append(name if stated[name] else f"not {name}")
+        return words
+
+
+def _stated(symbol: Any) -> Mapping[str, bool]:
+    import sympy
+
+    if isinstance(symbol, sympy.core.function.AppliedUndef):
+        facts = symbol.func.default_assumptions
+    else:
+        facts = getattr(symbol, "assumptions0", {})
+    usual = ("commutative", True)
+    return {
+        name: fact for name, fact in facts.items() if fact is not None and (name, fact) != usual
+    }
+
+
+def _consequences(facts: Mapping[str, bool]) -> Mapping[str, bool] | None:
+    """What follows for a complex number with these properties. None if there is no such number."""
+    import sympy
+
+    if facts.get("complex") is False:
+        return None
+    try:
+        closure: Mapping[str, bool] = sympy.Symbol("t", **{**facts, "complex": True}).assumptions0
+    except ValueError:
+        return None
+    return closure
 
 
 def dialect_of(item: Any) -> Dialect | None:
@@ -248,7 +290,12 @@ def named(symbols: Iterable[Any]) -> dict[str, Any]:
     names: dict[str, Any] = {}
     pairs = [(str(symbol), symbol) for symbol in symbols]
     own = {text for text, _ in pairs}
-    for text, symbol in sorted(pairs, key=lambda p: (p[0], getattr(p[1], "dummy_index", math.inf))):
+
+    def order(pair: tuple[str, Any]) -> tuple[Any, ...]:
+        facts = sorted(getattr(pair[1], "assumptions0", {}).items())
+        return pair[0], getattr(pair[1], "dummy_index", math.inf), facts
+
+    for text, symbol in sorted(pairs, key=order):
         name = "_".join(re.findall(r"[^\W_]+", re.sub(r"\[(?=\d)", "", text)))
         name = text if _native.is_name(text) else name
         count = 0

@@ -11,13 +11,15 @@ from types import FrameType
 _FLAG = re.compile(
     r"--(vars|parameters|projective|positive|critical|signed|explain|factor|real|max-[a-z-]+)"
 )
+_SWITCHES = ("projective", "positive", "critical", "signed", "factor", "real")
 
 
 def _in_keywords(message: str) -> str:
     """The library names the command's options, which are keywords here."""
 
     def keyword(flag: re.Match[str]) -> str:
-        return ("variables" if flag[1] == "vars" else flag[1].replace("-", "_")) + "="
+        name = "variables" if flag[1] == "vars" else flag[1].replace("-", "_")
+        return name + ("=True" if name in _SWITCHES else "=")
 
     lines = message.split("\n")
     return "\n".join(line if " | " in line else _FLAG.sub(keyword, line) for line in lines)

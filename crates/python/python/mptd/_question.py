@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -130,15 +131,18 @@ def pose(
     *,
     signs: bool = True,
     marker: bool = False,
+    quiet: bool = False,
 ) -> Question:
     """Puts a system into a question.
 
     `signs` says whether real and signed symbols can be honoured. With `marker`, a last variable is
-    subtracted from each polynomial, so that its numerator shows its denominator.
+    subtracted from each polynomial, so that its numerator shows its denominator. A `quiet` question
+    gives no warnings, and has no conditions from assumptions.
     """
     if isinstance(system, os.PathLike):
         system = _native.decode(Path(system).read_bytes())
     items, unknowns, known = listed(system), _names(variables), _names(parameters)
+    _refuse_truth_values(items)
     if any(isinstance(item, str) for item in items) or not items:
         if not all(isinstance(item, str | int) for item in items):
             raise InputError("a system is all strings or all polynomials, but not some of each")
@@ -153,7 +157,12 @@ def pose(
     question.dialect = dialect = next(iter(dialects), None)
     if dialect is None:
         raise InputError("the system has no variables")
-    _name_symbols(question, dialect, items, unknowns, known)
+    unlisted = _name_symbols(question, dialect, items, unknowns, known)
+    texts = Counter(map(str, question.symbols.values()))
+    for text in sorted(
+        {str(symbol) for symbol in unlisted if texts[str(symbol)] > 1 and not quiet}
+    ):
+        note(f"{texts[text]} different symbols are named {text}, and each is a variable of its own")
 
     question.tree = tree = Tree()
     names = [*question.parameters, *(question.variables or [])]
@@ -162,13 +171,13 @@ def pose(
     for item in items:
         if dialect_of(item) is not None:
             relations += dialect.relations(tree, item, nodes)
-        elif item is not True:
-            relations.append(("=", tree.number(1 if item is False else item)))
+        else:
+            relations.append(("=", tree.number(item)))
     if marker:
         question.variables = [*names, ""]
         last = tree.add("variable", len(names))
         relations = [(sign, tree.difference(node, last)) for sign, node in relations]
-    else:
+    elif not quiet:
         relations += _assumed(question, dialect, tree, nodes, signs)
     if all(sign != "=" for sign, _ in relations):
         raise InputError("the system has no equation")
@@ -177,20 +186,47 @@ def pose(
     return question
 
 
+def _refuse_truth_values(items: Sequence[Any]) -> None:
+    for place, item in enumerate(items, 1):
+        if isinstance(item, bool) or getattr(getattr(item, "dtype", None), "kind", None) == "b":
+            raise InputError(
+                f"item {place} of the system is {item}: Python has already decided a comparison\n"
+                "help: write Eq(a, b) or a - b for a == b, and Ne(a, b) for a != b; polynomials of "
+                "Sage and python-flint make no relations, so give the system as strings"
+            )
+
+
+def find(given: Any, symbols: Sequence[Any]) -> Any:
+    """The symbol that a string names, if there is one. Anything else stands for itself."""
+    if not isinstance(given, str):
+        return given
+    alike = [symbol for symbol in symbols if str(symbol) == given]
+    if len(alike) > 1:
+        raise InputError(
+            f"{len(alike)} different symbols are named {given}\nhelp: give the symbol itself"
+        )
+    return alike[0] if alike else named(symbols).get(given, given)
+
+
 def _name_symbols(
     question: Question,
     dialect: Dialect,
     items: Sequence[Any],
     unknowns: list[Any],
     known: list[Any],
-) -> None:
+) -> list[Any]:
+    """Gives the question its symbols. Returns those that the caller has not listed."""
     given = [dialect.symbol(symbol) for symbol in (*known, *unknowns)]
     found = dialect.symbols(items, given if unknowns else [s for s in given if _is_own(s)])
-    by_text = {**named(found), **{str(symbol): symbol for symbol in found}}
-    given = [by_text.get(s, s) if isinstance(s, str) else s for s in given]
+    given = [find(symbol, found) for symbol in given]
     if len(set(given)) < len(given):
         raise InputError("a variable is listed twice")
     others = [symbol for symbol in found if symbol not in given]
+    if twins := sorted({*map(str, others)} & {str(s) for s in given if s not in found}):
+        raise InputError(
+            f"the listed `{twins[0]}` is not the symbol of that name in the system\n"
+            "help: symbols with different assumptions are different; list the system's own"
+        )
     if others and unknowns:
         raise InputError(
             f"`{min(map(str, others))}` is not one of the variables\nhelp: list it; or if it "
@@ -201,6 +237,7 @@ def _name_symbols(
     question.parameters = [names[symbol] for symbol in given[: len(known)]]
     question.variables = [names[symbol] for symbol in given[len(known) :]]
     question.variables += _native.in_natural_order([names[symbol] for symbol in others])
+    return others
 
 
 def _is_own(symbol: Any) -> bool:
@@ -209,7 +246,6 @@ def _is_own(symbol: Any) -> bool:
 
 _BOUNDS = {"positive": (">", 1), "negative": (">", -1), "nonnegative": (">=", 1)}
 _BOUNDS |= {"nonpositive": (">=", -1)}
-_KINDS = ("integer", "rational", "algebraic", "imaginary", "zero", "irrational", "transcendental")
 
 
 def _assumed(
@@ -223,16 +259,15 @@ def _assumed(
     relations = []
     for symbol, fact in zip(unknowns, facts, strict=True):
         bounds = [name for name in _BOUNDS if fact.get(name)][:1]
-        ignored = [name for name in _KINDS if fact.get(name)][:1]
-        ignored += ["not real"] * (fact.get("real") is False and not ignored)
+        applied = []
         if fact.get("zero") is False and not bounds:
+            applied.append(("zero", False))
             relations.append(("!=", nodes[symbol]))
         if question.real:
+            applied += [(name, True) for name in ("real", *bounds)]
             for sign, factor in map(_BOUNDS.__getitem__, bounds):
                 relations.append((sign, tree.add("product", tree.integer(factor), nodes[symbol])))
-        elif fact.get("real"):
-            ignored += bounds or ["real"]
-        if ignored:
+        if ignored := dialect.other_assumptions(symbol, dict(applied)):
             note(
                 f"the assumption that {symbol} is {' and '.join(ignored)} is not applied; "
                 "`solve` and `plot` apply signs when all the unknowns are real"
