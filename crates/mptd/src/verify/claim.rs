@@ -273,7 +273,7 @@ impl Claim {
 
     fn of_sum(sum: &Sum) -> Self {
         let entries = sum.components.iter().enumerate().map(|(i, c)| {
-            let polynomials = vec![c.lower().clone(), c.upper().clone()];
+            let polynomials = c.polynomials().to_vec();
             let degree = sum.degrees.as_ref().map(|degrees| degrees[i]);
             ClaimedComponent::new(c.multiplicity(), polynomials, degree)
         });
