@@ -16,7 +16,7 @@ pub enum ConstantError {
         /// The root, as it was written.
         constant: String,
     },
-    /// A constant is zero where it is a divisor, or is required not to be.
+    /// A divisor is zero.
     #[error("division by zero: {constant} is exactly 0")]
     #[non_exhaustive]
     DivisionByZero {

@@ -89,7 +89,6 @@ fn refusals_name_the_constant() {
         result.unwrap_err().to_string()
     };
     let primes = ["2", "3", "5", "7", "11", "13", "17"].map(|p| (2, p));
-    let dependent = [(2, "2"), (2, "8")];
     // (1 + i)^(1/2) (1 - i)^(1/2) is real, though neither factor is.
     let hidden = [(2, "-1"), (2, "1 + a"), (2, "1 - a"), (3, "-b*c")];
     for (message, start) in [
@@ -103,10 +102,6 @@ fn refusals_name_the_constant() {
         (
             error(&[(2, "4"), (2, "1 over a - 2")], &[]),
             "division by zero: a - 2 is",
-        ),
-        (
-            error(&dependent, &[("b - 2*a", Relation::NonZero)]),
-            "division by zero: b - 2*a is",
         ),
         (
             error(&[(2, "-1")], &[("x - a", Relation::Positive)]),

@@ -26,7 +26,7 @@ pub(super) fn build(
         let top = numbers.evaluate(&radical.numerator, &values, limits)?;
         let bottom = numbers.evaluate(&radical.denominator, &values, limits)?;
         let Some(radicand) = numbers.divide(&top, &bottom) else {
-            let constant = spelled(&radical.denominator, radicals);
+            let constant = spelled(&radical.denominator, radicals, &[]);
             return Err(ConstantError::DivisionByZero { constant });
         };
         let root = Root {

@@ -164,16 +164,14 @@ impl Field {
         self.is_plainly_real(number) || sharpened(0, attempt)
     }
 
-    /// A coefficient of `poly`, in the other variables, that is not real, if it has one.
-    pub(super) fn complex_coefficient(&self, poly: &MultiPoly) -> Option<MultiPoly> {
+    /// The coefficients of `poly` as a polynomial in the variables after the generators.
+    pub(super) fn coefficients(&self, poly: &MultiPoly) -> Vec<MultiPoly> {
         let end = |exponents: &[u32]| self.generators.len().min(exponents.len());
         let terms = poly.terms().map(|(e, c)| (e.split_at(end(e)), c));
         let terms = terms.collect_vec();
         let groups = terms.chunk_by(|a, b| a.0.1 == b.0.1);
         let numbers = groups.map(|group| group.iter().map(|&((e, _), c)| (e, c.clone())));
-        numbers
-            .map(MultiPoly::from_terms)
-            .find(|c| !self.is_real(c))
+        numbers.map(MultiPoly::from_terms).collect()
     }
 
     /// Certified balls, with at least `precision` bits in each generator.

@@ -9,6 +9,8 @@ mod memory;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod pasted;
+#[cfg(feature = "solve")]
+mod quotients;
 #[cfg(feature = "serde")]
 mod random_text;
 #[cfg(feature = "serde")]

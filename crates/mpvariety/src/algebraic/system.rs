@@ -54,6 +54,29 @@ impl NumberField {
         })
     }
 
+    /// The numerator of `f / divisor^power` in lowest terms, or `None` if nothing cancels.
+    ///
+    /// # Errors
+    ///
+    /// When a polynomial is too large.
+    pub fn cancelled(
+        &self,
+        algorithm: &Algorithm,
+        f: &MultiPoly,
+        (divisor, power): (&MultiPoly, u64),
+    ) -> Result<Option<MultiPoly>, LimitExceeded> {
+        let k = Work::new(self, algorithm);
+        let (mut f, mut shared, mut steps) = (k.read(f)?, k.read(divisor)?, 0);
+        while steps < power && !f.is_zero() {
+            shared = k.monic_rows(&k.common(&f, &shared)?);
+            if k.total_degree(&shared) == 0 {
+                break;
+            }
+            (f, steps) = (k.cofactor(&f, &shared), steps + 1);
+        }
+        Ok((steps > 0).then(|| k.sparse(&f)))
+    }
+
     /// As [`ideal::at_infinity`](crate::ideal::at_infinity), over this field.
     ///
     /// # Errors

@@ -19,6 +19,11 @@ pub struct Problem {
     pub equations: Vec<MultiPoly>,
     /// What else must hold. Each divisor that is not a rational number is here, as written.
     pub conditions: Vec<Condition>,
+    /// The divisors, which are among the conditions too. None may be the zero polynomial.
+    pub divisors: Vec<MultiPoly>,
+    /// For each equation and then each condition, the powers of `divisors` that it was divided by.
+    /// An inequality n/d > 0 is stated as n > 0, times the divisors that have an odd power in d.
+    pub denominators: Vec<Vec<(usize, u64)>>,
     /// Whether the text asks for real solutions alone.
     pub real: bool,
     /// Remarks for the writer of the text.
@@ -64,8 +69,8 @@ impl Problem {
 /// The principal root of a constant. The imaginary unit is the square root of -1.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Radical {
-    /// With its radicand as it was written but multiplied out, in a form that is safe as a factor and as the base of a power, and that
-    /// reads back: `sqrt(2)`, `(2^(1/3))`, `I`.
+    /// With its radicand multiplied out, in a form that is safe as a factor and as the base of a
+    /// power, and that reads back: `sqrt(2)`, `(2^(1/3))`, `I`.
     pub spelling: String,
     /// Which root: 2 for a square root.
     pub index: u32,

@@ -146,12 +146,24 @@ impl Evaluator<'_> {
     pub fn problem(mut self) -> Result<Problem> {
         let mut problem = Problem::default();
         let mut conditions = Vec::new();
-        for ((value, sign), &(id, _)) in self.relations()?.into_iter().zip(&self.system.relations) {
+        let values = self.relations()?;
+        problem.divisors = Vec::from_iter(self.extras.iter().filter_map(|extra| match extra {
+            Extra::Inverse(divisor) => Some(divisor.clone()),
+            Extra::Root(..) => None,
+        }));
+        for ((value, sign), &(id, _)) in values.into_iter().zip(&self.system.relations) {
             let limit = at(self.system.tree.span(id));
             let (above, below) = self.cleared(value).map_err(&limit)?;
+            let power = |(divisor, power): &(Fraction, u64)| {
+                let mut divisors = problem.divisors.iter();
+                Some((divisors.position(|d| *d == divisor.numerator)?, *power))
+            };
+            let matters = below.iter().filter(|_| sign != Sign::NonZero);
+            let denominator = matters.filter_map(power).collect_vec();
             let relation = match sign {
                 Sign::Zero => {
                     problem.equations.push(above.numerator);
+                    problem.denominators.push(denominator);
                     continue;
                 }
                 Sign::NonZero => Relation::NonZero,
@@ -163,12 +175,11 @@ impl Evaluator<'_> {
                 .into_iter()
                 .filter(|(_, power)| power % 2 == 1 && sign != Sign::NonZero);
             let factors = odd.map(|(divisor, _)| (divisor, 1)).chain([(above, 1)]);
-            conditions.push((self.product(factors).map_err(limit)?.numerator, relation));
+            let polynomial = self.product(factors).map_err(limit)?.numerator;
+            conditions.push((polynomial, relation, denominator));
         }
-        conditions.extend(self.extras.iter().filter_map(|extra| match extra {
-            Extra::Inverse(divisor) => Some((divisor.clone(), Relation::NonZero)),
-            Extra::Root(..) => None,
-        }));
+        let divisors = problem.divisors.iter().cloned();
+        conditions.extend(divisors.map(|divisor| (divisor, Relation::NonZero, Vec::new())));
         let places = self.radicals(&mut problem.radicals);
         let renamed = |poly: MultiPoly| {
             if problem.radicals.is_empty() {
@@ -177,13 +188,14 @@ impl Evaluator<'_> {
                 rename(&poly, &places)
             }
         };
-        let conditions = conditions.into_iter().unique();
-        problem.conditions = conditions
-            .map(|(poly, relation)| Condition {
+        for (poly, relation, denominator) in conditions.into_iter().unique() {
+            problem.denominators.push(denominator);
+            problem.conditions.push(Condition {
                 polynomial: renamed(poly),
                 relation,
-            })
-            .collect();
+            });
+        }
+        problem.divisors = problem.divisors.into_iter().map(renamed).collect();
         problem.equations = problem.equations.into_iter().map(renamed).collect();
         Ok(problem)
     }
