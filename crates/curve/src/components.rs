@@ -10,7 +10,7 @@
 //! the form (G dy - H dx/c)/g is closed, and its residues l_i are constant on each component
 //! (Ruppert, Lecerf).
 
-use mpvariety::plane::residue::Ring;
+use mpvariety::plane::residue::ResidueRing;
 use poly_core::internal::{Field, ModPoly};
 use poly_core::work::{Phase, checkpoint};
 use poly_core::{BiPoly, Limit, UniPoly};
@@ -58,7 +58,7 @@ fn modulo(g: &BiPoly, origin: u64, field: &Field) -> Option<usize> {
     let rows = Vec::from_iter(g.reduce(field).into_iter().map(moved));
     let fibre = ModPoly::new(rows.iter().map(|row| row[0]).collect());
     (fibre.degree() == Some(height) && fibre.is_squarefree(field)).then_some(())?;
-    let sheets = Sheets(Ring::new(fibre.clone().monic(field), field));
+    let sheets = Sheets(ResidueRing::new(fibre.clone().monic(field), field));
     let mut inverse = vec![fibre.derivative(field).inverse(sheets.0.p(), field)?];
     let series = |row: &[u64]| Vec::from_iter(row.iter().map(|&c| ModPoly::new(vec![c])));
     let (initial, surplus) = (series(&rows[height]), g.initial()?.degree()?);
@@ -120,7 +120,7 @@ fn keep_orthogonal(weights: &mut Vec<Vec<u64>>, term: &ModPoly, field: &Field) {
 }
 
 /// The arithmetic of [`Series`].
-struct Sheets<'a>(Ring<'a>);
+struct Sheets<'a>(ResidueRing<'a>);
 
 impl Sheets<'_> {
     /// The first `count` terms of a product, by Kronecker's substitution.

@@ -35,6 +35,7 @@ mod pair;
 #[doc(hidden)]
 pub mod plane;
 mod positive;
+mod short;
 mod size;
 mod space;
 mod theorems;

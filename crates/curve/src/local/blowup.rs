@@ -5,7 +5,7 @@
 
 use std::iter::successors;
 
-use mpvariety::plane::residue::Ring;
+use mpvariety::plane::residue::ResidueRing;
 use poly_core::internal::{Field, ModPoly};
 use poly_core::work::checkpoint;
 
@@ -23,7 +23,7 @@ pub enum Failure {
 /// The shape of a germ over the prime field, whose delta is at most `most`.
 pub fn resolve(germ: Germ, most: u64, field: &Field) -> Result<Shape, Failure> {
     let mut shape = Shape::default();
-    let mut waiting = vec![(germ, Ring::new(ModPoly::new(vec![0, 1]), field))];
+    let mut waiting = vec![(germ, ResidueRing::new(ModPoly::new(vec![0, 1]), field))];
     while let Some((germ, ring)) = waiting.pop() {
         checkpoint();
         let order = germ.forms.iter().position(|form| !form.is_empty());
@@ -71,7 +71,7 @@ fn transposed(germ: &Germ) -> Germ {
 }
 
 /// g(x, x (y + `slope`)) / x^m.
-fn blow_up(germ: &Germ, m: usize, slope: &ModPoly, ring: &Ring) -> Germ {
+fn blow_up(germ: &Germ, m: usize, slope: &ModPoly, ring: &ResidueRing) -> Germ {
     let (precision, width) = (germ.forms.len() - m, germ.width);
     let times_slope = Linear::new(slope, &ModPoly::new(vec![0, 1]), width, ring);
     let mut image = Germ::zero(precision, width);
@@ -93,7 +93,7 @@ fn blow_up(germ: &Germ, m: usize, slope: &ModPoly, ring: &Ring) -> Germ {
 }
 
 /// The germ over a `larger` field, in which the old field's generator is `generator`.
-fn embedded(germ: &Germ, generator: &ModPoly, larger: &Ring) -> Germ {
+fn embedded(germ: &Germ, generator: &ModPoly, larger: &ResidueRing) -> Germ {
     let embedding = Linear::new(&ModPoly::one(), generator, germ.width, larger);
     let mut image = Germ::zero(germ.forms.len(), larger.p().len() - 1);
     let mut value = vec![0; image.width];
@@ -110,7 +110,7 @@ struct Linear(Vec<Vec<Factor>>);
 
 impl Linear {
     /// Sends the i-th power to `first` times `ratio`^i.
-    fn new(first: &ModPoly, ratio: &ModPoly, count: usize, ring: &Ring) -> Self {
+    fn new(first: &ModPoly, ratio: &ModPoly, count: usize, ring: &ResidueRing) -> Self {
         let images = successors(Some(first.clone()), |image| Some(ring.times(image, ratio)));
         let prepare = |image: ModPoly| {
             let words = image.coeffs().iter();
@@ -130,7 +130,10 @@ impl Linear {
 
 /// For each irreducible factor of the monic, squarefree `poly` over the field `ring`: the field of
 /// a root z, and in it the old generator t and that root. Some z + s t generates them all at once.
-fn extensions<'a>(ring: &Ring<'a>, poly: &[ModPoly]) -> Vec<(Ring<'a>, ModPoly, ModPoly)> {
+fn extensions<'a>(
+    ring: &ResidueRing<'a>,
+    poly: &[ModPoly],
+) -> Vec<(ResidueRing<'a>, ModPoly, ModPoly)> {
     let (field, width) = (ring.field, ring.p().len() - 1);
     let (size, t) = (width * (poly.len() - 1), ModPoly::new(vec![0, 1]));
     let (t, z) = (ring.element(t), vec![ModPoly::zero(), ModPoly::one()]);
@@ -149,7 +152,7 @@ fn extensions<'a>(ring: &Ring<'a>, poly: &[ModPoly]) -> Vec<(Ring<'a>, ModPoly, 
     let [top, t, z] = (0..).find_map(in_powers).expect("a generator exists");
     let minimal = ModPoly::zero().add_shifted(&ModPoly::one(), size, field);
     let in_field = |factor| {
-        let larger = Ring::new(factor, field);
+        let larger = ResidueRing::new(factor, field);
         let (t, z) = (larger.element(t.clone()), larger.element(z.clone()));
         (larger, t, z)
     };

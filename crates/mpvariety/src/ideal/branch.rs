@@ -11,7 +11,7 @@ use poly_core::internal::Crt;
 use poly_core::{BiPoly, UniPoly, work};
 use prs::modular::resultant_bits;
 
-use crate::plane::residue::{Poly, Ring, above_each_part};
+use crate::plane::residue::{Poly, ResidueRing, dynamic_evaluation};
 
 /// The curves that may serve as a, each with its resultants once they are needed.
 pub(super) struct Branches<'a> {
@@ -64,14 +64,14 @@ impl<'a> Branches<'a> {
     }
 
     /// Whether the lengths at the roots of the monic `h` above `p` are the same in `ring` as over Q.
-    pub fn are_kept(&self, p: &UniPoly, h: &Poly, ring: &Ring<'_>) -> bool {
+    pub fn are_kept(&self, p: &UniPoly, h: &Poly, ring: &ResidueRing<'_>) -> bool {
         let field = ring.field;
         let is_smooth = |(a, _): &(BiPoly, _)| {
             let slope = ring
                 .div_rem(ring.poly(&a.derivative_y().reduce(field)), h)
                 .1;
-            let shared = |ring: &Ring<'_>| ring.gcd(&ring.poly(h), &ring.poly(&slope));
-            let gcds = above_each_part(ring.p().clone(), field, shared);
+            let shared = |ring: &ResidueRing<'_>| ring.gcd(&ring.poly(h), &ring.poly(&slope));
+            let gcds = dynamic_evaluation(ring.p().clone(), field, shared);
             gcds.iter().all(|(_, gcd)| gcd.len() == 1)
         };
         let stays_apart = |resultant: &UniPoly| {

@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use poly_core::internal::{Field, Image};
 use poly_core::{BiPoly, UniPoly, work};
 
-use super::local::{Outcome, ledger};
 use crate::plane::image::{Fibre, Pattern, canonical_image};
-use crate::plane::residue::{Poly, Ring, Split, above_each_part};
+use crate::plane::layers::{End, layers};
+use crate::plane::residue::{Poly, ResidueRing, ZeroDivisor, dynamic_evaluation};
 
-/// The bytes of a residue, times the copies that the ledger holds of each.
+/// The bytes of a residue, times the copies that Euclid's algorithm holds of each.
 const RESIDUE_BYTES: u64 = 32;
 
 /// Makes images of an ideal, with p and h to the power `bound` among its generators.
@@ -22,7 +22,7 @@ pub(super) struct Imager<'a> {
 }
 
 impl<'a> Imager<'a> {
-    /// `depth` is a first guess at that of the ledger.
+    /// `depth` is a first guess at [`depth`](Self::depth).
     pub fn new(others: &'a [BiPoly], known: &'a [BiPoly], bound: usize, depth: usize) -> Self {
         Self {
             others,
@@ -59,7 +59,7 @@ impl<'a> Imager<'a> {
         let generators: Vec<Poly> = generators.map(|f| f.reduce(field)).collect();
         let remainder = |f: &Poly| whole.div_rem(whole.poly(f), &h).1;
         let remainders = Vec::from_iter(generators[..self.others.len()].iter().map(remainder));
-        let fibres = above_each_part(whole.p().clone(), field, |ring| {
+        let fibres = dynamic_evaluation(whole.p().clone(), field, |ring| {
             let mut points = ring.poly(&h);
             if points.len() > 2 && ring.squarefree(points.clone())?.iter().any(|&(_, e)| e > 1) {
                 return Ok(None);
@@ -79,8 +79,8 @@ impl<'a> Imager<'a> {
         &self,
         generators: &[Poly],
         points: Poly,
-        ring: &Ring<'_>,
-    ) -> Result<Option<Fibre>, Split> {
+        ring: &ResidueRing<'_>,
+    ) -> Result<Option<Fibre>, ZeroDivisor> {
         if points.len() == 1 {
             return Ok(Some(Fibre::default()));
         }
@@ -88,26 +88,55 @@ impl<'a> Imager<'a> {
             return Ok(Some(Fibre::of_squarefree(points, 1)));
         }
         let bytes = RESIDUE_BYTES * self.rows() * (ring.p().len() - 1) as u64;
+        let mut generators = Vec::from_iter(generators.iter().map(Vec::as_slice));
+        generators.sort_by_key(|f| f.len());
+        let is_long = generators[0].len() > self.bound.saturating_mul(points.len() - 1);
         let mut precision = self.depth() + 1;
         loop {
+            // No true length is above the bound. So p and `points` to that power may join the
+            // generators, and that precision never runs out.
             precision = precision.min(self.bound);
             work::reserve(bytes.saturating_mul(precision as u64));
-            match ledger(generators, &points, self.bound, precision, ring)? {
-                Outcome::Lengths(fibre, depth) => {
-                    self.depth.fetch_max(depth, Relaxed);
-                    return Ok(Some(fibre));
+            let power = is_long.then(|| {
+                let ring = ring.with_precision(precision);
+                (1..self.bound).fold(points.clone(), |power, _| ring.mul(&power, &points))
+            });
+            let all = Vec::from_iter(power.as_deref().into_iter().chain(generators.clone()));
+            let (mut fibre, mut depth) = (Fibre::default(), 0);
+            // Counts the roots that a layer shares with `points`, and says whether there are any.
+            let mut add = |layer: Poly, times: usize| {
+                let mut shares = false;
+                for (factor, exponent) in ring.squarefree(layer)? {
+                    let roots = ring.gcd(&factor, &points)?;
+                    shares |= roots.len() > 1;
+                    fibre.add(roots, exponent * times as i64, ring)?;
                 }
-                Outcome::Imprecise => precision *= 2,
-                Outcome::Vertical => return Ok(None),
+                depth += if shares { times } else { 0 };
+                Ok(shares)
+            };
+            let is_precise = match layers(&all, precision, ring, &mut add)? {
+                End::Done => true,
+                End::Imprecise(layer, times) => !add(layer, times)? || precision == self.bound,
+                // That has to be the fault of the prime.
+                End::Vertical => return Ok(None),
+            };
+            if is_precise {
+                self.depth.fetch_max(depth, Relaxed);
+                return Ok(Some(fibre));
             }
+            precision *= 2;
         }
     }
 }
 
 /// The ring of p and the monic h, if the prime keeps the roots of p apart and the points finite.
-pub(super) fn admit<'a>(p: &UniPoly, h: &BiPoly, field: &'a Field) -> Option<(Ring<'a>, Poly)> {
+pub(super) fn admit<'a>(
+    p: &UniPoly,
+    h: &BiPoly,
+    field: &'a Field,
+) -> Option<(ResidueRing<'a>, Poly)> {
     let p = (p.reduce_faithfully(field)).filter(|p| p.is_squarefree(field))?;
-    let ring = Ring::new(p.monic(field), field);
+    let ring = ResidueRing::new(p.monic(field), field);
     let monic = ring.monic(&ring.poly(&h.reduce(field))).ok()??;
     (monic.len() == h.coeffs().len()).then_some((ring, monic))
 }

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use poly_core::internal::{Crt, Field, Image, search};
+use poly_core::internal::{Crt, Field, Image, Images, search};
 use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, LimitExceeded, Limits, UniPoly};
 
@@ -122,18 +122,21 @@ impl<'a> Ideal<'a> {
             Crt::primes_for(bits)
         };
         let by_heights = |p: &UniPoly, h: &BiPoly, conjugates| {
-            let (mut tried, mut agreed) = (0, 0);
+            // A prime that shows less is a lucky one, and refutes the claim.
+            let vote = |_, field: &Field| {
+                let (pattern, parts) = (!agrees(p, h, field)?, Vec::new());
+                Some(Image { pattern, parts })
+            };
+            let mut votes = Images::default();
             // A prime may raise the depth, and with it the number that is needed.
-            while let missing @ 1.. = primes(p, h, conjugates).saturating_sub(agreed) {
+            while let (needed, agreed) = (primes(p, h, conjugates), votes.primes().len())
+                && agreed < needed
+            {
                 // A false claim most likely fails at once.
-                let batch = missing.min(FEW_PRIMES + 4 * agreed);
-                let votes = work::map(batch, imager.nanos(p), |i| {
-                    agrees(p, h, &Field::nth(tried + i))
-                });
-                if votes.contains(&Some(false)) {
+                votes.gather(needed.min(FEW_PRIMES + 5 * agreed), imager.nanos(p), vote);
+                if votes.first().pattern {
                     return false;
                 }
-                (tried, agreed) = (tried + batch, agreed + votes.iter().flatten().count());
             }
             true
         };

@@ -4,7 +4,7 @@
 //! ring modulo them all. Two coprime members of the ideal meet in candidates, which hold every
 //! solution, at least as many times. Then:
 //!
-//! - `local` and `image` find the lengths at the candidates modulo a prime, where they can only
+//! - `image` finds the lengths at the candidates modulo a prime, where they can only
 //!   grow.
 //! - `lengths` lifts the points of each length.
 //! - `branch` or `heights` proves that the true lengths are no less.
@@ -14,7 +14,7 @@ mod heights;
 mod image;
 mod infinity;
 mod lengths;
-mod local;
+
 #[cfg(test)]
 mod tests;
 
@@ -100,22 +100,6 @@ pub fn split(
         nonzero: finish(algorithm, difference(points.entries, &zero)),
         zero: finish(algorithm, zero),
     })
-}
-
-/// The canonical components of `equations`, which have no common factor, among some `candidates`.
-/// Those are components of the intersection of the first two equations, whole or in part.
-///
-/// # Errors
-///
-/// [`Error::Limit`].
-pub fn among(
-    algorithm: &Algorithm,
-    candidates: &[Component],
-    equations: &[MultiPoly],
-) -> Result<Vec<Component>, Error> {
-    let (pair, others) = (equations.split_first_chunk()).expect("there are two equations");
-    let points = Points::among(algorithm, candidates, pair, others)?;
-    Ok(finish(algorithm, points.entries))
 }
 
 /// Disjoint sets of points with their multiplicities. Each p is squarefree, and each h has an

@@ -12,7 +12,7 @@ use poly_core::{BiPoly, Integer, UniPoly};
 use super::Component;
 use super::canonical::{Piece, assemble, vanishes_above};
 use super::image::{Fibre, candidates, canonical_image};
-use super::residue::above_each_part;
+use super::residue::dynamic_evaluation;
 
 /// A multiplicity and the coefficients of an h, whose initial is invertible where it is used.
 type Term<'a> = (i64, &'a [UniPoly]);
@@ -143,7 +143,7 @@ fn cancel_above(base: &UniPoly, terms: &[Term<'_>]) -> Vec<Piece> {
             .iter()
             .map(|&(m, h)| (m, h.iter().map(reduce).collect()))
             .collect();
-        let fibres = above_each_part(p.monic(field), field, |ring| {
+        let fibres = dynamic_evaluation(p.monic(field), field, |ring| {
             let mut fibre = Fibre::default();
             for (multiplicity, h) in &terms {
                 match ring.monic(&ring.poly(h))? {

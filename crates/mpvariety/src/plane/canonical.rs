@@ -3,14 +3,12 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use poly_core::internal::{Crt, Field, Image, Images};
+use poly_core::internal::{Field, FixedPrimes};
 use poly_core::{BiPoly, Integer, UniPoly, work};
 
 use super::Component;
-use super::residue::Ring;
-
-/// The canonical h is monic, up to a constant, when that keeps its coefficients within these bits.
-const SHORT_BITS: u32 = 64;
+use super::residue::ResidueRing;
+use crate::short::short_fractions;
 
 /// `multiplicity x [p, h]` with `p` primitive and squarefree, and `h = prim(p' H mod p)` for a monic
 /// `H` with distinct roots above each root of `p`.
@@ -84,49 +82,27 @@ impl Piece {
             return None;
         }
         let image = |_, field: &Field| {
-            let ring = Ring::new(self.p.reduce_faithfully(field)?, field);
+            let ring = ResidueRing::new(self.p.reduce_faithfully(field)?, field);
             let rows = self.h.reduce(field);
             let monic = ring.normalise(&rows, height, &ring.inverse(&rows[height]).ok()??);
-            let parts = vec![
+            Some(
                 monic
                     .into_iter()
                     .flat_map(|row| row.into_padded(columns))
                     .collect(),
-            ];
-            Some(Image::plain(parts))
+            )
         };
-        let mut images = Images::default();
-        let count = Crt::primes_for(f64::from(2 * SHORT_BITS + 1));
-        images.gather(count, 300 * (columns * height) as u64, image);
-        let (crt, images) = (images.crt(), images.part(0));
-        let mut denominator = Integer::from(1);
-        for i in 0..columns * height {
-            let residue = crt.combine(images.iter().map(|image| image[i])) * &denominator;
-            denominator *= short_denominator(residue, crt.modulus());
-            (denominator.significant_bits() <= SHORT_BITS).then_some(())?;
-        }
-        let coeffs = crt.combine_all(&images, &denominator);
-        let short: BiPoly = coeffs
-            .chunks(columns)
-            .map(|row| UniPoly::new(row.to_vec()))
-            .collect();
+        let found = short_fractions(
+            FixedPrimes::default(),
+            300 * (columns * height) as u64,
+            image,
+        )?;
+        let rows = found.numerators.chunks(columns);
+        let short: BiPoly = rows.map(|row| UniPoly::new(row.to_vec())).collect();
         let difference =
-            || &short * &self.h.coeffs()[height] - &self.h * &UniPoly::from(denominator);
-        let holds = short.bits() <= SHORT_BITS && vanishes_above(&difference(), &self.p);
-        holds.then(|| short.into_primitive())
+            &short * &self.h.coeffs()[height] - &self.h * &UniPoly::from(found.denominator);
+        vanishes_above(&difference, &self.p).then(|| short.into_primitive())
     }
-}
-
-/// The least `d` for which `d residue` is congruent to a short integer, if a short `d` does that.
-fn short_denominator(residue: Integer, modulus: &Integer) -> Integer {
-    let (mut r0, mut r1) = (modulus.clone(), residue.modulo(modulus));
-    let (mut t0, mut t1) = (Integer::new(), Integer::from(1));
-    while r1.significant_bits() > SHORT_BITS {
-        let (quotient, remainder) = r0.div_rem(r1.clone());
-        t0 -= quotient * &t1;
-        (r0, r1, t0, t1) = (r1, remainder, t1, t0);
-    }
-    t1.abs()
 }
 
 /// Whether the primitive `p` divides every coefficient of `poly`.

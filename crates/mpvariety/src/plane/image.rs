@@ -7,7 +7,7 @@ use poly_core::internal::{Fractions, Image, ModPoly};
 use poly_core::{BiPoly, Integer, UniPoly};
 
 use super::canonical::Piece;
-use super::residue::{Poly, Ring, Split};
+use super::residue::{Poly, ResidueRing, ZeroDivisor};
 
 /// The points above the roots of a p, as monic, squarefree, coprime polynomials, each with its own
 /// multiplicity, which is not zero.
@@ -22,7 +22,12 @@ impl Fibre {
 
     /// Adds `multiplicity M(p, h)` for a monic `h`. Points that are here already are split off by
     /// gcds, and merge or cancel (Theorem 4.6).
-    pub fn add(&mut self, h: Poly, multiplicity: i64, ring: &Ring<'_>) -> Result<(), Split> {
+    pub fn add(
+        &mut self,
+        h: Poly,
+        multiplicity: i64,
+        ring: &ResidueRing<'_>,
+    ) -> Result<(), ZeroDivisor> {
         for (mut new, exponent) in ring.squarefree(h)? {
             let added = multiplicity * exponent;
             for (old, present) in std::mem::take(&mut self.0) {
@@ -37,7 +42,7 @@ impl Fibre {
     }
 
     /// Adds points that are not here yet.
-    fn insert(&mut self, h: Poly, multiplicity: i64, ring: &Ring<'_>) {
+    fn insert(&mut self, h: Poly, multiplicity: i64, ring: &ResidueRing<'_>) {
         if h.len() > 1 && multiplicity != 0 {
             match self.0.iter_mut().find(|(_, m)| *m == multiplicity) {
                 Some((same, _)) => *same = ring.mul(same, &h),
@@ -67,7 +72,7 @@ pub(crate) struct Pattern {
 /// The canonical form of fibres above coprime factors of a `base` with the leading coefficient
 /// `lead`. Each component gives two parts: `P`, its p scaled to that leading coefficient, and the
 /// coefficients of `P' H mod p` but for the top one.
-pub(crate) fn canonical_image(fibres: Vec<(Ring<'_>, Fibre)>, lead: u64) -> Image<Pattern> {
+pub(crate) fn canonical_image(fibres: Vec<(ResidueRing<'_>, Fibre)>, lead: u64) -> Image<Pattern> {
     let mut components: BTreeMap<(Reverse<i64>, usize), (ModPoly, Poly)> = BTreeMap::new();
     for (ring, fibre) in &fibres {
         let (p, field) = (ring.p(), ring.field);

@@ -9,6 +9,7 @@ mod cancel;
 pub(crate) mod canonical;
 mod factor;
 pub(crate) mod image;
+pub(crate) mod layers;
 mod modular;
 mod packed;
 pub mod residue;

@@ -1,7 +1,8 @@
-//! Polynomials in y above the roots of a squarefree p(x), modulo a prime.
+//! Polynomials in y above the roots of a squarefree p(x), modulo a prime, by dynamic evaluation
+//! (Della Dora, Dicrescenzo and Duval).
 //!
-//! All roots are treated at once, as if `F[x]/(p)` were a field. When that fails, on a coefficient
-//! that vanishes at some roots only, p is split and the work starts again on each part.
+//! All roots are treated at once, as if `F[x]/(p)` were a field. A zero divisor, which vanishes at
+//! some roots only, splits p, and the work starts again on each factor.
 
 use poly_core::internal::{Field, ModPoly, Modulus};
 use poly_core::work;
@@ -11,21 +12,21 @@ use super::packed::Packing;
 /// A polynomial in y: its reduced coefficients, lowest power first, the last not zero.
 pub type Poly = Vec<ModPoly>;
 
-/// A proper monic factor of p, on whose roots the computation goes another way than on the others.
-pub struct Split(ModPoly);
+/// A proper monic factor of p, which an element that is neither zero nor a unit shares with it.
+pub struct ZeroDivisor(ModPoly);
 
 /// Runs `job` above the monic, squarefree `p`, or else above each of as many factors as it needs.
-pub fn above_each_part<'a, T>(
+pub fn dynamic_evaluation<'a, T>(
     p: ModPoly,
     field: &'a Field,
-    job: impl Fn(&Ring<'a>) -> Result<T, Split>,
-) -> Vec<(Ring<'a>, T)> {
+    job: impl Fn(&ResidueRing<'a>) -> Result<T, ZeroDivisor>,
+) -> Vec<(ResidueRing<'a>, T)> {
     let (mut waiting, mut done) = (vec![p], Vec::new());
     while let Some(p) = waiting.pop() {
-        let ring = Ring::new(p, field);
+        let ring = ResidueRing::new(p, field);
         match job(&ring) {
             Ok(result) => done.push((ring, result)),
-            Err(Split(factor)) => waiting.extend([ring.p().div(&factor, field), factor]),
+            Err(ZeroDivisor(factor)) => waiting.extend([ring.p().div(&factor, field), factor]),
         }
     }
     done
@@ -33,7 +34,7 @@ pub fn above_each_part<'a, T>(
 
 /// `F[x]/(p^precision)`.
 #[derive(Clone)]
-pub struct Ring<'a> {
+pub struct ResidueRing<'a> {
     /// The prime field.
     pub field: &'a Field,
     p: Modulus,
@@ -41,7 +42,7 @@ pub struct Ring<'a> {
     power: Option<Modulus>,
 }
 
-impl<'a> Ring<'a> {
+impl<'a> ResidueRing<'a> {
     /// With precision 1.
     pub fn new(p: ModPoly, field: &'a Field) -> Self {
         let p = Modulus::new(p, field);
@@ -82,7 +83,7 @@ impl<'a> Ring<'a> {
     }
 
     /// Whether `a` vanishes at the roots of p.
-    pub fn vanishes(&self, a: &ModPoly) -> Result<bool, Split> {
+    pub fn vanishes(&self, a: &ModPoly) -> Result<bool, ZeroDivisor> {
         let a = self.p.reduce(a.clone(), self.field);
         if a.is_zero() {
             return Ok(true);
@@ -91,12 +92,12 @@ impl<'a> Ring<'a> {
         if gcd.is_constant() {
             Ok(false)
         } else {
-            Err(Split(gcd))
+            Err(ZeroDivisor(gcd))
         }
     }
 
     /// The inverse of a reduced `a`, or `None` if it vanishes at the roots of p.
-    pub fn inverse(&self, a: &ModPoly) -> Result<Option<ModPoly>, Split> {
+    pub fn inverse(&self, a: &ModPoly) -> Result<Option<ModPoly>, ZeroDivisor> {
         if a.is_constant() {
             return Ok((!a.is_zero()).then(|| ModPoly::new(vec![self.field.inv(a.leading())])));
         }
@@ -107,7 +108,7 @@ impl<'a> Ring<'a> {
         if gcd.is_constant() {
             Ok(Some(inverse))
         } else {
-            Err(Split(gcd))
+            Err(ZeroDivisor(gcd))
         }
     }
 
@@ -134,7 +135,7 @@ impl<'a> Ring<'a> {
     /// The monic polynomial with the same roots near those of p, or `None` if `a` vanishes above
     /// them. Leading coefficients that vanish there stand for roots at infinity, which are left out
     /// (Weierstrass preparation).
-    pub fn monic(&self, a: &[ModPoly]) -> Result<Option<Poly>, Split> {
+    pub fn monic(&self, a: &[ModPoly]) -> Result<Option<Poly>, ZeroDivisor> {
         for degree in (1..a.len()).rev() {
             if let Some(inverse) = self.inverse(&a[degree])? {
                 return Ok(Some(
@@ -210,7 +211,7 @@ impl<'a> Ring<'a> {
     }
 
     /// The monic gcd of a monic `a` and any `b`, at precision 1.
-    pub fn gcd(&self, a: &[ModPoly], b: &[ModPoly]) -> Result<Poly, Split> {
+    pub fn gcd(&self, a: &[ModPoly], b: &[ModPoly]) -> Result<Poly, ZeroDivisor> {
         let (mut a, mut b) = (a.to_vec(), self.div_rem(b.to_vec(), a).1);
         while let Some(monic) = self.monic(&b)? {
             b = self.div_rem(a, &monic).1;
@@ -227,7 +228,7 @@ impl<'a> Ring<'a> {
     }
 
     /// The squarefree factors of a monic `a` with their exponents, at precision 1 (Yun).
-    pub fn squarefree(&self, a: Poly) -> Result<Vec<(Poly, i64)>, Split> {
+    pub fn squarefree(&self, a: Poly) -> Result<Vec<(Poly, i64)>, ZeroDivisor> {
         let mut factors = Vec::new();
         let (mut weights, mut rest) = (self.derivative(&a), a);
         for exponent in 0.. {
@@ -247,21 +248,23 @@ impl<'a> Ring<'a> {
         Ok(factors)
     }
 
-    /// Divides `a`, which is not zero, by the greatest power of p that it can, and returns its
-    /// exponent.
-    pub fn remove_content(&self, a: &mut Poly) -> usize {
+    /// Divides polynomials that are not all zero by the greatest power of p that they share, and
+    /// returns its exponent.
+    pub fn remove_content(&self, polys: &mut Vec<Poly>) -> usize {
+        let exact = |c: &ModPoly| {
+            let (quotient, remainder) = self.p.div_rem(c.clone(), self.field);
+            remainder.is_zero().then_some(quotient)
+        };
         let mut exponent = 0;
-        loop {
+        while let Some(quotients) = polys
+            .iter()
+            .map(|a| a.iter().map(exact).collect())
+            .collect()
+        {
             work::checkpoint();
-            let exact = |c: &ModPoly| {
-                let (quotient, remainder) = self.p.div_rem(c.clone(), self.field);
-                remainder.is_zero().then_some(quotient)
-            };
-            let Some(quotient) = a.iter().map(exact).collect() else {
-                return exponent;
-            };
-            (*a, exponent) = (quotient, exponent + 1);
+            (*polys, exponent) = (quotients, exponent + 1);
         }
+        exponent
     }
 }
 

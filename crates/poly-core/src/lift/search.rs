@@ -123,22 +123,24 @@ impl<S: Ord + Send, P: Iterator<Item = u64>> Images<S, P> {
         image: impl Fn(usize, &Field) -> Option<Image<S>> + Sync,
         mut accept: impl FnMut(&Self, Vec<Fractions>) -> Option<T>,
     ) -> Option<T> {
+        let mut count = least;
         loop {
-            let more = self.gather(self.next_count().max(least), nanos, &image);
+            let more = self.gather(count, nanos, &image);
             let result = self.fractions().and_then(|parts| accept(self, parts));
             if result.is_some() || !more {
                 return result;
             }
+            count = self.next_count();
         }
     }
 }
 
 impl<S, P> Images<S, P> {
-    /// How many images to ask for when no bound says: one at first, then half as many again.
+    /// How many images to ask for when no bound says: one at first, then a third more.
     pub fn next_count(&self) -> usize {
         match self.kept.len() {
             0 => 1,
-            count => count + (count / 2).next_multiple_of(2).max(2),
+            count => count + (count / 3 + 1).next_multiple_of(2),
         }
     }
 

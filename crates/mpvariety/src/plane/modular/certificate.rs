@@ -7,8 +7,10 @@
 //!
 //! Only that identity and that prime are trusted. All else here proposes, and may give up.
 
-use poly_core::internal::{Crt, Field, Fractions, ModPoly};
-use poly_core::work::{self, Phase};
+use std::iter::Take;
+
+use poly_core::internal::{Crt, Field, FixedPrimes, Fractions, Image, Images, ModPoly};
+use poly_core::work::Phase;
 use poly_core::{BiPoly, Integer, UniPoly};
 use prs::modular::{Pair, cofactors};
 
@@ -89,7 +91,7 @@ impl<'a> Search<'a> {
 
         let norm: Integer = f.coeffs().iter().chain(g.coeffs()).map(UniPoly::norm).sum();
         let sentinel = (norm.clone() >> Crt::FRACTION_MARGIN as u32) + 1;
-        let image = |field: &Field| {
+        let image = |_, field: &Field| {
             let pair = [&f.reduce(field)[..], &g.reduce(field)];
             let rows = cofactors(pair, &r.reduce(field), points, field)?.into_iter();
             phase.step();
@@ -102,10 +104,12 @@ impl<'a> Search<'a> {
                 .concat();
             // One number that is about as long as the identity spares lifting them all too soon.
             let sum = all.iter().fold(0, |sum, &c| field.add(sum, c));
-            Some(vec![vec![field.mul(sum, field.reduce(&sentinel))], all])
+            let probe = vec![field.mul(sum, field.reduce(&sentinel))];
+            Some(Image::plain(vec![probe, all]))
         };
         // The identity holds modulo the primes. It is exact when both sides are small enough.
-        let exact = |mut parts: Vec<Fractions>, modulus: &Integer| {
+        let exact = |images: &Images<(), _>, mut parts: Vec<Fractions>| {
+            let modulus = images.crt().modulus();
             let Fractions {
                 numerators,
                 denominator,
@@ -114,9 +118,11 @@ impl<'a> Search<'a> {
             (greatest * &norm + r.norm() * &denominator < *modulus).then_some(denominator)
         };
         let least = Crt::primes_for(f64::from(r.bits()) + 2.0 * f64::from(norm.significant_bits()));
+        (least <= most).then_some(())?;
         let nanos = (points as f64 * self.point_nanos) as u64;
+        let denominator = budgeted(most).search(least.next_multiple_of(2), nanos, image, exact)?;
         // Modulo a prime that keeps d r the two are coprime, so it does not divide c.
-        let guard = lift(least, most, nanos, image, exact)? * radical.leading()?;
+        let guard = denominator * radical.leading()?;
         Some(Certificate {
             resultant: Resultant { factors, guard },
             degrees: subresultant_degrees(g, degree, &lens[f.degree_y()?..], &r)?,
@@ -181,10 +187,11 @@ impl<'a> Search<'a> {
     fn factors(&self, parts: &[(ModPoly, usize)], most: usize) -> Option<Vec<(UniPoly, usize)>> {
         let pair = Pair::new(self.f, self.g).with_degrees(vec![self.first.degree()?]);
         let pattern = |(part, e): &(ModPoly, usize)| (part.len(), *e);
-        let image = |field: &Field| {
+        let image = |_, field: &Field| {
             let found = pair.tail(field, 0)?[0][0].squarefree(field);
             let alike = found.iter().map(pattern).eq(parts.iter().map(pattern));
-            alike.then(|| Vec::from_iter(found.into_iter().map(|(part, _)| part.into_coeffs())))
+            let parts = found.into_iter().map(|(part, _)| part.into_coeffs());
+            alike.then(|| Image::plain(parts.collect()))
         };
         let field = &Field::nth(0);
         let factor = |(lifted, (part, e)): (Fractions, &(ModPoly, usize))| {
@@ -192,45 +199,15 @@ impl<'a> Search<'a> {
             (factor.reduce_faithfully(field)?.monic(field) == *part).then_some((factor, *e))
         };
         // A fraction takes room for its denominator too.
-        lift(2, 2 * most, pair.nanos(), image, |lifted, _| {
+        budgeted(2 * most).search(2, pair.nanos(), image, |_, lifted| {
             lifted.into_iter().zip(parts).map(factor).collect()
         })
     }
 }
 
-/// What `accept` makes of fractions for each part of an `image`, and their modulus. They come from
-/// at least `least` primes, and about `most` at most.
-fn lift<T>(
-    least: usize,
-    most: usize,
-    nanos: u64,
-    image: impl Fn(&Field) -> Option<Vec<Vec<u64>>> + Sync,
-    accept: impl Fn(Vec<Fractions>, &Integer) -> Option<T>,
-) -> Option<T> {
-    let (mut tried, mut primes, mut images) = (0, Vec::new(), Vec::new());
-    while tried.max(least - 1) < most {
-        let more = if tried == 0 { least } else { tried / 3 + 1 }.next_multiple_of(2);
-        let found = work::map(more, nanos, |i| {
-            let field = Field::nth(tried + i);
-            Some((field.prime(), image(&field)?))
-        });
-        tried += more;
-        for (prime, parts) in found.into_iter().flatten() {
-            primes.push(prime);
-            images.push(parts);
-        }
-        let (first, crt) = (images.first()?, Crt::new(&primes));
-        // The images, and as much again for their integers.
-        work::reserve(
-            (tried + 2) as u64 * first.iter().map(|part| 16 * part.len() as u64).sum::<u64>(),
-        );
-        let part = |i: usize| crt.fractions(&Vec::from_iter(images.iter().map(|x| &x[i][..])));
-        let parts = (0..first.len()).map(part).collect::<Option<_>>();
-        if let Some(result) = parts.and_then(|parts| accept(parts, crt.modulus())) {
-            return Some(result);
-        }
-    }
-    None
+/// No images yet, and a budget of about `most` primes for them.
+fn budgeted(most: usize) -> Images<(), Take<FixedPrimes>> {
+    Images::new(FixedPrimes::default().take(most + most / 3 + 2))
 }
 
 /// Bounds on the degrees of the subresultants, given that of the resultant and the lengths of the

@@ -11,7 +11,7 @@ use super::chain::Chain;
 use super::heights::Heights;
 use super::local::Local;
 use crate::plane::image::{Fibre, Pattern, canonical_image};
-use crate::plane::residue::{Ring, above_each_part};
+use crate::plane::residue::{ResidueRing, dynamic_evaluation};
 
 /// Which multiplicities the common points are given.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,7 +88,7 @@ impl<'a> Factor<'a> {
         let base = (base.degree() == self.base.degree()).then(|| base.monic(field))?;
         // Where s_1 is invertible, the answer is e M(p, S_1) over Q too, whatever else the prime does.
         if let Some(tail) = &tail {
-            let ring = Ring::new(base.clone(), field);
+            let ring = ResidueRing::new(base.clone(), field);
             if let Ok(Some(inverse)) = ring.inverse(&ring.element(tail[1][1].clone())) {
                 let multiplicity = if wanted == Wanted::Gcd {
                     1
@@ -108,7 +108,7 @@ impl<'a> Factor<'a> {
             tail,
             exponent: self.exponent,
         };
-        let fibres = above_each_part(base, field, |ring| match wanted {
+        let fibres = dynamic_evaluation(base, field, |ring| match wanted {
             Wanted::Intersection => local.fibre(ring),
             Wanted::Gcd => local.gcd_fibre(ring),
         });
@@ -120,7 +120,7 @@ impl<'a> Factor<'a> {
     fn admits(&self, base: &ModPoly, f: &[ModPoly], g: &[ModPoly], field: &Field) -> bool {
         let gcd = |shared: &ModPoly, c: &ModPoly| shared.gcd(c, field);
         let apart = || {
-            let ring = Ring::new(base.clone(), field);
+            let ring = ResidueRing::new(base.clone(), field);
             let others = self
                 .others
                 .iter()

@@ -1,8 +1,7 @@
-//! The ledger above the roots of one factor of the resultant, modulo a prime.
+//! The intersection of two curves above the roots of one factor of their resultant, modulo a prime.
 //!
-//! Coefficients are power series at those roots, cut off at a power of p. There a polynomial is a
-//! power of p times a unit times a monic polynomial, so Euclid's algorithm needs no multipliers
-//! m_i, and every entry of the ledger is positive.
+//! The multiplicities above a root sum to the exponent of the factor, which mostly settles them.
+//! Otherwise the layers are found with a precision that rises until it suffices.
 
 use std::sync::Arc;
 
@@ -11,7 +10,8 @@ use poly_core::work;
 
 use super::chain::Tail;
 use crate::plane::image::Fibre;
-use crate::plane::residue::{Poly, Ring, Split};
+use crate::plane::layers::{End, layers};
+use crate::plane::residue::{Poly, ResidueRing, ZeroDivisor};
 
 /// Beyond this precision it pays to count what lies at infinity.
 const DEEP: usize = 8;
@@ -38,14 +38,14 @@ struct Start<'a> {
 
 impl Local {
     /// The roots of the gcd of f and g above p, with their multiplicities in it.
-    pub fn gcd_fibre(&self, ring: &Ring<'_>) -> Result<Fibre, Split> {
+    pub fn gcd_fibre(&self, ring: &ResidueRing<'_>) -> Result<Fibre, ZeroDivisor> {
         let mut fibre = Fibre::default();
         fibre.add(self.start(ring)?.gcd, 1, ring)?;
         Ok(fibre)
     }
 
     /// M(f, g) above p.
-    pub fn fibre(&self, ring: &Ring<'_>) -> Result<Fibre, Split> {
+    pub fn fibre(&self, ring: &ResidueRing<'_>) -> Result<Fibre, ZeroDivisor> {
         let mut fibre = Fibre::default();
         for (h, multiplicity) in self.entries(ring)?.into_iter().rev() {
             fibre.add(h, multiplicity as i64, ring)?;
@@ -54,7 +54,7 @@ impl Local {
     }
 
     /// Entries (h, m) with M(f, g) = sum of m M(p, h).
-    fn entries(&self, ring: &Ring<'_>) -> Result<Vec<(Poly, usize)>, Split> {
+    fn entries(&self, ring: &ResidueRing<'_>) -> Result<Vec<(Poly, usize)>, ZeroDivisor> {
         let Start { gcd, pair, total } = self.start(ring)?;
         // Moving infinity makes both polynomials dense, and keeps all their roots in play.
         let terms = self.f.iter().filter(|row| !row.is_zero()).count();
@@ -72,7 +72,7 @@ impl Local {
             {
                 return Ok(entries);
             }
-            if let Some(entries) = ledger(pair, precision, total, ring)? {
+            if let Some(entries) = by_layers(pair, precision, total, ring)? {
                 return Ok(entries);
             }
         }
@@ -81,7 +81,10 @@ impl Local {
     /// The entries by way of y = c + 1 / z, which keeps the resultant and brings infinity to z = 0.
     /// Then the total is known, and the deepest point need not be followed to its end. `None` if a
     /// point lies at y = c.
-    fn with_infinity_moved(&self, ring: &Ring<'_>) -> Result<Option<Vec<(Poly, usize)>>, Split> {
+    fn with_infinity_moved(
+        &self,
+        ring: &ResidueRing<'_>,
+    ) -> Result<Option<Vec<(Poly, usize)>>, ZeroDivisor> {
         let (field, exponent) = (ring.field, self.exponent);
         let reversed = |rows: Poly| Vec::from_iter(rows.into_iter().rev());
         let [f, g] = [&self.f, &self.g].map(|poly| reversed(shifted(poly.clone(), CENTRE, field)));
@@ -103,7 +106,7 @@ impl Local {
         Ok(Some(entries))
     }
 
-    fn start(&self, ring: &Ring<'_>) -> Result<Start<'_>, Split> {
+    fn start(&self, ring: &ResidueRing<'_>) -> Result<Start<'_>, ZeroDivisor> {
         let vanishes = |poly: &[ModPoly]| ring.vanishes(&poly[poly.len() - 1]);
         let total = (!vanishes(&self.g)? || !vanishes(&self.f)?).then_some(self.exponent);
         // With one initial invertible, S_k is the gcd where s_k is invertible and S_(k-1) vanishes,
@@ -140,33 +143,24 @@ fn shifted(mut a: Poly, c: u64, field: &Field) -> Poly {
     a
 }
 
-/// Entries (h, m) with M(b, a) = sum of m M(p, h), where `b` does not vanish above p; `None` if the
-/// precision runs out. Each step is M(b, a) = M(b, a mod b) = v M(p, b) + M((a mod b) / p^v, b).
-fn ledger(
-    [b, a]: [&[ModPoly]; 2],
-    mut precision: usize,
+/// Entries (h, m) with M(`pair`) = sum of m M(p, h); `None` if the precision runs out.
+fn by_layers(
+    pair: [&[ModPoly]; 2],
+    precision: usize,
     mut total: Option<usize>,
-    base: &Ring<'_>,
-) -> Result<Option<Vec<(Poly, usize)>>, Split> {
-    let mut ring = base.with_precision(precision);
-    let (mut a, mut b) = (ring.poly(a), ring.poly(b));
+    ring: &ResidueRing<'_>,
+) -> Result<Option<Vec<(Poly, usize)>>, ZeroDivisor> {
     let mut entries = Vec::new();
-    while let Some(monic) = ring.monic(&b)?.filter(|monic| monic.len() > 1) {
-        b = ring.div_rem(a, &monic).1;
-        if b.is_empty() {
-            let last = settle(base.poly(&monic), precision, total, base)?.ok();
-            return Ok(last.map(|last| entries.into_iter().chain(last).collect()));
-        }
-        let exponent = ring.remove_content(&mut b);
-        if exponent > 0 {
-            entries.push((base.poly(&monic), exponent));
-            total = total.map(|total| total - exponent * (monic.len() - 1));
-            precision -= exponent;
-            ring = base.with_precision(precision);
-        }
-        a = monic;
-    }
-    Ok(Some(entries))
+    let end = layers(&pair, precision, ring, |h, times| {
+        total = total.map(|total| total - times * (h.len() - 1));
+        entries.push((h, times));
+        Ok(true)
+    })?;
+    let End::Imprecise(h, least) = end else {
+        return Ok(Some(entries));
+    };
+    let last = settle(h, least, total, ring)?.ok();
+    Ok(last.map(|last| entries.into_iter().chain(last).collect()))
 }
 
 /// The last entry, when the points that are left are roots of the monic `h`, each at least `least`
@@ -176,8 +170,8 @@ fn settle(
     h: Poly,
     least: usize,
     total: Option<usize>,
-    ring: &Ring<'_>,
-) -> Result<Result<Option<(Poly, usize)>, usize>, Split> {
+    ring: &ResidueRing<'_>,
+) -> Result<Result<Option<(Poly, usize)>, usize>, ZeroDivisor> {
     let degree = h.len() - 1;
     Ok(match total {
         _ if degree == 0 => Ok(None),
