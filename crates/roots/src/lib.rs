@@ -5,6 +5,7 @@ mod arrange;
 mod complex;
 mod coordinate;
 mod decimal;
+mod embedded;
 mod isolate;
 mod points;
 mod rational;
@@ -20,13 +21,14 @@ pub use root::Root;
 /// What the other mptd crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::arithmetic::{Ball, Evaluator, Size};
+    pub use crate::arithmetic::{Ball, Evaluator, Size, sharpened};
     pub use crate::arrange::rough_real_roots;
     pub use crate::coordinate::Number;
+    pub use crate::embedded::{Embedded, Embedding, is_real_root};
     pub use crate::isolate::{isolate, rational_roots, rough_isolate};
     pub use crate::points::{
-        BiEvaluator, Point, PointSet, PointsAbove, RationalY, Restricted, ball_roots, list_points,
-        specialise, vanishing_at,
+        Parametrisation, Point, PointSet, PointsAbove, RationalY, Restricted, Signs, ball_roots,
+        list_points, specialise, vanishing_at,
     };
 }
 

@@ -9,6 +9,7 @@ use rug::Rational;
 use crate::Decimal;
 use crate::arithmetic::{Ball, Evaluator};
 use crate::complex::Disc;
+use crate::embedded::Embedded;
 use crate::real::Bracket;
 
 /// A root of an integer polynomial, in a disc that can be made as small as wanted.
@@ -35,6 +36,8 @@ pub(crate) enum Kind {
     Rational(Rational),
     Real(Bracket, Arc<Evaluator>),
     Complex(Disc, Arc<Evaluator>),
+    /// With whether it is real. No public function gives one.
+    Embedded(Disc, bool, Arc<Embedded>),
 }
 
 impl Root {
@@ -50,7 +53,7 @@ impl Root {
 
     /// Whether it is real. Either answer is proven.
     pub fn is_real(&self) -> bool {
-        !matches!(self.kind, Kind::Complex(..))
+        !matches!(self.kind, Kind::Complex(..) | Kind::Embedded(_, false, _))
     }
 
     /// Its value when it is rational. `None` proves that it is not.
@@ -94,7 +97,7 @@ impl Root {
     #[doc(hidden)]
     pub fn polynomial(&self) -> Option<&UniPoly> {
         match &self.kind {
-            Kind::Rational(_) => None,
+            Kind::Rational(_) | Kind::Embedded(..) => None,
             Kind::Real(_, p) | Kind::Complex(_, p) => Some(p.poly()),
         }
     }
@@ -110,6 +113,7 @@ impl Root {
             Kind::Complex(disc, p) => {
                 disc.refine(p.as_ref(), bits, u64::MAX);
             }
+            Kind::Embedded(disc, _, p) => p.refine(disc, bits + 2),
         }
     }
 
@@ -119,7 +123,8 @@ impl Root {
             Kind::Rational(value) if value.is_zero() => Ball::ZERO,
             Kind::Rational(value) => Ball::around(value, precision + 8),
             Kind::Real(bracket, _) => bracket.ball(),
-            Kind::Complex(disc, _) => disc.ball.clone(),
+            Kind::Embedded(disc, true, _) => disc.ball.clone().on_axis(),
+            Kind::Complex(disc, _) | Kind::Embedded(disc, ..) => disc.ball.clone(),
         }
     }
 
@@ -133,7 +138,7 @@ impl Root {
     /// The bits that are known to cancel in a value of its polynomial nearby.
     pub(crate) fn loss(&self) -> u64 {
         match &self.kind {
-            Kind::Complex(disc, _) => disc.loss,
+            Kind::Complex(disc, _) | Kind::Embedded(disc, ..) => disc.loss,
             Kind::Real(bracket, _) => bracket.loss,
             Kind::Rational(_) => 0,
         }

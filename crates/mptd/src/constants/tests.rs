@@ -121,9 +121,12 @@ fn solved(
 ) -> Vec<String> {
     use mptd_roots::internal::{Number, list_points};
     let (field, problem) = reduced(problem(radicals, equations, conditions)).unwrap();
-    let (field, algorithm) = (field.unwrap(), mpvariety::Algorithm::modular());
+    let (field, algorithm) = (
+        std::sync::Arc::new(field.unwrap()),
+        mpvariety::Algorithm::modular(),
+    );
     let real_only = conditions.iter().any(|(_, r)| *r != Relation::NonZero);
-    let found = field.clusters(
+    let found = field.point_sets(
         &algorithm,
         &problem.equations,
         &problem.conditions,
@@ -172,6 +175,34 @@ fn points_are_those_of_the_principal_values() {
     );
     let near = solved(i, &["x^2 - 2", "10^90*(y - x) - a"], &[]);
     assert!(near.len() == 2 && !near.concat().contains("real"));
+}
+
+#[cfg(feature = "solve")]
+#[test]
+fn real_roots_alone_are_the_real_ones_of_all() {
+    for seed in poly_core::internal::seeds(20) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let terms = (0..rng.usize(13..20))
+            .map(|i| format!("({} + {}*a)*x^{i}", rng.i8(..), rng.i8(..) / 64));
+        let dense = terms.collect::<Vec<_>>().join(" + ");
+        let cluster = format!(
+            "({dense})*(10^{}*(x + a)^2 + {})",
+            rng.u8(..60),
+            rng.i8(..) | 1
+        );
+        let mut all = solved(&[(3, "2")], &[&cluster, "y"], &[]);
+        all.retain(|point| point.ends_with("real"));
+        let real = solved(
+            &[(3, "2")],
+            &[&cluster, "y"],
+            &[("x^2 + 1", Relation::Positive)],
+        );
+        assert_eq!(real.len(), all.len(), "seed {seed}");
+        assert!(
+            real.iter().zip(&all).all(|(a, b)| a[..7] == b[..7]),
+            "seed {seed}"
+        );
+    }
 }
 
 #[cfg(feature = "solve")]

@@ -6,13 +6,14 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::Itertools;
-use mptd_roots::internal::{Ball, Evaluator, ball_roots};
+pub(super) use mptd_roots::internal::sharpened;
+use mptd_roots::internal::{Ball, Evaluator, ball_roots, is_real_root};
 use mpvariety::algebraic::NumberField;
 use poly_core::text::Radical;
 use poly_core::{MultiPoly, UniPoly, work};
 
-/// The bits that a first attempt allows for cancellation.
-const FIRST_GUARD: u64 = 64;
+/// Values are computed to a multiple of this many bits.
+const PRECISION_STEP: u64 = 64;
 
 /// The field of the algebraic constants of a system, with a value for each generator.
 #[derive(Debug)]
@@ -42,45 +43,6 @@ pub(super) struct Values {
     degrees: Vec<usize>,
     basis: Vec<Ball>,
     precision: u64,
-}
-
-/// The result of `attempt` at the first precision beyond `bits` that gives one.
-pub(super) fn sharpened<T>(bits: u64, attempt: impl Fn(u64) -> Option<T>) -> T {
-    let mut guard = FIRST_GUARD;
-    loop {
-        work::checkpoint();
-        if let Some(result) = attempt(bits + guard) {
-            return result;
-        }
-        guard = (2 * guard).max(guard + bits / 8);
-    }
-}
-
-/// A ball on the real axis, which holds every real point of `ball`.
-pub(super) fn on_axis(ball: &Ball, precision: u64) -> Ball {
-    let centre = Ball::around(&ball.rational_parts()[0], precision);
-    let radius = centre.radius() + ball.radius();
-    centre.with_radius(radius)
-}
-
-/// Whether the number in `ball` is real, unless the ball is too wide. It is a root of the squarefree
-/// integer polynomial whose derivative `slope` gives.
-///
-/// So is its conjugate. If the derivative keeps away from zero on a disc that holds both, the
-/// polynomial is one to one there, and they are equal.
-pub(super) fn is_real<'a>(
-    ball: &Ball,
-    precision: u64,
-    slope: impl FnOnce() -> &'a Evaluator,
-) -> Option<bool> {
-    let mirror = ball.clone().conjugate();
-    if ball.is_disjoint(&mirror) {
-        return Some(false);
-    }
-    let centre = on_axis(ball, precision);
-    let radius = centre.radius().shifted(2);
-    let value = slope().value(&centre.with_radius(radius), precision);
-    value.excludes_zero().then_some(true)
 }
 
 impl Branch {
@@ -151,8 +113,8 @@ impl Field {
         degrees.all(|(degree, real)| real || degree == 0)
     }
 
-    /// The derivative that [`is_real`] needs for the roots of a polynomial in x.
-    pub(super) fn slope(&self, poly: &MultiPoly) -> Evaluator {
+    /// The derivative that [`is_real_root`] needs for the roots of a polynomial in x.
+    fn slope(&self, poly: &MultiPoly) -> Evaluator {
         Evaluator::new(UniPoly::derivative(&self.numbers.norm(poly)))
     }
 
@@ -160,7 +122,8 @@ impl Field {
     pub(super) fn is_real(&self, number: &MultiPoly) -> bool {
         let (known, x) = (std::cell::OnceCell::new(), self.generators.len());
         let slope = || known.get_or_init(|| self.slope(&(MultiPoly::variable(x) - number)));
-        let attempt = |precision| is_real(&self.values(precision).number(number), precision, slope);
+        let attempt =
+            |precision| is_real_root(&self.values(precision).number(number), precision, slope);
         self.is_plainly_real(number) || sharpened(0, attempt)
     }
 
@@ -176,7 +139,7 @@ impl Field {
 
     /// Certified balls, with at least `precision` bits in each generator.
     pub(super) fn values(&self, precision: u64) -> Arc<Values> {
-        let precision = precision.next_multiple_of(FIRST_GUARD);
+        let precision = precision.next_multiple_of(PRECISION_STEP);
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(values) = known().get(&precision) {
             return Arc::clone(values);
@@ -203,7 +166,7 @@ impl Field {
             Some((values, roots.swap_remove(best), degree))
         });
         if branch == Branch::Positive {
-            root = on_axis(&root, precision + 8);
+            root = root.on_axis();
         }
         let below = values.basis.len();
         for i in 0..below * (degree - 1) {

@@ -71,8 +71,8 @@ pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
     };
     if let Coefficients::Constants(field) = &system.ring().coefficients {
         let solve = |equations: &[MultiPoly], digits| {
-            let (_, clusters) = field.clusters(&options.algorithm(), equations, &[], true)?;
-            Ok(list_points(&clusters, digits))
+            let (_, sets) = field.point_sets(&options.algorithm(), equations, &[], true)?;
+            Ok(list_points(&sets, digits))
         };
         let constants = Constants {
             names: system.constants(),

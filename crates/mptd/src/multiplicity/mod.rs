@@ -3,6 +3,7 @@
 mod local;
 
 use std::fmt;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use mptd_roots::internal::{PointSet, specialise};
@@ -193,7 +194,7 @@ fn rational(
 
 fn algebraic(
     system: &System,
-    field: &Field,
+    field: &Arc<Field>,
     point: &[Rational; 2],
     options: &Options,
 ) -> Result<Multiplicity, Error> {
@@ -203,8 +204,8 @@ fn algebraic(
             MultiPoly::variable(offset + i) * point[i].denom()
                 - MultiPoly::constant(point[i].numer())
         });
-        let (_, admitted) = field.clusters(&algorithm, &lines, system.conditions(), true)?;
-        if admitted.iter().all(|cluster| cluster.points(0).is_empty()) {
+        let (_, allowed) = field.point_sets(&algorithm, &lines, system.conditions(), true)?;
+        if allowed.iter().all(|set| set.points(0).is_empty()) {
             return Ok(Multiplicity::Finite(0));
         }
         let found =

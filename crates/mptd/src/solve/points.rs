@@ -3,9 +3,7 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use mptd_roots::internal::{
-    BiEvaluator, Number, Point, PointsAbove, RationalY, Restricted, list_points,
-};
+use mptd_roots::internal::{Number, Point, PointSet, PointsAbove, RationalY, Signs, list_points};
 use mpvariety::{Component, ideal};
 use poly_core::text::{Condition, Relation};
 use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational};
@@ -18,14 +16,14 @@ use crate::ring::{Coefficients, Ring};
 use crate::system::degree_from;
 use crate::{Error, Infinity, Options, System};
 
-/// The bytes that each digit is predicted to take: for one solution, and for the work on it.
-const BYTES_PER_DIGIT: u64 = 8;
+/// The bytes that each digit is predicted to take: for one coordinate, and for the work on it.
+const BYTES_PER_DIGIT: u64 = 4;
 const WORKING_BYTES_PER_DIGIT: u64 = 256;
 
 type Outcome<T> = Result<T, mpvariety::Error>;
 
 /// Components, and polynomials that vanish at none of their points and must be positive.
-type Part = (Vec<Component>, Vec<Arc<BiEvaluator>>);
+type Part = (Vec<Component>, Vec<MultiPoly>);
 
 impl SolveOptions {
     /// The affine points, and the exact answer without its components.
@@ -96,18 +94,17 @@ impl SolveOptions {
     /// The common factor and the points, with algebraic constants.
     fn over(
         &self,
-        field: &Field,
+        field: &Arc<Field>,
         equations: &[MultiPoly],
         conditions: &[Condition],
     ) -> Outcome<(Option<MultiPoly>, Vec<Point>)> {
-        let (common, clusters) = field.clusters(
+        let (common, sets) = field.point_sets(
             &self.options.algorithm(),
             equations,
             conditions,
             self.real_only,
         )?;
-        self.check_digits(clusters.iter().map(|c| c.count()).sum())?;
-        Ok((common, list_points(&clusters, self.digits)))
+        Ok((common, self.listed(&sets)?))
     }
 
     /// Applies the inequalities where they are equalities, which no number of digits could.
@@ -125,16 +122,13 @@ impl SolveOptions {
                 _ if polynomial.is_zero() => return Ok(Vec::new()),
                 _ => {}
             }
-            let sign = Arc::new(BiEvaluator::new(
-                dense(polynomial, &self.options)?.into_coeffs(),
-            ));
             for (components, mut positive) in take(&mut parts) {
                 let ideal::Split { zero, nonzero } =
                     ideal::split(&algorithm, &components, polynomial)?;
                 if *relation == Relation::NonNegative {
                     parts.push((zero, positive.clone()));
                 }
-                positive.push(sign.clone());
+                positive.push(polynomial.clone());
                 parts.push((nonzero, positive));
             }
             parts.retain(|(components, _)| !components.is_empty());
@@ -144,33 +138,36 @@ impl SolveOptions {
 
     /// The points of `parts`, at all of which the `equations` vanish. These have no common factor.
     fn rational(&self, equations: &[MultiPoly], parts: Vec<Part>) -> Outcome<Vec<Point>> {
-        let size = |c: &Component| Some(c.lower().degree(0)? * c.upper().degree(1)?);
-        let count = parts.iter().flat_map(|part| &part.0).filter_map(size).sum();
-        self.check_digits(count)?;
-        if count == 0 {
+        if parts.iter().all(|(components, _)| components.is_empty()) {
             return Ok(Vec::new());
         }
         let equations: Result<Vec<_>, _> =
             equations.iter().map(|f| dense(f, &self.options)).collect();
-        let (heights, mut stalks) = (RationalY::new(&equations?, prs::resultant), Vec::new());
+        let (rational_y, mut sets) = (RationalY::new(&equations?, prs::resultant), Vec::new());
         for (components, positive) in parts {
-            for (m, p, h) in components.iter().filter_map(Component::to_dense) {
-                for stalk in
-                    PointsAbove::of_component((m.unsigned_abs(), p, h), &heights, self.real_only)
-                {
-                    stalks.push(Restricted {
-                        stalk,
-                        positive: positive.clone(),
-                    });
+            let above = components
+                .iter()
+                .filter_map(Component::to_dense)
+                .flat_map(|(m, p, h)| {
+                    PointsAbove::of_component((m.unsigned_abs(), p, h), &rational_y, self.real_only)
+                });
+            sets.extend(
+                Signs {
+                    positive,
+                    field: None,
                 }
-            }
+                .restrict(above.collect()),
+            );
         }
-        Ok(list_points(&stalks, self.digits))
+        Ok(self.listed(&sets)?)
     }
 
-    fn check_digits(&self, points: usize) -> Result<(), LimitExceeded> {
-        let bytes = points as u64 * BYTES_PER_DIGIT + WORKING_BYTES_PER_DIGIT;
-        (self.options.limits).check(Limit::Memory, bytes.saturating_mul(self.digits.into()))
+    /// The points of the `sets`, if their digits fit in memory.
+    fn listed<S: PointSet>(&self, sets: &[S]) -> Result<Vec<Point>, LimitExceeded> {
+        let coordinates: usize = sets.iter().map(PointSet::most_coordinates).sum();
+        let bytes = coordinates as u64 * BYTES_PER_DIGIT + WORKING_BYTES_PER_DIGIT;
+        (self.options.limits).check(Limit::Memory, bytes.saturating_mul(self.digits.into()))?;
+        Ok(list_points(sets, self.digits))
     }
 }
 

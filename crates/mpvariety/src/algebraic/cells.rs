@@ -17,7 +17,7 @@ pub struct Cells {
     /// Each solution lies in one.
     pub cells: Vec<Cell>,
     /// A polynomial in x whose roots include the y of every solution.
-    pub heights: MultiPoly,
+    pub eliminant: MultiPoly,
 }
 
 /// Points of one multiplicity.
@@ -27,7 +27,8 @@ pub struct Cell {
     pub multiplicity: u64,
     /// The squarefree polynomial of their x.
     pub lower: MultiPoly,
-    /// That of their y, whose initial does not vanish and whose roots are distinct.
+    /// That of their y, whose initial does not vanish and whose roots are distinct. If x is
+    /// rational, it is written as a polynomial in x.
     pub upper: MultiPoly,
     /// The x and the y that they share, where that is rational. Otherwise none of them is.
     pub rational: [Option<Rational>; 2],
@@ -54,7 +55,7 @@ impl NumberField {
             (conditions.iter()).partition(|c| c.relation == Relation::NonZero);
         let nonzero = Vec::from_iter(excluded.iter().map(|c| c.polynomial.clone()));
         let (common_factor, points, pair) = k.solve(equations, &nonzero, algorithm.modular)?;
-        let heights = match points.is_empty() {
+        let eliminant = match points.is_empty() {
             true => UniPoly::one(),
             false => k.eliminant(&k.transpose(&pair[0]), &k.transpose(&pair[1]))?,
         };
@@ -75,7 +76,7 @@ impl NumberField {
             let coordinates = (0..self.degree()).map(|j| self.coordinate(a, j));
             rational_roots(&coordinates.fold(UniPoly::zero(), |gcd, c| gcd.gcd(&c)))
         };
-        let (ys, mut cells) = (roots(&heights), Vec::new());
+        let (ys, mut cells) = (roots(&eliminant), Vec::new());
         for (mut points, positive) in groups {
             let mut add = |points: Points, y: Option<&Rational>| {
                 for (mut p, fibre) in points {
@@ -89,7 +90,10 @@ impl NumberField {
                     cells.extend(pairs.map(|((p, x), (h, multiplicity))| Cell {
                         multiplicity: multiplicity.unsigned_abs(),
                         lower: k.sparse(&p.into()),
-                        upper: k.sparse(h),
+                        upper: match &x {
+                            Some(x) => k.sparse(&k.on_line(h, x).into()),
+                            None => k.sparse(h),
+                        },
                         rational: [x, y.cloned()],
                         positive: positive.clone(),
                     }));
@@ -105,7 +109,7 @@ impl NumberField {
         Ok(Cells {
             common_factor,
             cells,
-            heights: k.sparse(&heights.into()),
+            eliminant: k.sparse(&eliminant.into()),
         })
     }
 }

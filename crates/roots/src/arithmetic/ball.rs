@@ -75,6 +75,12 @@ impl Ball {
         self
     }
 
+    /// The ball on the real axis that holds every real point of this one.
+    pub fn on_axis(mut self) -> Self {
+        self.im = Integer::new();
+        self
+    }
+
     /// The mirror image in zero.
     pub fn neg(mut self) -> Self {
         self.re = -self.re;
@@ -203,6 +209,14 @@ impl Ball {
             radius: self.upper() * other.radius + other.modulus() * self.radius,
         };
         product.rounded(precision)
+    }
+
+    /// The value here of the polynomial with these coefficients, lowest power first.
+    pub(crate) fn substitute(&self, coeffs: &[Self], precision: u64) -> Self {
+        coeffs.iter().rfold(Self::ZERO, |value, coeff| {
+            poly_core::work::checkpoint();
+            value.mul(self, precision).add(coeff.clone(), precision)
+        })
     }
 
     /// None when the divisor may be zero.

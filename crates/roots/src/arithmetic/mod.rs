@@ -2,12 +2,29 @@
 
 mod ball;
 mod evaluate;
+mod horner;
 mod size;
 mod wide;
 
 pub use ball::Ball;
 pub use evaluate::Evaluator;
 pub(crate) use evaluate::{Powers, largest_term};
+pub(crate) use horner::Ring;
 pub use size::Size;
 pub(crate) use size::pow2;
 pub(crate) use wide::Wide;
+
+/// The bits that a first attempt allows for cancellation.
+const FIRST_GUARD: u64 = 64;
+
+/// The result of `attempt` at the first precision beyond `bits` that gives one.
+pub fn sharpened<T>(bits: u64, mut attempt: impl FnMut(u64) -> Option<T>) -> T {
+    let mut guard = FIRST_GUARD;
+    loop {
+        poly_core::work::checkpoint();
+        if let Some(result) = attempt(bits + guard) {
+            return result;
+        }
+        guard = (2 * guard).max(guard + bits / 8);
+    }
+}

@@ -56,6 +56,28 @@ impl Disc {
         Some(disc)
     }
 
+    /// The root of a polynomial that has no other.
+    pub(super) fn only(ball: Ball) -> Self {
+        Self {
+            ball,
+            crowding: Size::ZERO,
+            loss: 0,
+        }
+    }
+
+    /// A ball that holds a root, if the derivative keeps away from zero on a far larger disc. The
+    /// polynomial is one to one there, so no other root is near.
+    pub fn if_alone(ball: Ball, p: &impl Target, precision: u64) -> Option<Self> {
+        let n = Size::new(p.degree() as f64, 0);
+        let gap = (n * ball.radius).shifted(8);
+        let slope = p.slope(&ball.clone().with_radius(gap), precision);
+        slope.excludes_zero().then(|| Self {
+            ball,
+            crowding: n.shifted(1) / gap,
+            loss: 0,
+        })
+    }
+
     /// Whether the root is real, if the polynomial is. Its conjugate is then a root too, and when that
     /// is nearer than any other root can be, it is this one.
     pub fn is_real(&self) -> bool {

@@ -35,6 +35,17 @@ pub(crate) fn isolate_all(p: &impl Target) -> Option<Vec<Disc>> {
     Aberth::new(p, None).isolate(PATIENCE + 2 * p.degree(), none)
 }
 
+/// The same for balls as coefficients, of which the first and the last stand for numbers that are
+/// not zero.
+pub(crate) fn isolate_balls(coeffs: &Vec<Ball>, precision: u64) -> Option<Vec<Disc>> {
+    let is_sharp = |ball: &Ball| ball.accuracy() >= 12;
+    match &coeffs[..] {
+        [first, .., last] if !is_sharp(first) || !is_sharp(last) => None,
+        [constant, lead] => Some(vec![Disc::only(constant.div(lead, precision)?.neg())]),
+        _ => isolate_all(coeffs),
+    }
+}
+
 /// A disc for each root above the axis, given all the `real` roots of a real polynomial.
 pub(crate) fn isolate_upper(
     p: &impl Target,

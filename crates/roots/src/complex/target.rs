@@ -109,10 +109,7 @@ impl Target for Vec<Ball> {
     }
 
     fn value(&self, z: &Ball, precision: u64) -> Ball {
-        self.iter().rfold(Ball::ZERO, |value, coeff| {
-            checkpoint();
-            value.mul(z, precision).add(coeff.clone(), precision)
-        })
+        z.substitute(self, precision)
     }
 
     fn value_and_slope(&self, z: &Ball, precision: u64) -> [Ball; 2] {

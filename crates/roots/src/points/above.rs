@@ -10,7 +10,9 @@ use super::bivariate::BiEvaluator;
 use super::rational_y::{RationalPart, RationalY};
 use super::{Point, PointSet};
 use crate::coordinate::Number;
+use crate::embedded::Embedded;
 use crate::isolate::Search;
+use crate::root::Kind;
 use crate::{Decimal, Root};
 
 /// The component m × [p, h].
@@ -24,6 +26,8 @@ pub struct PointsAbove {
     rational: Vec<Rational>,
     others: Others,
     real_only: bool,
+    /// Whether the polynomials are real, so that each root above the axis stands for its conjugate too.
+    paired: bool,
     /// The spare bits that the fibre last needed.
     guard: Arc<AtomicU64>,
 }
@@ -31,20 +35,52 @@ pub struct PointsAbove {
 /// The values of y that were not split off as rational.
 #[derive(Clone, Debug)]
 enum Others {
-    /// Above a rational x they are roots of an integer polynomial, one of each conjugate pair.
+    /// Above a rational x they are roots of a polynomial in y alone.
     Roots(Vec<Root>),
-    BiEvaluator(Arc<BiEvaluator>),
+    Fibre(Arc<BiEvaluator>),
 }
 
 impl PointsAbove {
-    /// The stalks of the component m × [p, h].
-    pub fn of_component(component: Dense, heights: &RationalY, real_only: bool) -> Vec<Self> {
-        Self::search(component, Some(heights), real_only)
+    /// The sets of the component m × [p, h].
+    pub fn of_component(component: Dense, rational_y: &RationalY, real_only: bool) -> Vec<Self> {
+        Self::search(component, Some(rational_y), real_only)
     }
 
-    /// The real stalks, with no search for rational coordinates.
+    /// The real sets, with no search for rational coordinates.
     pub fn rough(component: Dense) -> Vec<Self> {
         Self::search(component, None, true)
+    }
+
+    /// The sets of m × [p, h] over a number field, where `eliminant` vanishes at every y.
+    ///
+    /// A coordinate is `rational` at all of the points or at none. If x is, h is written as a
+    /// polynomial in x.
+    pub fn embedded(
+        multiplicity: u64,
+        [p, h, eliminant]: [Arc<Embedded>; 3],
+        [x, y]: [Option<Rational>; 2],
+        real_only: bool,
+    ) -> Vec<Self> {
+        let paired = p.real && h.real;
+        let others = match (&x, &y) {
+            (_, Some(_)) => Others::Roots(Vec::new()),
+            (Some(_), None) => Others::Roots(h.roots(real_only, paired)),
+            (None, None) => Others::Fibre(Arc::new(BiEvaluator::Embedded([h, eliminant]))),
+        };
+        let xs = match x {
+            Some(value) => vec![Root::simple(Kind::Rational(value))],
+            None => p.roots(real_only, paired),
+        };
+        let set = |x| Self {
+            multiplicity,
+            x,
+            rational: y.iter().cloned().collect(),
+            others: others.clone(),
+            real_only,
+            paired,
+            guard: Arc::default(),
+        };
+        xs.into_iter().map(set).collect()
     }
 
     /// The x that the solutions share.
@@ -54,10 +90,10 @@ impl PointsAbove {
 
     fn search(
         (multiplicity, p, h): Dense,
-        heights: Option<&RationalY>,
+        rational_y: Option<&RationalY>,
         real_only: bool,
     ) -> Vec<Self> {
-        let fractions = heights.is_some();
+        let fractions = rational_y.is_some();
         let isolate = |p: &UniPoly| {
             Search {
                 real_only,
@@ -65,30 +101,31 @@ impl PointsAbove {
             }
             .isolate(p)
         };
-        let stalk = |x, rational: &[Rational], others| Self {
+        let set = |x, rational: &[Rational], others| Self {
             multiplicity,
             x,
             rational: rational.to_vec(),
             others,
             real_only,
+            paired: true,
             guard: Arc::default(),
         };
         let (exact, mut irrational): (Vec<_>, Vec<_>) =
             (isolate(&p).into_iter()).partition(|x| x.exact().is_some());
         let values: Vec<_> = exact.iter().filter_map(Root::exact).collect();
         let cost = 200 * (p.coeffs().len() * h.coeffs().len()) as u64;
-        let mut stalks = work::map(values.len(), cost, |i| {
+        let mut sets = work::map(values.len(), cost, |i| {
             let roots = isolate(&specialise(h.coeffs(), values[i]));
-            stalk(exact[i].clone(), &[], Others::Roots(roots))
+            set(exact[i].clone(), &[], Others::Roots(roots))
         });
         if irrational.is_empty() {
-            return stalks;
+            return sets;
         }
         let lines = (values.iter()).fold(UniPoly::one(), |product, x| product * vanishing_at(x));
         let p = p.checked_div(&lines).expect("these are roots");
         // A fibre cannot find the root zero.
         let zero = [Rational::new()];
-        let candidates = heights.map_or(&zero[..], |heights| heights.candidates(&p));
+        let candidates = rational_y.map_or(&zero[..], |rational_y| rational_y.candidates(&p));
         let pieces = RationalPart::split_by(p, h, candidates);
         let is_whole = pieces.len() == 1;
         for RationalPart { p, rational, h } in pieces {
@@ -97,18 +134,29 @@ impl PointsAbove {
             } else {
                 isolate(&p)
             };
-            let others = Others::BiEvaluator(Arc::new(BiEvaluator::new(h)));
-            stalks.extend(xs.into_iter().map(|x| stalk(x, &rational, others.clone())));
+            let others = match h.len() {
+                ..2 => Others::Roots(Vec::new()),
+                _ => Others::Fibre(Arc::new(BiEvaluator::new(h))),
+            };
+            sets.extend(xs.into_iter().map(|x| set(x, &rational, others.clone())));
         }
-        stalks
+        sets
     }
 }
 
 impl PointSet for PointsAbove {
+    fn most_coordinates(&self) -> usize {
+        let others = match &self.others {
+            Others::Roots(roots) => roots.iter().map(|y| 2 - usize::from(y.is_real())).sum(),
+            Others::Fibre(fibre) => fibre.degree(),
+        };
+        2 * (2 - usize::from(self.x.is_real())) * (self.rational.len() + others)
+    }
+
     fn nanos(&self, digits: u32) -> u64 {
         let terms = match &self.others {
             Others::Roots(roots) => roots.len() * roots.len(),
-            Others::BiEvaluator(fibre) => fibre.terms(),
+            Others::Fibre(fibre) => fibre.terms(),
         };
         (terms as u64 + 20) * (200 + 4 * u64::from(digits))
     }
@@ -123,11 +171,11 @@ impl PointSet for PointsAbove {
                 let cost = self.nanos(digits) / roots.len().max(1) as u64;
                 let write = |i: usize| Number::root(&mut roots[i].clone(), digits);
                 for (y, root) in work::map(roots.len(), cost, write).into_iter().zip(roots) {
-                    ys.extend((!root.is_real()).then(|| (y.conjugate(), false)));
+                    ys.extend((self.paired && !root.is_real()).then(|| (y.conjugate(), false)));
                     ys.push((y, root.is_real()));
                 }
             }
-            Others::BiEvaluator(fibre) => {
+            Others::Fibre(fibre) => {
                 let mut guard = self.guard.load(Ordering::Relaxed);
                 let roots = fibre.roots_from(&mut x, Decimal::bits_for(digits), &mut guard);
                 self.guard.store(guard, Ordering::Relaxed);
@@ -146,7 +194,7 @@ impl PointSet for PointsAbove {
                 real: is_real,
                 coordinates: vec![x.clone(), y],
             };
-            points.extend((!real).then(|| point.conjugate()));
+            points.extend((self.paired && !real).then(|| point.conjugate()));
             points.push(point);
         }
         points

@@ -1,10 +1,13 @@
 //! The roots in y of h(α, y), where α is an isolated root.
 
+use std::sync::Arc;
+
 use poly_core::UniPoly;
 
 use crate::Root;
 use crate::arithmetic::{Ball, Evaluator, Powers};
-use crate::complex::isolate_all;
+use crate::complex::isolate_balls;
+use crate::embedded::{Embedded, is_real_root};
 
 /// The bits that the first attempt allows for cancellation.
 const FIRST_GUARD: u64 = 56;
@@ -14,33 +17,67 @@ const DERIVATIVES: u64 = 16;
 
 /// A polynomial in y whose coefficients are polynomials in x.
 #[derive(Debug)]
-pub struct BiEvaluator {
-    coeffs: Vec<Evaluator>,
+pub(super) enum BiEvaluator {
+    /// The coefficients, lowest power of y first.
+    Integers(Vec<Evaluator>),
+    /// The polynomial, and one in x that vanishes at all of its roots in y that are asked for.
+    Embedded([Arc<Embedded>; 2]),
 }
 
 impl BiEvaluator {
-    /// From the coefficients, lowest power of y first.
     pub fn new(coeffs: Vec<UniPoly>) -> Self {
-        let coeffs = coeffs.into_iter().map(Evaluator::new).collect();
-        Self { coeffs }
+        Self::Integers(coeffs.into_iter().map(Evaluator::new).collect())
     }
 
     /// The number of coefficients, as a measure of cost.
     pub fn terms(&self) -> usize {
-        self.coeffs.iter().map(|coeff| coeff.degree() + 1).sum()
+        match self {
+            Self::Integers(coeffs) => coeffs.iter().map(|coeff| coeff.degree() + 1).sum(),
+            Self::Embedded([h, _]) => 2 * h.terms(),
+        }
     }
 
-    /// A ball with every value on the balls `x` and `y`, computed with `precision` bits.
-    pub fn value(&self, x: &Ball, y: &Ball, precision: u64) -> Ball {
-        let step = |sum: Ball, coeff| sum.mul(y, precision).add(coeff, precision);
-        self.above(x, precision).into_iter().rfold(Ball::ZERO, step)
+    /// The degree in y.
+    pub fn degree(&self) -> usize {
+        match self {
+            Self::Integers(coeffs) => coeffs.len() - 1,
+            Self::Embedded([h, _]) => h.degree(1),
+        }
     }
 
     /// The coefficients at `x`.
     fn above(&self, x: &Ball, precision: u64) -> Vec<Ball> {
-        let degree = self.coeffs.iter().map(Evaluator::degree).max();
-        let powers = Powers::new(x, degree.unwrap_or(0), precision);
-        self.coeffs.iter().map(|c| c.at(&powers)).collect()
+        match self {
+            Self::Integers(coeffs) => {
+                let degree = coeffs.iter().map(Evaluator::degree).max();
+                let powers = Powers::new(x, degree.unwrap_or(0), precision);
+                coeffs.iter().map(|c| c.at(&powers)).collect()
+            }
+            Self::Embedded([h, _]) => {
+                let rows = h.rows(precision);
+                Vec::from_iter(rows.iter().map(|row| x.substitute(row, precision)))
+            }
+        }
+    }
+
+    /// The roots of `coeffs`, which are those above an x that may be `real`.
+    fn roots(
+        &self,
+        coeffs: &Vec<Ball>,
+        real: bool,
+        [bits, precision]: [u64; 2],
+    ) -> Option<Vec<(Ball, bool)>> {
+        match self {
+            Self::Embedded([h, eliminant]) if real && !h.real => {
+                let decided = |(y, _): (Ball, bool)| {
+                    let real = is_real_root(&y, precision, || eliminant.norm_derivative())?;
+                    Some((if real { y.on_axis() } else { y }, real))
+                };
+                let roots = ball_roots(coeffs, false, bits.max(precision / 2) + 1, precision)?;
+                roots.into_iter().map(decided).collect()
+            }
+            _ => ball_roots(coeffs, real, bits, precision),
+        }
     }
 
     /// The roots above `x`, to `bits` bits, each with whether both it and `x` are real.
@@ -49,22 +86,20 @@ impl BiEvaluator {
     /// zero. Otherwise no precision is enough, and this does not return.
     ///
     /// `guard` carries, from call to call, the spare bits that were enough.
-    pub(super) fn roots_from(&self, x: &mut Root, bits: u64, guard: &mut u64) -> Vec<(Ball, bool)> {
-        if self.coeffs.len() < 2 {
-            return Vec::new();
-        }
+    pub fn roots_from(&self, x: &mut Root, bits: u64, guard: &mut u64) -> Vec<(Ball, bool)> {
         *guard = FIRST_GUARD.max(*guard);
         let depth = x.enclosure(0).accuracy().clamp(0, x.loss() as i64) as u64;
         let mut loss = 0;
         loop {
             let precision = bits + *guard + loss + 16;
-            let coeffs = if loss == 0 {
-                self.above(&x.ball(bits + *guard), precision)
-            } else {
-                let x = x.ball((bits + *guard + depth).max(precision / DERIVATIVES));
-                Vec::from_iter(self.coeffs.iter().map(|c| c.mean_value(&x, precision)))
+            let coeffs = match self {
+                Self::Integers(coeffs) if loss > 0 => {
+                    let x = x.ball((bits + *guard + depth).max(precision / DERIVATIVES));
+                    Vec::from_iter(coeffs.iter().map(|c| c.mean_value(&x, precision)))
+                }
+                _ => self.above(&x.ball(bits + *guard + loss), precision),
             };
-            if let Some(roots) = ball_roots(&coeffs, x.is_real(), bits, precision) {
+            if let Some(roots) = self.roots(&coeffs, x.is_real(), [bits, precision]) {
                 return roots;
             }
             // The coefficients are remainders modulo the polynomial of x, and cancel about as much.
@@ -90,21 +125,16 @@ pub fn ball_roots(
     if !sharp(coeffs.first()?) || !sharp(coeffs.last()?) {
         return None;
     }
-    if let [constant, lead] = &coeffs[..] {
-        let root = constant.div(lead, precision)?.neg();
-        return sharp(&root).then(|| vec![(root, real)]);
-    }
     let mut roots = Vec::with_capacity(coeffs.len() - 1);
-    for mut disc in isolate_all(coeffs)? {
+    for mut disc in isolate_balls(coeffs, precision)? {
         if !disc.refine(coeffs, bits + 2, precision) {
             return None;
         }
-        let (is_real, mut ball) = (disc.is_real(), disc.ball);
+        let (is_real, ball) = (disc.is_real(), disc.ball);
         if !real {
             roots.push((ball, false));
         } else if is_real {
-            ball.im = 0.into();
-            roots.push((ball, true));
+            roots.push((ball.on_axis(), true));
         } else if ball.im.is_positive() {
             roots.extend([(ball.clone().conjugate(), false), (ball, false)]);
         }

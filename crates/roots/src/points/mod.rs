@@ -1,7 +1,14 @@
 //! From components to points in decimal, with enough digits to tell them apart as they are printed.
+//!
+//! Exact work comes first, and settles what no number of digits could: which coordinates are
+//! rational, and where an inequality has its boundary. That leaves one [`PointSet`] for each root of
+//! a polynomial: the points [`above`] an x in the plane, or the point at a value of the
+//! [`parameter`] in more unknowns. [`signs`] applies the inequalities, and [`list_points`] the digits.
 
 mod above;
 mod bivariate;
+mod parameter;
+mod parts;
 mod rational_y;
 mod signs;
 
@@ -12,9 +19,10 @@ use poly_core::work::{self, Phase};
 use crate::Decimal;
 use crate::coordinate::Number;
 pub use above::{PointsAbove, specialise, vanishing_at};
-pub use bivariate::{BiEvaluator, ball_roots};
+pub use bivariate::ball_roots;
+pub use parameter::Parametrisation;
 pub use rational_y::RationalY;
-pub use signs::Restricted;
+pub use signs::{Restricted, Signs};
 
 /// One solution, in decimal.
 #[derive(Clone, Debug)]
@@ -31,6 +39,9 @@ pub struct Point {
 pub trait PointSet: Sync {
     /// The points, to `digits` digits.
     fn points(&self, digits: u32) -> Vec<Point>;
+
+    /// A bound on the number of coordinates of all the points together.
+    fn most_coordinates(&self) -> usize;
 
     /// A rough cost of [`points`](Self::points).
     fn nanos(&self, digits: u32) -> u64;

@@ -74,8 +74,8 @@ impl RationalY {
             return false;
         }
         let p = p.reduce(field);
-        let mut heights = (0..field.prime()).map(Some).chain([None]);
-        heights.all(|y| {
+        let mut values = (0..field.prime()).map(Some).chain([None]);
+        values.all(|y| {
             let sections = images.iter().map(|rows| section(rows, y, field.prime()));
             let common = sections.reduce(|a, b| a.gcd(&b, field)).unwrap_or_default();
             common.degree() == Some(0) || common.gcd(&p, field).degree() == Some(0)
@@ -103,7 +103,7 @@ impl RationalY {
     }
 }
 
-/// The polynomial in x at the height `y`; at infinity, the coefficient of the top power of y.
+/// The polynomial in x at one value of `y`; at infinity, the coefficient of the top power of y.
 fn section(rows: &[ModPoly], y: Option<u64>, prime: u64) -> ModPoly {
     let length = rows.iter().map(ModPoly::len).max().unwrap_or(0);
     let weights: Vec<_> = match y {

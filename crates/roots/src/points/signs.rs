@@ -3,33 +3,59 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::bivariate::BiEvaluator;
-use super::{Point, PointSet, PointsAbove};
+use poly_core::MultiPoly;
+
+use super::{Point, PointSet};
 use crate::Decimal;
+use crate::arithmetic::{Ball, Ring};
 use crate::coordinate::Number;
+use crate::embedded::{Embedding, generators};
 
 /// Digits with this many to spare can be rounded again within the promised radius.
 const SPARE_DIGITS: u32 = 6;
 
-/// The points of a stalk where some polynomials are all positive.
+/// What must be positive at some points.
 ///
-/// If there are any polynomials, the points must be real, and none may vanish at a point. Otherwise
-/// no precision is enough, and `points` does not return.
+/// If there are any polynomials, they and the points must be real, and none may vanish at a point.
+/// Otherwise no precision is enough, and [`PointSet::points`] does not return.
 #[derive(Debug)]
-pub struct Restricted {
-    /// The candidates.
-    pub stalk: PointsAbove,
-    /// What must be positive.
-    pub positive: Vec<Arc<BiEvaluator>>,
+pub struct Signs {
+    /// The polynomials.
+    pub positive: Vec<MultiPoly>,
+    /// The field of their coefficients, unless those are integers.
+    pub field: Option<Arc<dyn Embedding>>,
 }
 
-impl Restricted {
+/// The points of a set that have some [`Signs`].
+#[derive(Debug)]
+pub struct Restricted<S> {
+    set: S,
+    signs: Arc<Signs>,
+}
+
+impl Signs {
+    /// The parts of `sets` with these signs.
+    pub fn restrict<S>(self, sets: Vec<S>) -> Vec<Restricted<S>> {
+        let signs = Arc::new(self);
+        let restricted = |set| Restricted {
+            set,
+            signs: Arc::clone(&signs),
+        };
+        sets.into_iter().map(restricted).collect()
+    }
+
     /// Whether the point stays, if its digits tell.
-    fn keeps(&self, point: &Point, precision: u64) -> Option<bool> {
+    fn hold(&self, point: &Point, precision: u64) -> Option<bool> {
+        let balls = Ring {
+            constant: &|c| Ball::point(c.clone(), 0),
+            add: &|a, b| a.add(b, precision),
+            mul: &|a, b| a.mul(b, precision),
+        };
+        let mut place = generators(self.field.as_deref(), precision);
+        place.extend((point.coordinates.iter()).map(|c| c.decimal.real_ball(precision)));
         let mut verdict = Some(true);
         for poly in &self.positive {
-            let [x, y] = [0, 1].map(|i| point.coordinates[i].decimal.real_ball(precision));
-            match poly.value(&x, &y, precision).sign() {
+            match balls.value(poly, &place).sign() {
                 Some(Ordering::Greater) => {}
                 Some(_) => return Some(false),
                 None => verdict = None,
@@ -39,12 +65,15 @@ impl Restricted {
     }
 }
 
-impl PointSet for Restricted {
+impl<S: PointSet> PointSet for Restricted<S> {
     fn points(&self, digits: u32) -> Vec<Point> {
+        if self.signs.positive.is_empty() {
+            return self.set.points(digits);
+        }
         let mut more = digits;
         loop {
-            let (points, precision) = (self.stalk.points(more), Decimal::bits_for(more) + 16);
-            let verdicts = points.iter().map(|point| self.keeps(point, precision));
+            let (points, precision) = (self.set.points(more), Decimal::bits_for(more) + 16);
+            let verdicts = points.iter().map(|point| self.signs.hold(point, precision));
             let Some(verdicts) = verdicts.collect::<Option<Vec<_>>>() else {
                 more = more.saturating_mul(2).saturating_add(SPARE_DIGITS);
                 continue;
@@ -63,7 +92,11 @@ impl PointSet for Restricted {
         }
     }
 
+    fn most_coordinates(&self) -> usize {
+        self.set.most_coordinates()
+    }
+
     fn nanos(&self, digits: u32) -> u64 {
-        self.stalk.nanos(digits)
+        self.set.nanos(digits)
     }
 }

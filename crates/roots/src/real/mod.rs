@@ -7,6 +7,7 @@
 
 mod bracket;
 mod descartes;
+mod enclosed;
 mod model;
 mod span;
 mod terms;
@@ -16,6 +17,7 @@ use poly_core::work::{self, Phase};
 use crate::arithmetic::{Ball, Evaluator};
 pub(crate) use bracket::{Bracket, Dyadic};
 use descartes::Finding;
+pub(crate) use enclosed::isolate_enclosed;
 use model::Model;
 use span::Span;
 use terms::Terms;

@@ -2,5 +2,6 @@
 
 mod decimal;
 mod hard;
+mod parameter;
 mod plain;
 mod random;
