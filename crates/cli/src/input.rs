@@ -48,7 +48,7 @@ impl<'a> Given<'a> {
         self.input.critical.is_some()
     }
 
-    fn texts(&self) -> Vec<&str> {
+    pub fn texts(&self) -> Vec<&str> {
         self.texts.iter().map(AsRef::as_ref).collect()
     }
 

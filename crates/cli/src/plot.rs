@@ -4,6 +4,7 @@ use mptd::{PlotOptions, Rational};
 
 use crate::args::{Common, Input};
 use crate::failure::Failure;
+use crate::input::Given;
 use crate::multiplicity::numbers;
 use crate::session::Session;
 
@@ -34,10 +35,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         let [x, y] = read_window(text, &args.common)?;
         choices = choices.window(x, y);
     }
-    let system = session.read(&Input {
+    let input = Input {
         curve: true,
         ..args.input.clone()
-    })?;
+    };
+    let given = Given::fetch(&input, &args.common.limits())?;
+    let system = session.read_given(&given, &input.reader(&args.common))?;
+    let choices = choices.source(&given.texts());
     session.wake();
     session.write(mptd::plot(&system, &choices)?.trim_end())
 }

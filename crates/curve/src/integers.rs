@@ -90,3 +90,10 @@ pub fn between(low: &Rational, high: &Rational) -> Rational {
     let inside = |x: &Rational| Rational::from(x - &middle).abs() <= quarter;
     candidates.find(inside).expect("the search has no end")
 }
+
+/// A short number strictly between two bounds, if there is room. A missing bound is infinite.
+pub fn separator(low: Option<Rational>, high: Option<Rational>) -> Option<Rational> {
+    let low = low.unwrap_or_else(|| high.clone().unwrap_or_default() - 2u32);
+    let high = high.unwrap_or_else(|| low.clone() + 4u32);
+    (low < high).then(|| between(&low, &high))
+}

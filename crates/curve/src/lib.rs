@@ -7,16 +7,17 @@ mod error;
 mod infinity;
 mod integers;
 mod local;
+mod locus;
 mod plot;
 mod real;
 mod singularity;
 
 pub use curve::Curve;
 pub use error::Error;
+#[doc(hidden)]
+pub use locus::{Solved, Solver};
 pub use mptd_roots::Coordinate;
 pub use plot::Plot;
-#[doc(hidden)]
-pub use plot::{Constants, Solved};
 pub use poly_core::{Limit, LimitExceeded, Limits, MultiPoly, Rational};
 pub use real::{Cut, Edge, End, Graph, Passage, Vertex};
 pub use singularity::Singularity;

@@ -247,3 +247,30 @@ fn the_manual_shows_the_current_pictures() {
         );
     }
 }
+
+#[test]
+fn the_legend_shows_equations_as_they_were_typed() {
+    for (typed, shown) in [
+        ("y*(x^2-1)=x", ">y(x² − 1) = x<"),
+        ("f := (x+y)^2-sqrt(2)*x; f", ">(x + y)² − sqrt(2)·x = 0<"),
+        ("y = 1/x", ">y = 1/x<"),
+        ("g := x^2+y^2-1; g*(x-y)", ">(y − x)(y² + x² − 1) = 0<"),
+    ] {
+        let svg = mptd(&["plot", "--quiet", typed], "").answer();
+        assert!(svg.contains(shown), "{svg}");
+    }
+}
+
+#[test]
+fn only_a_curve_that_keeps_its_vertices_is_drawn_rounded() {
+    let ellipse = Picture::new("x^2 + 2^0.05*y^2 = 1", "1");
+    let at = |t: f64| [t.cos(), t.sin() / 2f64.powf(0.025)];
+    let exact = Vec::from_iter((0..2000).map(|k| at(f64::from(k) / 318.0)));
+    let drawn = ellipse.first_curve();
+    assert!(covered(&exact, &drawn) && covered(&drawn, &exact));
+    assert!(ellipse.0.contains("drawn with coefficients of"));
+    let double = Picture::new("(y - 2^(1/7))^2", "1").0;
+    assert!(double.contains("repeated factor") && !double.contains("drawn with"));
+    let point = Picture::new("(x - 2^(1/7))^2 + y^2", "1");
+    assert_eq!(point.elements("<circle class=\"isolated\"").len(), 1);
+}

@@ -1,29 +1,30 @@
 //! Pictures of curves, as SVG.
 
-mod conjugates;
+mod constants;
+mod fit;
+mod layer;
 mod layout;
 mod legend;
 mod svg;
 mod trace;
 mod window;
 
+use mptd_roots::Coordinate;
 use poly_core::text::{Condition, Relation};
-use poly_core::{Limits, MultiPoly, Rational, work};
+use poly_core::{MultiPoly, Rational, work};
 
+use crate::locus::place;
 use crate::real::{self, Exactness};
-use crate::{Curve, Error, Graph, Vertex};
-pub use conjugates::Constants;
+use crate::{Curve, Error, Solved, Solver, Vertex};
+use layer::Layer;
 use svg::{Drawing, Mark, Pen, Picture};
-use trace::{DIGITS, Layer};
 use window::{Window, digits_for, fraction};
+
+/// The digits to which points are found, unless the window is so small that it needs more.
+const DIGITS: u32 = 15;
 
 /// With more singular points in sight than this, the commonest kind is named in the legend alone.
 const MOST_LABELS: usize = 24;
-
-/// The window leaves out turning points further than this many diameters from the solutions of a
-/// system, or from the singular points and bounded components of one curve.
-const SYSTEM_REACH: u32 = 3;
-const CURVE_REACH: u32 = 20;
 
 /// Choices for a picture, and the way to make one.
 ///
@@ -40,17 +41,7 @@ const CURVE_REACH: u32 = 20;
 pub struct Plot {
     variables: [String; 2],
     window: Option<Window>,
-}
-
-/// The real solutions of a system, as a picture needs them.
-#[doc(hidden)]
-pub struct Solved {
-    /// The curve that all the equations share.
-    pub common_factor: Option<MultiPoly>,
-    /// How many complex solutions lie at infinity, if those count.
-    pub at_infinity: u64,
-    /// The place of each point, its multiplicity, and its coordinates as text.
-    pub points: Vec<([Rational; 2], u64, String)>,
+    typed: Vec<Option<String>>,
 }
 
 impl Default for Plot {
@@ -60,11 +51,21 @@ impl Default for Plot {
 }
 
 impl Plot {
-    /// Axes named x and y, and a window that fits the points where the curve turns or is singular.
+    /// Axes named x and y, and a window that shows each real component and the asymptotes.
     pub fn new() -> Self {
-        let variables = ["x", "y"].map(Into::into);
-        let window = None;
-        Self { variables, window }
+        Self {
+            variables: ["x", "y"].map(Into::into),
+            window: None,
+            typed: Vec::new(),
+        }
+    }
+
+    /// How each equation was typed, where that is known.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn typed(mut self, equations: Vec<Option<String>>) -> Self {
+        self.typed = equations;
+        self
     }
 
     /// Names the two variables.
@@ -88,24 +89,24 @@ impl Plot {
     /// [`Error::EmptyWindow`], and [`Error::Limit`] for the limits of the curve.
     pub fn curve(&self, curve: &Curve) -> Result<String, Error> {
         self.check_window()?;
-        let mut layers = layers(curve)?;
-        let graph =
-            |digits| real::graph(&curve.reduced, curve.critical()?, digits, Exactness::Rough);
-        // Factors of different multiplicities meet in further singular points.
-        let mut whole = (layers.len() > 1).then(|| graph(DIGITS)).transpose()?;
-        let window = self.window.clone().unwrap_or_else(|| {
-            let core = core(whole.as_ref().unwrap_or(&layers[0].graph));
-            let landmarks = layers.iter().flat_map(Layer::landmarks);
-            window::fit(&core, &Vec::from_iter(landmarks), CURVE_REACH)
-        });
-        if whole.is_some() && digits_for(&window) > DIGITS {
-            whole = Some(graph(digits_for(&window))?);
-        }
         let powers = curve.parts.iter().map(|(part, e)| part.pow(*e as u32));
         let f = powers.fold(MultiPoly::one(), |product, power| product * power);
-        let caption = legend::equation("", &f, &self.variables, "=");
-        let drawing = drawing(Pen::ONLY, caption, &mut layers, &window)?;
-        let vertices = whole.as_ref().unwrap_or(&layers[0].graph).vertices();
+        let (whole, layers, window) = self.framed(f.bits(), |digits, noise| {
+            let layers = Layer::of_parts(curve, digits)?;
+            // Factors of different multiplicities meet in further singular points.
+            let whole = match &layers[..] {
+                [layer] => layer.graph.clone(),
+                _ => real::graph(&curve.reduced, curve.critical()?, digits, Exactness::Rough)?,
+            };
+            let singular = whole.vertices().iter().filter(|v| v.multiplicity() > 1);
+            let places = Vec::from_iter(singular.map(|v| v.near.clone()));
+            let fit = || fit::around_curves(&places, &Vec::from_iter(&layers), noise);
+            let window = self.window.clone().unwrap_or_else(fit);
+            Ok::<_, Error>((whole, layers, window))
+        })?;
+        let caption = legend::equation("", &f, self.text(0), &self.variables);
+        let drawing = drawing(Pen::ONLY, caption, &layers, &window);
+        let vertices = whole.vertices();
         let singular = Vec::from_iter(vertices.iter().filter(|v| v.multiplicity() > 1));
         let mut marks = Vec::from_iter(singular.iter().filter_map(|v| named(v, &window)));
         let mut notes = Vec::new();
@@ -133,84 +134,71 @@ impl Plot {
     /// The curves of some equations, and the points that `solve` gives to any number of digits.
     /// The `conditions` are those that the points meet.
     #[doc(hidden)]
-    pub fn system<E>(
+    pub fn system<E: From<Error> + Send>(
         &self,
         equations: &[MultiPoly],
         conditions: &[Condition],
-        constants: Option<&Constants>,
-        limits: Limits,
+        solver: &Solver<E>,
         solve: impl Fn(u32) -> Result<Solved, E>,
-        convert: impl Fn(Error) -> E,
     ) -> Result<String, E> {
-        self.check_window().map_err(&convert)?;
-        let mut solved = solve(DIGITS)?;
-        let common = solved.common_factor.clone().filter(|_| equations.len() > 1);
+        self.check_window()?;
+        let names = [solver.constants, &self.variables].concat();
+        let bits = equations.iter().map(MultiPoly::bits).max().unwrap_or(0);
+        let degree = equations[0].total_degree().unwrap_or(0) as u64;
+        let (solved, layers, window) = self.framed(bits, |digits, noise| {
+            let solved = solve(digits)?;
+            let common = solved.common_factor.iter().filter(|_| equations.len() > 1);
+            let curves = Vec::from_iter(equations.iter().chain(common));
+            let layers = work::map(curves.len(), 100 * degree.saturating_pow(3), |i| {
+                solver.layers(curves[i], digits)
+            });
+            let layers = layers.into_iter().collect::<Result<Vec<_>, E>>()?;
+            let places = Vec::from_iter(solved.points.iter().map(place));
+            let all = Vec::from_iter(layers.iter().flatten());
+            let window = self.window.clone().unwrap_or_else(|| match places.len() {
+                0 | 1 => fit::around_curves(&places, &all, noise),
+                _ => fit::around_solutions(&places, &all, noise),
+            });
+            Ok::<_, E>((solved, layers, window))
+        })?;
+        let marks = solved.points.iter().filter_map(|point| {
+            let [x, y] = [0, 1].map(|i| Coordinate::from(&point.coordinates[i]));
+            let title = format!("({x}, {y}), multiplicity {}", point.multiplicity);
+            mark(
+                &place(point),
+                point.multiplicity.to_string(),
+                title,
+                &window,
+            )
+        });
+        let marks = Vec::from_iter(marks);
         let shared = match equations.len() {
             2 => "on both curves: ",
             _ => "on all curves: ",
         };
         let curves = (equations.iter().enumerate()).map(|(i, f)| (Pen::nth(i), "", f));
-        let curves = Vec::from_iter(curves.chain(common.iter().map(|c| (Pen::COMMON, shared, c))));
-        let nanos = |f: &MultiPoly| 100 * (f.total_degree().unwrap_or(0) as u64).saturating_pow(3);
-        let symbols = constants.map_or(&[][..], |constants| constants.names);
-        let (names, plane) = (
-            [symbols, &self.variables].concat(),
-            [0, 1].map(|i| symbols.len() + i),
-        );
-        let found = work::map(curves.len(), nanos(&equations[0]), |i| {
-            let (f, degrees) = (curves[i].2, curves[i].2.degrees());
-            let is_rational = degrees
+        let curves = curves.chain(
+            solved
+                .common_factor
                 .iter()
-                .take(symbols.len())
-                .all(|&degree| degree == 0);
-            match constants {
-                _ if degrees
-                    .iter()
-                    .skip(symbols.len())
-                    .all(|&degree| degree == 0) =>
-                {
-                    Ok(Vec::new())
-                }
-                Some(constants) if !is_rational => constants.layers(f, limits),
-                _ => layers(&Curve::with_limits(&f.gather(&plane), limits)?),
-            }
+                .map(|c| (Pen::COMMON, shared, c)),
+        );
+        let drawings = (curves.zip(&layers).enumerate()).map(|(i, ((pen, prefix, f), layers))| {
+            let caption = legend::equation(prefix, f, self.text(i), &names);
+            drawing(pen, caption, layers, &window)
         });
-        let found: Result<Vec<_>, _> = found.into_iter().collect();
-        let mut found = found.map_err(&convert)?;
-        let window = self.window.clone().unwrap_or_else(|| {
-            let places = Vec::from_iter(solved.points.iter().map(|point| point.0.clone()));
-            let landmarks = found.iter().flatten().flat_map(Layer::landmarks);
-            window::fit(&places, &Vec::from_iter(landmarks), SYSTEM_REACH)
-        });
-        if digits_for(&window) > DIGITS {
-            solved = solve(digits_for(&window))?;
-        }
-        let marks = solved.points.iter().filter_map(|(place, m, text)| {
-            mark(
-                place,
-                m.to_string(),
-                format!("{text}, multiplicity {m}"),
-                &window,
-            )
-        });
-        let marks = Vec::from_iter(marks);
-        let mut drawings = Vec::new();
-        for (&(pen, prefix, f), layers) in curves.iter().zip(&mut found) {
-            let caption = legend::equation(prefix, f, &names, "=");
-            drawings.push(drawing(pen, caption, layers, &window).map_err(&convert)?);
-        }
+        let drawings = Vec::from_iter(drawings);
+        let rounded = (layers.iter().flatten()).find_map(|layer| layer.rounded_to);
+        let rounded = rounded.map(|digits| format!("drawn with coefficients of {digits} digits"));
         let notes = conditions.iter().map(|condition| {
             let relation = match condition.relation {
                 Relation::NonZero => "≠",
                 Relation::Positive => ">",
                 Relation::NonNegative => "≥",
             };
-            legend::equation(
-                "solutions only where ",
-                &condition.polynomial,
-                &names,
-                relation,
-            )
+            let formula = condition.polynomial.display(&names).to_string();
+            let formula = legend::typeset("solutions only where ", &formula, &names);
+            format!("{formula} {relation} 0")
         });
         let far = solved.at_infinity;
         let far = (far > 0).then(|| format!("points at infinity, real or not: {far}"));
@@ -221,12 +209,36 @@ impl Plot {
                 _ => legend::solutions(solved.points.len(), marks.len(), has_curve),
             },
             variables: self.variables.clone(),
-            notes: notes.chain(far).collect(),
+            notes: notes.chain(far).chain(rounded).collect(),
             drawings,
             window,
             marks,
         };
         Ok(picture.to_svg())
+    }
+
+    /// Raises the digits until they are enough for the window that `scene` gives with them.
+    ///
+    /// Equal coordinates differ by their rounding errors, and a window that fits those asks for ever
+    /// more digits. So once the digits are many for coefficients of this many `bits`, `scene` gets
+    /// them a second time, as the level below which a difference is noise.
+    fn framed<A, B, E>(
+        &self,
+        bits: u32,
+        scene: impl Fn(u32, Option<u32>) -> Result<(A, B, Window), E>,
+    ) -> Result<(A, B, Window), E> {
+        let mut digits = self.window.as_ref().map_or(0, digits_for).max(DIGITS);
+        loop {
+            let found = scene(digits, (digits >= 2 * DIGITS + bits).then_some(digits))?;
+            match digits_for(&found.2) {
+                needed if needed <= digits => return Ok(found),
+                needed => digits = needed.max(2 * digits),
+            }
+        }
+    }
+
+    fn text(&self, equation: usize) -> Option<&str> {
+        self.typed.get(equation)?.as_deref()
     }
 
     fn check_window(&self) -> Result<(), Error> {
@@ -235,47 +247,13 @@ impl Plot {
     }
 }
 
-fn drawing(
-    pen: Pen,
-    caption: String,
-    layers: &mut [Layer],
-    window: &Window,
-) -> Result<Drawing, Error> {
-    let traces = layers.iter_mut().map(|layer| layer.trace(window));
-    let traces = traces.collect::<Result<_, _>>()?;
-    Ok(Drawing {
+fn drawing(pen: Pen, caption: String, layers: &[Layer], window: &Window) -> Drawing {
+    let traces = layers.iter().map(|layer| layer.trace(window)).collect();
+    Drawing {
         pen,
         caption,
         traces,
-    })
-}
-
-/// One layer for the factors of each multiplicity.
-fn layers(curve: &Curve) -> Result<Vec<Layer>, Error> {
-    let layer = |(part, multiplicity): &(MultiPoly, usize)| {
-        let alone = match curve.parts.len() {
-            1 => curve.clone(),
-            _ => Curve::by_algorithm(part, curve.reduced.algorithm, curve.reduced.limits)?,
-        };
-        Layer::new(alone, *multiplicity)
-    };
-    curve.parts.iter().map(layer).collect()
-}
-
-/// The places of the vertices that are singular, or on a bounded component.
-fn core(graph: &Graph) -> Vec<[Rational; 2]> {
-    let mut places = Vec::new();
-    for piece in graph.pieces() {
-        let mut ends = piece
-            .edges
-            .iter()
-            .flat_map(|&e| graph.edges()[e].vertices());
-        let is_bounded = ends.all(|end| end.is_some());
-        let vertices = piece.vertices.iter().map(|&v| &graph.vertices()[v]);
-        let kept = vertices.filter(|vertex| is_bounded || vertex.multiplicity() > 1);
-        places.extend(kept.map(|vertex| vertex.near.clone()));
     }
-    places
 }
 
 /// The mark of a point, if it is in the window.

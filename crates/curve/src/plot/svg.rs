@@ -3,6 +3,7 @@
 use poly_core::Rational;
 
 use super::layout::{Pixel, place_labels, simplify};
+use super::legend;
 use super::trace::Trace;
 use super::window::{Window, aspect, fraction, ticks};
 
@@ -288,6 +289,12 @@ impl Picture {
                 }
             };
             entry(&|y| under(y) + &pen.draw(&stroke(y), false), caption);
+            let count = |part: fn(&Trace) -> usize| traces.iter().map(part).sum::<usize>();
+            if let Some(remark) = legend::unseen(count(|t| t.components), count(|t| t.outside))
+                && !traces.is_empty()
+            {
+                entry(&|_| String::new(), &remark);
+            }
             let repeated: Vec<_> = (traces.iter())
                 .filter(|trace| trace.multiplicity > 1 && !trace.paths.is_empty())
                 .map(|trace| trace.multiplicity.to_string())

@@ -3,33 +3,28 @@
 //! No grid of signs is used, since it misses repeated factors, isolated points and thin features.
 //! The graph gets further vertices where the curve is highest or lowest, so each edge is monotone
 //! and stays in the boxes that its samples span. In a strip, the k-th root on any vertical line
-//! belongs to the k-th edge. Samples are added wherever the path still bends.
+//! belongs to the k-th edge. Samples are added until each box is close to its diagonal, which bounds
+//! the error of the path, and further where the path still bends.
 
 use std::collections::BTreeMap;
 
-use mptd_roots::internal::rough_real_roots;
 use poly_core::work::{self, Phase, checkpoint};
-use poly_core::{BiPoly, Integer, MultiPoly, Rational, UniPoly};
+use poly_core::{BiPoly, Rational};
 
-use super::window::{Window, bits_for, digits_for, fraction, length};
-use crate::critical::Class;
-use crate::integers::between;
+use super::layer::Layer;
+use super::window::{Window, bits_for, fraction, length};
 use crate::real::column::Column;
-use crate::real::cuts::compare;
-use crate::real::{self, Exactness};
-use crate::{Curve, Cut, End, Error, Graph};
+use crate::{End, Graph};
 
-/// The digits to which points are found, unless the window is so small that it needs more.
-pub const DIGITS: u32 = 15;
-
-/// Lengths, as parts of the window's side: one that is too short to see, the longest segment, the
-/// greatest length of a segment times the turn at its ends, and an oval that needs a mark.
+/// Lengths, as parts of the window's side: one that is too short to see, the greatest distance from
+/// the curve to its path, the greatest length of a segment times the turn at its ends, and an oval
+/// that needs a mark.
 const UNSEEN: f64 = 1.0 / 8192.0;
-const LONGEST: f64 = 1.0 / 10.0;
+const ERROR: f64 = 1.0 / 400.0;
 const BEND: f64 = 1.0 / 400.0;
 const SMALL: f64 = 1.0 / 160.0;
 
-/// Heights further than this from the window are brought to that distance.
+/// Points further than this above or below the window are brought to that distance.
 const MARGIN: f64 = 0.25;
 
 /// The factors of one multiplicity inside a window, which is mapped to the unit square.
@@ -43,110 +38,24 @@ pub struct Trace {
     pub isolated: Vec<[f64; 2]>,
     /// Components that are more than a point, and too small to see.
     pub small: Vec<[f64; 2]>,
-}
-
-/// The part of a curve that is to be drawn.
-#[derive(Clone)]
-pub struct Selection {
-    pub edges: Vec<bool>,
-    /// For each vertex, whether it is drawn when none of its edges is.
-    pub points: Vec<bool>,
-    pub landmarks: Vec<[Rational; 2]>,
-}
-
-/// A reduced curve, ready to be traced.
-#[derive(Clone)]
-pub struct Layer {
-    pub curve: Curve,
-    selection: Selection,
-    multiplicity: usize,
-    digits: u32,
-    pub graph: Graph,
-    /// The critical points, and the highest and lowest ones.
-    classes: Vec<Class>,
+    /// How many connected components there are, and how many of them miss the window.
+    pub components: usize,
+    pub outside: usize,
 }
 
 impl Layer {
-    pub fn new(curve: Curve, multiplicity: usize) -> Result<Self, Error> {
-        let nanos = 100 * (curve.reduced.g.coeffs().len() as u64).saturating_pow(4);
-        let (critical, extrema) =
-            work::join(nanos, || curve.critical(), || curve.reduced.extrema());
-        let classes = [critical?, &extrema?].concat();
-        let graph = real::graph(&curve.reduced, &classes, DIGITS, Exactness::Rough)?;
-        let selection = Selection {
-            edges: vec![true; graph.edges().len()],
-            points: vec![true; graph.vertices().len()],
-            landmarks: graph.vertices().iter().map(|v| v.near.clone()).collect(),
-        };
-        Ok(Self {
-            digits: DIGITS,
-            selection,
-            graph,
-            curve,
-            multiplicity,
-            classes,
-        })
-    }
-
-    /// The layer of a part of the curve.
-    pub fn select(self, multiplicity: usize, selection: Selection) -> Self {
-        Self {
-            selection,
-            multiplicity,
-            ..self
-        }
-    }
-
-    /// Some real points that show where the curve lies: those where it turns or is singular, and
-    /// otherwise those on the axes, or else on the diagonals.
-    pub fn landmarks(&self) -> Vec<[Rational; 2]> {
-        let mut points = self.selection.landmarks.clone();
-        let f = MultiPoly::from(self.curve.reduced.polynomial());
-        for directions in [[[1, 0], [0, 1]], [[1, 1], [1, -1]]] {
-            if points.is_empty() {
-                points.extend(directions.iter().flat_map(|&way| intercepts(&f, way)));
-            }
-        }
-        points
-    }
-
     /// What is visible in `window`, whose sides must be longer than zero.
-    pub fn trace(&mut self, window: &Window) -> Result<Trace, Error> {
-        if digits_for(window) > self.digits {
-            self.digits = digits_for(window);
-            let (curve, digits) = (&self.curve.reduced, self.digits);
-            self.graph = real::graph(curve, &self.classes, digits, Exactness::Rough)?;
-        }
-        let mut sketch = Sketch::new(&self.curve.reduced.g, &self.graph, window);
-        for (path, _) in sketch
-            .paths
-            .iter_mut()
-            .zip(&self.selection.edges)
-            .filter(|p| !p.1)
-        {
+    pub fn trace(&self, window: &Window) -> Trace {
+        let mut sketch = Sketch::new(&self.g, &self.graph, window);
+        for (path, _) in sketch.paths.iter_mut().zip(&self.edges).filter(|p| !p.1) {
             path.clear();
         }
         let phase = Phase::start("tracing curves", None);
-        while sketch.smooth() {
+        while sketch.refine() {
             phase.step();
         }
-        Ok(Trace {
-            multiplicity: self.multiplicity,
-            ..sketch.finish(&self.selection)
-        })
+        sketch.finish(self)
     }
-}
-
-/// The real points of a curve on the line through the origin and `way`.
-fn intercepts(f: &MultiPoly, way: [i32; 2]) -> Vec<[Rational; 2]> {
-    let mut coeffs = vec![Integer::new(); f.total_degree().unwrap_or(0) + 1];
-    for (exponents, c) in f.terms() {
-        let weight: i32 = way.iter().zip(exponents).map(|(a, &e)| a.pow(e)).product();
-        coeffs[exponents.iter().sum::<u32>() as usize] += c * weight;
-    }
-    let roots = rough_real_roots(&UniPoly::new(coeffs)).into_iter();
-    let places = roots.map(|mut root| root.decimal(DIGITS).real_part());
-    places.map(|t| way.map(|a| t.clone() * a)).collect()
 }
 
 /// A point of an edge: its x, and its place in the unit square.
@@ -161,7 +70,7 @@ struct Sketch<'a> {
     g: &'a BiPoly,
     graph: &'a Graph,
     window: &'a Window,
-    /// The heights at the margin.
+    /// The values of y at the margin.
     margins: [Rational; 2],
     /// The place of each vertex, however far away.
     vertices: Vec<[f64; 2]>,
@@ -184,8 +93,8 @@ impl<'a> Sketch<'a> {
             graph,
             window,
         };
-        let (left, first) = sketch.clear_x(&(left.clone() - &step), &left);
-        let (right, last) = sketch.clear_x(&right, &(step + &right));
+        let (left, first) = graph.off_cuts(&(left.clone() - &step), &left);
+        let (right, last) = graph.off_cuts(&right, &(step + &right));
         sketch.add_column(&left, first);
         for (index, edge) in graph.edges().iter().enumerate() {
             let cuts = [edge.strips.start, edge.strips.end];
@@ -202,7 +111,7 @@ impl<'a> Sketch<'a> {
 
     fn end(&self, end: End) -> Option<Sample> {
         let on_cut = |cut: usize| self.graph.cuts()[cut].root.center().0;
-        let (x, height) = match end {
+        let (x, y) = match end {
             End::Vertex(v) => (
                 self.graph.vertices()[v].near[0].clone(),
                 self.vertices[v][1],
@@ -211,45 +120,28 @@ impl<'a> Sketch<'a> {
             End::Up(cut) => (on_cut(cut), f64::MAX),
             End::Left | End::Right => return None,
         };
-        Some(self.sample(x, height))
+        Some(self.sample(x, y))
     }
 
-    fn sample(&self, x: Rational, height: f64) -> Sample {
+    fn sample(&self, x: Rational, y: f64) -> Sample {
         let at = [
             fraction(&x, &self.window[0]),
-            height.clamp(-MARGIN, 1.0 + MARGIN),
+            y.clamp(-MARGIN, 1.0 + MARGIN),
         ];
         Sample { x, at }
-    }
-
-    /// The strip that holds `x`, unless it is on a cut.
-    fn strip(&self, x: &Rational) -> Option<usize> {
-        let cuts = self.graph.cuts();
-        cuts.binary_search_by(|cut| compare(&cut.root, x)).err()
-    }
-
-    /// A short x near the middle of an interval that is on no cut, and its strip.
-    fn clear_x(&self, low: &Rational, high: &Rational) -> (Rational, usize) {
-        let mut x = between(low, high);
-        loop {
-            if let Some(strip) = self.strip(&x) {
-                return (x, strip);
-            }
-            x = between(low, &x);
-        }
     }
 
     /// The sample at `x` of the root at `index` of its column.
     fn root(&self, x: &Rational, column: &Column, index: usize) -> Sample {
         let ([low, high], root) = &column.roots[index];
-        let height = if *high < self.margins[0] || self.margins[1] < *low {
+        let y = if *high < self.margins[0] || self.margins[1] < *low {
             fraction(low, &self.window[1])
         } else {
             let mut root = root.clone();
             root.refine(bits_for(&self.window[1]));
             fraction(&root.center().0, &self.window[1])
         };
-        self.sample(x.clone(), height)
+        self.sample(x.clone(), y)
     }
 
     /// Ends the path of each edge of a strip with its point at `x`.
@@ -272,12 +164,12 @@ impl<'a> Sketch<'a> {
     }
 
     /// Halves each segment that may stray from the curve. False if none does.
-    fn smooth(&mut self) -> bool {
+    fn refine(&mut self) -> bool {
         let mut wanted: BTreeMap<Rational, (usize, Vec<usize>)> = BTreeMap::new();
         for (edge, path) in self.paths.iter().enumerate() {
             checkpoint();
             for i in (1..path.len()).filter(|&i| is_rough(path, i)) {
-                let (x, strip) = self.clear_x(&path[i - 1].x, &path[i].x);
+                let (x, strip) = self.graph.off_cuts(&path[i - 1].x, &path[i].x);
                 wanted.entry(x).or_insert((strip, Vec::new())).1.push(edge);
             }
         }
@@ -301,35 +193,38 @@ impl<'a> Sketch<'a> {
         progress
     }
 
-    fn finish(self, selection: &Selection) -> Trace {
-        let is_inside = |point: &[f64; 2]| point.iter().all(|t| (0.0..=1.0).contains(t));
-        let mut trace = Trace::default();
-        for path in &self.paths {
-            let pairs = Vec::from_iter(path.array_windows().map(|[a, b]| [a.at, b.at]));
-            for run in pairs.split(|&[a, b]| is_hidden(a, b)) {
-                let points = run.iter().map(|pair| pair[1]);
-                let joined = |first: &[_; 2]| [first[0]].into_iter().chain(points).collect();
-                trace.paths.extend(run.first().map(joined));
+    fn finish(self, layer: &Layer) -> Trace {
+        let mut trace = Trace {
+            multiplicity: layer.multiplicity,
+            ..Trace::default()
+        };
+        let place = |path: &Vec<Sample>| Vec::from_iter(path.iter().map(|sample| sample.at));
+        let mut paths = Vec::from_iter(self.paths.iter().map(place));
+        for cut in self.graph.cuts() {
+            let s = fraction(&cut.root.center().0, &self.window[0]);
+            if cut.line.clone().any(|edge| layer.edges[edge]) && (0.0..=1.0).contains(&s) {
+                paths[cut.line.start] = vec![[s, 0.0], [s, 1.0]];
             }
         }
-        let is_drawn = |cut: &&Cut| selection.edges[cut.line.clone()].contains(&true);
-        for cut in self.graph.cuts().iter().filter(is_drawn) {
-            let s = fraction(&cut.root.center().0, &self.window[0]);
-            (trace.paths).extend(is_inside(&[s, 0.0]).then(|| vec![[s, 0.0], [s, 1.0]]));
+        for path in &paths {
+            let runs = path.chunk_by(|&a, &b| !is_hidden(a, b));
+            (trace.paths).extend(runs.filter(|run| run.len() > 1).map(<[_]>::to_vec));
         }
-        for piece in self.graph.pieces_with(|edge| selection.edges[edge]) {
-            let Some(place) = piece.vertices.first().map(|&v| self.vertices[v]) else {
-                continue;
-            };
-            let is_close = |s: &Sample| (s.at[0] - place[0]).hypot(s.at[1] - place[1]) < SMALL;
-            let is_small =
-                |&e: &usize| !self.paths[e].is_empty() && self.paths[e].iter().all(is_close);
-            if is_inside(&place) && piece.edges.is_empty() {
-                trace
-                    .isolated
-                    .extend(selection.points[piece.vertices[0]].then_some(place));
-            } else if is_inside(&place) && piece.edges.iter().all(is_small) {
-                trace.small.push(place);
+        let touches =
+            |[a, b]: &[[f64; 2]; 2]| (0..2).all(|i| a[i].min(b[i]) <= 1.0 && a[i].max(b[i]) >= 0.0);
+        for component in layer.components() {
+            let mut arcs = component.edges.iter().map(|&edge| &paths[edge]);
+            let place = component.vertices.first().map(|&v| self.vertices[v]);
+            trace.components += 1;
+            if let Some([s, t]) = place.filter(|&place| touches(&[place; 2])) {
+                let is_close = |at: &[f64; 2]| (at[0] - s).hypot(at[1] - t) < SMALL;
+                if component.edges.is_empty() {
+                    trace.isolated.push([s, t]);
+                } else if arcs.all(|path| !path.is_empty() && path.iter().all(is_close)) {
+                    trace.small.push([s, t]);
+                }
+            } else if !arcs.any(|path| path.array_windows().any(touches)) {
+                trace.outside += 1;
             }
         }
         trace
@@ -357,5 +252,7 @@ fn is_rough(path: &[Sample], i: usize) -> bool {
         .iter()
         .any(|end| (end[1] - 0.5).abs() >= 0.5 + MARGIN);
     let length = dx.hypot(dy);
-    is_cut_off || length > LONGEST || length * turns.reduce(f64::max).unwrap_or(1.0) > BEND
+    // No point of the box is further from the diagonal than its other corners.
+    let error = dx * dy.abs() / length;
+    is_cut_off || error > ERROR || length * turns.reduce(f64::max).unwrap_or(1.0) > BEND
 }

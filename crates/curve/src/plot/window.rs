@@ -7,59 +7,15 @@ use crate::integers::log2;
 /// A rectangle: the least and greatest x, then the least and greatest y.
 pub type Window = [[Rational; 2]; 2];
 
-/// Both axes get one scale unless that leaves the points in a band this many times longer than wide.
-const LOPSIDED: u32 = 12;
-
-type Point = [Rational; 2];
-
-fn ratio(numerator: i32, denominator: i32) -> Rational {
-    (numerator, denominator).into()
-}
-
 pub fn length([low, high]: &[Rational; 2]) -> Rational {
     Rational::from(high - low)
 }
 
-/// The least rectangle around some points, or the origin when there are none.
-fn bounds<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> Window {
-    [0, 1].map(|axis| {
-        let values = points.clone().map(|point| &point[axis]);
-        [values.clone().min(), values.max()].map(|end| end.cloned().unwrap_or_default())
-    })
-}
-
-/// A window with all `solutions`, and the `landmarks` within so many `diameters` of them.
-pub fn fit(solutions: &[Point], landmarks: &[Point], diameters: u32) -> Window {
-    let core = bounds(solutions.iter());
-    let reach = length(&core[0]).max(length(&core[1])) * diameters;
-    let is_near = |point: &&Point| {
-        let within = |(value, [low, high]): (&Rational, &[Rational; 2])| {
-            Rational::from(low - value) <= reach && Rational::from(value - high) <= reach
-        };
-        reach == 0 || point.iter().zip(&core).all(within)
-    };
-    let tight = bounds(solutions.iter().chain(landmarks.iter().filter(is_near)));
-    let sizes = tight.each_ref().map(length);
-    let mut largest = sizes[0].clone().max(sizes[1].clone());
-    if largest == 0 {
-        let distance = tight[0][0].clone().abs().max(tight[1][0].clone().abs());
-        largest = (distance / 2u32).max(2.into());
-    }
-    [0, 1].map(|axis| {
-        let size = sizes[axis].clone();
-        let own_scale = size != 0 && size.clone() * LOPSIDED < largest;
-        let size = if own_scale {
-            size
-        } else {
-            size.max(largest.clone() * ratio(3, 4))
-        };
-        let centre = Rational::from(&tight[axis][0] + &tight[axis][1]) / 2u32;
-        let half = size * ratio(13, 20);
-        // Short ends keep the exact arithmetic of the tracing cheap.
-        let grain = power_of_ten(magnitude(&half) - 1);
-        let low = (Rational::from(&centre - &half) / &grain).floor() * &grain;
-        [low, ((centre + half) / &grain).ceil() * grain]
-    })
+/// A slightly longer range with short ends, which keep the exact arithmetic of the tracing cheap.
+pub fn shortened(range: [Rational; 2]) -> [Rational; 2] {
+    let grain = power_of_ten(magnitude(&(length(&range) / 2u32)) - 1);
+    let [low, high] = range.map(|end| end / &grain);
+    [low.floor() * &grain, high.ceil() * grain]
 }
 
 /// Where `value` lies in `range`: 0 at one end and 1 at the other.
@@ -83,7 +39,7 @@ pub fn aspect(window: &Window) -> f64 {
     (length(&window[0]) / length(&window[1])).to_f64()
 }
 
-fn power_of_ten(exponent: i32) -> Rational {
+pub fn power_of_ten(exponent: i32) -> Rational {
     let power = Rational::from(Integer::from(Integer::u_pow_u(10, exponent.unsigned_abs())));
     if exponent < 0 { power.recip() } else { power }
 }
@@ -143,7 +99,7 @@ mod tests {
             let ticks = ticks(&[low, high], 4).into_iter();
             ticks.map(|tick| tick.1).collect::<Vec<_>>().join(" ")
         };
-        assert_eq!(labels(ratio(-6, 10), ratio(11, 10)), "−0.5 0 0.5 1");
+        assert_eq!(labels((-6, 10).into(), (11, 10).into()), "−0.5 0 0.5 1");
         assert_eq!(labels(0.into(), 4000.into()), "0 1000 2000 3000 4000");
         assert_eq!(labels(0.into(), power_of_ten(-45)), "0 5e−46 1e−45");
         let huge = power_of_ten(400);

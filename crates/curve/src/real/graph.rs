@@ -5,7 +5,9 @@ use std::ops::Range;
 use mptd_roots::{Coordinate, Root};
 use poly_core::Rational;
 
-use super::cuts::Event;
+use super::column::interval;
+use super::cuts::{Event, compare};
+use crate::integers::{between, separator};
 use crate::local::Shape;
 
 /// A graph that is isotopic to a real affine curve.
@@ -250,6 +252,24 @@ impl Graph {
     /// The indices of the edges before, between and after the cuts, each from the bottom up.
     pub fn strips(&self) -> &[Vec<usize>] {
         &self.strips
+    }
+
+    /// A short x in a strip.
+    pub(crate) fn inside(&self, strip: usize) -> Rational {
+        let side = |cut: usize, end: usize| Some(interval(&self.cuts.get(cut)?.root)[end].clone());
+        let low = strip.checked_sub(1).and_then(|cut| side(cut, 1));
+        separator(low, side(strip, 0)).expect("the intervals of the cuts are disjoint")
+    }
+
+    /// A short x near the middle of an interval that is on no cut, and its strip.
+    pub(crate) fn off_cuts(&self, low: &Rational, high: &Rational) -> (Rational, usize) {
+        let mut x = between(low, high);
+        loop {
+            if let Err(strip) = self.cuts.binary_search_by(|cut| compare(&cut.root, &x)) {
+                return (x, strip);
+            }
+            x = between(low, &x);
+        }
     }
 
     pub(crate) fn pieces(&self) -> Vec<Piece> {

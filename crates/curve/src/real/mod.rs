@@ -19,6 +19,7 @@ use crate::integers::{between, log2, power_of_two};
 use column::{Column, interval};
 use cuts::{Event, approximation};
 use fence::Fence;
+pub(crate) use graph::Piece;
 pub use graph::{Cut, Edge, End, Graph, Passage, Vertex};
 
 /// The bytes that each digit is predicted to take, for each critical point and for the work.

@@ -2,6 +2,7 @@
 
 mod known;
 mod laws;
+mod pictures;
 
 use std::collections::BTreeMap;
 

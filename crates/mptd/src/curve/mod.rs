@@ -3,11 +3,13 @@
 mod answer;
 mod json;
 mod picture;
+mod solver;
 mod text;
 
 pub use answer::Curve;
 pub use mptd_curve::{Coordinate, Cut, Edge, End, Graph, Passage, Singularity, Vertex};
 pub use picture::{PlotOptions, plot};
+pub(crate) use solver::with_solver;
 
 use crate::{Error, Options, System};
 

@@ -1,23 +1,27 @@
 //! Pictures of curves and of systems.
 
-use mptd_curve::{Constants, Plot, Solved};
-use mptd_roots::internal::list_points;
+use mptd_curve::Plot;
 use poly_core::text::Reader;
 use poly_core::{MultiPoly, Rational};
 
-use super::{converted, of_system};
-use crate::ring::Coefficients;
-use crate::{Error, Options, Solution, SolveOptions, System};
+use super::of_system;
+use super::solver::{real_solutions, with_solver};
+use crate::{Error, Options, System};
+
+/// A legend looks at so many pieces of the input, of at most so many bytes.
+const MOST_PIECES: usize = 64;
+const LONGEST_PIECE: usize = 400;
 
 /// Choices for [`plot`]. The control and the limits come from an [`Options`].
 #[derive(Clone, Debug, Default)]
 pub struct PlotOptions {
     options: Options,
     plot: Plot,
+    pieces: Vec<String>,
 }
 
 impl PlotOptions {
-    /// A window that fits the real solutions, and the points where the curves turn.
+    /// A window that fits the real solutions, or else every real component and the asymptotes.
     pub fn new() -> Self {
         Self::default()
     }
@@ -28,12 +32,65 @@ impl PlotOptions {
         self.plot = self.plot.window(x, y);
         self
     }
+
+    /// Gives the `texts` from which the system was read. The legend shows an equation as it stands
+    /// in them, if it is written out there.
+    #[must_use]
+    pub fn source(mut self, texts: &[&str]) -> Self {
+        let pieces =
+            (texts.iter()).flat_map(|text| text.split([',', ';', '\n', '[', ']', '{', '}']));
+        let formulas = pieces
+            .filter_map(|piece| piece.rsplit(":=").next())
+            .map(str::trim);
+        let is_plain = |c: char| c.is_alphanumeric() || " _+-−*/^().=".contains(c);
+        let plain = formulas
+            .filter(|text| (1..=LONGEST_PIECE).contains(&text.len()) && text.chars().all(is_plain));
+        self.pieces = plain.take(MOST_PIECES).map(Into::into).collect();
+        self
+    }
+
+    /// For each equation, a piece of the source that reads as that equation.
+    fn typed(&self, system: &System) -> Vec<Option<String>> {
+        let reader = Reader::new().variables(system.variables());
+        let reader = reader.limits(self.options.limits);
+        let shown = |system: &System, f: &MultiPoly| {
+            f.primitive().display(system.ring().names()).to_string()
+        };
+        let readings = self.pieces.iter().filter_map(|piece| {
+            // In `f = x^2 + y^2 - 1` the left side is only a name.
+            let is_name = |side: &str| {
+                side.starts_with(char::is_alphabetic)
+                    && side.chars().all(char::is_alphanumeric)
+                    && !system.variables().iter().any(|name| name == side)
+            };
+            let named = piece
+                .split_once('=')
+                .filter(|sides| is_name(sides.0.trim()));
+            let text = named.map_or(&piece[..], |sides| sides.1);
+            let alone = System::read_all(&reader, &[text]).ok()?;
+            (alone.equations().len() == 1).then(|| (shown(&alone, alone.f()), text))
+        });
+        let readings = Vec::from_iter(readings);
+        let typed = system.equations().iter().map(|f| {
+            let wanted = readings.first().map(|_| shown(system, f))?;
+            Some(
+                readings
+                    .iter()
+                    .find(|reading| reading.0 == wanted)?
+                    .1
+                    .into(),
+            )
+        });
+        typed.collect()
+    }
 }
 
 impl From<Options> for PlotOptions {
     fn from(options: Options) -> Self {
-        let plot = Plot::new();
-        Self { options, plot }
+        Self {
+            options,
+            ..Self::default()
+        }
     }
 }
 
@@ -54,46 +111,16 @@ pub fn plot(system: &System, choices: &PlotOptions) -> Result<String, Error> {
     let (system, options) = (system.clone().in_plane(), &choices.options);
     system.require_plane()?;
     let [x, y] = [0, 1].map(|i| &system.variables()[i]);
-    let plot = choices.plot.clone().variables(x, y);
-    let solve = |digits| {
-        let choices = SolveOptions::from(options.clone()).real_only(true);
-        let answer = crate::solve(&system, &choices.digits(digits))?;
-        let points = answer.solutions().iter().map(marked);
-        Ok::<_, Error>(Solved {
-            common_factor: answer.common_factor().cloned(),
-            at_infinity: answer.at_infinity().map_or(0, |far| far.count().distinct),
-            points: points.collect::<Result<_, _>>()?,
-        })
-    };
-    let (equations, conditions, limits) = (system.equations(), system.conditions(), options.limits);
-    let draw = |constants: Option<&Constants>| {
-        plot.system(equations, conditions, constants, limits, solve, converted)
-    };
-    if let Coefficients::Constants(field) = &system.ring().coefficients {
-        let solve = |equations: &[MultiPoly], digits| {
-            let (_, sets) = field.point_sets(&options.algorithm(), equations, &[], true)?;
-            Ok(list_points(&sets, digits))
-        };
-        let constants = Constants {
-            names: system.constants(),
-            tower: field.numbers().tower(),
-            solve: &solve,
-        };
-        return options.run(|| draw(Some(&constants)))?;
-    }
-    options.run(|| match (equations, conditions) {
-        ([_], []) => {
-            (of_system(&system, options).and_then(|curve| plot.curve(&curve))).map_err(converted)
+    with_solver(&system, options, |solver| {
+        let plot = choices
+            .plot
+            .clone()
+            .variables(x, y)
+            .typed(choices.typed(&system));
+        let solve = |digits| real_solutions(&system, options, digits);
+        match (system.equations(), system.conditions(), system.constants()) {
+            ([_], [], []) => Ok(plot.curve(&of_system(&system, options)?)?),
+            (equations, conditions, _) => plot.system(equations, conditions, solver, solve),
         }
-        _ => draw(None),
-    })?
-}
-
-fn marked(solution: &Solution) -> Result<([Rational; 2], u64, String), Error> {
-    let [x, y] = solution.point();
-    let place = [
-        Reader::new().read_number(x.re())?,
-        Reader::new().read_number(y.re())?,
-    ];
-    Ok((place, solution.multiplicity(), format!("({x}, {y})")))
+    })
 }

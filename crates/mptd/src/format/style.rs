@@ -117,7 +117,8 @@ impl<'a> Style<'a> {
             }
         }
         if common_factor.is_some() {
-            let words = "There are infinitely many solutions: all zeros of the common factor.";
+            let words =
+                "Over C there are infinitely many solutions: all zeros of the common factor.";
             format.comment(f, words)?;
         }
         let polys = later.into_iter().chain(common_factor);

@@ -35,6 +35,7 @@ impl Solutions {
             f.write_str(r#", "conditional": true"#)?;
         }
         style.json_symbols(f)?;
+        self.real_curve_json(f)?;
         let solutions = json_list(&self.solutions);
         write!(
             f,
@@ -58,13 +59,21 @@ impl Solutions {
         f.write_str(&columns.join(","))?;
         if let Some(common) = self.common_factor() {
             let is_unsure = self.exact.conditional && self.real_only;
-            let word = if is_unsure { "conditional" } else { "infinite" };
+            let word = match self.has_arcs() {
+                true if is_unsure => "conditional",
+                true => "infinite",
+                false => "no arcs",
+            };
             let (blanks, curve) = (",".repeat(columns.len()), style.polynomial(common));
             write!(f, ",curve\n{word}{blanks}{curve}")?;
         }
-        for (solution, at_infinity) in self.rows() {
-            write!(f, "\n{},{}", solution.multiplicity, solution.real)?;
-            for c in solution.coordinates() {
+        let isolated =
+            (self.isolated_points().iter()).map(|p| ("isolated".into(), true, &p[..], false));
+        let listed = (self.rows())
+            .map(|(s, far)| (s.multiplicity.to_string(), s.real, s.coordinates(), far));
+        for (multiplicity, real, point, at_infinity) in isolated.chain(listed) {
+            write!(f, "\n{multiplicity},{real}")?;
+            for c in point {
                 write!(f, ",{},{},{},", c.re(), c.im(), c.radius())?;
                 c.exact()
                     .iter()
@@ -86,6 +95,10 @@ impl Solutions {
                 format!(" \\text{{{after}}}")
             };
             rows.push(format!("& \\text{{{before} }} {common} = 0{proviso}"));
+            for point in self.isolated_points() {
+                let [x, y] = point.each_ref().map(|c| number(c, Format::Latex, ""));
+                rows.push(format!("& \\left({x},\\; {y}\\right)"));
+            }
         } else if self.solutions.is_empty() {
             rows.push(format!("& \\text{{{}}}", self.summary()));
         }

@@ -7,7 +7,7 @@ use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Coordinate, Solution, Solutions};
+use super::{Coordinate, RealCurve, Solution, Solutions};
 use crate::json::Schema;
 use crate::{Decomposition, Format, Multiplicity};
 
@@ -22,6 +22,8 @@ struct Saved {
     conditional: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     constants: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    real_curve: Option<RealCurve>,
     #[serde(default)]
     real_only: bool,
     solutions: Vec<Solution>,
@@ -68,7 +70,7 @@ impl Serialize for Solutions {
         }
         let is_plain = !self.algebraic && !self.exact.conditional && self.at_infinity().is_none();
         let binary = match saved.variables.try_into() {
-            Ok(variables) if is_plain => Binary {
+            Ok(variables) if is_plain && self.real_curve.is_none() => Binary {
                 schema: Schema::First,
                 variables,
                 common_factor: saved.common_factor,
@@ -125,6 +127,7 @@ impl<'de> Deserialize<'de> for Solutions {
             exact,
             algebraic: saved.schema == Schema::Second,
             real_only: saved.real_only,
+            real_curve: saved.real_curve,
             solutions: saved.solutions,
             directions,
         })

@@ -7,6 +7,7 @@ mod json;
 mod options;
 mod points;
 mod program;
+mod real_curve;
 mod solutions;
 mod table;
 
@@ -18,6 +19,7 @@ use crate::{Error, System};
 pub use coordinate::Coordinate;
 pub use options::SolveOptions;
 pub(crate) use points::dense;
+use real_curve::RealCurve;
 pub use solutions::{Solution, Solutions};
 
 /// Finds the solutions of a system in one or two unknowns as numbers, with multiplicities and proven
@@ -61,6 +63,7 @@ pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error
         exact.ring = Ring::new(system.variables().to_vec(), 0);
     }
     Ok(Solutions {
+        real_curve: RealCurve::of(system, exact.common_factor.as_ref(), &choices)?,
         exact,
         algebraic: !system.constants().is_empty(),
         real_only: choices.real_only,

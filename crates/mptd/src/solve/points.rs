@@ -27,7 +27,7 @@ type Part = (Vec<Component>, Vec<MultiPoly>);
 
 impl SolveOptions {
     /// The affine points, and the exact answer without its components.
-    pub(super) fn affine(&self, system: &System) -> Result<(Sum, Vec<Point>), Error> {
+    pub(crate) fn affine(&self, system: &System) -> Result<(Sum, Vec<Point>), Error> {
         let (options, conditions) = (&self.options, system.conditions());
         if let Coefficients::Constants(field) = &system.ring().coefficients {
             return controlled(system, options, || {

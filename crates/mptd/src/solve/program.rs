@@ -26,7 +26,9 @@ impl Solutions {
             .into_iter()
             .flat_map(|points| points.forms());
         style.preamble(f, self.common_factor(), forms.map(|(_, form)| form))?;
-        if self.exact.conditional {
+        if let Some(common) = self.common_factor().filter(|_| self.real_curve.is_some()) {
+            (self.curve_lines(common).iter()).try_for_each(|line| format.comment(f, line))?;
+        } else if self.exact.conditional {
             format.comment(
                 f,
                 "Of those zeros, only the ones that meet the conditions count, if any do.",

@@ -3,7 +3,7 @@
 use mptd_roots::internal::Point;
 use poly_core::MultiPoly;
 
-use super::Coordinate;
+use super::{Coordinate, RealCurve};
 use crate::Infinity;
 use crate::decomposition::Sum;
 
@@ -18,6 +18,7 @@ pub struct Solutions {
     /// Whether the system has algebraic constants.
     pub(super) algebraic: bool,
     pub(super) real_only: bool,
+    pub(super) real_curve: Option<RealCurve>,
     pub(super) solutions: Vec<Solution>,
     pub(super) directions: Vec<Solution>,
 }
@@ -47,7 +48,7 @@ impl Solutions {
 
     /// The gcd c of the equations, unless it is constant. All of the curve c = 0 that meets the
     /// conditions then solves the system, and the points are those of f/c, g/c, ..., which may lie on
-    /// it. Whether any of the curve meets an inequality is not decided.
+    /// it. [`has_arcs`](Self::has_arcs) says whether any of it is real and meets the inequalities.
     pub fn common_factor(&self) -> Option<&MultiPoly> {
         self.exact.common_factor.as_ref()
     }
@@ -75,7 +76,8 @@ impl Solutions {
     }
 
     pub(super) fn coordinates(&self) -> impl Iterator<Item = &Coordinate> {
-        self.rows().flat_map(|(point, _)| point.coordinates())
+        let listed = self.rows().flat_map(|(point, _)| point.coordinates());
+        listed.chain(self.isolated_points().as_flattened())
     }
 }
 

@@ -56,18 +56,6 @@ impl Solutions {
         }
     }
 
-    /// The words before and after the equation of a common curve.
-    pub(super) fn about_curve(&self) -> [&'static str; 2] {
-        match (self.exact.conditional, self.real_only) {
-            (false, _) => ["infinitely many solutions:", ""],
-            (true, false) => ["infinitely many solutions:", ", where the conditions hold"],
-            (true, true) => [
-                "solutions not listed:",
-                ", wherever it is real and the conditions hold, which may be nowhere",
-            ],
-        }
-    }
-
     /// A heading and a line for each point, if there are any, each after a line end.
     fn table(&self, f: &mut fmt::Formatter<'_>, points: &[Solution]) -> fmt::Result {
         if points.is_empty() {
@@ -107,8 +95,7 @@ fn weight(points: &[Solution]) -> u128 {
 impl fmt::Display for Solutions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(common) = self.common_factor() {
-            let (curve, [before, after]) = (common.display(self.names()), self.about_curve());
-            writeln!(f, "{before} the curve {curve} = 0{after}")?;
+            writeln!(f, "{}", self.curve_lines(common).join("\n"))?;
             f.write_str("without that common factor: ")?;
         }
         f.write_str(&self.summary())?;

@@ -177,6 +177,17 @@ impl System {
         &self.conditions
     }
 
+    /// Another system in the same unknowns and over the same field.
+    #[cfg(feature = "solve")]
+    pub(crate) fn beside(&self, equations: &[MultiPoly], conditions: &[Condition]) -> Self {
+        let problem = Problem {
+            equations: equations.to_vec(),
+            conditions: conditions.to_vec(),
+            ..Problem::default()
+        };
+        Self::unchecked(self.ring.clone(), problem)
+    }
+
     /// The polynomials of the conditions `!= 0`.
     pub(crate) fn nonzero(&self) -> Vec<MultiPoly> {
         let kept = (self.conditions.iter()).filter(|c| c.relation == Relation::NonZero);

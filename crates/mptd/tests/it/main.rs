@@ -15,6 +15,8 @@ mod quotients;
 mod random_text;
 #[cfg(feature = "serde")]
 mod reading_laws;
+#[cfg(feature = "solve")]
+mod real_curve;
 mod refusals;
 #[cfg(feature = "solve")]
 mod solve;

@@ -254,7 +254,7 @@ fn every_kind_of_system() {
 #[test]
 fn a_common_curve_may_miss_an_inequality() {
     let text = solved(&system(&["x*y", "x*(y - 1)", "x > 1"])).to_string();
-    assert!(text.contains("may be nowhere") && !text.contains("infinitely"));
+    assert!(text.starts_with("no real points on the curve x = 0") && !text.contains("infinitely"));
     let answer = solved(&system(&["x*(x^2 - 2)", "x*(3*y - 1)", "x != 0"]));
     assert_eq!(answer.common_factor(), None);
     assert_eq!(
