@@ -19,8 +19,8 @@ pub enum Error {
     /// The work was cancelled, or its deadline passed.
     #[error(transparent)]
     Stopped(#[from] Stopped),
-    /// An answer has degrees too far beyond its system's for [`verify`](crate::verify()) to check.
-    #[error("the answer is too large to verify: its degrees pass the limit on the work of a check")]
+    /// A system or its answer is too large for [`verify`](crate::verify()) to check.
+    #[error("the answer is too large to verify: the check would pass the limit on its work")]
     TooLargeToVerify,
     /// Points were asked of a system that does not have exactly two variables.
     #[error(

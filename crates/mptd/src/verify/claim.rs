@@ -245,6 +245,9 @@ impl Claim {
                 });
             }
         }
+        if self.exceptions.iter().flatten().any(is_outside) {
+            return Err(Fault::NotExceptions);
+        }
         match self.common_factor.iter().any(is_outside) {
             true => Err(Fault::CommonFactor),
             false => Ok(()),

@@ -9,7 +9,7 @@ use super::field::{DensePoly, RandomField};
 
 /// Equations on a plane, from which their gcd is divided out on each line.
 pub(super) struct Cofactors<'a> {
-    plane: &'a SweptPlane,
+    plane: &'a SweptPlane<'a>,
     /// By rising degree.
     curves: Vec<ShearedPoly>,
     /// The gcd on the line of t = 0.
@@ -111,7 +111,7 @@ impl<'a> Cofactors<'a> {
         let (field, [n, greatest]) = (self.plane.field, self.degrees());
         let degree = n * greatest + n * (n - 1) / 2;
         let products = (n as f64).powi(3) * (self.curves.len() - 2) as f64 * 1.5;
-        (self.plane).afford(degree as f64 * products)?;
+        self.plane.budget.afford(degree as f64 * products)?;
         let extra = n * (self.curves.len() - 2);
         let weights = Vec::from_iter((0..n * extra).map(|_| field.random()));
         self.sweep(degree, products, |_, mut lines| {
@@ -147,7 +147,7 @@ impl<'a> Cofactors<'a> {
     }
 }
 
-fn determinant(field: RandomField, mut matrix: Vec<DensePoly>) -> u64 {
+pub(super) fn determinant(field: RandomField, mut matrix: Vec<DensePoly>) -> u64 {
     let mut product = 1;
     for k in 0..matrix.len() {
         let Some(pivot) = (k..matrix.len()).find(|&i| matrix[i][k] != 0) else {

@@ -3,6 +3,7 @@
 use poly_core::MultiPoly;
 use poly_core::work::checkpoint;
 
+use super::budget::Budget;
 use super::cycle::CycleTerm;
 use super::eliminant::{DenseRows, SweptPlane, rows};
 use super::field::{DensePoly, RandomField, vanishing_probability};
@@ -104,7 +105,8 @@ pub(super) fn error_probability(system: &CycleTerm) -> f64 {
 
 /// Lower bounds on the totals, which are most likely the totals.
 pub(super) fn from_resultant(system: &CycleTerm) -> Count {
-    let plane = SweptPlane::draw(RandomField::draw(), 2, f64::INFINITY);
+    let unbounded = Budget::new(f64::INFINITY);
+    let plane = SweptPlane::draw(RandomField::draw(), 2, &unbounded);
     let eliminant = plane.eliminant(system.pair[0], system.pair[1]);
     of_eliminant(plane.field, &eliminant.unwrap_or_default())
 }

@@ -4,11 +4,10 @@
 //! the product of the (t - t_P)^multiplicity, where the line of t_P passes through P. For the
 //! intersection M(a, b) of two polynomials it is their resultant on the line of t.
 
-use std::cell::Cell;
-
 use poly_core::MultiPoly;
 use poly_core::work::checkpoint;
 
+use super::budget::Budget;
 use super::field::{DensePoly, RandomField, trim};
 use super::line::{MovingLine, degree};
 use super::{Fault, Halt};
@@ -21,14 +20,13 @@ pub(super) type DenseRows = Vec<DensePoly>;
 pub(super) const UNLUCKY: Halt = Halt::Wrong(Fault::Sum);
 
 /// A random plane with the coordinates x and y, swept by the lines x = start + t + slope y.
-pub(super) struct SweptPlane {
+pub(super) struct SweptPlane<'a> {
     pub(super) field: RandomField,
     start: u64,
     slope: u64,
     /// Each further variable is the sum of these multiples of 1, x and y.
     others: Vec<[u64; 3]>,
-    /// How many more modular multiplications the trial may take.
-    budget: Cell<f64>,
+    pub(super) budget: &'a Budget,
 }
 
 /// A polynomial on the plane: for each power of start + t, its coefficient as a polynomial in y.
@@ -40,14 +38,14 @@ impl ShearedPoly {
     }
 }
 
-impl SweptPlane {
-    pub(super) fn draw(field: RandomField, variables: usize, budget: f64) -> Self {
+impl<'a> SweptPlane<'a> {
+    pub(super) fn draw(field: RandomField, variables: usize, budget: &'a Budget) -> Self {
         Self {
             field,
             start: field.random(),
             slope: field.random(),
             others: Vec::from_iter((2..variables).map(|_| [(); 3].map(|()| field.random()))),
-            budget: Cell::new(budget),
+            budget,
         }
     }
 
@@ -62,21 +60,9 @@ impl SweptPlane {
         MovingLine::new(field, first.chain(self.others.iter().map(other)).collect())
     }
 
-    pub(super) fn afford(&self, products: f64) -> Result<(), Halt> {
-        (products <= self.budget.get())
-            .then_some(())
-            .ok_or(Halt::TooLarge)
-    }
-
-    pub(super) fn spend(&self, products: f64) -> Result<(), Halt> {
-        self.afford(products)?;
-        self.budget.set(self.budget.get() - products);
-        Ok(())
-    }
-
     /// A nonzero polynomial in the coordinates t and y. It has its total degree on every line.
     pub(super) fn curve(&self, poly: &MultiPoly) -> Result<ShearedPoly, Halt> {
-        self.spend((degree(poly) as f64).powi(3) / 6.0)?;
+        self.budget.charge((degree(poly) as f64).powi(3) / 6.0)?;
         let size = degree(poly) as usize + 1;
         let mut columns: Vec<DensePoly> = (0..size).map(|i| vec![0; size - i]).collect();
         for (j, row) in self.restrict(poly)?.iter().enumerate() {
@@ -104,7 +90,8 @@ impl SweptPlane {
         let mut sum = DenseRows::new();
         for coefficient in poly.coeffs(variable).iter().rev() {
             checkpoint();
-            self.spend(sum.iter().map(|row| 4.0 * row.len() as f64 + 64.0).sum())?;
+            self.budget
+                .charge(sum.iter().map(|row| 4.0 * row.len() as f64 + 64.0).sum())?;
             let mut next = self.restrict(coefficient)?;
             next.resize(next.len().max(sum.len() + 1), Vec::new());
             for (j, row) in sum.iter().enumerate() {
@@ -135,7 +122,8 @@ impl SweptPlane {
         value: impl Fn(u64) -> Result<u64, Halt>,
     ) -> Result<DensePoly, Halt> {
         // The gcds that follow cost about as much as the interpolation.
-        self.spend((degree + 1) as f64 * (products + 3.0 * degree as f64))?;
+        self.budget
+            .charge((degree + 1) as f64 * (products + 3.0 * degree as f64))?;
         let values = (0..=degree as u64).map(|t| {
             checkpoint();
             value(t)

@@ -28,7 +28,7 @@ pub(super) fn norm_bits(poly: &MultiPoly) -> f64 {
 
 /// 64 bits that no input can foresee: each `RandomState` has new keys, which descend from the
 /// operating system's generator.
-fn random_word() -> u64 {
+pub(super) fn random_word() -> u64 {
     RandomState::new().hash_one(0_u8)
 }
 
@@ -104,7 +104,17 @@ impl RandomField {
         inverses
     }
 
-    /// Adds `factor` times `source` to `target`, with Shoup's multiplication.
+    /// Multiplication by a fixed `factor`, with Shoup's precomputed quotient.
+    pub(super) fn multiplier(self, factor: u64) -> impl Fn(u64) -> u64 {
+        let ratio = ((u128::from(factor) << 64) / u128::from(self.0)) as u64;
+        move |b| {
+            let quotient = ((u128::from(ratio) * u128::from(b)) >> 64) as u64;
+            let rest = (factor.wrapping_mul(b)).wrapping_sub(quotient.wrapping_mul(self.0));
+            rest.min(rest.wrapping_sub(self.0))
+        }
+    }
+
+    /// Adds `factor` times `source` to `target`.
     pub(super) fn add_multiple(self, target: &mut [u64], factor: u64, source: &[u64]) {
         if factor == 0 {
             return;
@@ -112,12 +122,8 @@ impl RandomField {
         if source.len() > 256 {
             checkpoint();
         }
-        let ratio = ((u128::from(factor) << 64) / u128::from(self.0)) as u64;
-        for (a, &b) in target.iter_mut().zip(source) {
-            let quotient = ((u128::from(ratio) * u128::from(b)) >> 64) as u64;
-            let rest = (factor.wrapping_mul(b)).wrapping_sub(quotient.wrapping_mul(self.0));
-            *a = self.add(*a, rest.min(rest.wrapping_sub(self.0)));
-        }
+        let times = self.multiplier(factor);
+        (target.iter_mut().zip(source)).for_each(|(a, &b)| *a = self.add(*a, times(b)));
     }
 
     /// a + factor b.

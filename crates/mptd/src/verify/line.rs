@@ -27,7 +27,10 @@ impl MovingLine {
 
     /// A new prime, and a new plane over its field. No coordinate of the direction is zero.
     pub(super) fn draw(variables: usize) -> Self {
-        let field = RandomField::draw();
+        Self::draw_over(RandomField::draw(), variables)
+    }
+
+    pub(super) fn draw_over(field: RandomField, variables: usize) -> Self {
         let coordinates = std::iter::repeat_with(|| [(); 3].map(|()| field.random()))
             .filter(|&[_, direction, _]| direction != 0)
             .take(variables)
@@ -64,6 +67,11 @@ impl MovingLine {
         let degree = a.value.len() - 1;
         let top = residues.get(degree - 1).copied().unwrap_or(0);
         Some(field.mul(top, field.inverse(a.value[degree])))
+    }
+
+    /// The polynomial on the line of t = 0.
+    pub(super) fn values(&self, poly: &MultiPoly) -> DensePoly {
+        self.horner(&self.field.terms(poly), usize::MAX).value
     }
 
     /// `None` when the degree on the line is below the total degree.

@@ -1,14 +1,28 @@
 //! A check of an answer that shares only integer and polynomial arithmetic with the solver.
+//!
+//! | answer | method |
+//! |---|---|
+//! | of two rational polynomials | `cycle`: resultants on a random plane |
+//! | any other of codimension two | `plane_trial`: eliminants on a random plane |
+//! | regular chains of any dimension | `slices`: Gröbner bases of random linear sections |
+//! | its exceptions | `exceptions`: a comprehensive Gröbner system |
 
+mod budget;
 mod claim;
 mod cofactors;
 mod count;
 mod cycle;
 mod eliminant;
+mod exceptions;
 mod field;
 mod framing;
+mod groebner;
 mod line;
+mod monomials;
 mod plane_trial;
+mod quotient;
+mod slices;
+mod statement;
 mod symbols;
 mod verdict;
 
@@ -22,18 +36,20 @@ pub use framing::Framing;
 pub use verdict::{Fault, Verdict};
 
 use crate::{Count, Error, Options, System};
+use budget::Budget;
 use cycle::{CycleTerm, GREATEST_DEGREE};
 use line::{MovingLine, degree, restriction_work};
 use plane_trial::PlaneTrial;
+use statement::Statement;
 
 /// Each random test is repeated until its error probability is below 2 to the minus this.
 const CERTAINTY_BITS: f64 = 66.0;
-/// The modular multiplications that a trial with eliminants may take, however small the system.
-const ELIMINANT_BUDGET: f64 = (1_u64 << 35) as f64;
+/// The modular multiplications that a trial with eliminants or Gröbner bases may take, however small the system.
+const LEAST_BUDGET: f64 = (1_u64 << 35) as f64;
 
 /// Checks all that an answer says about a system: its variables, its common factor, that its
-/// components are triangular sets that add up to the solutions, and its count, its degrees and its
-/// points at infinity if it has them.
+/// components are triangular sets that add up to the solutions, and its count, its degrees, its
+/// exceptions and its points at infinity if it has them.
 ///
 /// Any correct answer passes, whether canonical, factored or signed. The primes and planes of the
 /// check are drawn anew at each call, so no answer can be made to fool it. Of the options, only the
@@ -58,16 +74,16 @@ const ELIMINANT_BUDGET: f64 = (1_u64 << 35) as f64;
 ///
 /// [`Error::TooLargeToVerify`] when the check would take far more work than a system of this size
 /// warrants, [`Error::Stopped`] when the control stops it, [`Error::Constant`] when the answer's
-/// constants make no field, and [`Error::Unsupported`] for a system that has no decomposition. A wrong
+/// constants make no field, and [`Error::Unsupported`] for a system with an inequality. A wrong
 /// answer is not an error.
 pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdict, Error> {
-    system.check_space()?;
     system.refuse_inequalities()?;
     let mut check = Verifier {
         system,
         claim,
         error_bound: 0.0,
         has_voted: false,
+        is_estimated: false,
     };
     let fault = match options.run(|| check.run(options))? {
         Ok(()) => None,
@@ -90,6 +106,7 @@ pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdi
     Ok(Verdict {
         fault,
         error_probability,
+        is_estimated: check.is_estimated,
     })
 }
 
@@ -100,6 +117,8 @@ struct Verifier<'a> {
     error_bound: f64,
     /// Whether trials were run that can also reject a correct answer.
     has_voted: bool,
+    /// Whether a part of `error_bound` is not proven.
+    is_estimated: bool,
 }
 
 /// Why a check ends before it has accepted the answer.
@@ -124,11 +143,43 @@ impl Verifier<'_> {
         let is_plain = is_rational && is_pair && !claim.is_positive();
         if is_plain {
             self.pair()?;
+            if !claim.is_projective() && claim.exceptions.is_none() {
+                return Ok(());
+            }
         }
-        if !is_plain || claim.is_projective() {
-            self.vote(&PlaneTrial::new(system, claim, is_plain, options).map_err(Halt::Failed)?)?;
+        let statement = Statement::new(system, claim, options).map_err(Halt::Failed)?;
+        if self.has_any_dimension() {
+            self.vote_on_bases(&statement, "checking on random sections", |budget| {
+                slices::check(&statement.reduce(&statement.symbols.draw()?), budget)
+            })?;
+        } else {
+            let trial = PlaneTrial {
+                statement: &statement,
+                degrees: system.degrees(),
+                is_affine_part_known: is_plain,
+            };
+            let needed = self.trials(4.0 * trial.error_probability())?;
+            let name = "checking on random planes";
+            self.vote(needed, name, trial.nanos(), |budget| trial.run(budget))?;
+        }
+        if claim.exceptions.is_some() {
+            self.vote_on_bases(&statement, "checking the exceptions", |budget| {
+                exceptions::check(
+                    &statement.reduce(&statement.symbols.draw_constants()?),
+                    budget,
+                )
+            })?;
         }
         Ok(())
+    }
+
+    /// Whether the components are regular chains of any dimension. If not, they have codimension two,
+    /// and a plane meets them all.
+    fn has_any_dimension(&self) -> bool {
+        let system = self.system;
+        let is_bare = system.conditions().is_empty() && system.ring().offset() == 0;
+        let is_hypersurfaces = is_bare && system.equations().len() <= 2;
+        system.variables().len() > 2 && (self.claim.has_regular_chains || !is_hypersurfaces)
     }
 
     /// Checks that the answer speaks of the same space as the system.
@@ -142,7 +193,8 @@ impl Verifier<'_> {
             let expected = system.variables().to_vec();
             return Err(Fault::Variables { expected });
         }
-        if (claim.count.is_some() || claim.is_projective()) && claim.unknowns() > 2 {
+        let has_needless_count = claim.count.is_some() && !self.has_any_dimension();
+        if (has_needless_count || claim.is_projective()) && claim.unknowns() > 2 {
             return Err(Fault::CountOutsidePlane);
         }
         if system.degrees().is_some() && !claim.is_projective() {
@@ -158,17 +210,40 @@ impl Verifier<'_> {
         claim.check_shape()
     }
 
-    /// A majority vote: trials run until k have passed or k have failed. If one errs with the
-    /// probability e, then k of 2k do with a probability of at most (4e)^k.
-    fn vote(&mut self, trial: &PlaneTrial) -> Result<(), Halt> {
-        let needed = self.trials(4.0 * trial.error_probability())?;
-        let budget = self.budget().max(ELIMINANT_BUDGET);
-        let phase = Phase::start("checking on random planes", Some(needed));
+    fn vote_on_bases(
+        &mut self,
+        statement: &Statement,
+        name: &'static str,
+        trial: impl Fn(&Budget) -> Result<(), Halt> + Sync,
+    ) -> Result<(), Halt> {
+        let needed = self.trials(4.0 * statement.estimated_error_probability())?;
+        let degrees = statement.equations.iter().map(|f| degree(f).max(1));
+        let bezout = degrees.fold(1, u64::saturating_mul);
+        self.is_estimated = true;
+        self.vote(
+            needed,
+            name,
+            bezout.saturating_pow(3).saturating_mul(100),
+            trial,
+        )
+    }
+
+    /// A majority vote: trials run until k have passed or k have failed, where k is `needed`. If one
+    /// errs with the probability e, then k of 2k do with a probability of at most (4e)^k.
+    fn vote(
+        &mut self,
+        needed: usize,
+        name: &'static str,
+        nanos: u64,
+        trial: impl Fn(&Budget) -> Result<(), Halt> + Sync,
+    ) -> Result<(), Halt> {
+        let budget = self.budget().max(LEAST_BUDGET);
+        let phase = Phase::start(name, Some(needed));
         let (mut passed, mut failed) = (0, 0);
         self.has_voted = true;
         loop {
-            let outcomes = work::map(needed - passed.max(failed), trial.nanos(), |_| {
-                let outcome = trial.run(budget);
+            let outcomes = work::map(needed - passed.max(failed), nanos, |_| {
+                let outcome = trial(&Budget::new(budget));
                 phase.step();
                 outcome
             });

@@ -3,90 +3,62 @@
 
 use poly_core::MultiPoly;
 
+use super::budget::Budget;
 use super::claim::ClaimedComponent;
 use super::cofactors::Cofactors;
 use super::cycle::{self, CycleTerm};
 use super::eliminant::{SweptPlane, UNLUCKY, rows};
 use super::field::{norm_bits, vanishing_probability};
 use super::line::degree;
-use super::symbols::{CoefficientSymbols, Specialization};
-use super::{Claim, Fault, Halt, count};
-use crate::{Error, Options, System};
+use super::statement::{ReducedStatement, Statement, check_common_factor};
+use super::{Fault, Halt, count};
 
-/// A system and its answer, with their polynomials in the same symbols.
-pub(super) struct PlaneTrial {
-    symbols: CoefficientSymbols,
-    equations: Vec<MultiPoly>,
-    nonzero: Vec<MultiPoly>,
+/// What the trials of one answer share.
+pub(super) struct PlaneTrial<'a> {
+    pub(super) statement: &'a Statement,
     /// The degrees of the equations as projective curves, if the system is projective.
-    degrees: Option<Vec<usize>>,
-    claim: Claim,
+    pub(super) degrees: Option<&'a [usize]>,
     /// Whether all but the points at infinity is checked already.
-    is_affine_part_known: bool,
+    pub(super) is_affine_part_known: bool,
 }
 
-impl PlaneTrial {
-    pub(super) fn new(
-        system: &System,
-        claim: &Claim,
-        is_affine_part_known: bool,
-        options: &Options,
-    ) -> Result<Self, Error> {
-        let (mut equations, mut nonzero) = (system.plane_equations().to_vec(), system.nonzero());
-        let mut rewritten = claim.clone();
-        let ours = (system, equations.iter_mut().chain(&mut nonzero).collect());
-        let theirs = (&claim.radicals[..], rewritten.polynomials().collect());
-        Ok(Self {
-            symbols: CoefficientSymbols::unite(ours, theirs, &options.limits)?,
-            equations,
-            nonzero,
-            degrees: system.degrees().map(<[usize]>::to_vec),
-            claim: rewritten,
-            is_affine_part_known,
-        })
-    }
-
+impl PlaneTrial<'_> {
     /// A rough cost of one trial.
     pub(super) fn nanos(&self) -> u64 {
-        let greatest = self.equations.iter().map(degree).max().unwrap_or(0);
+        let greatest = self
+            .statement
+            .equations
+            .iter()
+            .map(degree)
+            .max()
+            .unwrap_or(0);
         greatest.saturating_pow(4).saturating_mul(20).max(20_000)
     }
 
-    /// Runs the trial with a new prime, new values and new planes, within a `budget` of products.
-    pub(super) fn run(&self, budget: f64) -> Result<(), Halt> {
-        let values = self.symbols.draw()?;
-        let mut claim = self.claim.clone();
-        (claim.polynomials()).for_each(|poly| *poly = values.specialize(poly));
-        let equations = Vec::from_iter(self.equations.iter().map(|f| values.specialize(f)));
+    /// Runs the trial with a new prime, new values and new planes.
+    pub(super) fn run(&self, budget: &Budget) -> Result<(), Halt> {
+        let reduced = self.statement.reduce(&self.statement.symbols.draw()?);
         if !self.is_affine_part_known {
-            self.affine_part(&equations, &claim, &values, budget)?;
+            Self::affine_part(&reduced, budget)?;
         }
-        match &claim.at_infinity {
+        match &reduced.claim.at_infinity {
             Some(forms) => {
-                let plane = SweptPlane::draw(values.field, 3, budget);
-                self.at_infinity(&equations, forms, &plane)
+                let plane = SweptPlane::draw(reduced.field, 3, budget);
+                self.at_infinity(&reduced.equations, forms, &plane)
             }
             None => Ok(()),
         }
     }
 
-    fn affine_part(
-        &self,
-        equations: &[MultiPoly],
-        claim: &Claim,
-        values: &Specialization,
-        budget: f64,
-    ) -> Result<(), Halt> {
-        let (field, terms) = (values.field, claim.terms()?);
+    fn affine_part(reduced: &ReducedStatement, budget: &Budget) -> Result<(), Halt> {
+        let (field, claim, nonzero) = (reduced.field, &reduced.claim, &reduced.nonzero);
+        let terms = claim.terms()?;
         let plane = SweptPlane::draw(field, claim.unknowns(), budget);
-        let nonzero = Vec::from_iter(self.nonzero.iter().map(|u| values.specialize(u)));
-        let ideal = Cofactors::new(&plane, equations)?;
-        common_factor(
-            &plane,
-            &ideal.common,
-            &nonzero,
-            claim.common_factor.as_ref(),
-        )?;
+        let ideal = Cofactors::new(&plane, &reduced.equations)?;
+        check_common_factor(reduced, &ideal.common, |poly| match poly.is_zero() {
+            true => Ok(Vec::new()),
+            false => plane.curve(poly).map(|curve| plane.on_line(&curve, 0)),
+        })?;
         let eliminant =
             (nonzero.iter()).try_fold(ideal.eliminant()?, |s, u| ideal.without(s, u))?;
         let expected = count::of_eliminant(field, &eliminant);
@@ -121,11 +93,11 @@ impl PlaneTrial {
         plane: &SweptPlane,
     ) -> Result<(), Halt> {
         let homogeneous = |(i, f): (usize, &MultiPoly)| {
-            homogenised(f, self.degrees.as_ref().map_or(degree(f), |d| d[i] as u64))
+            homogenised(f, self.degrees.map_or(degree(f), |d| d[i] as u64))
         };
         let cones = Vec::from_iter(equations.iter().enumerate().map(homogeneous));
         let (ideal, z) = (Cofactors::new(plane, &cones)?, MultiPoly::variable(2));
-        if let Some(claimed) = self.claim.curve_degrees {
+        if let Some(claimed) = self.statement.claim.curve_degrees {
             let expected = ideal.degrees_of_pair();
             if expected != Some([claimed[0].min(claimed[1]), claimed[0].max(claimed[1])]) {
                 return Err(Fault::CurveDegrees { expected }.into());
@@ -164,29 +136,35 @@ impl PlaneTrial {
     /// is. The sum of the components adds one more, as for two polynomials. With constants, a prime is
     /// unlucky if it divides the norm of that product, and each prime that is drawn may do so.
     pub(super) fn error_probability(&self) -> f64 {
-        let (claim, system) = (&self.claim, self.equations.iter().chain(&self.nonzero));
+        let Statement {
+            symbols,
+            equations,
+            nonzero,
+            claim,
+        } = self.statement;
+        let system = equations.iter().chain(nonzero);
         // A degree in the unknowns adds bits for the plane, for combinations, and for division.
-        let growth = self.symbols.height + (self.symbols.count() + claim.unknowns() + 4) as f64;
+        let growth = symbols.height + (symbols.count() + claim.unknowns() + 4) as f64;
         let size = |f: &MultiPoly| [degree(f) as f64, norm_bits(f) + degree(f) as f64 * growth];
         let resultant =
             |[[m, a], [n, b]]: [[f64; 2]; 2]| [2.0 * (m + 2.0) * (n + 2.0), m * b + n * a];
         let add = |u: [f64; 2], v: [f64; 2]| [u[0] + v[0], u[1] + v[1]];
 
-        let projective = self.degrees.iter().flatten().map(|&d| [d as f64, 0.0]);
+        let projective = self.degrees.into_iter().flatten().map(|&d| [d as f64, 0.0]);
         let greatest = |u: [f64; 2], v: [f64; 2]| [u[0].max(v[0]), u[1].max(v[1])];
         let [d, bits] = system
             .map(size)
             .chain(projective)
             .fold([1.0, 0.0], greatest);
-        let mixed = [2.0 * d, bits + (d * self.equations.len() as f64).log2()];
-        let sweeps = (7 + self.nonzero.len()) as f64;
+        let mixed = [2.0 * d, bits + (d * equations.len() as f64).log2()];
+        let sweeps = (7 + nonzero.len()) as f64;
         let mut swept = resultant([mixed, [d, mixed[1]]]).map(|size| size * sweeps);
         let mut n = sweeps * 1.5 * d * d;
         let mut sum = [0.0, 64.0];
         for [a, b] in claim.components.iter().filter_map(ClaimedComponent::pair) {
             let twice = resultant([size(a), size(b)]).map(|size| 2.0 * size);
             sum = add(sum, twice);
-            if claim.is_positive() && !is_planar(b, self.symbols.count()) {
+            if claim.is_positive() && !is_planar(b, symbols.count()) {
                 swept = add(swept, twice);
                 n += 2.0 * degree(a) as f64 * degree(b) as f64;
             }
@@ -198,37 +176,7 @@ impl PlaneTrial {
         let factors = 4.0 * n + 8.0;
         let bits = factors * (swept[1] + n * (n + 2.0).log2()) + sum[1] + sum[0].max(1.0).log2();
         let degree = factors * swept[0] + sum[0];
-        self.symbols.draws() * vanishing_probability(degree, self.symbols.degree() * bits)
-    }
-}
-
-/// Compares the claimed common factor with the `gcd` of the equations, on the line of t = 0.
-fn common_factor(
-    plane: &SweptPlane,
-    gcd: &[u64],
-    nonzero: &[MultiPoly],
-    claimed: Option<&MultiPoly>,
-) -> Result<(), Halt> {
-    let on_line = |poly: &MultiPoly| match poly.is_zero() {
-        true => Ok(Vec::new()),
-        false => plane.curve(poly).map(|curve| plane.on_line(&curve, 0)),
-    };
-    let (field, mut kept) = (plane.field, gcd.to_vec());
-    for u in nonzero {
-        kept = field.without(kept, on_line(u)?);
-    }
-    let claimed = match claimed {
-        Some(poly) if degree(poly) >= gcd.len() as u64 => Vec::new(),
-        Some(poly) => on_line(poly)?,
-        None => vec![1],
-    };
-    let divides =
-        |f: &[u64]| !claimed.is_empty() && field.remainder(f.to_vec(), &claimed).is_empty();
-    match (divides(gcd), divides(&kept)) {
-        (false, _) => Err(Fault::CommonFactor.into()),
-        (_, false) => Err(Fault::CommonFactorExcluded.into()),
-        _ if claimed.len() < kept.len() => Err(Fault::CommonFactorMissed.into()),
-        _ => Ok(()),
+        symbols.draws() * vanishing_probability(degree, symbols.degree() * bits)
     }
 }
 
@@ -250,7 +198,9 @@ fn chain(
             multiplicity: 1,
             pair: [lower, upper],
         }];
-        plane.spend(cycle::work(&term).ok_or(Halt::TooLarge)?)?;
+        plane
+            .budget
+            .charge(cycle::work(&term).ok_or(Halt::TooLarge)?)?;
         let [p, initial] = [lower, &initial].map(|f| rows(field, f).swap_remove(0));
         (field.gcd(p, initial).len() == 1)
             .then_some(())
@@ -282,7 +232,9 @@ fn is_planar(upper: &MultiPoly, symbols: usize) -> bool {
 
 /// Tests that `terms` add up to the points of a `eliminant`.
 fn add_up(plane: &SweptPlane, terms: &[CycleTerm], eliminant: &[u64]) -> Result<(), Halt> {
-    plane.spend(cycle::work(terms).ok_or(Halt::TooLarge)?)?;
+    plane
+        .budget
+        .charge(cycle::work(terms).ok_or(Halt::TooLarge)?)?;
     let log_derivatives = cycle::log_derivatives(terms, &plane.line())?;
     Ok(cycle::balance(
         terms,

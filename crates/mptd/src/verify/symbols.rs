@@ -94,7 +94,16 @@ impl CoefficientSymbols {
         }
     }
 
+    /// A random prime, and values for all the symbols.
     pub(super) fn draw(&self) -> Result<Specialization, Halt> {
+        let mut found = self.draw_constants()?;
+        let field = found.field;
+        (found.values).extend((0..self.parameters).map(|_| field.random()));
+        Ok(found)
+    }
+
+    /// A random prime, and values for the constants alone.
+    pub(super) fn draw_constants(&self) -> Result<Specialization, Halt> {
         let attempt = |_| {
             let (field, values) = (RandomField::draw(), Vec::new());
             let mut found = Specialization { field, values };
@@ -105,7 +114,6 @@ impl CoefficientSymbols {
                 (poly.last() != Some(&0)).then_some(())?;
                 found.values.push(field.root(trim(poly))?);
             }
-            (found.values).extend((0..self.parameters).map(|_| field.random()));
             Some(found)
         };
         (0..self.draws() as usize)
@@ -114,14 +122,14 @@ impl CoefficientSymbols {
     }
 }
 
-/// A prime, and a value for each symbol.
+/// A prime, and a value for each of the first symbols.
 pub(super) struct Specialization {
     pub(super) field: RandomField,
     values: Vec<u64>,
 }
 
 impl Specialization {
-    /// The polynomial in the unknowns alone, with coefficients from 1 to below the prime.
+    /// The polynomial in the other variables alone, with coefficients from 1 to below the prime.
     pub(super) fn specialize(&self, poly: &MultiPoly) -> MultiPoly {
         let field = self.field;
         let sums = MultiPoly::from_terms(field.terms(poly).into_iter().map(|(exponents, c)| {

@@ -10,6 +10,7 @@ use crate::Count;
 pub struct Verdict {
     pub(super) fault: Option<Fault>,
     pub(super) error_probability: f64,
+    pub(super) is_estimated: bool,
 }
 
 impl Verdict {
@@ -23,10 +24,16 @@ impl Verdict {
         self.fault.as_ref()
     }
 
-    /// A proven bound on the chance that a check of this answer ends in this verdict wrongly. It is
-    /// at most 2^-64, and zero when the verdict is certain.
+    /// A bound on the chance that a check of this answer ends in this verdict wrongly. It is at most
+    /// 2^-64, and zero when the verdict is certain. It is proven unless it [is estimated](Self::is_estimated).
     pub fn error_probability(&self) -> f64 {
         self.error_probability
+    }
+
+    /// Whether the check took Gröbner bases, for which the error probability is an estimate: it takes
+    /// their leading coefficients to vanish modulo a random prime no more often than random numbers do.
+    pub fn is_estimated(&self) -> bool {
+        self.is_estimated
     }
 
     /// The line that `mptd verify --format json` writes.
@@ -34,9 +41,14 @@ impl Verdict {
     #[doc(hidden)]
     pub fn json(&self) -> String {
         format!(
-            r#"{{"schema": 1, "correct": {}, "error_probability": {:e}, "message": {}}}"#,
+            r#"{{"schema": 1, "correct": {}, "error_probability": {:e}, {}"message": {}}}"#,
             self.is_correct(),
             self.error_probability,
+            if self.is_estimated {
+                r#""estimated": true, "#
+            } else {
+                ""
+            },
             serde_json::Value::from(self.to_string()),
         )
     }
@@ -53,7 +65,8 @@ impl fmt::Display for Verdict {
             return f.write_str(" (error probability 0)");
         }
         let power = self.error_probability.log10().floor() + 1.0;
-        write!(f, " (error probability below 1e{power})")
+        let kind = if self.is_estimated { "estimated " } else { "" };
+        write!(f, " ({kind}error probability below 1e{power})")
     }
 }
 
@@ -67,7 +80,7 @@ pub enum Fault {
         /// The system's variables.
         expected: Vec<String>,
     },
-    /// The first polynomial is constant, or the second has no greater variable among the system's.
+    /// A polynomial is constant, or the main variables do not ascend among the system's.
     #[error("component {} is not a triangular set", component + 1)]
     NotTriangular {
         /// Its index.
@@ -110,7 +123,7 @@ pub enum Fault {
         /// The true count.
         expected: Count,
     },
-    /// There is a count, or there are points at infinity, but more than two unknowns.
+    /// There are more than two unknowns, and points at infinity or a count of a sum of intersections.
     #[error("only a system in the plane has a count, or points at infinity")]
     CountOutsidePlane,
     /// The parameters are not those of the system, in its order.
@@ -125,8 +138,8 @@ pub enum Fault {
     /// A radical has the index 0, or its radicand holds more than the radicals before it.
     #[error("a constant is not defined by those before it")]
     Constant,
-    /// A chain has a negative multiplicity, or an initial that shares a factor with its first
-    /// polynomial.
+    /// A chain has a negative multiplicity, or an initial that vanishes on a component of the
+    /// polynomials before it.
     #[error("component {} is not a regular chain with a positive multiplicity", component + 1)]
     NotPositiveChain {
         /// Its index.
@@ -172,6 +185,18 @@ pub enum Fault {
         /// The degrees in ascending order, or `None` if there are not just two curves.
         expected: Option<[u64; 2]>,
     },
+    /// The system has a component of positive dimension that the answer does not list.
+    #[error("a component of dimension above {above} is missing")]
+    FamilyMissed {
+        /// Its dimension is greater than this.
+        above: u64,
+    },
+    /// An exception is zero or has an unknown in it, or the answer is not finitely many points.
+    #[error("exceptions are nonzero polynomials in the parameters, for finitely many solutions")]
+    NotExceptions,
+    /// The answer is right for generic parameters, but not at all values that its exceptions allow.
+    #[error("an exception is missing: the answer fails at values where none vanishes")]
+    ExceptionMissed,
     /// A component does not have the dimension that is given for it.
     #[error("component {} should have dimension {expected}", component + 1)]
     Dimension {

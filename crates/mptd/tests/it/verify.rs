@@ -1,5 +1,6 @@
 //! The check of saved answers: it passes every right one, and names the fault of a wrong one.
 
+mod general;
 mod kinds;
 #[cfg(feature = "serde")]
 mod mutations;
