@@ -30,5 +30,5 @@ pub mod internal {
     pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
     pub use crate::multi::Kronecker;
     pub use crate::seeds::seeds;
-    pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, zip};
+    pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, Parked, park_all, zip};
 }

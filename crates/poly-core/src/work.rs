@@ -251,6 +251,12 @@ impl Phase {
     }
 }
 
+/// The number of jobs that [`map`] may run at once.
+#[doc(hidden)]
+pub fn threads() -> usize {
+    rayon::current_num_threads()
+}
+
 /// `job(0), ..., job(count - 1)`, on rayon when `nanos_each`, a rough cost of one job, says that it
 /// pays. The jobs stay under the caller's control.
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rug::Integer;
 
 use super::{ntt::Tables, primes};
-use crate::simd::{Constants, Kernel, Level};
+use crate::simd::{Constants, Kernel, Level, Primes};
 
 /// The limbs of an integer that are summed between two reductions.
 const STRIDE: usize = 120;
@@ -74,6 +74,13 @@ impl Field {
     #[inline]
     pub fn run<K: Kernel>(&self, kernel: K) -> K::Output {
         self.level.run(&self.constants, kernel)
+    }
+
+    /// Runs `kernel` with the prime of `fields[i]` in lane `i`, and the last one in further lanes.
+    /// There must be a field, and all of one level.
+    #[inline]
+    pub fn run_each<K: Kernel>(fields: &[Self], kernel: K) -> K::Output {
+        fields[0].level.run(&fields, kernel)
     }
 
     /// `a R`, where `R` is the radix of the lanes: their product by it is the plain product by `a`.
@@ -190,6 +197,13 @@ impl Field {
     /// `base, base^2, base^4, ...`
     pub(super) fn squares(&self, base: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(base), |&b| Some(self.mul(b, b)))
+    }
+}
+
+impl Primes for &[Field] {
+    #[inline(always)]
+    fn of_lane(&self, lane: usize) -> &Constants {
+        &self[lane.min(self.len() - 1)].constants
     }
 }
 

@@ -6,6 +6,7 @@ mod euclid;
 mod field;
 mod gcd;
 mod grid;
+mod linear;
 mod ntt;
 mod poly;
 mod primes;

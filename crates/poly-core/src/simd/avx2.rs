@@ -3,15 +3,15 @@
 use std::arch::x86_64::*;
 
 use super::float::{Doubles, Float};
-use super::{Constants, DIGIT, Kernel};
+use super::{DIGIT, Kernel, Primes};
 
 pub(super) fn detected() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
 }
 
 #[target_feature(enable = "avx2,fma")]
-pub(super) fn run<K: Kernel>(constants: &Constants, kernel: K) -> K::Output {
-    kernel.run(Float::new(Avx2, constants))
+pub(super) fn run<K: Kernel>(primes: &impl Primes, kernel: K) -> K::Output {
+    kernel.run(Float::new(Avx2, primes))
 }
 
 /// Only `run` makes one, so holding it proves that the processor has the features.

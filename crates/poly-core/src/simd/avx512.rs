@@ -5,20 +5,24 @@
 
 use std::arch::x86_64::*;
 
-use super::{Centred, Constants, DIGIT, Kernel, Lanes};
+use super::{Centred, DIGIT, Kernel, Lanes, Primes};
 
 pub(super) fn detected() -> bool {
     is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma")
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(super) fn run<K: Kernel>(constants: &Constants, kernel: K) -> K::Output {
+pub(super) fn run<K: Kernel>(primes: &impl Primes, kernel: K) -> K::Output {
+    let vector = |words: [u64; 8]| {
+        let [a, b, c, d, e, f, g, h] = words.map(u64::cast_signed);
+        _mm512_setr_epi64(a, b, c, d, e, f, g, h)
+    };
     kernel.run(Avx512 {
-        p: _mm512_set1_epi64(constants.p as i64),
-        twice_p: _mm512_set1_epi64(2 * constants.p as i64),
-        p_inverse: _mm512_set1_epi64(constants.p_inverse as i64),
-        radix: _mm512_set1_epi64(constants.radix as i64),
-        radix_squared: _mm512_set1_epi64(constants.radix_squared as i64),
+        p: vector(primes.each(|c| c.p)),
+        twice_p: vector(primes.each(|c| 2 * c.p)),
+        p_inverse: vector(primes.each(|c| c.p_inverse)),
+        radix: vector(primes.each(|c| c.radix)),
+        radix_squared: vector(primes.each(|c| c.radix_squared)),
     })
 }
 

@@ -23,7 +23,7 @@
 //! `high - q p` is an integer below 2^53, so a fused operation gives it exactly, and adding `low`
 //! gives the residue `S - q p`.
 
-use super::{Centred, Constants, DIGIT, LONG_SUM, Lanes};
+use super::{Centred, DIGIT, LONG_SUM, Lanes, Primes};
 
 /// Added to a number below 2^51 in absolute value, this rounds it to an integer, which is then the
 /// difference of their bits.
@@ -72,20 +72,20 @@ pub(super) trait Doubles: Copy {
 #[derive(Clone, Copy)]
 pub(super) struct Float<D: Doubles> {
     d: D,
-    prime: u64,
+    /// A multiple of `p` between 2^61 and 2^62, as words.
+    bias: D::V,
     p: D::V,
     reciprocal: D::V,
 }
 
 impl<D: Doubles> Float<D> {
     #[inline(always)]
-    pub fn new(d: D, constants: &Constants) -> Self {
-        let p = constants.p as f64;
+    pub fn new(d: D, primes: &impl Primes) -> Self {
         Self {
             d,
-            prime: constants.p,
-            p: d.splat(p.to_bits()),
-            reciprocal: d.splat(p.recip().to_bits()),
+            bias: d.load(&primes.each(|c| c.p << (c.p.leading_zeros() - 2))),
+            p: d.load(&primes.each(|c| (c.p as f64).to_bits())),
+            reciprocal: d.load(&primes.each(|c| (c.p as f64).recip().to_bits())),
         }
     }
 
@@ -252,10 +252,10 @@ impl<D: Doubles> Lanes for Float<D> {
         // Without their offsets both sums are within 2^61. A multiple of p between 2^61 and 2^62
         // makes them positive words, and so three digits d0 + d1 2^50 + d2 2^100 with d2 <= 2^13.
         const { assert!(LONG_SUM <= 1 << (61 - DIGIT)) };
-        let (d, bias) = (self.d, self.prime << (self.prime.leading_zeros() - 2));
-        let shift = |offset: f64| bias.wrapping_sub(offset.to_bits().wrapping_mul(sum.terms));
-        let low = d.add_bits(sum.low, d.splat(shift(ROUND)));
-        let high = d.add_bits(sum.high, d.splat(shift(COARSE)));
+        let d = self.d;
+        let shift = |offset: f64| offset.to_bits().wrapping_mul(sum.terms).wrapping_neg();
+        let low = d.add_bits(sum.low, d.add_bits(self.bias, d.splat(shift(ROUND))));
+        let high = d.add_bits(sum.high, d.add_bits(self.bias, d.splat(shift(COARSE))));
         let high = d.add_bits(high, d.carry_bits(low));
         let mask = d.splat((1 << DIGIT) - 1);
         let d0 = self.numbers(d.and_bits(low, mask));

@@ -20,7 +20,8 @@ use std::sync::LazyLock;
 
 pub(crate) use lanes::DIGIT;
 pub use lanes::{Centred, Kernel, LONG_SUM, Lanes, zip};
-pub(crate) use parked::{Park, Parked, Unpark, park_all};
+pub(crate) use parked::{Park, Unpark};
+pub use parked::{Parked, park_all};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Set {
@@ -99,18 +100,18 @@ impl Level {
     }
 
     #[inline]
-    pub(crate) fn run<K: Kernel>(self, constants: &Constants, kernel: K) -> K::Output {
+    pub(crate) fn run<K: Kernel>(self, primes: &impl Primes, kernel: K) -> K::Output {
         match self.0 {
-            Set::Scalar => kernel.run(scalar::Scalar(*constants)),
+            Set::Scalar => kernel.run(scalar::Scalar(*primes.of_lane(0))),
             // SAFETY: only `available` makes this level, after detecting its features.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => unsafe { avx2::run(constants, kernel) },
+            Set::Avx2 => unsafe { avx2::run(primes, kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx512 => unsafe { avx512::run(constants, kernel) },
+            Set::Avx512 => unsafe { avx512::run(primes, kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "aarch64")]
-            Set::Neon => unsafe { neon::run(constants, kernel) },
+            Set::Neon => unsafe { neon::run(primes, kernel) },
         }
     }
 }
@@ -125,6 +126,28 @@ pub(crate) struct Constants {
     pub radix: u64,
     /// `R^2` modulo `p`.
     pub radix_squared: u64,
+}
+
+/// The prime of each lane: one for all, or a list.
+pub(crate) trait Primes {
+    fn of_lane(&self, lane: usize) -> &Constants;
+
+    /// One word for each of the most lanes that a level has.
+    #[inline(always)]
+    fn each(&self, word: impl Fn(&Constants) -> u64) -> [u64; 8] {
+        let mut words = [0; 8];
+        for (lane, slot) in words.iter_mut().enumerate() {
+            *slot = word(self.of_lane(lane));
+        }
+        words
+    }
+}
+
+impl Primes for Constants {
+    #[inline(always)]
+    fn of_lane(&self, _: usize) -> &Constants {
+        self
+    }
 }
 
 impl Constants {

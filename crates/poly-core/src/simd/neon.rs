@@ -3,15 +3,15 @@
 use std::arch::aarch64::*;
 
 use super::float::{Doubles, Float};
-use super::{Constants, DIGIT, Kernel};
+use super::{DIGIT, Kernel, Primes};
 
 pub(super) fn detected() -> bool {
     std::arch::is_aarch64_feature_detected!("neon")
 }
 
 #[target_feature(enable = "neon")]
-pub(super) fn run<K: Kernel>(constants: &Constants, kernel: K) -> K::Output {
-    kernel.run(Float::new(Neon, constants))
+pub(super) fn run<K: Kernel>(primes: &impl Primes, kernel: K) -> K::Output {
+    kernel.run(Float::new(Neon, primes))
 }
 
 /// Only `run` makes one, so holding it proves that the processor has the features.

@@ -9,7 +9,7 @@ const LINE: usize = 8;
 
 /// Words that start a cache line, so that no vector lies across two.
 #[derive(Debug)]
-pub(crate) struct Parked {
+pub struct Parked {
     words: Vec<u64>,
     start: usize,
 }
@@ -23,24 +23,25 @@ impl Parked {
         Self { words, start }
     }
 
+    /// Zeros, which are the same parked or not.
     pub fn zeros(len: usize) -> Self {
         let mut zeros = Self::with_capacity(len);
         zeros.words.resize(zeros.start + len, 0);
         zeros
     }
 
-    pub fn copy_of(words: &[u64]) -> Self {
+    pub(crate) fn copy_of(words: &[u64]) -> Self {
         let mut copy = Self::with_capacity(words.len());
         copy.words.extend_from_slice(words);
         copy
     }
 
-    pub fn into_words(mut self) -> Vec<u64> {
+    pub(crate) fn into_words(mut self) -> Vec<u64> {
         self.words.drain(..self.start);
         self.words
     }
 
-    pub fn truncate(&mut self, len: usize) {
+    pub(crate) fn truncate(&mut self, len: usize) {
         self.words.truncate(self.start + len);
     }
 }
@@ -63,7 +64,7 @@ impl DerefMut for Parked {
 
 /// Parks `words`, and then zeros as far as `to` goes.
 #[inline(always)]
-pub(crate) fn park_all<L: Lanes>(lanes: L, words: &[u64], to: &mut [u64]) {
+pub fn park_all<L: Lanes>(lanes: L, words: &[u64], to: &mut [u64]) {
     for (i, to) in to.chunks_exact_mut(L::WIDTH).enumerate() {
         lanes.park(lanes.load(words.get(i * L::WIDTH..).unwrap_or(&[])), to);
     }
