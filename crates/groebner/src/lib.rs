@@ -1,0 +1,32 @@
+#![doc = include_str!("../README.md")]
+
+mod basis;
+mod block;
+mod buchberger;
+mod echelon;
+mod f4;
+mod hilbert;
+mod monomials;
+mod multiplication;
+mod pairs;
+mod quotient;
+mod rational;
+mod replay;
+mod symbolic;
+
+pub use basis::{Basis, Error, Ring, Trace};
+pub use poly_core::{Integer, Limits, MultiPoly};
+
+/// What the other mptd crates build on. It is not covered by the compatibility promise.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::f4::Run;
+    pub use crate::multiplication::{Layout, Multiplication};
+    pub use crate::quotient::{Algebra, Quotient};
+    pub use crate::rational::Certificate;
+
+    /// Buchberger's algorithm, which shares no code with F4.
+    pub mod buchberger {
+        pub use crate::buchberger::*;
+    }
+}
