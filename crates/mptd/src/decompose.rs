@@ -1,9 +1,10 @@
 //! From a system to its components.
 
-use mpvariety::{Algorithm, Component, ideal};
+use mpvariety::{Algorithm, Chain, ideal};
 use poly_core::{Limit, MultiPoly};
 
 use crate::decomposition::Sum;
+use crate::method::Method;
 use crate::ring::Coefficients;
 use crate::{Decomposition, Error, Infinity, Ledger, Options, System};
 
@@ -22,66 +23,54 @@ use crate::{Decomposition, Error, Infinity, Ledger, Options, System};
 /// [`Error::Stopped`] when the options' control stops the work, and [`Error::Unsupported`] for an
 /// inequality, or for anything but two rational polynomials in three or more unknowns.
 pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Error> {
-    system.check_space()?;
     system.refuse_inequalities()?;
     intersect(system, options)
 }
 
 /// [`decompose`], with any inequalities left aside.
 pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposition, Error> {
-    let algorithm = options.algorithm();
+    let (method, algorithm) = (system.method()?, &options.algorithm());
+    let (equations, nonzero) = (system.plane_equations(), &system.nonzero());
+    if let Method::General = method {
+        return Err(crate::method::not_yet(system));
+    }
     let sum = controlled(system, options, || {
-        let mut sum = if options.positive && system.variables().len() > 2 {
-            let (common_factor, chains) = cofactors(system, |f, g| algorithm.positive(f, g))?;
-            let degrees = Some(chains.iter().map(|chain| chain.degree()).collect());
-            let components = chains.into_iter().map(|chain| chain.into_component());
-            let sum = Sum::new(system.ring().clone(), common_factor, components.collect());
-            Sum { degrees, ..sum }
-        } else {
-            let (common_factor, components) = components(system, &algorithm)?;
-            let mut sum = Sum::new(system.ring().clone(), common_factor, components);
-            if options.positive {
-                sum.degrees = sum.components.iter().map(|c| sum.points(c)).collect();
+        let (mut degrees, proof) = (None, None);
+        let (common_factor, components) = match method {
+            Method::Pair if options.positive && system.variables().len() > 2 => {
+                let (common, chains) = cofactors(system, |f, g| algorithm.positive(f, g))?;
+                degrees = Some(chains.iter().map(Chain::degree).collect());
+                (
+                    common,
+                    chains.into_iter().map(Chain::into_component).collect(),
+                )
             }
-            sum
+            Method::Pair => cofactors(system, |f, g| algorithm.intersect(f, g))?,
+            Method::Plane => ideal::decompose(algorithm, equations, nonzero)?,
+            Method::Parameters(count) => algorithm.generic(count, equations, nonzero)?,
+            Method::Constants(field) => field.numbers().decompose(algorithm, equations, nonzero)?,
+            Method::General => unreachable!(),
         };
-        sum.conditional = sum.common_factor.is_some() && !system.conditions().is_empty();
+        let mut sum = Sum {
+            degrees,
+            proof,
+            ..Sum::of(system, common_factor, components)
+        };
+        if options.positive && system.variables().len() <= 2 {
+            sum.degrees = sum.components.iter().map(|c| sum.points(c)).collect();
+        }
         let whole = sum.count().filter(|_| system.conditions().is_empty());
-        sum.at_infinity = beside(
-            system,
-            &algorithm,
-            whole.map(|count| count.with_multiplicity),
-        )?;
+        sum.at_infinity = at_infinity(system, algorithm, whole.map(|all| all.with_multiplicity))?;
         Ok(sum)
     })?;
     Ok(Decomposition(sum))
 }
 
-type Outcome<T> = Result<T, mpvariety::Error>;
+pub(crate) type Outcome<T> = Result<T, mpvariety::Error>;
 
-fn components(
-    system: &System,
-    algorithm: &Algorithm,
-) -> Outcome<(Option<MultiPoly>, Vec<Component>)> {
-    let (equations, nonzero) = (system.plane_equations(), system.nonzero());
-    match &system.ring().coefficients {
-        _ if system.is_pair() || system.variables().len() > 2 => {
-            cofactors(system, |f, g| algorithm.intersect(f, g))
-        }
-        Coefficients::Rational => ideal::decompose(algorithm, equations, &nonzero),
-        Coefficients::Parameters(count) => algorithm.generic(*count, equations, &nonzero),
-        Coefficients::Constants(field) => field.numbers().decompose(algorithm, equations, &nonzero),
-    }
-}
-
-/// The points at infinity, if the system is projective.
-#[cfg(feature = "solve")]
-pub(crate) fn at_infinity(system: &System, algorithm: &Algorithm) -> Outcome<Option<Infinity>> {
-    beside(system, algorithm, None)
-}
-
-/// The same. With the number of all `affine` points, Bézout's theorem shortens the proof.
-fn beside(
+/// The points at infinity, if the system is projective. With the number of all `affine` points,
+/// Bézout's theorem shortens the proof.
+pub(crate) fn at_infinity(
     system: &System,
     algorithm: &Algorithm,
     affine: Option<u64>,
@@ -115,28 +104,11 @@ fn beside(
 ///
 /// As [`decompose`], and [`Error::Unsupported`] for anything but two rational polynomials.
 pub fn ledger(system: &System, options: &Options) -> Result<Ledger, Error> {
-    require_pair(system)?;
+    system.require_pair()?;
     let algorithm = options.algorithm();
     let (common_factor, entries) =
         on_cofactors(system, options, |f, g| algorithm.entries(1, f, g))?;
-    Ok(Ledger(Sum::new(
-        system.ring().clone(),
-        common_factor,
-        entries,
-    )))
-}
-
-/// Refuses a system that the paper's working does not cover.
-pub(crate) fn require_pair(system: &System) -> Result<(), Error> {
-    system.check_space()?;
-    if system.is_pair() && system.degrees().is_none() {
-        return Ok(());
-    }
-    Err(Error::unsupported(
-        "the signed ledger and the working exist only for two rational polynomials, with no \
-         conditions, constants, parameters or points at infinity",
-        "leave out --signed and --explain",
-    ))
+    Ok(Ledger(Sum::of(system, common_factor, entries)))
 }
 
 /// Runs `job` on two polynomials without their common factor, under the options' control and limits.
@@ -156,7 +128,7 @@ pub(crate) fn controlled<T>(
 ) -> Result<T, Error> {
     let degree = system.equations().iter().flat_map(MultiPoly::degrees).max();
     (options.limits).check(Limit::Degree, degree.unwrap_or(0) as u64)?;
-    options.run(job)?.map_err(Error::of_algorithm)
+    options.attempt(job)
 }
 
 /// The job itself finds the common factor, so that a coprime system pays for no gcd.

@@ -1,17 +1,20 @@
 //! The two kinds of answer.
 
+use std::fmt;
+
 use mpvariety::Component;
 use poly_core::MultiPoly;
 
+use crate::System;
 use crate::ring::Ring;
 use crate::system::degree_from;
 
 /// The solutions of a system, as triangular sets with multiplicities.
 ///
-/// In two variables the multiplicities are positive, each solution lies in exactly one component,
-/// and the form is canonical: equal solution sets give equal values and equal text. With more
-/// variables the components add up to the intersection, but some may count negatively, unless they
-/// are [`positive`](crate::Options::positive).
+/// The multiplicities are positive, each solution lies in exactly one component, and the form is
+/// canonical: equal sets of points give equal values and equal text. Only for two bare equations in
+/// three or more unknowns do the components add up to the intersection with some that may count
+/// negatively, unless they are [`positive`](crate::Options::positive).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Decomposition(pub(crate) Sum);
 
@@ -19,7 +22,7 @@ pub struct Decomposition(pub(crate) Sum);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ledger(pub(crate) Sum);
 
-/// The number of solutions in the plane, over the complex numbers.
+/// The number of isolated solutions, over the complex numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Count {
@@ -27,6 +30,32 @@ pub struct Count {
     pub distinct: u64,
     /// The sum of their multiplicities.
     pub with_multiplicity: u64,
+}
+
+/// How sure it is that an answer leaves nothing out. Every solution that it lists is checked exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+#[non_exhaustive]
+pub enum Proof {
+    /// That is proven.
+    Exact,
+    /// No solution is missing, and no multiplicity too small, unless all of several primes drawn at
+    /// random were unlucky. [`Options::prove`](crate::Options::prove) rules this out.
+    Probable,
+}
+
+/// As in JSON: `exact` or `probable`.
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Exact => "exact",
+            Self::Probable => "probable",
+        })
+    }
 }
 
 /// The solutions \[x : y : 0\] of a [projective](crate::System::projective) system.
@@ -47,6 +76,8 @@ pub(crate) struct Sum {
     /// One for each component, when they are regular chains.
     pub degrees: Option<Vec<u64>>,
     pub at_infinity: Option<Infinity>,
+    /// Only an answer of the [general method](crate::method::Method::General) has one.
+    pub proof: Option<Proof>,
 }
 
 impl Decomposition {
@@ -84,9 +115,15 @@ impl Decomposition {
         self.0.degrees.as_deref()
     }
 
-    /// The number of points in the components, or `None` if there are more than two unknowns.
+    /// The number of points in the components, or `None` for two bare equations in three or more
+    /// unknowns.
     pub fn count(&self) -> Option<Count> {
         self.0.count()
+    }
+
+    /// Whether it is proven that nothing is left out. In the plane it always is.
+    pub fn proof(&self) -> Proof {
+        self.0.proof.unwrap_or(Proof::Exact)
     }
 
     /// The points at infinity, if the system is [projective](crate::System::projective).
@@ -122,10 +159,10 @@ impl From<Decomposition> for Ledger {
 
 impl Count {
     fn plus(self, points: u64, multiplicity: u64) -> Option<Self> {
-        let weight = points.checked_mul(multiplicity)?;
+        let total = points.checked_mul(multiplicity)?;
         Some(Self {
             distinct: self.distinct.checked_add(points)?,
-            with_multiplicity: self.with_multiplicity.checked_add(weight)?,
+            with_multiplicity: self.with_multiplicity.checked_add(total)?,
         })
     }
 }
@@ -173,19 +210,48 @@ impl Sum {
             components,
             degrees: None,
             at_infinity: None,
+            proof: None,
         }
     }
 
+    /// The answer for a system, without its points at infinity.
+    pub fn of(
+        system: &System,
+        common_factor: Option<MultiPoly>,
+        components: Vec<Component>,
+    ) -> Self {
+        Self {
+            conditional: common_factor.is_some() && !system.conditions().is_empty(),
+            ..Self::new(system.ring().clone(), common_factor, components)
+        }
+    }
+
+    /// Whether the isolated points are components of their own, which can be counted.
+    pub fn has_points(&self) -> bool {
+        self.ring.variables().len() <= 2 || self.proof.is_some()
+    }
+
     pub fn count(&self) -> Option<Count> {
-        let components = (self.ring.variables().len() <= 2).then_some(&self.components)?;
+        let components = self.has_points().then_some(&self.components)?;
         components.iter().try_fold(Count::default(), |count, c| {
             count.plus(self.points(c)?, c.multiplicity().try_into().ok()?)
         })
     }
 
-    /// The number of points in a component of the plane.
+    /// The number of isolated points in a component.
     pub fn points(&self, component: &Component) -> Option<u64> {
-        let x = self.ring.offset();
-        Some(component.lower().degree(x)? as u64 * component.upper().degree(x + 1)? as u64)
+        let is_finite = component.dimension(self.ring.variables().len()) == 0;
+        let mut levels = component.polynomials().iter().zip(self.ring.offset()..);
+        levels.try_fold(u64::from(is_finite), |count, (poly, variable)| {
+            count.checked_mul(poly.degree(variable)? as u64)
+        })
+    }
+
+    /// What an answer that is only probable says of itself.
+    pub fn caveat(&self) -> Option<&'static str> {
+        (self.proof == Some(Proof::Probable)).then_some(
+            "probable: nothing is missing unless several random primes were all unlucky; \
+             --prove makes sure",
+        )
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use mpvariety::{Component, Working};
 use poly_core::MultiPoly;
 
-use crate::decompose::{on_cofactors, require_pair};
+use crate::decompose::on_cofactors;
 use crate::decomposition::Sum;
 use crate::{Decomposition, Engine, Error, Options, System};
 
@@ -33,7 +33,7 @@ pub struct Explanation {
 ///
 /// As [`ledger`](crate::ledger).
 pub fn explain(system: &System, options: &Options) -> Result<Explanation, Error> {
-    require_pair(system)?;
+    system.require_pair()?;
     let algorithm = options.clone().engine(Engine::Prs).algorithm();
     let (common_factor, (working, totals, components)) = on_cofactors(system, options, |f, g| {
         let working = algorithm.working(f, g)?;
@@ -46,7 +46,7 @@ pub fn explain(system: &System, options: &Options) -> Result<Explanation, Error>
     Ok(Explanation {
         working,
         totals,
-        answer: Decomposition(Sum::new(system.ring().clone(), common_factor, components)),
+        answer: Decomposition(Sum::of(system, common_factor, components)),
     })
 }
 

@@ -1,20 +1,28 @@
 //! Where polynomials meet and how many times: triangular decomposition with multiplicities.
 //!
 //! ```
-//! let system = mptd::System::parse("x^2 + y^2 - 1", "y - x^2 + 1")?;
-//! let answer = mptd::decompose(&system, &mptd::Options::new())?;
+//! use mptd::{MultiPoly, Options, System};
+//!
+//! let system = System::from_texts(["x^2 + y^2 = 1", "y = x^2 - 1"])?;
+//! let answer = mptd::decompose(&system, &Options::new())?;
 //! assert_eq!(
 //!     answer.to_string(),
 //!     "3 solutions, 4 with multiplicity (x < y)\n2 × [x, y + 1]\n1 × [x^2 - 1, y]"
 //! );
+//!
+//! let ([x, y], one) = ([0, 1].map(MultiPoly::variable), MultiPoly::one());
+//! let curves = [x.pow(2) + y.pow(2) - &one, &y - x.pow(2) + &one];
+//! let built = System::builder(["x", "y"]).equations(curves).build()?;
+//! assert_eq!(mptd::decompose(&built, &Options::new())?, answer);
 //! # Ok::<(), mptd::Error>(())
 //! ```
 //!
-//! A [`System`] is two polynomials over the rationals in any number of variables, or in the plane
-//! [any number](System::read_all), with conditions, algebraic constants or parameters. [`decompose`]
-//! writes their intersection as a sum of [`Component`]s m × [lower, upper]. In the plane each
-//! solution lies in exactly one component, m is its multiplicity, and the form is canonical. With
-//! more variables some m may be negative, unless the answer is [positive](Options::positive).
+//! A [`System`] comes [from texts](System::from_texts) or [from polynomials](System::builder). It has
+//! any number of equations and unknowns, and perhaps conditions, algebraic constants or parameters.
+//! [`decompose`] writes its solutions as [`Component`]s m × [t1, ..., tk]. Each point lies in exactly
+//! one component, m is its multiplicity, and the form is canonical. Two bare equations in three or
+//! more unknowns give a sum in which some m may be negative, unless the answer is
+//! [positive](Options::positive).
 //!
 //! [`Options`] chooses the engine and factoring, and sets [`Limits`] and a [`Control`] for progress,
 //! deadlines and cancellation. Work runs in the caller's rayon pool.
@@ -30,8 +38,8 @@ mod decomposition;
 mod error;
 mod explain;
 mod format;
-#[cfg(feature = "serde")]
 mod json;
+mod method;
 #[cfg(feature = "solve")]
 mod multiplicity;
 mod options;
@@ -46,7 +54,7 @@ pub use constants::ConstantError;
 #[cfg(feature = "solve")]
 pub use curve::{Curve, CurveOptions, PlotOptions, curve, plot};
 pub use decompose::{decompose, ledger};
-pub use decomposition::{Count, Decomposition, Infinity, Ledger};
+pub use decomposition::{Count, Decomposition, Infinity, Ledger, Proof};
 pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use format::Format;
@@ -60,7 +68,7 @@ pub use poly_core::{Integer, MultiPoly, Rational};
 pub use poly_core::{Limit, LimitExceeded, Limits};
 #[cfg(feature = "solve")]
 pub use solve::{Coordinate, Solution, Solutions, SolveOptions, solve};
-pub use system::System;
+pub use system::{System, SystemBuilder};
 pub use verify::{Claim, Fault, Verdict, verify};
 #[doc(hidden)]
 pub use {resultant::RationalPair, verify::Framing};

@@ -9,7 +9,8 @@ use poly_core::work::{self, Control};
 
 use crate::Error;
 
-/// The method of decomposition. In two variables, all give the same answer.
+/// The method of decomposition. In two variables, all give the same answer. In more, the choice
+/// matters only for two bare equations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
@@ -60,6 +61,7 @@ pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) factor: bool,
     pub(crate) positive: bool,
+    pub(crate) prove: bool,
     pub(crate) control: Control,
     pub(crate) limits: Limits,
 }
@@ -77,8 +79,8 @@ impl Options {
         self
     }
 
-    /// Whether to split the components in the first two variables into ones that are irreducible
-    /// over the rationals. Other components are left whole, unless they are [`positive`](Self::positive).
+    /// Whether to split the components into irreducible ones. For two bare equations in space, only
+    /// those in the first two variables are split, unless the answer is [`positive`](Self::positive).
     #[must_use]
     pub fn factor(mut self, factor: bool) -> Self {
         self.factor = factor;
@@ -90,6 +92,14 @@ impl Options {
     #[must_use]
     pub fn positive(mut self, positive: bool) -> Self {
         self.positive = positive;
+        self
+    }
+
+    /// Whether to prove that no solution is missing, whatever that costs. Otherwise an answer in three
+    /// or more unknowns may be only [probable](crate::Proof::Probable).
+    #[must_use]
+    pub fn prove(mut self, prove: bool) -> Self {
+        self.prove = prove;
         self
     }
 
@@ -110,6 +120,14 @@ impl Options {
     /// Runs a job under the control, and within the limits for steps whose size shows only late.
     pub(crate) fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T, Error> {
         Ok(self.control.run(|| work::within(&self.limits, job))??)
+    }
+
+    /// The same, for a job that may fail.
+    pub(crate) fn attempt<T>(
+        &self,
+        job: impl FnOnce() -> Result<T, mpvariety::Error>,
+    ) -> Result<T, Error> {
+        self.run(job)?.map_err(Error::of_algorithm)
     }
 
     pub(crate) fn algorithm(&self) -> Algorithm {

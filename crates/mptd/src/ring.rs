@@ -97,6 +97,15 @@ impl Ring {
         }
     }
 
+    /// What the zeros of one polynomial are called.
+    pub fn hypersurface(&self) -> &'static str {
+        match self.variables().len() {
+            2 => "curve",
+            3 => "surface",
+            _ => "hypersurface",
+        }
+    }
+
     /// Whether there is one unknown. The line is then the axis of a second one that has no name, and
     /// each component is its polynomial and that variable.
     pub fn is_line(&self) -> bool {

@@ -15,18 +15,15 @@ const LINE: &str = "MPTD_BATCH_LINE";
 const LARGE: f64 = 1e8;
 
 pub fn is_large(system: &System) -> bool {
-    let equations = system.equations();
-    let mut degrees: Vec<_> = equations.iter().filter_map(|f| f.total_degree()).collect();
-    degrees.sort_unstable();
-    let bezout: f64 = degrees
-        .iter()
-        .rev()
-        .take(2)
-        .map(|&d| d.max(1) as f64)
-        .product();
+    let (equations, unknowns) = (system.equations(), system.variables().len());
+    let degrees = (equations.iter()).map(|f| f.total_degree().unwrap_or(0).max(1) as f64);
+    let symbols = system.parameters().len() + system.constants().len();
+    // Bézout's bound, and the number of variables in which the answer has such a degree.
+    let most = degrees.clone().fold(1.0, f64::max).powi(unknowns as i32);
+    let bezout = most.min(degrees.product());
+    let variables = symbols + if equations.len() <= 2 { unknowns } else { 2 };
     let bits = equations.iter().map(|f| f.bits()).max().unwrap_or(0);
-    let symbols = system.variables().len() + system.parameters().len() + system.constants().len();
-    bezout.powi(symbols as i32) * f64::from(bits + 16) > LARGE
+    bezout.powi(variables as i32) * f64::from(bits + 16) > LARGE
 }
 
 /// The number of the one line that this process is to answer, if it was started for that.

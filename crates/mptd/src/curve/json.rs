@@ -1,114 +1,83 @@
-//! A curve's answer as JSON. Names and polynomials hold nothing that needs an escape.
-
-use std::fmt::{self, Display};
+//! A curve's answer as JSON.
 
 use itertools::Itertools;
 use mptd_curve::{End, Graph, Passage, Singularity};
 
 use super::Curve;
-
-fn list(items: impl IntoIterator<Item: Display>) -> String {
-    format!("[{}]", items.into_iter().format(", "))
-}
-
-fn quoted(text: impl Display) -> String {
-    format!("\"{text}\"")
-}
-
-fn or_null(value: Option<impl Display>) -> String {
-    value.map_or("null".into(), |value| value.to_string())
-}
+use crate::json::Json;
 
 impl Curve {
-    pub(super) fn write_json(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (names, degree) = (list(self.variables.iter().map(quoted)), self.degree);
-        write!(
-            f,
-            r#"{{"schema": 1, "variables": {names}, "degree": {degree}"#
-        )?;
-        if !self.repeated_factors.is_empty() {
-            let factors = self.repeated_factors.iter().map(|(factor, exponent)| {
-                let factor = factor.display(&self.variables);
-                format!(r#"{{"multiplicity": {exponent}, "polynomial": "{factor}"}}"#)
-            });
-            write!(f, r#", "repeated_factors": {}"#, list(factors))?;
-        }
-        if let Some([components, genus]) = self.components_and_genus {
-            write!(
-                f,
-                r#", "complex_components": {components}, "genus": {genus}"#
-            )?;
-        }
-        if let Some(classes) = &self.singular_points {
-            let classes = classes.iter().map(|class| self.class(class));
-            write!(f, r#", "singular_points": {}"#, list(classes))?;
-        }
-        if let Some(real) = &self.real {
-            write!(f, r#", "real": {}"#, graph(real))?;
-        }
-        f.write_str("}")
+    pub(super) fn json(&self) -> Json<'_> {
+        let factors = self.repeated_factors.iter().map(|(factor, exponent)| {
+            let factor = Json::text(factor.display(&self.variables));
+            Json::object("multiplicity", *exponent).with("polynomial", factor)
+        });
+        let classes = self.singular_points.as_ref();
+        let classes = classes.map(|all| Json::list(all.iter().map(|class| self.class(class))));
+        Json::object("schema", 1)
+            .with("variables", Json::texts(&self.variables))
+            .with("degree", self.degree)
+            .with_any(
+                "repeated_factors",
+                (factors.len() > 0).then(|| Json::list(factors)),
+            )
+            .with_any(
+                "complex_components",
+                self.components_and_genus.map(|pair| pair[0]),
+            )
+            .with_any("genus", self.components_and_genus.map(|pair| pair[1]))
+            .with_any("singular_points", classes)
+            .with_any("real", self.real.as_ref().map(graph))
     }
 
-    fn class(&self, class: &Singularity) -> String {
-        let shown = class.polynomials().iter();
-        format!(
-            "{{\"count\": {}, \"at_infinity\": {}, \"polynomials\": {}, \"multiplicity\": {}, \
-             \"milnor\": {}, \"tjurina\": {}, \"delta\": {}, \"branches\": {}, \"type\": {}}}",
-            class.count(),
-            class.is_at_infinity(),
-            list(shown.map(|poly| quoted(poly.display(&self.variables)))),
-            class.multiplicity(),
-            class.milnor(),
-            class.tjurina(),
-            class.delta(),
-            class.branches(),
-            or_null(class.name().map(quoted)),
-        )
+    fn class<'a>(&'a self, class: &'a Singularity) -> Json<'a> {
+        let polynomials = class.polynomials().iter();
+        Json::object("count", class.count())
+            .with("at_infinity", class.is_at_infinity())
+            .with(
+                "polynomials",
+                Json::texts(polynomials.map(|p| p.display(&self.variables))),
+            )
+            .with("multiplicity", class.multiplicity())
+            .with("milnor", class.milnor())
+            .with("tjurina", class.tjurina())
+            .with("delta", class.delta())
+            .with("branches", class.branches())
+            .with("type", class.name().map(Json::text))
     }
 }
 
-fn graph(graph: &Graph) -> String {
+fn graph(graph: &Graph) -> Json<'_> {
     let vertices = graph.vertices().iter().map(|vertex| {
-        format!(
-            r#"{{"point": {}, "multiplicity": {}, "type": {}}}"#,
-            list(vertex.point().iter().map(|coordinate| coordinate.json())),
-            vertex.multiplicity(),
-            or_null(vertex.name().map(quoted)),
-        )
+        Json::object("point", Json::list(vertex.point()))
+            .with("multiplicity", vertex.multiplicity())
+            .with("type", vertex.name().map(Json::text))
     });
-    let edges = (graph.edges().iter()).map(|edge| list(edge.vertices().map(or_null)));
+    let edges = (graph.edges().iter()).map(|edge| Json::list(edge.vertices()));
     let cuts = graph.cuts().iter().enumerate().map(|(index, cut)| {
-        let passages = cut.passages().iter().map(|passage| match passage {
-            Passage::Vertex(vertex) => format!(r#"{{"vertex": {vertex}}}"#),
-            Passage::Edge(edge) => format!(r#"{{"edge": {edge}}}"#),
+        let passages = cut.passages().iter().map(|passage| match *passage {
+            Passage::Vertex(vertex) => Json::object("vertex", vertex),
+            Passage::Edge(edge) => Json::object("edge", edge),
         });
-        let [down, up] = [End::Down(index), End::Up(index)]
-            .map(|end| list((graph.edges().iter()).positions(|edge| edge.ends().contains(&end))));
-        format!(
-            r#"{{"x": {}, "line": {}, "down": {down}, "passages": {}, "up": {up}}}"#,
-            cut.x().json(),
-            cut.is_line(),
-            list(passages),
-        )
+        let ending = |end| Json::list(graph.edges().iter().positions(|e| e.ends().contains(&end)));
+        Json::object("x", cut.x())
+            .with("line", cut.is_line())
+            .with("down", ending(End::Down(index)))
+            .with("passages", Json::list(passages))
+            .with("up", ending(End::Up(index)))
     });
-    format!(
-        r#"{{"components": {}, "vertices": {}, "edges": {}, "cuts": {}, "strips": {}}}"#,
-        graph.components(),
-        list(vertices),
-        list(edges),
-        list(cuts),
-        list(graph.strips().iter().map(list)),
-    )
+    let strips = (graph.strips().iter()).map(|strip| Json::list(strip.iter().copied()));
+    Json::object("components", graph.components())
+        .with("vertices", Json::list(vertices))
+        .with("edges", Json::list(edges))
+        .with("cuts", Json::list(cuts))
+        .with("strips", Json::list(strips))
 }
 
 /// The same keys and values as [`Format::Json`](crate::Format::Json).
 #[cfg(feature = "serde")]
 impl serde::Serialize for Curve {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let text = fmt::from_fn(|f| self.write_json(f)).to_string();
-        let value = serde_json::from_str::<serde_json::Value>(&text);
-        value
-            .map_err(serde::ser::Error::custom)?
-            .serialize(serializer)
+        self.json().serialize(serializer)
     }
 }

@@ -86,7 +86,7 @@ impl Curve {
     pub fn display(&self, format: Format) -> Result<impl fmt::Display + '_, Error> {
         Self::check_format(format)?;
         Ok(fmt::from_fn(move |f| match format {
-            Format::Json => self.write_json(f),
+            Format::Json => write!(f, "{}", self.json()),
             Format::Latex => self.write_latex(f),
             _ => write!(f, "{self}"),
         }))

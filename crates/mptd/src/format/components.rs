@@ -1,12 +1,13 @@
 //! Decompositions and ledgers in each format.
 
-use std::fmt;
+use std::{fmt, slice};
 
 use itertools::Itertools;
 use poly_core::MultiPoly;
 
 use super::{Format, Style};
 use crate::decomposition::Sum;
+use crate::json::Json;
 use crate::{Count, Decomposition, Infinity, Ledger};
 
 impl Decomposition {
@@ -24,25 +25,26 @@ impl Ledger {
 }
 
 /// A component's multiplicity, polynomials and degree.
-type Row<'a> = (i64, Vec<&'a MultiPoly>, Option<u64>);
+type Row<'a> = (i64, &'a [MultiPoly], Option<u64>);
 
 impl Sum {
-    /// The number of the JSON format: 2 for what a reader of format 1 would misread.
+    /// The number of the JSON format: the least whose readers would not misread the answer.
     pub fn schema(&self) -> u64 {
-        1 + u64::from(self.degrees.is_some() || self.ring.offset() > 0 || self.ring.is_line())
+        match self.proof {
+            Some(_) => 3,
+            None if self.degrees.is_some() || self.ring.offset() > 0 || self.ring.is_line() => 2,
+            None => 1,
+        }
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         self.components.iter().enumerate().map(|(i, component)| {
-            let (m, degree) = (
-                component.multiplicity(),
-                self.degrees.as_ref().map(|all| all[i]),
-            );
-            let polynomials = component.polynomials().iter();
+            let polys = component.polynomials();
+            let shown = &polys[..polys.len().min(self.ring.variables().len())];
             (
-                m,
-                polynomials.take(self.ring.variables().len()).collect(),
-                degree,
+                component.multiplicity(),
+                shown,
+                self.degrees.as_ref().map(|all| all[i]),
             )
         })
     }
@@ -61,7 +63,8 @@ impl Sum {
         let style = Style::new(format, &self.ring);
         match format {
             Format::Text => text.fmt(f),
-            Format::Json => self.json(f, &style, count),
+            Format::Json => write!(f, "{}", self.json(count)),
+            Format::Csv if self.proof.is_some() => self.general_csv(f, &style),
             Format::Csv => self.csv(f, &style),
             Format::Latex => self.latex(f, &style),
             Format::Singular | Format::Maple | Format::Mathematica | Format::Sage => {
@@ -70,36 +73,94 @@ impl Sum {
         }
     }
 
-    fn json(&self, f: &mut fmt::Formatter<'_>, style: &Style, count: Option<Count>) -> fmt::Result {
-        style.open_json(f, self.schema(), self.common_factor.as_ref())?;
-        if self.conditional {
-            f.write_str(r#", "conditional": true"#)?;
-        }
-        style.json_symbols(f)?;
-        if self.degrees.is_some() {
-            f.write_str(r#", "positive": true"#)?;
-        }
-        match count {
-            Some(count) => write!(
-                f,
-                r#", "count": {{"distinct": {}, "with_multiplicity": {}}}"#,
-                count.distinct, count.with_multiplicity
-            )?,
-            None => f.write_str(r#", "count": null"#)?,
-        }
-        let rows = self.rows().map(|(m, polys, degree)| {
-            fmt::from_fn(move |f| {
-                let polys = style.joined(&polys, "\", \"");
-                write!(f, r#"{{"multiplicity": {m}, "polynomials": ["{polys}"]"#)?;
-                degree
-                    .iter()
-                    .try_for_each(|d| write!(f, r#", "degree": {d}"#))?;
-                f.write_str("}")
-            })
+    /// The keys with which every answer starts.
+    pub fn json_head(&self, schema: u64) -> Json<'_> {
+        let ring = &self.ring;
+        let any = |names: &'_ [String]| !names.is_empty();
+        Json::object("schema", schema)
+            .with("variables", Json::texts(ring.variables()))
+            .with(
+                "common_factor",
+                self.common_factor.as_ref().map(|c| self.json_text(c)),
+            )
+            .with_any("conditional", self.conditional.then_some(true))
+            .with_any(
+                "parameters",
+                any(ring.parameters()).then(|| Json::texts(ring.parameters())),
+            )
+            .with_any(
+                "constants",
+                any(ring.constants()).then(|| Json::texts(ring.constants())),
+            )
+            .with_any("proof", self.proof.map(Json::text))
+    }
+
+    fn json_text<'a>(&'a self, poly: &'a MultiPoly) -> Json<'a> {
+        Json::text(poly.display(self.ring.names()))
+    }
+
+    /// `object` with the keys for the points at infinity, if those count.
+    pub fn with_infinity<'a>(&'a self, object: Json<'a>) -> Json<'a> {
+        let form = |(m, form): &'a (u64, _)| {
+            Json::object("multiplicity", *m).with("form", self.json_text(form))
+        };
+        let points = self.at_infinity.as_ref();
+        object
+            .with_any(
+                "at_infinity",
+                points.map(|p| Json::list(p.forms().iter().map(form))),
+            )
+            .with_any(
+                "degrees",
+                points.and_then(Infinity::degrees).map(Json::list),
+            )
+    }
+
+    pub fn json(&self, count: Option<Count>) -> Json<'_> {
+        let count = count.map(|count| {
+            Json::object("distinct", count.distinct)
+                .with("with_multiplicity", count.with_multiplicity)
         });
-        write!(f, r#", "components": [{}]"#, rows.format(", "))?;
-        (self.at_infinity.iter()).try_for_each(|points| points.json(f, style))?;
-        f.write_str("}")
+        let components = self.rows().map(|(m, polys, degree)| {
+            Json::object("multiplicity", m)
+                .with(
+                    "polynomials",
+                    Json::list(polys.iter().map(|poly| self.json_text(poly))),
+                )
+                .with_any("degree", degree)
+                .with_any(
+                    "dimension",
+                    self.proof
+                        .map(|_| self.ring.variables().len() - polys.len()),
+                )
+        });
+        let head = self.json_head(self.schema());
+        self.with_infinity(
+            head.with_any("positive", self.degrees.as_ref().map(|_| true))
+                .with("count", count)
+                .with("components", Json::list(components)),
+        )
+    }
+
+    /// Each polynomial stands in the column of its main variable.
+    fn general_csv(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
+        let names = self.ring.variables();
+        write!(f, "multiplicity,dimension,{}", names.join(","))?;
+        let common = (self.common_factor.iter()).map(|c| ("infinite".into(), slice::from_ref(c)));
+        for (m, polys) in common.chain(self.rows().map(|(m, polys, _)| (m.to_string(), polys))) {
+            write!(f, "\n{m},{}", names.len() - polys.len())?;
+            for variable in self.ring.offset()..self.ring.names().len() {
+                let poly = polys
+                    .iter()
+                    .find(|poly| poly.main_variable() == Some(variable));
+                write!(
+                    f,
+                    ",{}",
+                    poly.map(|poly| style.polynomial(poly)).iter().format("")
+                )?;
+            }
+        }
+        Ok(())
     }
 
     fn csv(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
@@ -111,7 +172,7 @@ impl Sum {
             write!(f, "\ninfinite,0,{}{blank}", style.polynomial(common))?;
         }
         for (m, polys, degree) in self.rows() {
-            write!(f, "\n{m},{}", style.joined(&polys, ","))?;
+            write!(f, "\n{m},{}", style.joined(polys, ","))?;
             degree
                 .iter()
                 .try_for_each(|degree| write!(f, ",{degree}"))?;
@@ -120,6 +181,10 @@ impl Sum {
         forms.try_for_each(|(m, form)| {
             write!(f, "\n{m},at infinity,{}{blank}", style.polynomial(form))
         })
+    }
+
+    pub fn latex_caveat(&self) -> Option<&'static str> {
+        (self.caveat()).map(|_| "& \\text{probable: it is not proven that nothing is missing}")
     }
 
     fn latex(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
@@ -138,7 +203,7 @@ impl Sum {
             let place = self.at_infinity.as_ref().map_or("", |_| "affine ");
             rows.push(format!("& \\text{{no {place}solutions}}"));
         }
-        let row = |m: &dyn fmt::Display, polys: &[&MultiPoly], remark: Option<String>| {
+        let row = |m: &dyn fmt::Display, polys: &[MultiPoly], remark: Option<String>| {
             let remark = remark.map_or(String::new(), |words| format!(" && \\text{{{words}}}"));
             format!(
                 "{m} &\\times \\left[{}\\right]{remark}",
@@ -146,11 +211,12 @@ impl Sum {
             )
         };
         for (m, polys, degree) in self.rows() {
-            rows.push(row(&m, &polys, degree.map(|d| format!("degree {d}"))));
+            rows.push(row(&m, polys, degree.map(|d| format!("degree {d}"))));
         }
         for (m, form) in self.forms() {
-            rows.push(row(m, &[form], Some("at infinity".into())));
+            rows.push(row(m, slice::from_ref(form), Some("at infinity".into())));
         }
+        rows.extend(self.latex_caveat().map(String::from));
         if !self.ring.parameters().is_empty() {
             rows.push("& \\text{for generic values of the parameters}".into());
         }
@@ -175,6 +241,7 @@ impl Sum {
         if !self.ring.parameters().is_empty() {
             format.comment(f, "The answer holds for generic values of the parameters.")?;
         }
+        (self.caveat().iter()).try_for_each(|line| format.comment(f, line))?;
         let order = style.variables().join(" < ");
         let legend = match self.degrees {
             None => vec![format!(
@@ -195,7 +262,7 @@ impl Sum {
                 write!(
                     f,
                     "{open}{m}, {open_set}{}{close_set}",
-                    style.joined(&polys, ", ")
+                    style.joined(polys, ", ")
                 )?;
                 degree
                     .iter()
@@ -209,21 +276,6 @@ impl Sum {
 }
 
 impl Infinity {
-    /// The keys `at_infinity` and `degrees`, after a comma.
-    pub(crate) fn json(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
-        let forms = self.forms().iter().map(|(m, form)| {
-            format!(
-                r#"{{"multiplicity": {m}, "form": "{}"}}"#,
-                style.polynomial(form)
-            )
-        });
-        write!(f, r#", "at_infinity": [{}]"#, forms.format(", "))?;
-        match self.degrees() {
-            Some([m, n]) => write!(f, r#", "degrees": [{m}, {n}]"#),
-            None => Ok(()),
-        }
-    }
-
     /// The list `at_infinity`, on new lines.
     pub(crate) fn program(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
         let (format, point) = (style.format, style.variables().join(" : "));

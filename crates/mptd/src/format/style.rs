@@ -46,7 +46,7 @@ impl<'a> Style<'a> {
         &self.names[self.ring.offset()..]
     }
 
-    /// A polynomial. In JSON it is ready to stand between quotes, and in CSV it is a whole field.
+    /// A polynomial. In CSV it is a whole field.
     pub fn polynomial<'b>(&'b self, poly: &'b MultiPoly) -> impl fmt::Display + 'b {
         let divides = |name: &String| name.contains(',');
         let quoted = self.format == Format::Csv && self.names.iter().any(divides);
@@ -58,42 +58,13 @@ impl<'a> Style<'a> {
     /// Polynomials, with a separator between them.
     pub fn joined<'b>(
         &'b self,
-        polys: &'b [&MultiPoly],
+        polys: &'b [MultiPoly],
         separator: &'b str,
     ) -> impl fmt::Display + 'b {
         polys
             .iter()
             .map(|poly| self.polynomial(poly))
             .format(separator)
-    }
-
-    /// The start of an answer in JSON, up to its common factor.
-    pub fn open_json(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        schema: u64,
-        common_factor: Option<&MultiPoly>,
-    ) -> fmt::Result {
-        let names = self.variables().join("\", \"");
-        write!(
-            f,
-            r#"{{"schema": {schema}, "variables": ["{names}"], "common_factor": "#
-        )?;
-        match common_factor {
-            Some(common) => write!(f, "\"{}\"", self.polynomial(common)),
-            None => f.write_str("null"),
-        }
-    }
-
-    /// The key `parameters` or `constants` after a comma, if the ring has any.
-    pub fn json_symbols(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let key = match self.ring.coefficients {
-            Coefficients::Rational => return Ok(()),
-            Coefficients::Parameters(_) => "parameters",
-            Coefficients::Constants(_) => "constants",
-        };
-        let symbols = self.names[..self.ring.offset()].join("\", \"");
-        write!(f, r#", "{key}": ["{symbols}"]"#)
     }
 
     /// The start of a program: its symbols, and the common factor. `later` are the other polynomials
@@ -232,8 +203,7 @@ fn expression(format: Format, radical: &Radical, earlier: &[String]) -> String {
         _ => format!("({top})/{bottom}"),
     };
     match (format, radical.index, radicand == "-1") {
-        (Format::Json, ..) => radical.spelling.replace('\\', "\\\\"),
-        (Format::Text | Format::Csv, ..) => radical.spelling.clone(),
+        (Format::Text | Format::Json | Format::Csv, ..) => radical.spelling.clone(),
         (Format::Latex, 2, true) => "\\mathrm{i}".to_owned(),
         (Format::Latex, 2, _) => format!("\\sqrt{{{radicand}}}"),
         (Format::Latex, index, _) => format!("\\sqrt[{index}]{{{radicand}}}"),

@@ -43,11 +43,7 @@ impl Sum {
         match &self.common_factor {
             None => write!(f, "{summary} ({order})")?,
             Some(common) => {
-                let shape = match variables.len() {
-                    2 => "curve",
-                    3 => "surface",
-                    _ => "hypersurface",
-                };
+                let shape = self.ring.hypersurface();
                 let common = common.display(names);
                 write!(f, "infinitely many solutions: the {shape} {common} = 0")?;
                 if self.conditional {
@@ -70,6 +66,7 @@ impl Sum {
                 write!(f, "   degree {}", degrees[i])?;
             }
         }
+        (self.caveat().iter()).try_for_each(|line| write!(f, "\n{line}"))?;
         if self.components.iter().any(|c| c.multiplicity() < 0) {
             f.write_str(
                 "\na negative multiplicity subtracts its set from the others, which count it too often",

@@ -1,112 +1,161 @@
-//! Answers to and from JSON, through serde.
+//! JSON. An answer describes itself once, as a [`Json`], which both `Display` and serde write.
 
+#[cfg(feature = "serde")]
 mod open;
-mod saved;
+#[cfg(feature = "serde")]
+mod read;
+#[cfg(feature = "serde")]
+pub(crate) mod saved;
 
-use poly_core::text::ParseError;
-use poly_core::{Limit, Limits};
-use serde::de::Error as _;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::fmt::{self, Display, Write};
 
-use crate::decomposition::Sum;
-use crate::{Claim, Decomposition, Ledger};
-pub(crate) use saved::Schema;
-use saved::{Saved, SavedCount, unknown_schema};
+/// A value whose texts are not yet written out. It displays as one line.
+pub(crate) enum Json<'a> {
+    Bool(bool),
+    Integer(i128),
+    Float(f64),
+    Text(Box<dyn Display + 'a>),
+    /// A value or null.
+    Maybe(Option<Box<Self>>),
+    List(Vec<Self>),
+    Object(Vec<(&'static str, Self)>),
+}
 
-impl Claim {
-    /// Reads a saved answer, of this program or of another. Its polynomials may be written in any way
-    /// that a [`Reader`](crate::Reader) takes. The limits on degree and coefficients are widened to fit
-    /// an answer.
-    ///
-    /// ```
-    /// use mptd::{Claim, Limits, Options, System};
-    ///
-    /// let json = r#"{"schema": 1, "variables": ["x", "y"],
-    ///     "components": [{"multiplicity": 1, "polynomials": ["x^2", "y/2"]}]}"#;
-    /// let claim = Claim::from_json(json, Limits::new())?;
-    /// assert!(mptd::verify(&System::parse("y - x^2", "y")?, &claim, &Options::new())?.is_correct());
-    /// # Ok::<(), mptd::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// When the text is not such an answer, has an unknown `schema`, or passes a limit.
-    pub fn from_json(json: &str, limits: Limits) -> Result<Self, ParseError> {
-        #[derive(Deserialize)]
-        struct Header {
-            schema: serde_json::Value,
+impl<'a> Json<'a> {
+    pub fn text(text: impl Display + 'a) -> Self {
+        Self::Text(Box::new(text))
+    }
+
+    pub fn list(items: impl IntoIterator<Item: Into<Self>>) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+
+    pub fn texts(items: impl IntoIterator<Item: Display + 'a>) -> Self {
+        Self::list(items.into_iter().map(Self::text))
+    }
+
+    /// An object, with its first key.
+    pub fn object(key: &'static str, value: impl Into<Self>) -> Self {
+        Self::Object(vec![(key, value.into())])
+    }
+
+    /// This object with a further key.
+    pub fn with(mut self, key: &'static str, value: impl Into<Self>) -> Self {
+        if let Self::Object(entries) = &mut self {
+            entries.push((key, value.into()));
         }
-        limits.check(Limit::InputSize, json.len() as u64)?;
-        let saved = serde_json::from_str::<Saved>(json).map_err(|error| {
-            // Another format may fail anywhere before its `schema`.
-            match serde_json::from_str::<Header>(json) {
-                Ok(Header { schema }) if !matches!(schema.as_f64(), Some(1.0 | 2.0)) => {
-                    ParseError::new(
-                        unknown_schema(schema.to_string()),
-                        "if a later version of mptd wrote it, use that",
-                    )
-                }
-                _ => ParseError::new(
-                    format!("{:.300}", error.to_string()),
-                    "give an answer as `mptd decompose --format json` writes it",
-                ),
+        self
+    }
+
+    /// The same, if there is a value.
+    pub fn with_any(self, key: &'static str, value: Option<impl Into<Self>>) -> Self {
+        value
+            .into_iter()
+            .fold(self, |object, value| object.with(key, value))
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Json<'_> {
+            fn from(value: $integer) -> Self {
+                Self::Integer(value as i128)
             }
-        })?;
-        Ok(saved.open(limits)?.claim(&saved))
-    }
-}
-
-/// As [`Claim::from_json`], with the default limits.
-impl<'de> Deserialize<'de> for Claim {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = Saved::read(deserializer)?;
-        let opened = saved.open(Limits::new()).map_err(D::Error::custom)?;
-        Ok(opened.claim(&saved))
-    }
-}
-
-fn sum<E: serde::de::Error>(saved: &Saved) -> Result<Sum, E> {
-    let opened = saved.open(Limits::new()).map_err(E::custom)?;
-    opened.sum(saved).map_err(E::custom)
-}
-
-impl Serialize for Decomposition {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Saved::new(&self.0, self.count()).write(serializer)
-    }
-}
-
-/// Checks the shape of the answer and its count, and takes the rest on trust: see
-/// [`verify`](crate::verify()). A signed answer in the plane reads as a [`Ledger`] instead.
-impl<'de> Deserialize<'de> for Decomposition {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = Saved::read(deserializer)?;
-        let answer = Self(sum(&saved)?);
-        let signed = answer.variables().len() <= 2 && answer.count().is_none();
-        if signed || answer.count().map(SavedCount::from) != saved.count {
-            let message =
-                "`count` is not that of the components; a signed answer reads as a `Ledger`";
-            return Err(D::Error::custom(message));
         }
-        Ok(answer)
+    )*};
+}
+
+from_integers!(i32, i64, u64, usize);
+
+impl From<bool> for Json<'_> {
+    fn from(value: bool) -> Self {
+        Self::Bool(value)
     }
 }
 
-impl Serialize for Ledger {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Saved::new(&self.0, None).write(serializer)
+impl<T: Into<Self>> From<Option<T>> for Json<'_> {
+    fn from(value: Option<T>) -> Self {
+        Self::Maybe(value.map(|value| Box::new(value.into())))
     }
 }
 
-/// Reads any answer of format 1 whose components are triangular sets, and passes over its count.
-impl<'de> Deserialize<'de> for Ledger {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = Saved::read(deserializer)?;
-        if saved.schema == Schema::Second {
-            return Err(D::Error::custom(
-                "an answer of schema 2 reads as a `Decomposition`",
-            ));
+impl<'a> From<&'a mptd_roots::Coordinate> for Json<'a> {
+    fn from(number: &'a mptd_roots::Coordinate) -> Self {
+        Self::object("re", Self::text(number.re()))
+            .with("im", Self::text(number.im()))
+            .with("radius", Self::text(number.radius()))
+            .with("exact", number.exact().map(Self::text))
+    }
+}
+
+/// Writes the inside of a string.
+struct Escaped<'a, 'b>(&'a mut fmt::Formatter<'b>);
+
+impl Write for Escaped<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        // With no early exit, the search is vectorised.
+        let is_special = |byte: u8| (byte == b'"') | (byte == b'\\') | (byte < b' ');
+        if !text.bytes().fold(false, |any, byte| any | is_special(byte)) {
+            return self.0.write_str(text);
         }
-        sum(&saved).map(Self)
+        text.chars().try_for_each(|c| match c {
+            '"' | '\\' => write!(self.0, "\\{c}"),
+            ..' ' => write!(self.0, "\\u{:04x}", u32::from(c)),
+            _ => self.0.write_char(c),
+        })
+    }
+}
+
+impl Display for Json<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let comma = |i: usize| if i == 0 { "" } else { ", " };
+        match self {
+            Self::Bool(value) => write!(f, "{value}"),
+            Self::Integer(value) => write!(f, "{value}"),
+            Self::Float(value) => write!(f, "{value:e}"),
+            Self::Text(text) => {
+                f.write_char('"')?;
+                write!(Escaped(f), "{text}")?;
+                f.write_char('"')
+            }
+            Self::Maybe(None) => f.write_str("null"),
+            Self::Maybe(Some(value)) => value.fmt(f),
+            Self::List(items) => {
+                f.write_char('[')?;
+                for (i, item) in items.iter().enumerate() {
+                    write!(f, "{}{item}", comma(i))?;
+                }
+                f.write_char(']')
+            }
+            Self::Object(entries) => {
+                f.write_char('{')?;
+                for (i, (key, value)) in entries.iter().enumerate() {
+                    write!(f, "{}\"{key}\": {value}", comma(i))?;
+                }
+                f.write_char('}')
+            }
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Json<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        match self {
+            Self::Bool(value) => value.serialize(serializer),
+            &Self::Integer(value @ 0..) => serializer.serialize_u64(value as u64),
+            &Self::Integer(value) => serializer.serialize_i64(value as i64),
+            Self::Float(value) => value.serialize(serializer),
+            Self::Text(text) => serializer.collect_str(text),
+            Self::Maybe(value) => value.serialize(serializer),
+            Self::List(items) => items.serialize(serializer),
+            Self::Object(entries) if serializer.is_human_readable() => {
+                let mut object = serializer.serialize_struct("Saved", entries.len())?;
+                (entries.iter()).try_for_each(|(key, value)| object.serialize_field(key, value))?;
+                object.end()
+            }
+            Self::Object(entries) => serializer.collect_map(entries.iter().map(|(k, v)| (k, v))),
+        }
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Opened(Problem);
 /// Those polynomials, each in its place.
 struct Parts {
     common_factor: Option<MultiPoly>,
-    components: Vec<(i64, MultiPoly, MultiPoly)>,
+    components: Vec<(i64, Vec<MultiPoly>)>,
     forms: Option<Vec<(i64, MultiPoly)>>,
 }
 
@@ -49,7 +49,7 @@ impl Saved {
     fn check_shape(&self) -> Result<(), ParseError> {
         let width = self.variables.len().min(2);
         let extended = self.positive || !self.parameters.is_empty() || !self.constants.is_empty();
-        if width == 0 || width == 1 && self.schema == Schema::First {
+        if width == 0 || width == 1 && self.schema != Schema::Second {
             return Err(malformed("an answer needs two or more variables"));
         }
         if extended && self.schema == Schema::First {
@@ -57,9 +57,16 @@ impl Saved {
                 "`positive`, `parameters` and `constants` need schema 2",
             ));
         }
+        if self.proof.is_some() && self.schema != Schema::Third {
+            return Err(malformed("`proof` needs schema 3"));
+        }
+        let (lengths, width) = match (self.schema, self.variables.len()) {
+            (Schema::Third, most) => (1..=most, format!("1 to {most}")),
+            _ => (width..=width, width.to_string()),
+        };
         for (i, component) in self.components.iter().enumerate() {
-            if component.polynomials.len() != width {
-                let length = component.polynomials.len();
+            let length = component.polynomials.len();
+            if !lengths.contains(&length) {
                 let cause = format!(
                     "components[{i}]: invalid length {length}, expected {width} polynomials"
                 );
@@ -74,7 +81,7 @@ impl Saved {
         Ok(())
     }
 
-    pub fn open(&self, limits: Limits) -> Result<Opened, ParseError> {
+    pub(super) fn open(&self, limits: Limits) -> Result<Opened, ParseError> {
         self.check_shape()?;
         let texts = self.texts();
         // An answer outgrows its system, so what is written out in full is within bounds.
@@ -136,9 +143,10 @@ impl Saved {
         let mut polys = problem.equations.drain(..).skip(self.constants.len());
         let mut next = || polys.next().unwrap_or_default();
         let common_factor = self.common_factor.as_ref().map(|_| next());
-        let components = self.components.iter().map(|c| match self.variables.len() {
-            1 => (c.multiplicity, next(), hidden.clone()),
-            _ => (c.multiplicity, next(), next()),
+        let components = self.components.iter().map(|c| {
+            let mut polynomials = Vec::from_iter(c.polynomials.iter().map(|_| next()));
+            polynomials.extend((self.variables.len() == 1).then(|| hidden.clone()));
+            (c.multiplicity, polynomials)
         });
         let components = components.collect();
         let forms = self.at_infinity.as_ref();
@@ -167,6 +175,9 @@ impl Opened {
         if let Some(degrees) = saved.degrees {
             claim = claim.curve_degrees(degrees);
         }
+        if saved.schema == Schema::Third {
+            claim = claim.regular_chains();
+        }
         if let Some(common) = parts.common_factor {
             claim = claim.common_factor(common);
         }
@@ -177,18 +188,21 @@ impl Opened {
             claim = claim.at_infinity(forms);
         }
         let components = parts.components.into_iter().zip(&saved.components);
-        components.fold(claim, |claim, ((multiplicity, lower, upper), saved)| {
+        components.fold(claim, |claim, ((multiplicity, polynomials), saved)| {
             claim.with(ClaimedComponent {
                 multiplicity,
-                polynomials: vec![lower, upper],
+                polynomials,
                 degree: saved.degree.map(|degree| degree.0),
-                dimension: None,
+                dimension: saved.dimension.map(|dimension| dimension.0),
             })
         })
     }
 
     /// The answer, if its components are triangular sets.
     pub fn sum(self, saved: &Saved) -> Result<Sum, String> {
+        if saved.schema == Schema::Third && saved.proof.is_none() {
+            return Err("an answer of schema 3 needs its `proof`".into());
+        }
         let reduced = constants::reduce(self.0, &Limits::new());
         let (field, mut problem) = reduced.map_err(|error| error.to_string())?;
         let parts = saved.parts(&mut problem);
@@ -200,8 +214,16 @@ impl Opened {
             Some(_) => return Err("an answer has parameters or constants, but not both".into()),
         };
         let components = parts.components.into_iter().enumerate();
-        let components = components.map(|(i, (m, lower, upper))| {
-            Component::new(m, lower, upper).map_err(|error| format!("components[{i}]: {error}"))
+        let components = components.map(|(i, (m, polynomials))| {
+            let component = Component::from_polynomials(m, polynomials)
+                .map_err(|error| format!("components[{i}]: {error}"))?;
+            let dimension = component.dimension(saved.variables.len()) as u64;
+            match saved.components[i].dimension {
+                Some(given) if given.0 != dimension => {
+                    Err(format!("components[{i}]: its dimension is {dimension}"))
+                }
+                _ => Ok(component),
+            }
         });
         if parts.common_factor.as_ref().is_some_and(MultiPoly::is_zero) {
             return Err("the common factor is zero".into());
@@ -215,6 +237,7 @@ impl Opened {
         let at_infinity = forms.transpose()?;
         Ok(Sum {
             conditional: saved.conditional,
+            proof: saved.proof,
             degrees: saved.chain_degrees(),
             at_infinity: at_infinity.map(|forms| Infinity::new(&ring, forms, saved.degrees)),
             ..Sum::new(ring, common_factor, components.collect::<Result<_, _>>()?)

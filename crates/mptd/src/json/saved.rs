@@ -2,68 +2,63 @@
 
 use std::fmt::Display;
 
-use poly_core::MultiPoly;
+use poly_core::{Limits, MultiPoly};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::Count;
 use crate::decomposition::Sum;
+use crate::{Count, Proof};
 
 /// Other keys are passed over.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(expecting = "an answer of `mptd decompose`")]
-pub(super) struct Saved {
+pub(crate) struct Saved {
     pub schema: Schema,
     pub variables: Vec<String>,
     pub common_factor: Option<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default)]
     pub conditional: bool,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default)]
     pub parameters: Vec<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default)]
     pub constants: Vec<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default)]
     pub positive: bool,
+    pub proof: Option<Proof>,
     pub count: Option<SavedCount>,
     pub components: Vec<SavedComponent>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub at_infinity: Option<Vec<SavedForm>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub degrees: Option<[u64; 2]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "a count")]
-pub(super) struct SavedCount {
+pub(crate) struct SavedCount {
     #[serde(deserialize_with = "whole")]
     pub distinct: u64,
     #[serde(deserialize_with = "whole")]
     pub with_multiplicity: u64,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(expecting = "a component")]
-pub(super) struct SavedComponent {
+pub(crate) struct SavedComponent {
     #[serde(deserialize_with = "whole")]
     pub multiplicity: i64,
     pub polynomials: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub degree: Option<Degree>,
+    pub degree: Option<Whole>,
+    pub dimension: Option<Whole>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(super) struct Degree(#[serde(deserialize_with = "whole")] pub u64);
+#[derive(Clone, Copy, Deserialize)]
+pub(crate) struct Whole(#[serde(deserialize_with = "whole")] pub u64);
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(expecting = "points at infinity")]
-pub(super) struct SavedForm {
+pub(crate) struct SavedForm {
     #[serde(deserialize_with = "whole")]
     pub multiplicity: i64,
     pub form: String,
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }
 
 /// An integer, which other programs may write as `6.0`.
@@ -84,6 +79,7 @@ pub(crate) enum Schema {
     #[default]
     First = 1,
     Second = 2,
+    Third = 3,
 }
 
 impl Serialize for Schema {
@@ -97,6 +93,7 @@ impl<'de> Deserialize<'de> for Schema {
         match whole::<_, u64>(deserializer) {
             Ok(1) => Ok(Self::First),
             Ok(2) => Ok(Self::Second),
+            Ok(3) => Ok(Self::Third),
             Ok(other) => Err(D::Error::custom(unknown_schema(other))),
             Err(error) => Err(D::Error::custom(format_args!("unknown schema: {error}"))),
         }
@@ -104,7 +101,7 @@ impl<'de> Deserialize<'de> for Schema {
 }
 
 pub(super) fn unknown_schema(schema: impl Display) -> String {
-    format!("unknown schema {schema:.40}: this version of mptd reads schemas 1 and 2")
+    format!("unknown schema {schema:.40}: this version of mptd reads schemas 1 to 3")
 }
 
 impl From<Count> for SavedCount {
@@ -117,64 +114,10 @@ impl From<Count> for SavedCount {
 }
 
 impl Saved {
-    pub fn new(sum: &Sum, count: Option<Count>) -> Self {
-        let text = |poly: &MultiPoly| poly.display(sum.ring.names()).to_string();
-        let components = sum
-            .rows()
-            .map(|(multiplicity, polys, degree)| SavedComponent {
-                multiplicity,
-                polynomials: polys.into_iter().map(text).collect(),
-                degree: degree.map(Degree),
-            });
-        let form = |(m, form): &(u64, MultiPoly)| SavedForm {
-            multiplicity: *m as i64,
-            form: text(form),
-        };
-        let infinity = sum.at_infinity.as_ref();
-        Self {
-            schema: if sum.schema() == 1 {
-                Schema::First
-            } else {
-                Schema::Second
-            },
-            variables: sum.ring.variables().to_vec(),
-            common_factor: sum.common_factor.as_ref().map(text),
-            conditional: sum.conditional,
-            parameters: sum.ring.parameters().to_vec(),
-            constants: sum.ring.constants().to_vec(),
-            positive: sum.degrees.is_some(),
-            count: count.map(SavedCount::from),
-            components: components.collect(),
-            at_infinity: infinity.map(|points| points.forms().iter().map(form).collect()),
-            degrees: infinity.and_then(|points| points.degrees()),
-        }
-    }
-
-    pub fn write<S: Serializer>(self, serializer: S) -> Result<S::Ok, S::Error> {
-        if serializer.is_human_readable() {
-            return self.serialize(serializer);
-        }
-        if self.schema == Schema::Second || self.conditional || self.at_infinity.is_some() {
-            let json = serde_json::to_string(&self).map_err(serde::ser::Error::custom)?;
-            let envelope = Binary {
-                schema: Schema::Second,
-                common_factor: Some(json),
-                ..Binary::default()
-            };
-            return envelope.serialize(serializer);
-        }
-        let components = self.components.into_iter().map(|c| BinaryComponent {
-            multiplicity: c.multiplicity,
-            polynomials: c.polynomials.try_into().unwrap_or_default(),
-        });
-        let binary = Binary {
-            schema: self.schema,
-            variables: self.variables,
-            common_factor: self.common_factor,
-            count: self.count,
-            components: components.collect(),
-        };
-        binary.serialize(serializer)
+    /// The answer, if its components are triangular sets.
+    pub fn sum<E: serde::de::Error>(&self) -> Result<Sum, E> {
+        let opened = self.open(Limits::new()).map_err(E::custom)?;
+        opened.sum(self).map_err(E::custom)
     }
 
     pub fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -182,7 +125,7 @@ impl Saved {
             return Self::deserialize(deserializer);
         }
         let binary = Binary::deserialize(deserializer)?;
-        if binary.schema == Schema::Second {
+        if binary.schema != Schema::First {
             let json = binary.common_factor.unwrap_or_default();
             return serde_json::from_str(&json).map_err(D::Error::custom);
         }
@@ -190,6 +133,7 @@ impl Saved {
             multiplicity: c.multiplicity,
             polynomials: c.polynomials.into(),
             degree: None,
+            dimension: None,
         });
         Ok(Self {
             variables: binary.variables,
@@ -204,7 +148,7 @@ impl Saved {
 /// Binary formats may know fields only by their places, so there can be no optional ones. An answer
 /// that needs more travels as JSON in the place of the common factor, under schema 2.
 #[derive(Default, Serialize, Deserialize)]
-struct Binary {
+pub(super) struct Binary {
     schema: Schema,
     variables: Vec<String>,
     common_factor: Option<String>,
@@ -216,4 +160,28 @@ struct Binary {
 struct BinaryComponent {
     multiplicity: i64,
     polynomials: [String; 2],
+}
+
+impl Binary {
+    pub fn new(sum: &Sum, count: Option<Count>) -> Self {
+        if sum.schema() > 1 || sum.conditional || sum.at_infinity.is_some() {
+            return Self {
+                schema: Schema::Second,
+                common_factor: Some(sum.json(count).to_string()),
+                ..Self::default()
+            };
+        }
+        let text = |poly: &MultiPoly| poly.display(sum.ring.names()).to_string();
+        let components = sum.components.iter().map(|c| BinaryComponent {
+            multiplicity: c.multiplicity(),
+            polynomials: [c.lower(), c.upper()].map(text),
+        });
+        Self {
+            schema: Schema::First,
+            variables: sum.ring.variables().to_vec(),
+            common_factor: sum.common_factor.as_ref().map(text),
+            count: count.map(SavedCount::from),
+            components: components.collect(),
+        }
+    }
 }

@@ -5,14 +5,14 @@ mod local;
 use std::fmt;
 use std::sync::Arc;
 
-use itertools::Itertools;
 use mptd_roots::internal::{PointSet, specialise};
 use poly_core::text::{Condition, Relation};
 use poly_core::{BiPoly, Integer, Limit, MultiPoly, Rational};
 
 use crate::constants::Field;
 use crate::decompose::{controlled, intersect};
-use crate::ring::Coefficients;
+use crate::json::Json;
+use crate::method::Method;
 use crate::solve::dense;
 use crate::system::degree_from;
 use crate::{Component, Error, Options, System};
@@ -34,17 +34,15 @@ impl Multiplicity {
     /// The command's JSON for this answer at a point of a system.
     #[doc(hidden)]
     pub fn json(&self, system: &System, point: &[Rational]) -> String {
-        let (names, point) = (
-            system.variables().join("\", \""),
-            point.iter().join("\", \""),
-        );
-        let (count, infinite) = match self {
-            Self::Finite(count) => (count.to_string(), false),
-            Self::Infinite => ("null".into(), true),
+        let count = match *self {
+            Self::Finite(count) => Some(count),
+            Self::Infinite => None,
         };
-        format!(
-            r#"{{"schema": 1, "variables": ["{names}"], "point": ["{point}"], "multiplicity": {count}, "infinite": {infinite}}}"#
-        )
+        let json = Json::object("schema", 1)
+            .with("variables", Json::texts(system.variables()))
+            .with("point", Json::texts(point))
+            .with("multiplicity", count);
+        json.with("infinite", count.is_none()).to_string()
     }
 }
 
@@ -105,7 +103,10 @@ impl System {
         point: &[Rational],
         options: &Options,
     ) -> Result<Multiplicity, Error> {
-        self.require_plane()?;
+        let method = self.numerical_method()?;
+        if let Method::General = method {
+            return Err(crate::method::not_yet(self));
+        }
         let is_projective = self.degrees().is_some();
         let point = match point {
             [x] if self.is_line() => [x.clone(), Rational::new()],
@@ -127,8 +128,8 @@ impl System {
                 ));
             }
         };
-        match &self.ring().coefficients {
-            Coefficients::Constants(field) => algebraic(self, field, &point, options),
+        match method {
+            Method::Constants(field) => algebraic(self, field, &point, options),
             _ => rational(self, &point, options),
         }
     }

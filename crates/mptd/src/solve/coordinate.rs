@@ -5,6 +5,8 @@ use std::fmt;
 use mptd_roots::internal::Number;
 use poly_core::Rational;
 
+use crate::json::Json;
+
 /// A complex number in decimal, and a radius within which the true coordinate lies.
 ///
 /// It displays as its exact value when it has one, and otherwise as `1.5` or `1.5 - 0.25i`.
@@ -46,9 +48,11 @@ impl Coordinate {
     pub fn to_f64(&self) -> (f64, f64) {
         self.0.to_f64()
     }
+}
 
-    pub(super) fn json(&self) -> impl fmt::Display + '_ {
-        self.0.json()
+impl<'a> From<&'a Coordinate> for Json<'a> {
+    fn from(coordinate: &'a Coordinate) -> Self {
+        (&coordinate.0).into()
     }
 }
 

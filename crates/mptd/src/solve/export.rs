@@ -5,9 +5,10 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::program::number;
-use super::{Coordinate, Solution, Solutions};
+use super::{RealCurve, Solution, Solutions};
 use crate::Format;
 use crate::format::Style;
+use crate::json::Json;
 
 impl Solutions {
     /// Displays these solutions in a format, with no line end after them.
@@ -19,7 +20,7 @@ impl Solutions {
             let style = &Style::new(format, &self.exact.ring);
             match format {
                 Format::Text => fmt::Display::fmt(self, f),
-                Format::Json => self.json(f, style),
+                Format::Json => write!(f, "{}", self.json()),
                 Format::Csv => self.csv(f, style),
                 Format::Latex => self.latex(f, style),
                 Format::Singular | Format::Maple | Format::Mathematica | Format::Sage => {
@@ -29,24 +30,14 @@ impl Solutions {
         })
     }
 
-    fn json(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
-        style.open_json(f, 1 + u64::from(self.algebraic), self.common_factor())?;
-        if self.exact.conditional {
-            f.write_str(r#", "conditional": true"#)?;
-        }
-        style.json_symbols(f)?;
-        self.real_curve_json(f)?;
-        let solutions = json_list(&self.solutions);
-        write!(
-            f,
-            r#", "real_only": {}, "solutions": [{solutions}]"#,
-            self.real_only
-        )?;
-        if let Some(points) = self.at_infinity() {
-            points.json(f, style)?;
-            write!(f, r#", "directions": [{}]"#, json_list(&self.directions))?;
-        }
-        f.write_str("}")
+    pub(super) fn json(&self) -> Json<'_> {
+        let points = |all| Json::list(<[_]>::iter(all).map(Solution::json));
+        let object = (self.exact.json_head(self.schema))
+            .with_any("real_curve", self.real_curve.as_ref().map(RealCurve::json))
+            .with("real_only", self.real_only)
+            .with("solutions", points(&self.solutions));
+        let directions = self.at_infinity().map(|_| points(&self.directions));
+        (self.exact.with_infinity(object)).with_any("directions", directions)
     }
 
     /// A common factor takes a column and a row of its own, so that it cannot be overlooked.
@@ -58,7 +49,8 @@ impl Solutions {
         columns.extend(self.at_infinity().map(|_| "at_infinity".to_owned()));
         f.write_str(&columns.join(","))?;
         if let Some(common) = self.common_factor() {
-            let is_unsure = self.exact.conditional && self.real_only;
+            let is_unsure =
+                self.real_only && (self.exact.conditional || self.variables().len() > 2);
             let word = match self.has_arcs() {
                 true if is_unsure => "conditional",
                 true => "infinite",
@@ -120,6 +112,7 @@ impl Solutions {
             };
             rows.push(format!("{} &\\times {point}", solution.multiplicity));
         }
+        rows.extend(self.exact.latex_caveat().map(String::from));
         write!(
             f,
             "\\begin{{align*}}\n  {}\n\\end{{align*}}",
@@ -128,19 +121,10 @@ impl Solutions {
     }
 }
 
-/// The items of a list of points in JSON.
-fn json_list(points: &[Solution]) -> impl fmt::Display + '_ {
-    points.iter().format_with(", ", |solution, write| {
-        let Solution {
-            multiplicity, real, ..
-        } = solution;
-        let point = solution
-            .coordinates()
-            .iter()
-            .map(Coordinate::json)
-            .format(", ");
-        write(&format_args!(
-            r#"{{"multiplicity": {multiplicity}, "real": {real}, "point": [{point}]}}"#
-        ))
-    })
+impl Solution {
+    pub(super) fn json(&self) -> Json<'_> {
+        Json::object("multiplicity", self.multiplicity)
+            .with("real", self.real)
+            .with("point", Json::list(self.coordinates()))
+    }
 }

@@ -5,40 +5,28 @@ use std::num::NonZero;
 use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use serde_json::{Value, json};
 
 use super::{Coordinate, RealCurve, Solution, Solutions};
-use crate::json::Schema;
-use crate::{Decomposition, Format, Multiplicity};
+use crate::json::saved::{Saved, SavedForm, Schema};
+use crate::{Multiplicity, Proof};
 
 /// Solutions as they are saved. Other keys are passed over.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(expecting = "an answer of `mptd solve`")]
-struct Saved {
+struct SavedSolutions {
     schema: Schema,
     variables: Vec<String>,
     common_factor: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     conditional: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     constants: Option<Vec<String>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    proof: Option<Proof>,
     real_curve: Option<RealCurve>,
     #[serde(default)]
     real_only: bool,
     solutions: Vec<Solution>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     at_infinity: Option<Vec<SavedForm>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     degrees: Option<[u64; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     directions: Option<Vec<Solution>>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedForm {
-    multiplicity: Value,
-    form: String,
 }
 
 /// Binary formats may know fields only by their places, so there can be no optional ones. An answer
@@ -63,23 +51,21 @@ struct SavedSolution<P> {
 
 impl Serialize for Solutions {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let json = self.display(Format::Json).to_string();
-        let saved: Saved = serde_json::from_str(&json).map_err(S::Error::custom)?;
         if serializer.is_human_readable() {
-            return saved.serialize(serializer);
+            return self.json().serialize(serializer);
         }
-        let is_plain = !self.algebraic && !self.exact.conditional && self.at_infinity().is_none();
-        let binary = match saved.variables.try_into() {
+        let is_plain = self.schema == 1 && !self.exact.conditional && self.at_infinity().is_none();
+        let binary = match self.variables().to_vec().try_into() {
             Ok(variables) if is_plain && self.real_curve.is_none() => Binary {
                 schema: Schema::First,
                 variables,
-                common_factor: saved.common_factor,
-                real_only: saved.real_only,
-                solutions: saved.solutions,
+                common_factor: (self.common_factor()).map(|c| c.display(self.names()).to_string()),
+                real_only: self.real_only,
+                solutions: self.solutions.clone(),
             },
             _ => Binary {
                 schema: Schema::Second,
-                common_factor: Some(json),
+                common_factor: Some(self.json().to_string()),
                 ..Binary::default()
             },
         };
@@ -87,45 +73,61 @@ impl Serialize for Solutions {
     }
 }
 
+impl SavedSolutions {
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            return Self::deserialize(deserializer);
+        }
+        let binary = Binary::deserialize(deserializer)?;
+        if binary.schema != Schema::First {
+            let json = binary.common_factor.unwrap_or_default();
+            return serde_json::from_str(&json).map_err(D::Error::custom);
+        }
+        Ok(Self {
+            variables: binary.variables.into(),
+            common_factor: binary.common_factor,
+            real_only: binary.real_only,
+            solutions: binary.solutions,
+            ..Self::default()
+        })
+    }
+}
+
 /// Checks the shape of the answer, and takes its numbers on trust.
 impl<'de> Deserialize<'de> for Solutions {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = if deserializer.is_human_readable() {
-            Saved::deserialize(deserializer)?
-        } else {
-            let binary = Binary::deserialize(deserializer)?;
-            let json = match binary.schema {
-                Schema::First => json!(binary).to_string(),
-                Schema::Second => binary.common_factor.unwrap_or_default(),
-            };
-            serde_json::from_str(&json).map_err(D::Error::custom)?
-        };
+        let saved = SavedSolutions::read(deserializer)?;
         let (width, directions) = (saved.variables.len(), saved.directions.unwrap_or_default());
+        let is_general = saved.schema == Schema::Third;
         let mut all = saved.solutions.iter().chain(&directions);
-        if !(1..=2).contains(&width) || all.any(|s| s.dimension != width) {
+        if width > 2 && !is_general || all.any(|s| s.dimension != width) {
             return Err(D::Error::custom(
-                "an answer has one or two variables, and each point has as many coordinates",
+                "each point has a coordinate for each variable, and three or more need schema 3",
             ));
         }
         // The polynomials read as those of a decomposition with no components.
-        let exact = json!({
-            "schema": 2,
-            "variables": saved.variables,
-            "common_factor": saved.common_factor,
-            "conditional": saved.conditional.unwrap_or_default(),
-            "constants": saved.constants.unwrap_or_default(),
-            "count": {"distinct": 0, "with_multiplicity": 0},
-            "components": [],
-            "at_infinity": saved.at_infinity,
-            "degrees": saved.degrees,
-        });
-        let Decomposition(exact) = Decomposition::deserialize(exact).map_err(D::Error::custom)?;
-        if saved.common_factor.is_some() && exact.common_factor.is_none() {
+        let polynomials = Saved {
+            schema: if is_general {
+                Schema::Third
+            } else {
+                Schema::Second
+            },
+            variables: saved.variables,
+            common_factor: saved.common_factor,
+            conditional: saved.conditional.unwrap_or_default(),
+            constants: saved.constants.unwrap_or_default(),
+            proof: saved.proof,
+            at_infinity: saved.at_infinity,
+            degrees: saved.degrees,
+            ..Saved::default()
+        };
+        let exact = polynomials.sum()?;
+        if polynomials.common_factor.is_some() && exact.common_factor.is_none() {
             return Err(D::Error::custom("the common factor is constant"));
         }
         Ok(Self {
             exact,
-            algebraic: saved.schema == Schema::Second,
+            schema: saved.schema as u64,
             real_only: saved.real_only,
             real_curve: saved.real_curve,
             solutions: saved.solutions,
@@ -134,27 +136,22 @@ impl<'de> Deserialize<'de> for Solutions {
     }
 }
 
+/// A binary format holds two coordinates. A point with more goes there within its [`Solutions`].
 impl Serialize for Solution {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let multiplicity = self.multiplicity.try_into().map_err(S::Error::custom)?;
-        let real = self.real;
         if serializer.is_human_readable() {
-            let point = self.coordinates();
-            SavedSolution {
-                multiplicity,
-                real,
-                point,
-            }
-            .serialize(serializer)
-        } else {
-            let point = self.point();
-            SavedSolution {
-                multiplicity,
-                real,
-                point,
-            }
-            .serialize(serializer)
+            return self.json().serialize(serializer);
         }
+        if self.dimension > 2 {
+            let message = "a binary format holds such a point only within its `Solutions`";
+            return Err(S::Error::custom(message));
+        }
+        let saved = SavedSolution {
+            multiplicity: self.multiplicity.try_into().map_err(S::Error::custom)?,
+            real: self.real,
+            point: self.point(),
+        };
+        saved.serialize(serializer)
     }
 }
 

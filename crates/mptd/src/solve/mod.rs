@@ -13,7 +13,6 @@ mod table;
 
 use poly_core::work;
 
-use crate::decompose::controlled;
 use crate::ring::Ring;
 use crate::{Error, System};
 pub use coordinate::Coordinate;
@@ -42,12 +41,11 @@ pub use solutions::{Solution, Solutions};
 /// [`decompose`](crate::decompose), except that inequalities are welcome. The digits count towards the
 /// limit on memory.
 pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error> {
-    system.require_plane()?;
     let choices = choices
         .clone()
         .real_only(choices.real_only || system.is_real());
     let (mut exact, points) = choices.affine(system)?;
-    let [solutions, directions] = controlled(system, &choices.options, || {
+    let [solutions, directions] = choices.options.attempt(|| {
         let directions =
             (exact.at_infinity.as_ref()).map(|all| choices.directions(&exact.ring, all));
         let (cost, dimension) = (
@@ -57,15 +55,18 @@ pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error
         let lists = [points, directions.transpose()?.unwrap_or_default()];
         Ok(lists.map(|list| work::map(list.len(), cost, |i| Solution::new(&list[i], dimension))))
     })?;
+    let schema = exact
+        .proof
+        .map_or(1 + u64::from(!system.constants().is_empty()), |_| 3);
     // Where no polynomial is shown, the answer does not depend on how the constants are spelled.
     let has_forms = (exact.at_infinity.as_ref()).is_some_and(|all| !all.forms().is_empty());
-    if exact.common_factor.is_none() && !has_forms {
+    if exact.ring.offset() > 0 && exact.common_factor.is_none() && !has_forms {
         exact.ring = Ring::new(system.variables().to_vec(), 0);
     }
     Ok(Solutions {
         real_curve: RealCurve::of(system, exact.common_factor.as_ref(), &choices)?,
         exact,
-        algebraic: !system.constants().is_empty(),
+        schema,
         real_only: choices.real_only,
         solutions,
         directions,

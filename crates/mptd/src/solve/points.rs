@@ -1,5 +1,6 @@
 //! The points of a system, over the rationals or with algebraic constants.
 
+use std::borrow::Cow;
 use std::mem::take;
 use std::sync::Arc;
 
@@ -10,8 +11,9 @@ use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational};
 
 use super::options::SolveOptions;
 use crate::constants::Field;
-use crate::decompose::{at_infinity, controlled, intersect};
+use crate::decompose::{Outcome, at_infinity, controlled, intersect};
 use crate::decomposition::Sum;
+use crate::method::Method;
 use crate::ring::{Coefficients, Ring};
 use crate::system::degree_from;
 use crate::{Error, Infinity, Options, System};
@@ -20,8 +22,6 @@ use crate::{Error, Infinity, Options, System};
 const BYTES_PER_DIGIT: u64 = 4;
 const WORKING_BYTES_PER_DIGIT: u64 = 256;
 
-type Outcome<T> = Result<T, mpvariety::Error>;
-
 /// Components, and polynomials that vanish at none of their points and must be positive.
 type Part = (Vec<Component>, Vec<MultiPoly>);
 
@@ -29,28 +29,32 @@ impl SolveOptions {
     /// The affine points, and the exact answer without its components.
     pub(crate) fn affine(&self, system: &System) -> Result<(Sum, Vec<Point>), Error> {
         let (options, conditions) = (&self.options, system.conditions());
-        if let Coefficients::Constants(field) = &system.ring().coefficients {
-            return controlled(system, options, || {
-                let (common, points) = self.over(field, system.plane_equations(), conditions)?;
-                let sum = Sum {
-                    conditional: common.is_some() && !conditions.is_empty(),
-                    at_infinity: at_infinity(system, &options.algorithm())?,
-                    ..Sum::new(system.ring().clone(), common, Vec::new())
-                };
+        let equations = system.plane_equations();
+        match system.numerical_method()? {
+            Method::General => Err(crate::method::not_yet(system)),
+            Method::Constants(field) => controlled(system, options, || {
+                let (common, points) = self.over(field, equations, conditions)?;
+                let mut sum = Sum::of(system, common, Vec::new());
+                sum.at_infinity = at_infinity(system, &options.algorithm(), None)?;
                 Ok((sum, points))
-            });
-        }
-        let mut sum = intersect(system, options)?.0;
-        let (components, _) = (take(&mut sum.components), sum.degrees.take());
-        let points = controlled(system, options, || {
-            let mut equations = system.plane_equations().to_vec();
-            if !components.is_empty() && (sum.common_factor.is_some() || !conditions.is_empty()) {
-                let common = equations.iter().fold(MultiPoly::zero(), |c, f| c.gcd(f));
-                equations.iter_mut().for_each(|f| *f = f.exact_div(&common));
+            }),
+            _ => {
+                let mut sum = intersect(system, options)?.0;
+                let (components, _) = (take(&mut sum.components), sum.degrees.take());
+                let points = options.attempt(|| {
+                    let mut cofactors = Cow::from(equations);
+                    // The conditions may have taken all or a part of the common factor away.
+                    if !components.is_empty()
+                        && (sum.common_factor.is_some() || !conditions.is_empty())
+                    {
+                        let common = equations.iter().fold(MultiPoly::zero(), |c, f| c.gcd(f));
+                        cofactors = equations.iter().map(|f| f.exact_div(&common)).collect();
+                    }
+                    self.rational(&cofactors, self.parts(components, conditions)?)
+                })?;
+                Ok((sum, points))
             }
-            self.rational(&equations, self.parts(components, conditions)?)
-        })?;
-        Ok((sum, points))
+        }
     }
 
     /// The points at infinity, as (0, 1) and as (1, slope).

@@ -38,9 +38,13 @@ impl Solutions {
             points.program(f, style)?;
             writeln!(f)?;
         }
+        (self.exact.caveat().iter()).try_for_each(|line| format.comment(f, line))?;
         // Only Singular lets a variable be called I.
         let free = |unit: &&str| !names.iter().any(|name| name == unit);
-        let unit = ["I", "J", "K"].into_iter().find(free).unwrap_or_default();
+        let unit = ["I", "J", "K"]
+            .into_iter()
+            .find(free)
+            .unwrap_or("mptd_root");
         // One precision for all, since a sum keeps only that of its shorter term.
         let longest = self
             .coordinates()
@@ -137,7 +141,7 @@ impl Solutions {
         )?;
         match self.common_factor() {
             None => writeln!(f, "poly common_factor = 1;"),
-            Some(_) if self.algebraic || wanted > digits => {
+            Some(_) if self.exact.ring.offset() > 0 || wanted > digits => {
                 format.comment(f, "common_factor is in mptd_ring alone.")
             }
             Some(_) => writeln!(f, "poly common_factor = imap(mptd_ring, common_factor);"),

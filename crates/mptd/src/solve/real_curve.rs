@@ -1,12 +1,11 @@
 //! The real points of a curve that all the equations share.
 
-use std::fmt;
-
 use itertools::Itertools;
 use poly_core::MultiPoly;
 
 use super::{Coordinate, Solutions, SolveOptions};
 use crate::curve::with_solver;
+use crate::json::Json;
 use crate::{Error, System};
 
 /// What is real of the common curve, and meets the conditions.
@@ -18,6 +17,11 @@ pub(super) struct RealCurve {
 }
 
 impl RealCurve {
+    pub fn json(&self) -> Json<'_> {
+        let points = self.isolated_points.iter().map(Json::list);
+        Json::object("arcs", self.arcs).with("isolated_points", Json::list(points))
+    }
+
     /// `None` where the `common` factor says it all: when complex solutions count, or when there are
     /// arcs, no isolated points and no conditions.
     pub fn of(
@@ -25,7 +29,8 @@ impl RealCurve {
         common: Option<&MultiPoly>,
         choices: &SolveOptions,
     ) -> Result<Option<Self>, Error> {
-        let Some(common) = common.filter(|_| choices.real_only) else {
+        let Some(common) = common.filter(|_| choices.real_only && system.variables().len() == 2)
+        else {
             return Ok(None);
         };
         let (arcs, points) = with_solver(system, &choices.options, |solver| {
@@ -54,7 +59,8 @@ impl Solutions {
     /// # Ok::<(), mptd::Error>(())
     /// ```
     ///
-    /// A saved answer with a common factor and no key `real_curve` is taken to have arcs.
+    /// A saved answer with a common factor and no key `real_curve` is taken to have arcs. So is a
+    /// common factor in three or more unknowns, whose real points are not examined.
     pub fn has_arcs(&self) -> bool {
         self.common_factor().is_some() && self.real_curve.as_ref().is_none_or(|real| real.arcs)
     }
@@ -70,6 +76,15 @@ impl Solutions {
         let is_decided = !self.real_only || self.real_curve.is_some();
         let count = self.isolated_points().len();
         let (before, proviso, link) = match (self.has_arcs(), count) {
+            (true, _) if self.real_only && self.variables().len() > 2 => {
+                let proviso = if self.exact.conditional {
+                    " and the conditions hold"
+                } else {
+                    ""
+                };
+                let after = format!(", wherever it is real{proviso}, which may be nowhere");
+                return ["solutions not listed:".into(), after];
+            }
             (true, _) if self.exact.conditional && !is_decided => (
                 "solutions not listed:",
                 ", wherever it is real and the conditions hold",
@@ -100,20 +115,8 @@ impl Solutions {
                 (self.variables().iter().zip(point)).map(|(v, c)| format!("{v} = {c}"));
             format!("  {}", values.join(", "))
         });
-        let head = format!("{before} the curve {curve} = 0{after}");
+        let shape = self.exact.ring.hypersurface();
+        let head = format!("{before} the {shape} {curve} = 0{after}");
         [head].into_iter().chain(points).collect()
-    }
-
-    /// The key `real_curve` after a comma, if there is one.
-    pub(super) fn real_curve_json(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.real_curve.iter().try_for_each(|real| {
-            let points = real.isolated_points.iter();
-            let points = points.map(|[x, y]| format!("[{}, {}]", x.json(), y.json()));
-            let (arcs, points) = (real.arcs, points.format(", "));
-            write!(
-                f,
-                r#", "real_curve": {{"arcs": {arcs}, "isolated_points": [{points}]}}"#
-            )
-        })
     }
 }

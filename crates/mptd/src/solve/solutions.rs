@@ -4,10 +4,10 @@ use mptd_roots::internal::Point;
 use poly_core::MultiPoly;
 
 use super::{Coordinate, RealCurve};
-use crate::Infinity;
 use crate::decomposition::Sum;
+use crate::{Infinity, Proof};
 
-/// The solutions of a plane system as certified numbers. It displays as a table.
+/// The solutions of a system as certified numbers. It displays as a table.
 ///
 /// Any two solutions differ in a coordinate whose discs, as printed, are disjoint. Those that are
 /// too close for the digits that were asked for get more.
@@ -15,8 +15,8 @@ use crate::decomposition::Sum;
 pub struct Solutions {
     /// The decomposition, without its components.
     pub(super) exact: Sum,
-    /// Whether the system has algebraic constants.
-    pub(super) algebraic: bool,
+    /// The number of its JSON format.
+    pub(super) schema: u64,
     pub(super) real_only: bool,
     pub(super) real_curve: Option<RealCurve>,
     pub(super) solutions: Vec<Solution>,
@@ -56,6 +56,11 @@ impl Solutions {
     /// The affine points: the real ones first, then by the real and imaginary parts of each coordinate.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
+    }
+
+    /// Whether it is proven that nothing is left out. In the plane it always is.
+    pub fn proof(&self) -> Proof {
+        self.exact.proof.unwrap_or(Proof::Exact)
     }
 
     /// The points at infinity as binary forms, if the system is [projective](crate::System::projective).

@@ -45,14 +45,14 @@ impl Solutions {
             return format!("no {kind}s");
         }
         let plural = if count == 1 { "" } else { "s" };
-        let total = format!(
+        let counts = format!(
             "{count} {kind}{plural}, {} with multiplicity",
-            weight(&self.solutions)
+            total(&self.solutions)
         );
         match self.solutions.iter().filter(|s| s.real).count() {
-            _ if self.real_only => total,
-            0 => format!("{total}; none real"),
-            real => format!("{total}; {real} real"),
+            _ if self.real_only => counts,
+            0 => format!("{counts}; none real"),
+            real => format!("{counts}; {real} real"),
         }
     }
 
@@ -65,7 +65,7 @@ impl Solutions {
         let mut columns: Vec<_> = names
             .map(|(i, name)| column(name, points.iter().map(move |s| &s.point[i])))
             .collect();
-        if let [xs, _] = &mut columns[..] {
+        for xs in columns.iter_mut().rev().skip(1) {
             let width = xs.iter().map(|x| x.chars().count()).max().unwrap_or(0);
             *xs = xs.drain(..).map(|x| padded(x, width)).collect();
         }
@@ -87,7 +87,7 @@ impl Solutions {
 }
 
 /// The sum of the multiplicities.
-fn weight(points: &[Solution]) -> u128 {
+fn total(points: &[Solution]) -> u128 {
     points.iter().map(|s| u128::from(s.multiplicity)).sum()
 }
 
@@ -106,11 +106,11 @@ impl fmt::Display for Solutions {
                 write!(f, "; {} real", self.directions.len())?;
             }
             self.table(f, &self.directions)?;
-            let affine = weight(&self.solutions);
+            let affine = total(&self.solutions);
             match infinity.degrees() {
                 Some([m, n]) if self.real_only => {
                     let (infinite, bound) =
-                        (weight(&self.directions), u128::from(m) * u128::from(n));
+                        (total(&self.directions), u128::from(m) * u128::from(n));
                     let rest = bound.saturating_sub(affine + infinite);
                     write!(
                         f,
@@ -121,6 +121,7 @@ impl fmt::Display for Solutions {
                 _ => infinity.write_sum(f, affine.try_into().unwrap_or(u64::MAX))?,
             }
         }
+        (self.exact.caveat().iter()).try_for_each(|line| write!(f, "\n{line}"))?;
         if self.coordinates().any(|c| c.exact().is_none()) {
             f.write_str("\nfractions are exact; decimals are within one unit of their last digit")?;
         }

@@ -1,7 +1,8 @@
 //! Equations, conditions, and the names of their variables.
 
 mod build;
-mod shape;
+mod builder;
+mod projective;
 
 use std::fmt;
 use std::str::FromStr;
@@ -12,23 +13,26 @@ use poly_core::MultiPoly;
 use poly_core::text::{Condition, ParseError, Problem, Radical, Reader, Reading, Relation};
 
 use crate::ring::Ring;
-pub(crate) use shape::degree_from;
+pub use builder::SystemBuilder;
+pub(crate) use projective::degree_from;
 
 /// Polynomial equations in named variables, and perhaps conditions on their solutions.
 ///
-/// [`read_all`](Self::read_all) takes any system. The other constructors give exactly two
-/// polynomials over the integers, not both zero, in two or more variables.
+/// Any system comes [from texts](Self::from_texts) or from the [`builder`](Self::builder).
+/// [`read_all`](Self::read_all) is the former with a [`Reader`]'s variables, parameters and limits. The
+/// other constructors give exactly two polynomials over the integers, not both zero, in two or more
+/// variables.
 ///
 /// Reading clears denominators, and accepts what other algebra systems write.
 ///
 /// ```
 /// use mptd::System;
 ///
-/// let system: System = "x^2 + y^2 = 1, y = x/2".parse()?;
+/// let system = System::from_texts(["x^2 + y^2 = 1", "y = x/2"])?;
 /// assert_eq!(system, System::parse("y² + x² - 1", "2y - x")?);
 /// assert_eq!(system.variables(), ["x", "y"]);
 /// assert_eq!(system.to_string(), "y^2 + x^2 - 1\n2*y - x");
-/// # Ok::<(), mptd::ParseError>(())
+/// # Ok::<(), mptd::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct System {
@@ -43,6 +47,25 @@ pub struct System {
 }
 
 impl System {
+    /// Reads any number of equations and conditions. One text holds a whole system or program, and
+    /// several hold a part each.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_all`](Self::read_all).
+    pub fn from_texts(texts: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, crate::Error> {
+        let texts = Vec::from_iter(texts);
+        Self::read_all(
+            &Reader::new(),
+            &Vec::from_iter(texts.iter().map(AsRef::as_ref)),
+        )
+    }
+
+    /// Starts a system of [`MultiPoly`] values, with names for the unknowns from least to greatest.
+    pub fn builder(unknowns: impl IntoIterator<Item: Into<String>>) -> SystemBuilder {
+        SystemBuilder::new(unknowns.into_iter().map(Into::into).collect())
+    }
+
     /// The system f = g = 0, with names for the variables from least to greatest.
     ///
     /// # Errors

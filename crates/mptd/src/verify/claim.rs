@@ -289,6 +289,7 @@ impl Claim {
             at_infinity: forms.map(|forms| forms.iter().map(signed).collect()),
             curve_degrees: sum.at_infinity.as_ref().and_then(Infinity::degrees),
             conditional: Some(sum.conditional),
+            has_regular_chains: sum.proof.is_some(),
             ..Self::new(sum.ring.variables()).with_parameters(sum.ring.parameters())
         }
     }

@@ -37,20 +37,14 @@ impl Verdict {
     }
 
     /// The line that `mptd verify --format json` writes.
-    #[cfg(feature = "serde")]
     #[doc(hidden)]
     pub fn json(&self) -> String {
-        format!(
-            r#"{{"schema": 1, "correct": {}, "error_probability": {:e}, {}"message": {}}}"#,
-            self.is_correct(),
-            self.error_probability,
-            if self.is_estimated {
-                r#""estimated": true, "#
-            } else {
-                ""
-            },
-            serde_json::Value::from(self.to_string()),
-        )
+        use crate::json::Json;
+        let json = Json::object("schema", 1)
+            .with("correct", self.is_correct())
+            .with("error_probability", Json::Float(self.error_probability))
+            .with_any("estimated", self.is_estimated.then_some(true));
+        json.with("message", Json::text(self)).to_string()
     }
 }
 

@@ -70,11 +70,11 @@ fn serde_and_display_agree() {
 
 #[test]
 fn an_unknown_schema_is_named() {
-    let later = PLANE.replace("\"schema\": 1", "\"schema\": 3");
-    assert!(refusal(&later).contains("unknown schema 3"));
+    let later = PLANE.replace("\"schema\": 1", "\"schema\": 4");
+    assert!(refusal(&later).contains("unknown schema 4"));
     assert!(refusal(r#"{"components": 5, "schema": "next"}"#).contains("unknown schema \"next\""));
     let error = serde_json::from_str::<Decomposition>(&later).unwrap_err();
-    assert!(error.to_string().contains("unknown schema 3"));
+    assert!(error.to_string().contains("unknown schema 4"));
 }
 
 #[test]

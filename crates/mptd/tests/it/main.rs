@@ -1,5 +1,6 @@
 //! Tests through the public interface.
 
+mod builder;
 mod decompose;
 mod fixtures;
 #[cfg(feature = "serde")]

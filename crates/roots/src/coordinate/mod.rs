@@ -84,19 +84,6 @@ impl Coordinate {
         let [re, im] = [&self.re, &self.im].map(|part| part.parse().unwrap_or(f64::NAN));
         (re, im)
     }
-
-    /// Displays it as an object of JSON.
-    #[doc(hidden)]
-    pub fn json(&self) -> impl fmt::Display + '_ {
-        let Self { re, im, radius, .. } = self;
-        fmt::from_fn(move |f| {
-            write!(f, r#"{{"re": "{re}", "im": "{im}", "radius": "{radius}", "#)?;
-            match &self.exact {
-                Some(value) => write!(f, r#""exact": "{value}"}}"#),
-                None => f.write_str(r#""exact": null}"#),
-            }
-        })
-    }
 }
 
 impl fmt::Display for Coordinate {

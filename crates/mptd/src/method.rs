@@ -1,0 +1,121 @@
+//! The one place that chooses the method for a system, or says why there is none.
+
+use std::sync::Arc;
+
+use poly_core::text::Relation;
+
+use crate::constants::Field;
+use crate::ring::Coefficients;
+use crate::{Error, System};
+
+/// How a system is decomposed.
+#[derive(Clone, Copy)]
+pub(crate) enum Method<'a> {
+    /// Subresultants of two bare rational equations, in any number of unknowns. In three or more, one
+    /// equation is paired with zero.
+    Pair,
+    /// Other rational systems in the plane.
+    Plane,
+    /// In the plane, over the field of so many parameters.
+    Parameters(usize),
+    /// In the plane, over a number field.
+    Constants(&'a Arc<Field>),
+    /// Gröbner bases modulo primes, for all else in three or more unknowns.
+    General,
+}
+
+impl System {
+    /// The method of [`decompose`](crate::decompose).
+    pub(crate) fn method(&self) -> Result<Method<'_>, Error> {
+        let (unknowns, equations) = (self.variables(), self.equations().len());
+        let (is_plane, is_bare) = (unknowns.len() <= 2, self.conditions().is_empty());
+        Ok(match &self.ring().coefficients {
+            Coefficients::Rational if is_bare && equations == 2 && !self.is_line() => Method::Pair,
+            Coefficients::Rational if is_plane => Method::Plane,
+            Coefficients::Rational if is_bare && equations == 1 => Method::Pair,
+            Coefficients::Constants(field) if is_plane => Method::Constants(field),
+            Coefficients::Parameters(count) if is_plane => Method::Parameters(*count),
+            Coefficients::Parameters(_) => return Err(not_yet(self)),
+            _ => Method::General,
+        })
+    }
+
+    /// The method for points with numbers as coordinates. A signed sum in space has none.
+    #[cfg(feature = "solve")]
+    pub(crate) fn numerical_method(&self) -> Result<Method<'_>, Error> {
+        if !self.parameters().is_empty() {
+            return Err(Error::unsupported(
+                "a system with parameters has no numerical solutions",
+                "give the parameters values, or use `decompose`",
+            ));
+        }
+        match self.variables().len() {
+            ..=2 => self.method(),
+            _ => Ok(Method::General),
+        }
+    }
+
+    /// Refuses a system that cannot be drawn.
+    #[cfg(feature = "solve")]
+    pub(crate) fn require_plane(&self) -> Result<(), Error> {
+        let variables = self.variables().len();
+        match self.numerical_method()? {
+            Method::General => Err(Error::NotPlane { variables }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses a system that the paper's working does not cover.
+    pub(crate) fn require_pair(&self) -> Result<(), Error> {
+        match self.method() {
+            Ok(Method::Pair) if self.equations().len() == 2 && self.degrees().is_none() => Ok(()),
+            _ => Err(Error::unsupported(
+                "the signed ledger and the working exist only for two rational polynomials, with no \
+                 conditions, constants, parameters or points at infinity",
+                "leave out --signed and --explain",
+            )),
+        }
+    }
+
+    /// Triangular sets hold conjugate points together, so they cannot follow an inequality.
+    pub(crate) fn refuse_inequalities(&self) -> Result<(), Error> {
+        let found = (self.conditions().iter()).find(|c| c.relation != Relation::NonZero);
+        found.map_or(Ok(()), |condition| {
+            let shown = condition
+                .polynomial
+                .display(self.ring().names())
+                .to_string();
+            Err(Error::unsupported(
+                format!("a decomposition cannot apply the inequality on {shown:.60}"),
+                "`solve` and `plot` take inequalities, ranges and signs",
+            ))
+        })
+    }
+}
+
+pub(crate) fn not_yet(system: &System) -> Error {
+    let (equations, variables) = (system.equations().len(), system.variables().len());
+    let subject = if equations > 2 {
+        format!("{} equations", in_words(equations))
+    } else if let Some(constant) = system.constants().first() {
+        format!("algebraic constants such as {constant}")
+    } else if !system.conditions().is_empty() {
+        "conditions or denominators".to_owned()
+    } else if !system.parameters().is_empty() {
+        "parameters".to_owned()
+    } else {
+        return Error::NotPlane { variables };
+    };
+    let (count, names) = (in_words(variables), system.variables().join(", "));
+    Error::unsupported(
+        format!("mptd does not solve systems with {subject} in {count} unknowns ({names})"),
+        "that needs at most two unknowns; if the others stand for numbers, name them with \
+         `decompose --parameters`",
+    )
+}
+
+fn in_words(count: usize) -> String {
+    let words = ["three", "four", "five", "six", "seven", "eight", "nine"];
+    let word = count.checked_sub(3).and_then(|i| words.get(i));
+    word.map_or_else(|| count.to_string(), |&word| word.into())
+}
