@@ -40,7 +40,7 @@ pub struct Input {
 
 impl Input {
     pub fn reader(&self, common: &Common) -> Reader {
-        let mut reader = Reader::new().limits(common.limits());
+        let mut reader = Reader::new().limits(common.limits()).curves(self.curve);
         if let Some(list) = &common.vars {
             reader = reader.variables(variables(list));
         }

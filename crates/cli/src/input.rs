@@ -13,31 +13,42 @@ use crate::failure::Failure;
 /// A system as it was given, not yet read.
 pub struct Given<'a> {
     input: &'a Input,
-    /// The name of the file, or `-`.
-    name: &'a str,
+    /// For each text, the name of its file, or `-` for standard input.
+    files: Vec<Option<&'a str>>,
     texts: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Given<'a> {
-    /// A lone argument is a file if there is one of that name, or if it looks like one.
+    /// An argument is a file if there is one of that name, or if it looks like one.
     pub fn fetch(input: &'a Input, limits: &Limits) -> Result<Self, Failure> {
         let operands = [&input.critical, &input.first, &input.second]
             .into_iter()
             .flatten();
         let operands: Vec<_> = operands.chain(&input.further).map(String::as_str).collect();
-        let (name, texts) = match operands[..] {
-            [] => {
-                return Err(
-                    Failure::input("a system is needed, such as two polynomials")
-                        .help("give a FILE, `-` for standard input, or the equations 'F' 'G' ..."),
-                );
-            }
-            [name] if is_file(name, input.curve || input.critical.is_some()) => {
-                (name, vec![text(name, limits)?.into()])
-            }
-            _ => ("-", operands.into_iter().map(Cow::from).collect()),
-        };
-        Ok(Self { input, name, texts })
+        if operands.is_empty() {
+            return Err(
+                Failure::input("a system is needed, such as two polynomials")
+                    .help("give a FILE, `-` for standard input, or the equations 'F' 'G' ..."),
+            );
+        }
+        let (mut files, mut texts) = (Vec::new(), Vec::new());
+        for &operand in &operands {
+            let file = match operands.len() {
+                1 => is_lone_file(operand, input.curve || input.critical.is_some()),
+                _ => is_file_among_others(operand)?,
+            };
+            files.push(file.then_some(operand));
+            texts.push(if file {
+                text(operand, limits)?.into()
+            } else {
+                operand.into()
+            });
+        }
+        Ok(Self {
+            input,
+            files,
+            texts,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -58,21 +69,70 @@ impl<'a> Given<'a> {
     }
 
     pub fn read(&self, reader: &Reader) -> Result<System, Failure> {
-        let system = self.input.system(reader, &self.texts(), self.is_critical());
-        system.map_err(|error| Failure::from(error).within(self.name))
+        let (name, reader) = match self.files[..] {
+            [name] => (name, reader.clone()),
+            _ => {
+                let names = self
+                    .files
+                    .iter()
+                    .map(|name| name.map(|name| shown(name).into()));
+                (None, reader.clone().files(names.collect()))
+            }
+        };
+        let system = self
+            .input
+            .system(&reader, &self.texts(), self.is_critical());
+        system.map_err(|error| Failure::from(error).within(name.unwrap_or("-")))
     }
 }
 
+fn is_formula(argument: &str) -> bool {
+    argument.contains(|c| ",;\n&^+*=<>²³−".contains(c))
+        || [" and ", " - "].iter().any(|sign| argument.contains(sign))
+}
+
+/// Whether an argument ends as `c-1.txt` does, and not as `x-1.e3` or `x-2.y`.
+fn has_extension(argument: &str) -> bool {
+    let extension = Path::new(argument).extension().and_then(|e| e.to_str());
+    !is_formula(argument)
+        && extension.is_some_and(|e| {
+            let rest = e.strip_prefix(['e', 'E']).unwrap_or(e);
+            e.starts_with(char::is_alphabetic)
+                && e.chars().all(char::is_alphanumeric)
+                && rest.contains(|c: char| c.is_alphabetic() && !"xyz".contains(c))
+        })
+}
+
 /// `x-1` and `data/y` may be missing files, unless a curve is expected.
-fn is_file(argument: &str, curve: bool) -> bool {
+fn is_lone_file(argument: &str, curve: bool) -> bool {
+    argument == "-"
+        || Path::new(argument).exists()
+        || has_extension(argument)
+        || !curve && !is_formula(argument)
+}
+
+/// Among other arguments `x-1` is a polynomial, and a file named `x` could be taken for one.
+fn is_file_among_others(argument: &str) -> Result<bool, Failure> {
     let path = Path::new(argument);
-    let extension = path.extension().and_then(|extension| extension.to_str());
-    let named = extension.is_some_and(|e| {
-        e.starts_with(char::is_alphabetic) && e.chars().all(char::is_alphanumeric)
-    });
-    let formula = argument.contains(|c| ",;\n&^+*=<>²³−".contains(c))
-        || [" and ", " - "].iter().any(|sign| argument.contains(sign));
-    argument == "-" || path.exists() || named || !curve && !formula
+    let exists = path.exists() && !path.is_dir();
+    if exists
+        && argument
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .chars()
+            .count()
+            < 2
+        && argument != "-"
+    {
+        let failure = Failure::input(format_args!("`{argument}` may be a file or a polynomial"));
+        return Err(failure.help(format_args!(
+            "write ./{argument} for the file, or '{argument} = 0'"
+        )));
+    }
+    Ok(argument == "-" || exists || has_extension(argument))
+}
+
+fn shown(name: &str) -> &str {
+    if name == "-" { "standard input" } else { name }
 }
 
 /// A file, or standard input for `-`, and its length if that is known.
@@ -86,7 +146,7 @@ pub fn open(name: &str) -> Result<(Box<dyn Read + Send>, u64), Failure> {
 }
 
 pub fn unreadable(name: &str, error: &io::Error) -> Failure {
-    let name = if name == "-" { "standard input" } else { name };
+    let name = shown(name);
     let failure = Failure::input(format_args!("cannot read {name}: {error}"));
     if error.kind() == io::ErrorKind::NotFound && Path::new(name).extension().is_none() {
         return failure.help("if this is a polynomial, write it as an equation, with = 0");

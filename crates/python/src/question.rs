@@ -56,7 +56,10 @@ impl Question {
     pub fn reader(&self) -> Reader {
         let reader = Reader::new().limits(self.limits());
         let reader = reader.parameters(&self.parameters);
-        let reader = reader.expecting(if self.critical || self.alone { 1 } else { 2 });
+        let reader = match self.critical || self.alone {
+            true => reader.expecting(1),
+            false => reader.curves(self.curve),
+        };
         match &self.variables {
             Some(names) => reader.variables(names),
             None => reader,

@@ -32,6 +32,8 @@ pub(crate) enum Solver {
     Pair,
     /// Nothing that matters but a field. It is about a list, and harmless on a polynomial.
     Query,
+    /// The variables of the one curve that it is about.
+    Curve,
 }
 
 /// Any case will do for a word in small letters.
@@ -57,7 +59,7 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Make(Op::Assuming), "assuming"),
     (Role::Make(Op::List), "V list set tuple finiteset matrix vector array sequence system polysystem \
         and dict"),
-    (Role::Make(Op::Set), "ideal polynomialideal scheme subscheme"),
+    (Role::Make(Op::Set), "ideal polynomialideal scheme subscheme Curve"),
     (Role::Root(2), "sqrt"),
     (Role::Root(3), "cbrt cuberoot"),
     (Role::Root(0), "root surd nthroot nth_root real_root sqrtn"),
@@ -96,10 +98,22 @@ const ROLES: &[(Role, &str)] = &[
         primarydecomposition primary_decomposition minassgtz minimalprimes associatedprimes \
         associated_primes decompose zerodimsolve iszerodimensional numberofsolutions hilbertdimension \
         rational_parametrization rationalunivariaterepresentation"),
+    (Role::Solver(Solver::Curve), "genus geometric_genus geometricgenus singularities singular_points \
+        singularpoints"),
     (Role::NotPolynomial, "rootof exp log ln sin cos tan cot sec csc sinh cosh tanh asin acos atan \
         arcsin arccos arctan abs sign sgn floor ceil min max conj conjugate sum prod det gcd mod \
         factorial binomial"),
     (Role::Diophantine, "isolve msolve diophantine solve_mod solve_diophantine"),
+];
+
+/// The functions that are algebraic at rational multiples of pi, or of pi times I: each is a product
+/// of the first operation, if any, and the inverse of the second.
+#[rustfmt::skip]
+pub(crate) const CIRCULAR: &[(&str, [Option<Op>; 2])] = &[
+    ("sin", [Some(Op::Sin), None]), ("csc", [None, Some(Op::Sin)]),
+    ("cos", [Some(Op::Cos), None]), ("sec", [None, Some(Op::Cos)]),
+    ("tan", [Some(Op::Sin), Some(Op::Cos)]), ("cot", [Some(Op::Cos), Some(Op::Sin)]),
+    ("exp", [Some(Op::Exp), None]),
 ];
 
 /// What a name means where it stands alone, unless it is declared.

@@ -144,8 +144,11 @@ pub fn quoted(text: &str) -> String {
     format!("`{shown}{}`", cut.map_or("", |_| "..."))
 }
 
-pub(crate) const DECIMAL: &str =
+/// The remedy for a transcendental constant.
+pub const DECIMAL: &str =
     "write a constant as a decimal, though rounding can split a multiple point";
+pub(crate) const NOT_POLYNOMIAL: &str = "only polynomials are solved; write a constant as a decimal, though rounding can split a multiple point";
+pub(crate) const DERIVATIVE: &str = "for the equilibria of differential equations, set the right sides to 0; for a derivative of a polynomial, write diff(f, x)";
 
 pub(crate) fn characteristic(span: Span) -> Box<Refusal> {
     let cause = "only the rationals, of characteristic 0, are supported";

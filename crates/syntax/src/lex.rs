@@ -207,7 +207,10 @@ impl<'a> Lexer<'a> {
             }
             (';', _) => return self.end_statement(one),
             // Maple writes `Groebner:-Basis`, while Maxima's `f:-x` defines f.
-            (':', '-') if self.last().len() > 5 && self.last().starts_with(char::is_uppercase) => {
+            (':', '-')
+                if self.last().len() > 5 && self.last().starts_with(char::is_uppercase)
+                    || self.last() == "algcurves" =>
+            {
                 return self.push(Kind::Dot, one + second.len_utf8());
             }
             ('/', '.') if rest.starts_with("/.") && !self.byte(2).is_ascii_digit() => {

@@ -12,7 +12,7 @@ mod token;
 mod tree;
 
 pub use chars::ends_line;
-pub use error::{Fault, Guard, Refusal, Resource, Span, printable, quoted};
+pub use error::{DECIMAL, Fault, Guard, Refusal, Resource, Span, printable, quoted};
 pub use name::{ascii_name, latex_name, natural_order};
 pub use number::{Decimal, small};
 pub use tree::{Id, Node, Op, Tree};
@@ -28,18 +28,39 @@ pub struct Request<'a> {
     pub parameters: &'a [String],
     /// All the other variables in order, if they are fixed.
     pub variables: Option<&'a [String]>,
-    /// How many equations are expected. It settles what could be read in two ways.
-    pub expected: usize,
+    /// How many equations there should be, if that is known. It settles what could be read in two ways.
+    pub expected: Option<usize>,
     /// Whether to refuse any other number of equations, and all conditions.
     pub exact: bool,
+    /// Whether the variables that a solver's call does not name become parameters.
+    pub infer_parameters: bool,
     /// The limits.
     pub guard: Guard<'a>,
 }
 
 impl Request<'_> {
+    /// The fewest equations that make a system. A line is a definition, or the rest of the line
+    /// above, only if so many remain. Unless a number is expected, any more will do.
+    fn fewest(&self, parts: &[Part]) -> usize {
+        match parts.iter().any(|part| part.program) {
+            true => self.expected.unwrap_or(2),
+            false => parts.len(),
+        }
+    }
+
     fn given(&self) -> impl Iterator<Item = &String> {
         self.parameters.iter().chain(self.variables.unwrap_or(&[]))
     }
+}
+
+/// One of the texts that make a system together.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    /// Where it is in the whole.
+    pub span: Span,
+    /// Whether it may be a program or a list of lines, as a file is. Otherwise it states a relation,
+    /// which no line break ends.
+    pub program: bool,
 }
 
 /// What a text asks, with nothing multiplied out.
@@ -49,10 +70,14 @@ pub struct System {
     pub tree: Tree,
     /// The equations and conditions, in order.
     pub relations: Vec<(Id, Sign)>,
+    /// For each equation, the name that the text gives it.
+    pub labels: Vec<Option<String>>,
     /// [`Tree::stages`] of the relations.
     pub stages: Vec<(Id, bool)>,
     /// The parameters, and then the other variables from least to greatest.
     pub variables: Vec<String>,
+    /// How many of them are parameters.
+    pub parameters: usize,
     /// For the name of each [`Node::Symbol`] in the relations, its index in `variables`.
     pub places: Vec<u32>,
     /// The unknowns that the text names.
@@ -63,6 +88,8 @@ pub struct System {
     pub program: bool,
     /// Remarks for its writer.
     pub notes: Vec<String>,
+    /// Whether there is an equation for each variable, and no line looks like the rest of another.
+    settled: bool,
 }
 
 /// How an expression compares with zero.
@@ -81,14 +108,13 @@ pub enum Sign {
 /// The most operations between a stage of a [`System`] and the next.
 pub const STAGE: u32 = 16;
 
-/// Reads a whole program or list, if there is one part, and otherwise a relation from each part.
+/// Reads the parts of a text as one system.
 ///
 /// # Errors
 ///
 /// When something in it is not understood, is ambiguous or passes a limit.
-pub fn read(text: &str, parts: &[Span], request: &Request) -> Result<System> {
-    let mut doubtful = false;
-    let mut attempt = |breaks| {
+pub fn read(text: &str, parts: &[Part], request: &Request) -> Result<System> {
+    let attempt = |breaks, ambiguous: &mut bool| {
         let mut lexer = Lexer::new(text, request.guard);
         for given in request.given() {
             let name = lexer.names.intern(given);
@@ -96,32 +122,30 @@ pub fn read(text: &str, parts: &[Span], request: &Request) -> Result<System> {
             (name.role, name.word, name.given) = (None, None, true);
         }
         let (mut parser, mut statements) = (Parser::new(text, lexer, breaks), Vec::new());
-        if breaks != Breaks::Evident && !doubtful {
-            return Err(Refusal::unplaced(String::new(), ""));
-        }
         for (index, &part) in parts.iter().enumerate() {
-            statements.extend(parser.part(part, index, parts.len() > 1)?);
+            statements.extend(parser.part(part, index)?);
         }
-        doubtful |= parser.parted.or(parser.joined).is_some();
-        run::Machine::new(text, parser, request).run(&statements, parts.len())
+        *ambiguous = parser.parted.or(parser.joined).is_some();
+        run::Machine::new(text, parts, parser, request).run(&statements)
     };
-    let fits = |outcome: &Result<System>| match outcome {
-        Ok(system) => {
-            system
-                .relations
-                .iter()
-                .filter(|r| r.1 == Sign::Zero)
-                .count()
-                == request.expected
-        }
-        Err(_) => false,
-    };
-    let evident = attempt(Breaks::Evident);
-    if fits(&evident) {
+    let mut ambiguous = false;
+    let evident = attempt(Breaks::Evident, &mut ambiguous);
+    let count = |system: &System| system.labels.len();
+    let (found, fewest) = (evident.as_ref().ok().map(count), request.fewest(parts));
+    let open = request.expected.is_none();
+    if !ambiguous || found == Some(fewest) || open && evident.as_ref().is_ok_and(|s| s.settled) {
         return evident;
     }
-    let mut others = [Breaks::Named, Breaks::Parting].into_iter().map(attempt);
-    others.find(fits).unwrap_or(evident)
+    // Another way to break the lines must come nearer to the fewest equations, and not pass them.
+    let nearer = |system: &System| match count(system) {
+        other if open && other > fewest => {
+            found.is_none_or(|found| found < fewest || other < found)
+        }
+        other => other == fewest,
+    };
+    let others = [Breaks::Named, Breaks::Parting].into_iter();
+    let mut others = others.filter_map(|breaks| attempt(breaks, &mut false).ok());
+    others.find(nearer).map_or(evident, Ok)
 }
 
 /// The name that a spelling stands for, as it is printed: `c[1]` gives `c1`.

@@ -105,7 +105,8 @@ pub fn latex_name(name: &str) -> String {
 
 /// Whether a stem is one that people give to polynomials.
 pub(crate) fn is_usual(stem: &str) -> bool {
-    let words = ["eq", "eqn", "equation", "poly", "expr"];
+    let words = "eq eqn equation poly expr constraint curve line circle ellipse parabola hyperbola \
+        conic cubic quartic surface plane sphere cylinder cone";
     stem.len() == 1 && "fghFGHPQ".contains(stem)
-        || words.iter().any(|w| w.eq_ignore_ascii_case(stem))
+        || words.split(' ').any(|w| w.eq_ignore_ascii_case(stem))
 }

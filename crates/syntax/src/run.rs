@@ -21,7 +21,7 @@ use crate::name::{CALL, INDEX};
 use crate::parse::{Breaks, Parser, Statement};
 use crate::token::Names;
 use crate::tree::{Id, Node, Op, Tree};
-use crate::{Request, System};
+use crate::{Part, Request, System};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Default)]
@@ -64,13 +64,14 @@ struct Question {
 
 pub(crate) struct Machine<'a> {
     text: &'a str,
+    parts: &'a [Part],
     request: &'a Request<'a>,
     dialect: Dialect<'a>,
     tree: Tree,
     names: Names,
     slots: Vec<Slot>,
     variables: variables::Variables,
-    /// Whether the text calls a solver or makes an ideal, so that each `name = ...` defines.
+    /// Whether any part calls a solver or makes an ideal.
     commanded: bool,
     statement: Statement,
     entries: Vec<Entry>,
@@ -90,7 +91,7 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(text: &'a str, parser: Parser<'a>, request: &'a Request) -> Self {
+    pub fn new(text: &'a str, parts: &'a [Part], parser: Parser<'a>, request: &'a Request) -> Self {
         let (parted, joined) = (parser.parted, parser.joined);
         let note = match (parser.breaks, joined, parted) {
             (Breaks::Named, Some(line), _) => Some((line, "continuing the one above")),
@@ -104,18 +105,14 @@ impl<'a> Machine<'a> {
                 quoted(line.of(text))
             )
         });
-        let commands = |role| matches!(role, Some(Role::Solver(_) | Role::Make(Op::Set)));
-        let names = parser.lexer.names;
         Self {
             text,
+            parts,
             request,
             dialect: parser.lexer.dialect,
             tree: parser.tree,
-            commanded: names
-                .all
-                .iter()
-                .any(|name| name.called > 0 && commands(name.role)),
-            names,
+            commanded: false,
+            names: parser.lexer.names,
             slots: Vec::new(),
             variables: variables::Variables::new(parser.counted),
             statement: Statement::default(),
@@ -140,7 +137,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub fn run(mut self, statements: &[Statement], parts: usize) -> Result<System> {
+    pub fn run(mut self, statements: &[Statement]) -> Result<System> {
+        self.commanded = statements.iter().any(|statement| statement.commanded);
         self.add_slots();
         let defining = self.judge_heads(statements)?;
         self.declare_ahead()?;
@@ -152,7 +150,7 @@ impl<'a> Machine<'a> {
             }
             self.touched.clear();
         }
-        self.conclude(parts)
+        self.conclude()
     }
 
     fn mark_used(&mut self) {
@@ -166,17 +164,22 @@ impl<'a> Machine<'a> {
         let (span, text) = (self.tree.span(id), self.text(id));
         let whole = refusal.span.is_some_and(|call| call.end == span.end)
             && self.tree.op(if defines { self.body(id) } else { id }) == Some(Op::Call);
+        let part = self.statement.part;
+        let answered = (self.question.as_ref()).is_some_and(|asked| asked.statement.part == part);
+        if refusal.fault == Fault::Answered {
+            self.mark_used();
+        }
         match refusal.fault {
             Fault::Answered if self.only_shows(if defines { self.body(id) } else { id }, 0) => {}
             Fault::Answered => drop(self.doubts.passed.get_or_insert(span)),
             Fault::Exceeded(..) => return Err(refusal),
-            _ if calls_solver(text)
-                && (self.question.is_none() || refusal.fault == Fault::Refused) =>
-            {
+            _ if calls_solver(text) && (!answered || refusal.fault == Fault::Refused) => {
                 return Err(refusal);
             }
-            Fault::Harmless if whole || self.commanded => self.doubts.harmless = refusal.span,
-            _ if self.question.is_some() => drop(self.doubts.passed.get_or_insert(span)),
+            Fault::Harmless if whole || self.statement.commanded => {
+                self.doubts.harmless = refusal.span
+            }
+            _ if answered => drop(self.doubts.passed.get_or_insert(span)),
             _ => return Err(refusal),
         }
         Ok(())
@@ -277,7 +280,10 @@ impl<'a> Machine<'a> {
                 return span.fail(cause, "give each value a name of its own");
             }
         }
-        let chained = self.commanded && self.between(target, body).of(self.text) == "=";
+        if self.text(target) == "Assumptions" {
+            return self.assume(&[body]);
+        }
+        let chained = self.statement.commanded && self.between(target, body).of(self.text) == "=";
         let value = match self.tree.parts(body) {
             Some((Op::Equals, &[inner, value])) if chained && self.tree.name(inner).is_some() => {
                 self.assign(inner, value)?;
@@ -285,10 +291,6 @@ impl<'a> Machine<'a> {
             }
             _ => self.evaluate(body)?,
         };
-        if self.text(target) == "Assumptions" {
-            self.assumed.push(value);
-            return Ok(());
-        }
         self.bind(name, value, span)
     }
 
@@ -333,13 +335,15 @@ impl<'a> Machine<'a> {
                 "give it a new value whole",
             );
         }
-        let old = *self.slot(name);
+        let old = self.slot(name).entry;
         self.forget(name);
-        if old
-            .entry
-            .is_some_and(|at| !self.entries[at].used && !self.touched.contains(&at))
-        {
-            self.doubts.redefined.get_or_insert(span);
+        match old.filter(|at| !self.entries[*at].used && !self.touched.contains(at)) {
+            // Two files may give the same name to their polynomials.
+            Some(at) if self.entries[at].statement.part != self.statement.part => {
+                self.entries[at].replaced = false
+            }
+            Some(_) => drop(self.doubts.redefined.get_or_insert(span)),
+            None => {}
         }
         if self.tree.name(value) != Some(name) {
             (self.slot(name).value, self.slot(name).entry) =

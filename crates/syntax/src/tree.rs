@@ -20,13 +20,15 @@ pub enum Node {
     Symbol(u32, u32),
     /// The imaginary unit.
     Unit,
+    /// The number pi.
+    Pi,
     /// What has no value. It is refused only if it is needed.
     Invalid(u32),
     /// An operation, and where [`Tree::children`] finds its operands.
     Branch(Op, u32, u32),
 }
 
-/// What a branch does. The expressions of a [`System`](crate::System) have the first seven alone.
+/// What a branch does. The expressions of a [`System`](crate::System) have those up to `Root` alone.
 #[rustfmt::skip]
 #[allow(missing_docs)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +39,8 @@ pub enum Op {
     /// A product that looks like one operand: `xy`, `x(y + 1)`.
     Run,
     Inverse,
+    /// Of a constant.
+    Sin, Cos, Exp,
     /// Of a base and an exponent, and of a radicand and an index.
     Power, Root,
     /// `=`, `==`, `!=`, `<`, `<=`, `>`, `>=` and `in`.

@@ -5,6 +5,7 @@ mod batch;
 mod curve;
 #[cfg(unix)]
 mod endings;
+mod files;
 mod formats;
 #[cfg(unix)]
 mod manual;

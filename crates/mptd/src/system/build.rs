@@ -13,6 +13,7 @@ use crate::ring::Ring;
 impl System {
     /// Reads any number of equations, with conditions, denominators, algebraic constants or the
     /// reader's parameters. One text holds a whole system or program, and several hold a part each.
+    /// Where a solver's call names the unknowns, the other symbols are parameters too.
     ///
     /// ```
     /// use mptd::{Options, Reader, System};
@@ -36,7 +37,6 @@ impl System {
     #[doc(hidden)]
     pub fn from_problem(reader: &Reader, problem: Problem) -> Result<Self, Error> {
         let (field, mut problem) = constants::reduce(problem, &reader.limits_in_force())?;
-        note_other_symbols(&mut problem);
         let variables = std::mem::take(&mut problem.variables);
         let ring = match field {
             None => Ring::new(variables, problem.parameters),
@@ -179,31 +179,4 @@ impl System {
             .for_each(|all| all.push(all[0].saturating_sub(1)));
         self.equations.push(derivative);
     }
-}
-
-/// A solver's call that names only some symbols takes the others for parameters, and we do not.
-fn note_other_symbols(problem: &mut Problem) {
-    let Some(asked) = &problem.asked else { return };
-    let unknowns = problem.variables[problem.parameters..].iter();
-    let others: Vec<_> = unknowns
-        .filter(|name| !asked.contains(name))
-        .cloned()
-        .collect();
-    if others.is_empty() {
-        return;
-    }
-    let mut note = format!(
-        "the call solves for {}, but here {} {} unknown too",
-        asked.join(", "),
-        others.join(", "),
-        if others.len() == 1 { "is" } else { "are" },
-    );
-    if asked.len() <= 2 {
-        let all = [&problem.variables[..problem.parameters], &others].concat();
-        note += &format!(
-            "; `decompose --parameters {}` answers the call",
-            all.join(",")
-        );
-    }
-    problem.notes.push(note);
 }

@@ -159,14 +159,10 @@ fn what_is_not_built_is_named() {
 }
 
 #[test]
-fn a_call_that_leaves_symbols_out_points_to_parameters() {
+fn the_symbols_that_a_call_leaves_out_are_parameters() {
     let (system, _) = read("solve([x**2 - a, y - b*x], [x, y])").unwrap();
-    assert!(
-        system
-            .notes()
-            .iter()
-            .any(|note| note.contains("--parameters a,b"))
-    );
+    assert_eq!(system.parameters(), ["a", "b"]);
+    assert!(system.notes().concat().contains("a,b are parameters"));
 }
 
 #[test]

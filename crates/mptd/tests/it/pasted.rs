@@ -47,14 +47,18 @@ fn each_paste_is_understood_or_refused_by_name() {
         let outcome = Reader::new().read_problem(&[&text]);
         let holds = |verdict: &&str| match (verdict.split_at(4), &outcome) {
             (("==> ", plain), Ok(problem)) => {
-                let meant = read(plain.trim_end_matches("; real"));
+                let (parameters, plain) = plain.split_once(" | ").unwrap_or(("", plain));
+                let reader = Reader::new().parameters(parameters.split_whitespace());
+                let meant = reader
+                    .read_problem(&[plain.trim_end_matches("; real")])
+                    .unwrap();
                 (lines(problem), &problem.variables) == (lines(&meant), &meant.variables)
+                    && problem.parameters == meant.parameters
                     && problem.real == plain.ends_with("; real")
             }
             (("??? ", word), Ok(problem)) => problem.notes.concat().contains(word),
             (("!!! ", word), Err(error)) => {
-                format!("{error} {}", error.remedy()).contains(word)
-                    && (error.position().is_some() || word == "two")
+                format!("{error} {}", error.remedy()).contains(word) && error.position().is_some()
             }
             _ => false,
         };
@@ -179,10 +183,10 @@ fn parameters_come_first() {
 
 #[test]
 fn a_program_is_shown_as_it_was_read() {
-    let problem = read("Solve[{x^2 == a, y > x/2}, {y, x}, Reals]");
+    let problem = read("f = x^2 - 2; Solve[{f == 0, f, y > x/2}, {y, x}, Reals]");
     assert_eq!(
         problem.notes,
-        ["the system is read as x^2 - a = 0, 2*y - x > 0, over the reals"]
+        ["the system is read as x^2 - 2 = 0, f: x^2 - 2 = 0, 2*y - x > 0, over the reals"]
     );
     assert_eq!(problem.asked.unwrap(), ["y", "x"]);
     assert_eq!(read("x^2 = a, y > x/2").notes, [""; 0]);
@@ -237,4 +241,68 @@ fn programs_that_never_end_are_refused() {
     assert!(error.to_string().contains("itself"));
     let nested = format!("{}x{}", "Add(1, [".repeat(2000), "])".repeat(2000));
     assert_eq!(lines(&read(&nested)), ["x + 2000"]);
+}
+
+#[test]
+fn a_call_about_a_curve_gives_that_curve() {
+    for text in [
+        "R.<x,y> = QQ[]\nC = Curve(y^2 - x^3)\nC.genus()\nC.singular_points()",
+        "with(algcurves):\nf := y^2 - x^3;\ngenus(f, x, y);\nsingularities(f, x, y);",
+        "algcurves:-genus(y^2 - x^3, x, y);",
+        "algcurves[singularities](y^2 - x^3, x, y);",
+        "A<x,y> := AffineSpace(Rationals(), 2);\nC := Curve(A, y^2 - x^3);\nGenus(C);\nSingularPoints(C);",
+        "solve(y^2 - x^3, y)",
+    ] {
+        let problem = Reader::new().expecting(1).read_problem(&[text]);
+        let problem = problem.unwrap_or_else(|error| panic!("{text}\n{error:#}"));
+        assert_eq!(
+            (lines(&problem), problem.parameters),
+            (vec!["y^2 - x^3".into()], 0)
+        );
+    }
+}
+
+#[test]
+fn pi_may_be_a_parameter_in_any_spelling() {
+    for pi in ["pi", "Pi", "π", "\\pi", "%pi", "sp.pi"] {
+        let problem = Reader::new()
+            .parameters(["pi"])
+            .read_problem(&[&format!("x = {pi}")]);
+        assert_eq!(lines(&problem.unwrap()), ["x - pi"], "{pi}");
+    }
+}
+
+#[cfg(feature = "solve")]
+#[test]
+fn angles_have_the_values_of_floating_point() {
+    type Function = fn(f64) -> f64;
+    let functions: [(&str, Function); 3] =
+        [("sin", f64::sin), ("cos", f64::cos), ("tan", f64::tan)];
+    for (at, q) in [3, 4, 5, 7, 8, 9, 10, 12, 14, 15, 20]
+        .into_iter()
+        .enumerate()
+    {
+        for (p, (name, function)) in [1, -11, 23]
+            .into_iter()
+            .zip(functions.iter().cycle().skip(at))
+        {
+            let value = function(f64::from(p) * std::f64::consts::PI / f64::from(q));
+            let texts = [
+                format!("x = {name}({p}*pi/{q})"),
+                format!("{value} - 1e-9 < x < {value} + 1e-9"),
+            ];
+            let system = mptd::System::read_all(&Reader::new(), &[&texts[0], &texts[1]]).unwrap();
+            let answer = mptd::solve(&system, &mptd::SolveOptions::new()).unwrap();
+            assert_eq!(answer.solutions().len(), 1, "{texts:?}");
+        }
+    }
+}
+
+#[test]
+fn indexed_unknowns_are_in_the_order_of_their_numbers() {
+    let equation = |i: usize| format!("x{} - {i}*x{} = 1\n", 100 - i, (7 * i) % 100 + 1);
+    let problem = read(&(0..100).map(equation).collect::<String>());
+    let names: Vec<_> = (1..=100).map(|i| format!("x{i}")).collect();
+    assert_eq!((problem.variables, problem.equations.len()), (names, 100));
+    assert_eq!(problem.notes, [""; 0]);
 }

@@ -355,8 +355,8 @@ fn names() {
 #[test]
 fn doubtful_readings_are_noted() {
     let notes = |text: &str| text.parse::<System>().unwrap().notes().join("\n");
-    assert!(notes("x2 + y2 - 1\nx - y").contains("`x2` is read as one variable"));
-    assert!(notes("x2 + y2 - 1\nx2 - y2").contains("`x2` is read as one variable"));
+    assert!(notes("x2 + y2 - 1\nx - y").contains("`x2`, `y2` are each read as one variable"));
+    assert!(notes("x2 + y2 - 1\nx2 - y2").contains("`x2`, `y2` are each read as one variable"));
     assert!(notes("ax + y\nx - y").contains("`ax` is read as one variable"));
     assert!(notes("1/2x + y\nx - y").contains("coefficient"));
     assert!(notes("f = x + y\n- 1\ng = x - y").contains("continuing"));

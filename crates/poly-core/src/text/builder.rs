@@ -35,12 +35,9 @@ pub struct Expression(Id);
 impl Builder {
     /// For variables with any names, from least to greatest, of which so many are parameters.
     pub fn new(variables: Vec<String>, parameters: usize) -> Self {
-        let places = (0..variables.len() as u32).collect();
-        let system = System {
-            variables,
-            places,
-            ..System::default()
-        };
+        let mut system = System::default();
+        system.places = (0..variables.len() as u32).collect();
+        system.variables = variables;
         Self {
             system,
             parameters,

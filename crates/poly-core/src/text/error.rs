@@ -80,9 +80,13 @@ impl ParseError {
         self
     }
 
-    /// Turns the span into a line, a column and an excerpt of `text`.
-    pub(super) fn located(mut self, text: &str) -> Self {
-        self.0.place = self.0.span.map(|span| Place::find(text, span));
+    pub(super) fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+
+    /// Turns the span into a line, a column and an excerpt of `text`, counted from the byte `first`.
+    pub(super) fn located(mut self, text: &str, first: u32) -> Self {
+        self.0.place = self.0.span.map(|span| Place::find(text, first, span));
         self
     }
 }
@@ -121,10 +125,11 @@ impl fmt::Display for ParseError {
 impl std::error::Error for ParseError {}
 
 impl Place {
-    fn find(text: &str, span: Span) -> Self {
+    fn find(text: &str, first: u32, span: Span) -> Self {
         use unicode_width::UnicodeWidthStr;
 
         let (before, after) = text.split_at(span.start as usize);
+        let before = &before[first as usize..];
         let line = before.matches(ends_line).count() - before.matches("\r\n").count() + 1;
         let before = before.rsplit(ends_line).next().unwrap_or_default();
         let before = before.trim_start_matches('\u{feff}');

@@ -3,6 +3,7 @@
 //! Each radical, and the inverse of each divisor, is one more variable while the trees are multiplied
 //! out. So there is one arithmetic, and a rational polynomial pays for nothing else.
 
+mod circular;
 mod extras;
 
 use std::collections::HashMap;
@@ -31,6 +32,8 @@ pub(super) struct Evaluator<'a> {
     shared: HashMap<Id, Fraction>,
     /// What the variables after those of the system stand for.
     extras: Vec<Extra>,
+    /// The places of pi, but for those inside an angle.
+    pi: Vec<Id>,
 }
 
 fn at(span: Span) -> impl Fn(LimitExceeded) -> ParseError {
@@ -45,7 +48,7 @@ impl<'a> Evaluator<'a> {
         limits: &'a Limits,
         strict: bool,
     ) -> Self {
-        let (algebra, (once, shared, extras)) = (Algebra::new(limits), Default::default());
+        let (algebra, (once, shared, extras, pi)) = (Algebra::new(limits), Default::default());
         Self {
             text,
             system,
@@ -55,6 +58,7 @@ impl<'a> Evaluator<'a> {
             once,
             shared,
             extras,
+            pi,
         }
     }
 
@@ -70,9 +74,10 @@ impl<'a> Evaluator<'a> {
             }
         }
         let relations = self.system.relations.iter();
-        relations
-            .map(|&(id, sign)| Ok((self.value(id)?, sign)))
-            .collect()
+        let values = relations.map(|&(id, sign)| Ok((self.value(id)?, sign)));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        self.refuse_pi(values.iter().map(|(value, _)| &value.numerator))?;
+        Ok(values)
     }
 
     fn refuse<T>(&self, id: Id, cause: &str, remedy: &str) -> Result<T> {
@@ -172,10 +177,22 @@ impl<'a> Evaluator<'a> {
                 }
                 return self.power(product, radicand, order.recip(), id, id);
             }
+            (Node::Branch(op @ (Op::Sin | Op::Cos | Op::Exp), ..), &[angle]) => {
+                let value = self.circular(op, angle, id)?;
+                self.algebra.times_power(product, value, 1)
+            }
+            (Node::Pi, _) => {
+                self.pi.push(id);
+                (self.extra(Extra::Pi)).and_then(|pi| self.algebra.times_power(product, pi, 1))
+            }
             (Node::Unit, _) if self.strict => {
                 let cause =
                     "{} usually means the imaginary unit, but coefficients must be rational here";
-                return self.refuse(id, cause, "if it is a variable, list it in --vars");
+                return self.refuse(
+                    id,
+                    cause,
+                    "if it is a variable, list it with the others in --vars",
+                );
             }
             (Node::Unit, _) => {
                 let unit = self.root(Rational::from(-1).into(), 2, id)?;

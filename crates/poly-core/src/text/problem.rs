@@ -31,8 +31,8 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// The system in a line, with long polynomials cut short.
-    pub(super) fn summary(&self) -> String {
+    /// The system in a line, with long polynomials cut short. Each equation may have a label.
+    pub(super) fn summary(&self, labels: &[Option<String>]) -> String {
         const TERMS: usize = 12;
         let spellings = self.radicals.iter().map(|radical| &radical.spelling);
         let names: Vec<_> = spellings.chain(&self.variables).collect();
@@ -56,6 +56,11 @@ impl Problem {
                 _ => format!("{} {sign} 0", f.display(&names)),
             })
             .collect();
+        for (equation, label) in shown.iter_mut().zip(labels) {
+            label
+                .iter()
+                .for_each(|label| equation.insert_str(0, &format!("{label}: ")));
+        }
         shown.extend(
             all.count()
                 .checked_sub(TERMS + 1)

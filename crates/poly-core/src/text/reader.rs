@@ -1,7 +1,7 @@
 //! The reader: text, trees, polynomials.
 
 use itertools::Itertools;
-use mptd_syntax::{Fault, Guard, Request, Resource, Span, System, quoted};
+use mptd_syntax::{Fault, Guard, Part, Request, Resource, Span, System, quoted};
 
 use super::evaluate::Evaluator;
 use super::{ParseError, Problem};
@@ -17,6 +17,8 @@ pub struct Reader {
     variables: Option<Vec<String>>,
     parameters: Vec<String>,
     expected: Option<usize>,
+    curves: bool,
+    files: Vec<Option<String>>,
     limits: Limits,
 }
 
@@ -52,12 +54,28 @@ impl Reader {
         self
     }
 
-    /// Says how many equations one text usually has, if not two. It settles what could be read in two
+    /// Says how many equations there should be, if that is known. It settles what could be read in two
     /// ways, such as `r = 2` above the equation of a curve.
     #[doc(hidden)]
     #[must_use]
     pub fn expecting(mut self, equations: usize) -> Self {
         self.expected = Some(equations);
+        self
+    }
+
+    /// Says that the equations are curves, so that a solver's call makes no variable a parameter.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn curves(mut self, curves: bool) -> Self {
+        self.curves = curves;
+        self
+    }
+
+    /// Names the file that each of several texts comes from, if any. Such a text may be a program.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn files(mut self, names: Vec<Option<String>>) -> Self {
+        self.files = names;
         self
     }
 
@@ -119,36 +137,32 @@ impl Reader {
     }
 
     /// Reads any equations and conditions, with denominators and radicals. One text is a whole program
-    /// or list. Several are a relation each, as for [`read_each`](Self::read_each).
+    /// or list. Several are relations, unless they are [`files`](Self::files).
     ///
     /// # Errors
     ///
     /// When the text is ambiguous, holds something else or no equation, or passes a limit.
     #[doc(hidden)]
     pub fn read_problem(&self, texts: &[&str]) -> Result<Problem, ParseError> {
-        let expected = if texts.len() > 1 {
-            texts.len()
-        } else {
-            self.expected.unwrap_or(2)
-        };
-        self.with_system(texts, expected, false, |text, system| {
+        self.with_system(texts, self.expected, false, |text, system| {
             let mut problem = Problem {
-                parameters: self.parameters.len(),
+                parameters: system.parameters,
                 ..Evaluator::new(text, &system, &[], &self.limits, false).problem()?
             };
             (problem.variables, problem.asked) = (system.variables, system.asked);
             (problem.real, problem.notes) = (system.real, system.notes);
             if system.program {
-                problem
-                    .notes
-                    .insert(0, format!("the system is read as {}", problem.summary()));
+                problem.notes.insert(
+                    0,
+                    format!("the system is read as {}", problem.summary(&system.labels)),
+                );
             }
             Ok(problem)
         })
     }
 
     fn reading(&self, texts: &[&str], count: usize) -> Result<Reading, ParseError> {
-        self.with_system(texts, count, true, |text, system| {
+        self.with_system(texts, Some(count), true, |text, system| {
             let values = Evaluator::new(text, &system, &[], &self.limits, true).relations()?;
             let (polynomials, denominators) = values
                 .into_iter()
@@ -167,15 +181,18 @@ impl Reader {
     fn with_system<T>(
         &self,
         texts: &[&str],
-        expected: usize,
+        expected: Option<usize>,
         exact: bool,
         evaluate: impl FnOnce(&str, System) -> Result<T, ParseError>,
     ) -> Result<T, ParseError> {
         let (mut parts, mut start) = (Vec::new(), 0);
-        for text in texts {
+        for (at, text) in texts.iter().enumerate() {
             self.limits
                 .check(Limit::InputSize, (start + text.len()) as u64)?;
-            parts.push(Span::new(start, start + text.len()));
+            parts.push(Part {
+                span: Span::new(start, start + text.len()),
+                program: texts.len() == 1 || matches!(self.files.get(at), Some(Some(_))),
+            });
             start += text.len() + 1;
         }
         let text = match texts {
@@ -199,6 +216,7 @@ impl Reader {
             variables,
             expected,
             exact,
+            infer_parameters: !exact && !self.curves && expected != Some(1),
             guard,
         };
         let system = mptd_syntax::read(&text, &parts, &request).map_err(|refusal| {
@@ -212,7 +230,23 @@ impl Reader {
         });
         system
             .and_then(|system| evaluate(&text, system))
-            .map_err(|error| error.located(&text))
+            .map_err(|error| self.locate(error, &text, &parts))
+    }
+
+    /// Finds the line and column of an error. Lines are counted on from text to text, but among files
+    /// each text has its own.
+    fn locate(&self, error: ParseError, text: &str, parts: &[Part]) -> ParseError {
+        let start = error
+            .span()
+            .filter(|_| self.files.iter().any(Option::is_some));
+        let Some(at) =
+            start.and_then(|span| parts.iter().rposition(|part| part.span.start <= span.start))
+        else {
+            return error.located(text, 0);
+        };
+        let name = self.files.get(at).cloned().flatten();
+        let name = name.unwrap_or_else(|| format!("argument {}", at + 1));
+        error.located(text, parts[at].span.start).within(name)
     }
 
     /// The parameters and the fixed variables, as they are printed.

@@ -1,6 +1,7 @@
 //! Statements that are no expressions: headers of files, declarations and commands.
 
 use super::Parser;
+use crate::Part;
 use crate::dialect::{self, Role, lists};
 use crate::error::{Result, Span, characteristic};
 use crate::number::small;
@@ -13,16 +14,20 @@ pub(crate) struct Statement {
     pub id: Id,
     pub part: usize,
     pub listed: bool,
+    /// Whether its part calls a solver or makes an ideal, so that each `name = ...` there defines.
+    pub commanded: bool,
 }
 
 impl Parser<'_> {
-    /// The statements of one part of the text, which may be known to hold one polynomial `alone`.
-    pub fn part(&mut self, span: Span, part: usize, alone: bool) -> Result<Vec<Statement>> {
+    /// The statements of one part of the text.
+    pub fn part(&mut self, Part { span, program }: Part, part: usize) -> Result<Vec<Statement>> {
+        let earlier = self.commands();
         let mut run = self.tokens(span)?;
+        self.solves = false;
         self.look_ahead(&run)?;
         let mut ids = Vec::new();
         let rigid = self.header(&mut run, &mut ids)?;
-        let lines = self.lines(run, rigid || alone || self.solves);
+        let lines = self.lines(run, rigid || !program || self.solves);
         self.check_labels(&lines)?;
         for line in &lines {
             let (first, before) = (self.token(line.start), ids.len());
@@ -44,7 +49,7 @@ impl Parser<'_> {
         let is_named = |&id: &Id| matches!(self.tree.op(id), Some(Op::Equals | Op::Define));
 
         let mut pending: Vec<_> = ids.into_iter().rev().map(|id| (id, false)).collect();
-        let mut statements = Vec::new();
+        let (mut statements, commanded) = (Vec::new(), self.commands() > earlier);
         while let Some((id, listed)) = pending.pop() {
             match self.tree.parts(id) {
                 Some((op @ (Op::And | Op::Text | Op::Sum), all))
@@ -55,10 +60,23 @@ impl Parser<'_> {
                 Some((Op::List, all)) if all.iter().any(is_named) => {
                     pending.extend(all.iter().rev().map(|&id| (id, true)));
                 }
-                _ => statements.push(Statement { id, part, listed }),
+                _ => statements.push(Statement {
+                    id,
+                    part,
+                    listed,
+                    commanded,
+                }),
             }
         }
         Ok(statements)
+    }
+
+    /// How many calls so far are of a solver, or make an ideal.
+    fn commands(&self) -> u32 {
+        let names = self.lexer.names.all.iter();
+        let commands =
+            names.filter(|name| matches!(name.role, Some(Role::Solver(_) | Role::Make(Op::Set))));
+        commands.map(|name| name.called).sum()
     }
 
     /// Finds a solver's call, and refuses a finite field, wherever they are.

@@ -2,7 +2,9 @@
 
 use super::Parser;
 use crate::dialect::{Language, lists, role};
-use crate::error::{DECIMAL, Refusal, Result, Span, ambiguous_division, characteristic};
+use crate::error::{
+    DERIVATIVE, NOT_POLYNOMIAL, Refusal, Result, Span, ambiguous_division, characteristic,
+};
 use crate::token::{Gap, Kind};
 
 /// Signs, with the cause and the remedy.
@@ -14,7 +16,7 @@ const STRAYS: &[(&str, &str, &str)] = &[
     ("| \\| \\lvert", "`abs` is not polynomial, and {} has no other meaning here",
         "for an absolute value, solve with each sign under its condition"),
     ("!", "`factorial` is not polynomial", "write its value"),
-    ("' ′ ’ \\partial ∂", "{} may be a derivative", "write diff(f, x), or rename the variable"),
+    ("' ′ ’ \\partial ∂ \\dot \u{307}", "{} may be a derivative", DERIVATIVE),
     (". .. … \\dots \\ldots \\cdots", "{} cannot stand in a polynomial",
         "write every term out, with `*` for a product and one point in a decimal"),
     ("\\over", "{} is not supported", "write \\frac{a}{b}"),
@@ -39,7 +41,7 @@ impl Parser<'_> {
             return token.span.refuse(*cause, remedy.replace("{}", "it"));
         }
         if text.starts_with('\\') && role(&text[1..]).is_some() {
-            return token.span.refuse("{} is not polynomial", DECIMAL);
+            return token.span.refuse("{} is not polynomial", NOT_POLYNOMIAL);
         }
         if token.kind != Kind::Other {
             let remedy = "look for a missing number, variable or bracket";

@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::dialect::{self, Role, Solver, lists};
-use crate::error::{DECIMAL, Fault, Refusal, Result, Span};
+use crate::error::{Fault, NOT_POLYNOMIAL, Refusal, Result, Span};
 use crate::name::{is_usual, stem};
 use crate::tree::{Id, Node, Op};
 
@@ -208,7 +208,7 @@ impl Machine<'_> {
             {
                 return Ok(self.tree.children(value)[side]);
             }
-        } else if let Some(word) = word {
+        } else if let Some(word) = word.or(dialect::word(self.text(member))) {
             return self.constant(word, span);
         } else if self.text(member) == "Half" {
             let two = self.tree.leaf(Node::Small(2), span);
@@ -441,11 +441,32 @@ impl Machine<'_> {
             (Role::Gradient, [_, ..]) => return self.gradient_call(call),
             (Role::Substitute, [_, ..]) => return self.substitution_call(call),
             (Role::Solver(kind), _) => return self.solver(call, kind),
-            (Role::NotPolynomial, _) => return Err(not_polynomial(&call.name, span)),
+            (Role::NotPolynomial, _) => (Op::Product, self.circular(call)?),
             (Role::Diophantine, _) => return Err(super::solver::discrete(span)),
             _ => return call.misused(),
         };
         Ok(self.tree.branch(op, &operands, span))
+    }
+
+    /// The factors of a value such as `tan(pi/3)`. Any other call that is not polynomial is refused.
+    fn circular(&mut self, call: &Call) -> Result<Vec<Id>> {
+        let (span, refusal) = (call.span, not_polynomial(&call.name, call.span));
+        let row = dialect::CIRCULAR.iter().find(|row| row.0 == call.name);
+        let (Some((_, ops)), &[argument]) = (row, &call.arguments[..]) else {
+            return Err(refusal);
+        };
+        let Ok(angle) = self.polynomial(argument) else {
+            return Err(refusal);
+        };
+        let mut has_pi = self.whole(angle) == Some(0);
+        (self.tree).stages(&[angle], u32::MAX, |node, _| has_pi |= node == Node::Pi);
+        if !has_pi || !self.is_constant(angle) {
+            return Err(refusal);
+        }
+        self.doubts.circular.get_or_insert(span);
+        let [above, below] = ops.map(|op| Some(self.tree.branch(op?, &[angle], span)));
+        let below = below.map(|below| self.tree.branch(Op::Inverse, &[below], span));
+        Ok(above.into_iter().chain(below).collect())
     }
 
     /// The elements of a list or an ideal, without its ring and its size.
@@ -467,7 +488,9 @@ impl Machine<'_> {
 pub(super) fn not_polynomial(name: &str, span: Span) -> Box<Refusal> {
     match dialect::role(name) {
         _ if name.eq_ignore_ascii_case("mod") => crate::error::characteristic(span),
-        Some(Role::NotPolynomial) => span.refuse(format!("`{name}` is not polynomial"), DECIMAL),
+        Some(Role::NotPolynomial) => {
+            span.refuse(format!("`{name}` is not polynomial"), NOT_POLYNOMIAL)
+        }
         _ => span.refuse(
             format!("`{name}` is a function"),
             "put its argument in brackets",

@@ -13,12 +13,20 @@ struct Root {
     equations: usize,
 }
 
+impl Root {
+    fn part(&self) -> usize {
+        self.entry.statement.part
+    }
+}
+
 impl Machine<'_> {
     /// The entries that no other one uses, less the helpers that are left over, and their relations.
-    pub(super) fn choose(&mut self, parts: usize) -> Result<(Vec<Entry>, Vec<Id>)> {
-        let (mut roots, expected) = (self.unused()?, self.request.expected);
+    /// Those of the part with the solver's call are left out.
+    pub(super) fn choose(&mut self) -> Result<(Vec<Entry>, Vec<Id>)> {
+        let fewest = self.request.fewest(self.parts);
+        let mut roots = self.unused(fewest)?;
         let count = |roots: &[Root]| roots.iter().map(|root| root.equations).sum::<usize>();
-        if count(&roots) > expected {
+        if count(&roots) > fewest {
             roots.retain(|Root { entry, leaves, .. }| {
                 let unknowns =
                     self.tree.is(entry.value, Op::is_list) && self.tree.is_names(entry.value);
@@ -27,55 +35,76 @@ impl Machine<'_> {
                 entry.name.is_none() || !entry.used && !spare
             });
         }
-        if count(&roots) >= expected + 2 {
-            self.check_not_unknowns(&roots)?;
+        if count(&roots) >= fewest + 2 {
+            self.check_not_unknowns(&roots, count(&roots))?;
         }
-        let is_system =
-            |root: &&Root| root.equations > 1 && (root.entry.name.is_some() || self.commanded);
+        let (mut entries, mut relations) = (Vec::new(), Vec::new());
+        let mut parts = roots.chunk_by(|a, b| a.part() == b.part()).peekable();
+        let asking = (self.question.as_ref()).map(|question| question.statement.part);
+        for part in (0..self.parts.len()).filter(|&part| Some(part) != asking) {
+            let roots = parts
+                .next_if(|roots| roots[0].part() == part)
+                .unwrap_or_default();
+            self.check_part(part, roots)?;
+            // Beside a list of equations, a polynomial with a name is a helper.
+            let is_listed = |root: &&Root| root.entry.statement.listed || root.equations > 1;
+            let listed = roots.iter().filter(is_listed).map(|root| root.equations);
+            let whole = listed.sum::<usize>() >= fewest.max(1);
+            for root in roots {
+                if !whole || is_listed(&root) || root.entry.name.is_none() || root.equations == 0 {
+                    entries.push(root.entry);
+                    relations.extend(&root.leaves);
+                }
+            }
+        }
+        Ok((entries, relations))
+    }
+
+    /// Refuses a part with two systems, and an argument that is not a relation.
+    fn check_part(&self, part: usize, roots: &[Root]) -> Result<()> {
+        let is_system = |root: &&Root| {
+            root.equations > 1 && (root.entry.name.is_some() || root.entry.statement.commanded)
+        };
         if let Some(second) = roots.iter().filter(is_system).nth(1) {
             let (id, remedy) = (second.entry.statement.id, "keep one, or give it to `solve`");
             return self.fail(id, "{} is a second list of equations", remedy);
         }
-        let is_listed = |root: &Root| root.entry.statement.listed || root.equations > 1;
-        let listed = roots.iter().filter(|root| is_listed(root));
-        if listed.map(|root| root.equations).sum::<usize>() >= expected.max(1) {
-            roots
-                .retain(|root| is_listed(root) || root.entry.name.is_none() || root.equations == 0);
-        }
-        let mut counts = vec![(0, 0); parts];
-        for root in &roots {
-            let count = &mut counts[root.entry.statement.part];
-            *count = (count.0 + root.equations, count.1 + root.leaves.len());
-        }
-        match counts
-            .iter()
-            .position(|&(equations, all)| equations > 1 || all == 0)
-        {
-            Some(part) if parts > 1 => Err(not_one_relation(part, parts)),
-            _ => Ok((
-                roots.iter().map(|root| root.entry).collect(),
-                roots.into_iter().flat_map(|root| root.leaves).collect(),
-            )),
+        let several = roots.iter().map(|root| root.equations).sum::<usize>() > 1;
+        let empty = roots.iter().all(|root| root.leaves.is_empty());
+        match !self.parts[part].program && (empty || several && self.is_one_each()) {
+            true => Err(not_one_relation(part, self.parts.len())),
+            false => Ok(()),
         }
     }
 
-    fn unused(&mut self) -> Result<Vec<Root>> {
+    /// Whether the caller expects exactly one equation from each of several parts.
+    pub(super) fn is_one_each(&self) -> bool {
+        self.parts.len() > 1 && self.request.expected == Some(self.parts.len())
+    }
+
+    fn unused(&mut self, fewest: usize) -> Result<Vec<Root>> {
+        let asking = (self.question.as_ref()).map(|question| question.statement.part);
         let values: Vec<_> = self.entries.iter().map(|entry| entry.value).collect();
-        if !self.printed.is_empty() && values.into_iter().all(|id| self.is_constant(id)) {
+        if asking.is_none()
+            && !self.printed.is_empty()
+            && values.into_iter().all(|id| self.is_constant(id))
+        {
             for value in self.printed.clone() {
                 self.enter(value, None);
             }
         }
         // In `f = ..., g = f + 1` both are meant.
         let mut live = self.entries.iter().filter(|entry| !entry.replaced);
-        let all = live.clone().count() == self.request.expected
+        let all = asking.is_none()
+            && live.clone().count() == fewest
             && live.all(|entry| entry.name.is_some() && !self.tree.is(entry.value, Op::is_list));
         let (mut roots, mut seen) = (Vec::new(), HashSet::new());
         // From the last, since a function uses earlier entries only when it is applied.
         for at in (0..self.entries.len()).rev() {
             let entry = self.entries[at];
             let helper = entry.used && (!all || self.is_constant(entry.value));
-            if !entry.replaced && !helper && seen.insert((entry.value, entry.name)) {
+            let asked = asking == Some(entry.statement.part);
+            if !entry.replaced && !helper && !asked && seen.insert((entry.value, entry.name)) {
                 let leaves = self.flatten(entry.value, true)?;
                 let is_equation = |id: &&Id| !self.tree.is(**id, Op::is_condition);
                 let equations = leaves.iter().filter(is_equation).count();
@@ -92,7 +121,21 @@ impl Machine<'_> {
     }
 
     /// Refuses `[x, y]` or `x, y` beside a whole system, where it is more likely a list of unknowns.
-    fn check_not_unknowns(&self, roots: &[Root]) -> Result<()> {
+    /// Among bare polynomials that are no more than their variables, each name is one more.
+    fn check_not_unknowns(&mut self, roots: &[Root], count: usize) -> Result<()> {
+        if !roots
+            .iter()
+            .any(|root| self.tree.is_names(root.entry.value))
+        {
+            return Ok(());
+        }
+        let leaves: Vec<_> = roots.iter().flat_map(|root| root.leaves.clone()).collect();
+        let polynomials = count <= self.tree.distinct(&leaves).len()
+            && leaves.iter().all(|&id| self.tree.is_scalar(id))
+            && (roots.len() == 1 || roots.iter().all(|root| root.equations < 2));
+        if polynomials {
+            return Ok(());
+        }
         let mut last = None;
         for Root {
             entry, equations, ..
@@ -116,5 +159,5 @@ pub(super) fn not_one_relation(part: usize, parts: usize) -> Box<Refusal> {
     let (all, which) = (if parts == 2 { "two " } else { "" }, part + 1);
     let cause =
         format!("each of the {all}arguments must be one relation, but number {which} is not");
-    Refusal::unplaced(cause, "give a list or a program alone, or in a file")
+    Refusal::unplaced(cause, "give a list or a program as the only argument")
 }

@@ -1,13 +1,13 @@
 //! From the relations that count to the system: signs, restrictions and the order of the variables.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::choose::not_one_relation;
 use super::solver::discrete;
-use super::{Machine, Question};
+use super::{Entry, Machine, Question};
 use crate::dialect::{Domain, domain};
 use crate::error::{Result, Span};
-use crate::name::{natural_order, stem};
+use crate::name::{natural_order, printed, stem};
 use crate::tree::{Id, Node, Op};
 use crate::{STAGE, Sign, System};
 
@@ -15,13 +15,15 @@ use crate::{STAGE, Sign, System};
 type Reals = Vec<(Option<usize>, Span)>;
 
 impl Machine<'_> {
-    pub(super) fn conclude(mut self, parts: usize) -> Result<System> {
-        let (mut question, mut entries) = (self.question.clone().unwrap_or_default(), Vec::new());
+    pub(super) fn conclude(mut self) -> Result<System> {
+        let mut question = self.question.clone().unwrap_or_default();
+        if self.question.is_some() && self.is_one_each() {
+            return Err(not_one_relation(question.statement.part, self.parts.len()));
+        }
+        let (entries, relations) = self.choose()?;
+        question.relations.extend(relations);
         if self.question.is_none() {
-            (entries, question.relations) = self.choose(parts)?;
             question.assumed = self.assumed.clone();
-        } else if parts > 1 {
-            return Err(not_one_relation(question.statement.part, parts));
         }
         let mut equations = question.relations.clone();
         equations.retain(|&id| !self.tree.is(id, Op::is_condition));
@@ -31,17 +33,23 @@ impl Machine<'_> {
             let sign = self.sign(id)?;
             system.relations.push((self.difference(id), sign));
         }
+        let label = |entry: &Entry| Some((entry.value, printed(&self.names[entry.name?].spelling)));
+        let labels: HashMap<_, _> = self.entries.iter().rev().filter_map(label).collect();
+        system.labels = equations.iter().map(|id| labels.get(id).cloned()).collect();
         self.check_strays(&equations)?;
-        self.check_count(&equations)?;
+        self.check_count(&equations, &conditions)?;
 
         let mut asked = self.variables_of(&question.unknowns);
-        let order = self.order(&asked, &mut system)?;
-        let generators = self.variables.generators.as_deref().unwrap_or_default();
+        let generators =
+            self.variables_of(self.variables.generators.as_deref().unwrap_or_default());
+        let order = self.order(&asked, &generators, &mut system)?;
         if asked.is_empty() && generators.len() < order.len() {
-            asked = self.variables_of(generators);
+            asked = generators;
         }
         asked.retain(|variable| order.contains(variable));
-        let others = &order[self.request.parameters.len()..];
+        self.drop_signs_of_parameters(&mut system);
+        let others = &order[system.parameters..];
+        system.settled = self.check_line_breaks(&equations, others.len())?;
         let unknowns = if asked.is_empty() { others } else { &asked };
         let is_real = |&at: &usize| {
             reals
@@ -61,13 +69,40 @@ impl Machine<'_> {
 
         self.check_graphs(&entries, &order)?;
         self.notes.extend(question.notes);
-        self.remark(&order);
-        self.note_doubts(equations.len(), &system.variables)?;
+        self.remark(&order, equations.len());
         let shown = |&at: &usize| self.variables.all[at].shown.clone();
         system.asked = (!asked.is_empty()).then(|| asked.iter().map(shown).collect());
-        system.program = self.question.is_some() || self.entries.iter().any(|e| e.name.is_some());
+        self.note_doubts(equations.len(), &system)?;
+        system.program = self.question.is_some()
+            || self.doubts.chained
+            || self.entries.iter().any(|e| e.name.is_some());
         (system.tree, system.notes) = (self.tree, self.notes);
         Ok(system)
+    }
+
+    /// Leaves out the inequalities on parameters alone: an answer for almost all values holds for
+    /// almost all of those values too.
+    fn drop_signs_of_parameters(&mut self, system: &mut System) {
+        let mut dropped = BTreeSet::new();
+        system.relations.retain(|&(id, sign)| {
+            if system.parameters == 0 || matches!(sign, Sign::Zero | Sign::NonZero) {
+                return true;
+            }
+            let names = self.tree.names(&[id]).into_iter();
+            let places: Vec<_> = names
+                .map(|name| system.places[name as usize] as usize)
+                .collect();
+            let keep = places.is_empty() || places.iter().any(|&at| at >= system.parameters);
+            dropped.extend(places.into_iter().filter(|_| !keep));
+            keep
+        });
+        if !dropped.is_empty() {
+            let names: Vec<_> = dropped.iter().map(|&at| &*system.variables[at]).collect();
+            self.notes.push(format!(
+                "inequalities on the parameters alone ({}) are not applied: the answer is for generic values",
+                names.join(", ")
+            ));
+        }
     }
 
     /// The distinct variables among some nodes.
@@ -152,8 +187,14 @@ impl Machine<'_> {
         }
     }
 
-    /// Finds the variables of the system, in order.
-    fn order(&mut self, asked: &[usize], system: &mut System) -> Result<Vec<usize>> {
+    /// Finds the variables of the system, in order. The unknowns are those that a call has `asked`
+    /// for, or else the `generators` of a ring, or else all.
+    fn order(
+        &mut self,
+        asked: &[usize],
+        generators: &[usize],
+        system: &mut System,
+    ) -> Result<Vec<usize>> {
         let (mut used, mut decimals) = (Vec::new(), Vec::new());
         let mut seen = vec![false; self.slots.len()];
         let roots: Vec<_> = system.relations.iter().map(|&(id, _)| id).collect();
@@ -172,12 +213,37 @@ impl Machine<'_> {
         order.extend(used.iter().filter_map(|&(name, _)| variable(name)));
         match &self.variables.ring {
             Some(ring) => order.extend(ring),
-            None if asked.len() == 2 && order.len() < fixed + 2 => order.extend(asked),
+            None if !self.request.exact || asked.len() == 2 && order.len() < fixed + 2 => {
+                order.extend(asked)
+            }
             None => {}
         }
         let mut order = Vec::from_iter(order);
         let shown = |&at: &usize| &self.variables.all[at].shown;
-        order[fixed..].sort_by(|a, b| natural_order(shown(a), shown(b)));
+        let unknowns = if asked.is_empty() { generators } else { asked };
+        let infers =
+            self.request.infer_parameters && order[fixed..].iter().any(|at| unknowns.contains(at));
+        let is_unknown = |at: &usize| !infers || unknowns.contains(at);
+        order[fixed..].sort_by(|a, b| {
+            (is_unknown(a).cmp(&is_unknown(b))).then_with(|| natural_order(shown(a), shown(b)))
+        });
+        let (inferred, rest) =
+            order[fixed..].split_at(order[fixed..].partition_point(|at| !is_unknown(at)));
+        system.parameters = self.request.parameters.len() + inferred.len();
+        if !inferred.is_empty() {
+            let list = |all: &[usize]| Vec::from_iter(all.iter().map(|at| &**shown(at))).join(",");
+            let verb = if inferred.len() == 1 {
+                "is a parameter"
+            } else {
+                "are parameters"
+            };
+            self.notes.push(format!(
+                "the text solves for {}, so {} {verb}; to solve for all, use --vars {}",
+                list(rest),
+                list(inferred),
+                list(&order[fixed..])
+            ));
+        }
         system.variables = order.iter().map(shown).cloned().collect();
         system.places = vec![0; self.slots.len()];
         for (name, span) in used {

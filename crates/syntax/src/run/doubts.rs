@@ -2,6 +2,7 @@
 
 use super::variables::IF_VARIABLE;
 use super::{Entry, Machine};
+use crate::System;
 use crate::chars::latin_twin;
 use crate::error::{Refusal, Result, Span, quoted};
 use crate::lex::is_prose;
@@ -18,6 +19,9 @@ pub(super) struct Doubts {
     /// `1/2x`, and an `I` that is not declared.
     pub coefficient: Option<Span>,
     pub unit: Option<Span>,
+    /// A value such as `cos(pi/5)`, and whether there is a chain such as `x = y = 1`.
+    pub circular: Option<Span>,
+    pub chained: bool,
     /// A name that lost a value which nothing had used.
     pub redefined: Option<Span>,
     /// A harmless call, and a statement after the solver's call that is not applied.
@@ -28,9 +32,9 @@ pub(super) struct Doubts {
 impl Machine<'_> {
     /// Refuses what is more likely a title, a count or the rest of a line than one more equation.
     pub(super) fn check_strays(&self, equations: &[Id]) -> Result<()> {
-        let (needed, found) = (self.request.expected, equations.len());
-        let (too_many, whole) = (found > needed, self.statement.part == 0);
-        self.check_commas(equations, too_many)?;
+        let (needed, found) = (self.request.fewest(self.parts), equations.len());
+        let (too_many, whole) = (found > needed, self.parts.iter().any(|part| part.program));
+        self.check_commas(equations, too_many || !whole)?;
         let defines = self.entries.iter().any(|entry| entry.name.is_some());
         for (at, &id) in equations.iter().enumerate() {
             let left = match self.tree.children(id) {
@@ -47,7 +51,9 @@ impl Machine<'_> {
                 .variable_of(left)
                 .is_some_and(|at| !self.variables.is_declared(at));
             let once = name.is_none_or(|name| self.uses(name) < 2 && undeclared);
-            let stranger = is_usual(stem(text)) || once && !text.starts_with(['x', 'y', 'z']);
+            let stated = left != id && self.question.is_none();
+            let stranger = is_usual(stem(text)) && (left == id || once)
+                || once && !stated && !text.starts_with(['x', 'y', 'z']);
             let words = || {
                 text.chars().all(|c| c.is_alphabetic() || c == ' ')
                     && is_prose(text)
@@ -74,20 +80,32 @@ impl Machine<'_> {
                     "{} may count the polynomials",
                     "remove it, or end each with `;`",
                 );
-            } else if found != needed && left == id && once && words() {
+            } else if found != needed && whole && left == id && once && words() {
                 return self.fail(id, "{} is not understood", "start a comment with `#`");
             }
         }
-        match (self.doubts.redefined, self.doubts.wrapped) {
-            (Some(name), _) if found < needed && self.question.is_none() => {
+        match self.doubts.redefined {
+            Some(name) if found < needed && self.question.is_none() => {
                 name.fail("{} is defined twice", "give each definition its own name")
-            }
-            (_, Some(line)) if too_many && !self.request.exact => {
-                let remedy = "indent it to continue, or put commas between the equations";
-                line.fail("this line may continue the one above, or be new", remedy)
             }
             _ => Ok(()),
         }
+    }
+
+    /// Refuses or notes a new line that looks like the rest of the one above. True if there is none,
+    /// and there are as many equations as unknowns.
+    pub(super) fn check_line_breaks(&mut self, equations: &[Id], unknowns: usize) -> Result<bool> {
+        let (found, parted) = (equations.len(), self.doubts.parted.is_some());
+        let constant = parted && equations.iter().any(|&id| self.is_constant(id));
+        let wrapped = self.doubts.wrapped;
+        match wrapped.filter(|_| found > self.request.fewest(self.parts)) {
+            Some(line) if found > unknowns || constant => {
+                let remedy = "indent it to continue, or put commas between the equations";
+                return line.fail("this line may continue the one above, or be new", remedy);
+            }
+            line => self.note(line, "the line {} is read as a new polynomial; a comma between the polynomials leaves no doubt"),
+        }
+        Ok(found == unknowns && wrapped.is_none() && !constant)
     }
 
     /// Refuses a comma between digits that leaves a lone 0, or one equation too many.
@@ -98,7 +116,14 @@ impl Machine<'_> {
         let is_tight = |[a, b]: &[Span; 2]| {
             a.end + 1 == b.start && self.text[a.end as usize..].starts_with(',')
         };
-        let mixed = self.request.exact || !pairs.clone().all(|pair| is_tight(&pair));
+        let ends_line = |[a, _]: &[Span; 2]| {
+            let after = self.text[a.end as usize..].strip_prefix(',');
+            after.is_some_and(|after| after.starts_with(crate::ends_line))
+        };
+        let mixed = self.request.exact
+            || !pairs
+                .clone()
+                .all(|pair| is_tight(&pair) || ends_line(&pair));
         for [left, _] in pairs.filter(is_tight) {
             let (before, after) = self.text.split_at(left.end as usize);
             let rest = before.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -117,16 +142,28 @@ impl Machine<'_> {
     }
 
     /// Refuses a number of equations that will not do.
-    pub(super) fn check_count(&self, equations: &[Id]) -> Result<()> {
-        let (needed, found, exact) = (self.request.expected, equations.len(), self.request.exact);
+    pub(super) fn check_count(&self, equations: &[Id], conditions: &[Id]) -> Result<()> {
+        let (needed, found) = (self.request.fewest(self.parts), equations.len());
+        let exact = self.request.exact;
         let cause = match needed {
             _ if found == needed || found > 0 && !exact => return Ok(()),
-            _ if !exact => "the text has no equation, and a plane system usually has two".into(),
+            _ if let Some(&first) = conditions.first() => {
+                let cause = "the text has inequalities and no equation, and regions are not solved";
+                return self.fail(first, cause, "write `=` for the boundary of a region");
+            }
+            _ if !exact => "the text has no equation".into(),
             1 => format!("one polynomial is needed, but the text has {found}"),
             2 => format!("two polynomials are needed, but the text has {found}"),
             _ => format!("{needed} polynomials are needed, but the text has {found}"),
         };
-        let (doubts, remedy) = (&self.doubts, "give one polynomial a line");
+        let (doubts, remedy) = (
+            &self.doubts,
+            if exact {
+                "give one polynomial a line"
+            } else {
+                "give one equation a line: two for points in the plane, three in space"
+            },
+        );
         let last = equations.last().map(|&id| self.tree.span(id).end as usize);
         match (equations.get(needed), doubts.parted, doubts.joined, last) {
             (Some(_), Some(line), ..) => line.fail(cause, "indent a line that continues another"),
@@ -162,15 +199,23 @@ impl Machine<'_> {
     }
 
     /// Notes what has one reading but may have meant another.
-    pub(super) fn note_doubts(&mut self, equations: usize, variables: &[String]) -> Result<()> {
+    pub(super) fn note_doubts(&mut self, equations: usize, system: &System) -> Result<()> {
+        let (variables, unknowns) = (&system.variables, &system.variables[system.parameters..]);
         let unit = self.doubts.unit.filter(|_| !self.request.exact);
-        let few = variables.len() - self.request.parameters.len() < equations.min(2);
+        // As a variable it would make up the number of unknowns, as in a model in S, I and R.
+        let lacking = unknowns.len() + 1 == equations
+            && !unknowns
+                .iter()
+                .any(|name| name.starts_with(['x', 'y', 'z']));
+        let few = system.asked.is_none() && (lacking || unknowns.len() < equations.min(2));
         if let Some(span) =
             unit.filter(|span| few || variables.iter().any(|name| name == span.of(self.text)))
         {
             return span.fail("{} may be the imaginary unit", IF_VARIABLE);
         }
-        let bare = self.entries.iter().filter(|entry| entry.name.is_none());
+        let asking = (self.question.as_ref()).map(|question| question.statement.part);
+        let bare = (self.entries.iter())
+            .filter(|entry| entry.name.is_none() && Some(entry.statement.part) == asking);
         let unasked = bare
             .map(|entry| entry.statement.id)
             .find(|&id| self.tree.is(id, Op::is_relation));
@@ -180,7 +225,17 @@ impl Machine<'_> {
             .filter(|_| self.question.is_some());
         self.note(
             unit,
-            "{} is read as the imaginary unit; if it is a variable, list it in --vars",
+            &format!("{{}} is read as the imaginary unit; {IF_VARIABLE}"),
+        );
+        self.note(
+            self.doubts.circular,
+            "{} is read exactly, in radicals, and not as a decimal",
+        );
+        self.note(
+            self.doubts
+                .redefined
+                .filter(|_| asking.is_none() && equations < unknowns.len()),
+            "{} is defined twice, and the last value counts",
         );
         self.note(
             self.doubts.coefficient,
@@ -256,7 +311,7 @@ impl Machine<'_> {
     }
 
     /// Notes the variables that may have been meant as powers or products.
-    pub(super) fn remark(&mut self, system: &[usize]) {
+    pub(super) fn remark(&mut self, system: &[usize], equations: usize) {
         let all: Vec<_> = system
             .iter()
             .map(|&at| &*self.variables.all[at].shown)
@@ -271,11 +326,11 @@ impl Machine<'_> {
                 || all.len() > 1
                     && indices.all(|index| index.is_some_and(|i| i.parse::<u64>().is_ok()))
         };
-        let mut given = Vec::new();
+        let (mut powers, mut products) = (Vec::new(), Vec::new());
         for variable in system.iter().map(|&at| &self.variables.all[at]) {
             let name = &variable.shown;
             let letters = || name.chars().filter(|c| c.is_alphabetic());
-            let advice = if variable.declared
+            if variable.declared
                 || self.variables.whole
                 || *name != self.names[variable.name].spelling
                 || name.contains('_')
@@ -286,21 +341,20 @@ impl Machine<'_> {
                 && letters().all(is_letter)
                 && !is_indexed(name)
             {
-                "if its digits are powers, write `^`"
+                powers.push(quoted(name));
             } else if (2..=3).contains(&letters().count())
-                && (letters().any(is_letter) || all.len() > 2)
+                && (letters().any(is_letter) || all.len() > equations.max(2))
             {
-                "if it is a product, write `*`"
-            } else {
-                continue;
-            };
-            if !given.contains(&advice) {
-                given.push(advice);
-                self.notes.push(format!(
-                    "{} is read as one variable; {advice} or list the variables in --vars",
-                    quoted(name)
-                ));
+                products.push(quoted(name));
             }
+        }
+        for (names, advice) in [
+            (powers, "for a power, write `^`"),
+            (products, "for a product, write `*`"),
+        ] {
+            let each = if names.len() > 1 { "are each" } else { "is" };
+            let note = format!("{} {each} read as one variable; {advice}", names.join(", "));
+            self.notes.extend((!names.is_empty()).then_some(note));
         }
     }
 }

@@ -174,7 +174,7 @@ impl Machine<'_> {
                     .fail("a comma cannot stand inside a polynomial", remedy)
             }
             (_, Some((op, &[a, b]))) if op.is_relation() => {
-                let remedy = "give each equation one `=`, outside all brackets, and put a comma between equations";
+                let remedy = "keep `=` outside all brackets, and put a comma between relations";
                 self.between(a, b).fail("{} cannot stand here", remedy)
             }
             _ => span.fail(
@@ -260,6 +260,9 @@ impl Machine<'_> {
         if op.is_condition() && self.tree.span(left).start == span.start {
             span = self.between(left, right);
         }
+        if op == Op::Equals && self.tree.op(right) == Some(Op::Equals) {
+            return self.chain(left, right, span);
+        }
         let (value, text) = (self.evaluate(left)?, self.text(right));
         let bounds = match (op, self.tree.parts(right)) {
             (Op::Equals | Op::Within, Some((Op::Range, &[low, high]))) => {
@@ -293,6 +296,30 @@ impl Machine<'_> {
             }
         }
         Ok(self.tree.branch(Op::And, &conditions, span))
+    }
+
+    /// `a = b = c` as `a = b` and `b = c`, unless b may be the end of one equation and the start of
+    /// another: `x + y = 3 x - y = 1`.
+    fn chain(&mut self, left: Id, rest: Id, span: Span) -> Result<Id> {
+        let [middle, right] = [0, 1].map(|at| self.tree.children(rest)[at]);
+        let (text, words) = (self.text(middle), self.text(middle).split_whitespace());
+        let juxtaposed = words.clone().zip(words.skip(1)).any(|(before, after)| {
+            before.ends_with(|c: char| c.is_alphanumeric() || c == ')')
+                && (after.starts_with(|c: char| c.is_alphanumeric() || c == '(')
+                    || after.len() > 1 && after.starts_with('-'))
+        });
+        let span_of_first = self.tree.span(left).to(self.tree.span(middle));
+        let first = self.relation(Op::Equals, left, middle, span_of_first)?;
+        if juxtaposed || text.contains(crate::ends_line) {
+            let remedy = "put a comma between equations, and write `*` for a product in a chain";
+            return (self.between(middle, right)).fail(
+                "{} may continue a chain, or belong to another equation",
+                remedy,
+            );
+        }
+        self.doubts.chained = true;
+        let rest = self.evaluate(rest)?;
+        Ok(self.tree.branch(Op::And, &[first, rest], span))
     }
 
     /// Relates two values, each with its source, element by element if they are lists.

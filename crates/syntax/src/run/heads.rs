@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Machine;
 use crate::dialect::Role;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::name::{is_greek, is_simple, is_usual, key, stem};
 use crate::parse::Statement;
 use crate::tree::{Id, Op};
@@ -27,11 +27,36 @@ struct Evidence {
     /// How many variables the right sides have, and how many of those are never heads.
     letters: usize,
     free: usize,
+    /// The stems of those that have an index.
+    families: HashSet<String>,
+    /// Whether the text says what its variables are, by declaring them or by using x, y and z alone.
+    evident: bool,
+    /// Whether some statement is surely an equation; and whether one has come so far.
+    equations: bool,
+    begun: bool,
+    /// The names that have been used so far.
+    seen: HashSet<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Definition,
+    Equation,
+    /// Its name occurs nowhere else. Beside equations it is one more. Among definitions it is that,
+    /// perhaps with a note, or it is refused.
+    Unused(Otherwise),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Otherwise {
+    Defines,
+    Noted,
+    Refused,
 }
 
 impl Machine<'_> {
     /// The name that a statement may define.
-    fn head(&self, id: Id) -> Option<u32> {
+    fn head(&self, Statement { id, commanded, .. }: Statement) -> Option<u32> {
         let (Op::Equals | Op::Define, &[target, _]) = self.tree.parts(id)? else {
             return None;
         };
@@ -39,7 +64,7 @@ impl Machine<'_> {
             return self.tree.name(target);
         };
         let tight = self.tree.span(callee).end == self.tree.span(list).start;
-        let product = self.text(callee).starts_with(['x', 'y', 'z']) && !self.commanded;
+        let product = self.text(callee).starts_with(['x', 'y', 'z']) && !commanded;
 
         self.tree
             .name(callee)
@@ -56,45 +81,126 @@ impl Machine<'_> {
     pub(super) fn judge_heads(&mut self, statements: &[Statement]) -> Result<Vec<bool>> {
         let heads: Vec<_> = statements
             .iter()
-            .map(|statement| self.head(statement.id))
+            .map(|&statement| self.head(statement))
             .collect();
         heads
             .iter()
             .flatten()
             .for_each(|&name| self.slot(name).heads += 1);
         let mut evidence = Evidence::default();
-        if heads.iter().any(Option::is_some) && !self.commanded {
+        if heads.iter().any(Option::is_some) && statements.iter().any(|s| !s.commanded) {
             evidence = self.evidence(statements, &heads);
         }
         let mut verdicts = Vec::new();
-        for (&statement, head) in statements.iter().zip(heads) {
-            let id = statement.id;
+        for (&statement, &head) in statements.iter().zip(&heads) {
+            let (id, commanded) = (statement.id, statement.commanded);
             let (op, target) = self.tree.parts(id).map_or((None, id), |(op, all)| {
                 (Some(op), *all.first().unwrap_or(&id))
             });
-            let unpacks = op == Some(Op::Equals)
-                && self.tree.list(target).is_some()
-                && (self.commanded
-                    || self.role(self.body(id)).is_some()
-                    || !evidence.declared.is_empty()
-                        && self.tree.op(self.body(id)) != Some(Op::List));
-            let defines = op == Some(Op::Define)
-                || !statement.listed
-                    && (unpacks
-                        || self.commanded
-                            && op == Some(Op::Equals)
-                            && (head.is_some() || self.tree.op(target) == Some(Op::Call)))
-                || head.map_or(Ok(false), |name| self.judge(&evidence, statement, name))?;
-            if let Some(name) = head.filter(|_| defines && !self.commanded) {
-                evidence
-                    .defined
-                    .insert(name, self.operands(self.body(id)).is_empty());
-            } else if let Some(name) = head.filter(|_| !defines) {
-                self.variables.equated.push(name);
+            let (assigns, body) = (op == Some(Op::Equals) && !statement.listed, self.body(id));
+            let function = head.is_some() && self.tree.op(target) == Some(Op::Call);
+            let unpacks = self.tree.list(target).is_some()
+                && (commanded
+                    || self.role(body).is_some()
+                    || !evidence.declared.is_empty() && self.tree.op(body) != Some(Op::List));
+            let sets = commanded && (head.is_some() || self.tree.op(target) == Some(Op::Call));
+            let operands = match head {
+                Some(_) if !commanded || statement.listed => self.operands(body),
+                None if evidence.surplus => self.operands(id),
+                _ => Vec::new(),
+            };
+            let verdict = match head {
+                _ if op == Some(Op::Define) || assigns && (unpacks || sets) => Verdict::Definition,
+                Some(name) => self.judge(&evidence, statement, name, &operands),
+                None => Verdict::Equation,
+            };
+            if let Some(name) = head.filter(|_| verdict == Verdict::Definition && !commanded) {
+                evidence.defined.insert(name, operands.is_empty());
             }
-            verdicts.push(defines);
+            evidence.begun |= verdict == Verdict::Equation && self.is_counted(id);
+            if !function && self.tree.op(body) != Some(Op::Arrow) {
+                evidence.seen.extend(operands);
+            }
+            verdicts.push(verdict);
         }
-        Ok(verdicts)
+
+        let equations = statements
+            .iter()
+            .zip(&verdicts)
+            .filter(|(_, v)| **v == Verdict::Equation);
+        let alone = !verdicts.contains(&Verdict::Definition);
+        let beside = equations
+            .map(|(statement, _)| statement.id)
+            .any(|id| self.is_equation(id) || alone && self.is_counted(id) && !self.is_listing(id));
+        let mut defining = Vec::new();
+        for ((statement, head), verdict) in statements.iter().zip(heads).zip(verdicts) {
+            let target = self.tree.children(statement.id).first();
+            let target = target.map(|&id| self.tree.span(id));
+            let defines = match verdict {
+                Verdict::Definition => true,
+                Verdict::Equation => false,
+                Verdict::Unused(otherwise) if beside => {
+                    let word = target.filter(|name| {
+                        otherwise == Otherwise::Defines && !is_simple(name.of(self.text))
+                    });
+                    self.note(
+                        word,
+                        "{} is read as a variable; if it names a polynomial, write `:=`",
+                    );
+                    false
+                }
+                Verdict::Unused(Otherwise::Refused) => {
+                    let remedy = "write `:=` for a name and `==` for an equation";
+                    let cause = "{} may be a variable or the name of a polynomial";
+                    return target.unwrap_or_default().fail(cause, remedy);
+                }
+                Verdict::Unused(otherwise) => {
+                    let letter = target.filter(|_| otherwise == Otherwise::Noted);
+                    self.note(
+                        letter,
+                        "{} is read as the name of a polynomial; for an equation, write `==`",
+                    );
+                    true
+                }
+            };
+            self.variables.equated.extend(head.filter(|_| !defines));
+            defining.push(defines);
+        }
+        Ok(defining)
+    }
+
+    /// Whether a statement has `=` or `==`, itself or in its list.
+    fn is_equation(&self, id: Id) -> bool {
+        let equates = |id| {
+            matches!(self.tree.op(id), Some(Op::Equals | Op::Same))
+                || self.role(id) == Some(Role::Make(Op::Same))
+        };
+        self.tree.elements(id).into_iter().any(equates)
+    }
+
+    /// Whether a statement only shows names.
+    fn is_listing(&self, id: Id) -> bool {
+        self.tree.is_names(id) || self.role(self.body(id)) == Some(Role::Print)
+    }
+
+    fn is_declaration(&self, id: Id) -> bool {
+        let body = self.body(id);
+        self.tree.op(body) == Some(Op::Ring)
+            || matches!(
+                self.role(body),
+                Some(Role::Symbols | Role::Ring | Role::Field)
+            )
+    }
+
+    /// Whether a statement may give polynomials to the system.
+    fn is_counted(&self, id: Id) -> bool {
+        let body = self.body(id);
+        !self.is_declaration(id)
+            && !self.tree.is(body, Op::is_condition)
+            && !matches!(
+                self.role(body),
+                Some(Role::Harmless | Role::Assume | Role::Clear)
+            )
     }
 
     /// The names in a tree that are neither functions nor constants.
@@ -115,42 +221,57 @@ impl Machine<'_> {
             all_named: true,
             ..Evidence::default()
         };
-        let mut count = 0;
+        let (mut count, mut declares) = (0, false);
         for (statement, head) in statements.iter().zip(heads) {
             let body = self.body(statement.id);
             let (op, role) = (self.tree.op(body), self.role(body));
-            if op == Some(Op::Ring)
-                || matches!(role, Some(Role::Symbols | Role::Ring | Role::Field))
-            {
+            if self.is_declaration(statement.id) {
+                declares = true;
                 evidence.strict |= op == Some(Op::Ring)
                     || role == Some(Role::Field) && !self.text(body).contains(['\'', '"']);
                 let names = self.operands(statement.id).into_iter();
                 evidence
                     .declared
                     .extend(names.map(|name| key(&self.names[name].spelling)));
-            } else if !op.is_some_and(Op::is_condition)
-                && !matches!(role, Some(Role::Harmless | Role::Assume | Role::Clear))
-            {
+            } else if self.is_counted(statement.id) {
                 count += self.tree.list(body).map_or(1, <[Id]>::len);
                 evidence.all_named &= head.is_some() || role == Some(Role::Print);
-                evidence.listing |= self.tree.is_names(statement.id) || role == Some(Role::Print);
+                evidence.listing |= self.is_listing(statement.id);
+                evidence.equations |= self.is_equation(statement.id)
+                    && head
+                        .is_none_or(|name| self.names[name].spelling.starts_with(['x', 'y', 'z']));
             }
         }
-        evidence.surplus = count > self.request.expected;
+        evidence.surplus = count > self.request.fewest(self.parts);
+        evidence.evident = true;
         evidence.all_unused = heads.iter().flatten().all(|&name| self.uses(name) == 0);
         for name in (0..self.slots.len() as u32).filter(|&name| self.uses(name) > 0) {
             let (known, stem) = (&self.names[name], stem(&self.names[name].spelling));
             let letters = usize::from(known.role.is_none() || known.alone > 0)
                 * if is_greek(stem) { 1 } else { stem.len() };
             evidence.letters += letters;
-            evidence.free += letters * usize::from(self.slots[name as usize].heads == 0);
+            if letters > 0 && self.slots[name as usize].heads == 0 {
+                evidence.free += letters;
+                evidence.evident &= declares
+                    || known.word.is_some()
+                    || known.given
+                    || known.spelling.chars().all(|c| "xyz".contains(c));
+                evidence
+                    .families
+                    .extend((stem != known.spelling).then(|| stem.to_owned()));
+            }
         }
         evidence
     }
 
-    fn judge(&mut self, evidence: &Evidence, statement: Statement, head: u32) -> Result<bool> {
+    fn judge(
+        &mut self,
+        evidence: &Evidence,
+        statement: Statement,
+        head: u32,
+        operands: &[u32],
+    ) -> Verdict {
         let (target, body) = (self.tree.children(statement.id)[0], self.body(statement.id));
-        let operands = self.operands(body);
         let (constant, name) = (operands.is_empty(), &self.names[head].spelling);
         let element = self.slots[head as usize].stem.unwrap_or(head);
         let (function, defined) = (
@@ -168,14 +289,14 @@ impl Machine<'_> {
                     || element != head && evidence.defined.contains_key(&element)
             }
         };
+        let occurs = |letter: &str| {
+            self.names
+                .find(letter)
+                .is_some_and(|name| self.uses(name) > 0)
+        };
         let is_letter = |c: char| {
             let letter = c.to_string();
-            "xyz".contains(c)
-                || evidence.declared.contains(&letter)
-                || self
-                    .names
-                    .find(&letter)
-                    .is_some_and(|name| self.uses(name) > 0)
+            "xyz".contains(c) || evidence.declared.contains(&letter) || occurs(&letter)
         };
         // With declared variables, `a2` is a power.
         let may_be_product = !is_simple(name)
@@ -187,14 +308,37 @@ impl Machine<'_> {
                 && stem(name).chars().all(is_letter)
                 && !(self.role(body) == Some(Role::Derivative) && name.len() > 1);
         let (usual, once) = (is_usual(stem(name)), self.slots[head as usize].heads == 1);
-        let helper = evidence.surplus
+        let spare = evidence.surplus
             && !statement.listed
+            && self.parts[statement.part].program
             && (evidence.free > 1
                 || evidence.free == 1 && (constant || evidence.listing)
                 || self.request.exact);
-        let remedy = "use --vars, or write `:=` for a name and `==` for an equation";
-        Ok(match defined {
+        // Where any number of equations will do, a helper stands above its uses, and its name is
+        // not one more of the unknowns.
+        let akin = stem(name) != name && evidence.families.contains(stem(name))
+            || name == "w" && occurs("z");
+        let placed = match self.uses(head) {
+            0 if once => constant && evidence.evident && !evidence.begun,
+            _ => {
+                !evidence.seen.contains(&head)
+                    && (constant || usual || evidence.evident || !evidence.equations)
+            }
+        };
+        let helper = spare && (self.request.expected.is_some() || placed && (usual || !akin));
+        let word = !is_simple(name) && !is_greek(name);
+        let defines = match defined {
             _ if firm => true,
+            // Each file may call its polynomial f.
+            _ if usual
+                && !constant
+                && !is_variable
+                && self.uses(head) == 0
+                && self.parts.len() > 1
+                && self.parts[statement.part].program =>
+            {
+                true
+            }
             // `f = 1` after `f = x + y` is an equation, but not so `f = f - 1`, or `r = 2` after `r = 1`.
             Some(_) if function => false,
             Some(&number) => {
@@ -203,22 +347,27 @@ impl Machine<'_> {
             }
             None if is_variable => false,
             None if evidence.strict || helper || self.tree.is(body, Op::is_condition) => true,
-            None if !once || self.uses(head) > 0 => usual && once && evidence.all_named,
-            None if usual || !constant && !is_simple(name) && !is_greek(name) => true,
+            None if !once || self.uses(head) > 0 => {
+                usual && once && evidence.all_named && !(constant && evidence.seen.contains(&head))
+            }
+            None if constant && (usual || spare) => return Verdict::Unused(Otherwise::Defines),
+            None if usual || self.role(body) == Some(Role::Derivative) => true,
+            None if (word || stem(name) != name) && self.tree.is(body, Op::is_relation) => true,
+            None if word && !constant => return Verdict::Unused(Otherwise::Defines),
             None if constant || evidence.letters < 2 => false,
-            None if matches!(stem(name), "p" | "q" | "e") => true,
+            None if matches!(stem(name), "p" | "q" | "e") && evidence.evident => true,
+            None if spare || matches!(stem(name), "p" | "q" | "e") => {
+                return Verdict::Unused(Otherwise::Defines);
+            }
             None if evidence.all_named && evidence.all_unused => {
-                let shown = quoted(self.text(target));
-                self.notes.push(format!("{shown} is read as the name of a polynomial; if it is a variable, list it in --vars"));
-                true
+                return Verdict::Unused(Otherwise::Noted);
             }
-            None => {
-                return self.fail(
-                    target,
-                    "{} may be a variable or the name of a polynomial",
-                    remedy,
-                );
-            }
-        })
+            None => return Verdict::Unused(Otherwise::Refused),
+        };
+        if defines {
+            Verdict::Definition
+        } else {
+            Verdict::Equation
+        }
     }
 }

@@ -23,6 +23,12 @@ impl Machine<'_> {
         let Some((&first, rest)) = call.arguments.split_first() else {
             return call.misused();
         };
+        if kind == Solver::Curve && self.request.expected != Some(1) {
+            return (call.span).fail(
+                "{} is about a curve, and solves no system",
+                "use `mptd curve`",
+            );
+        }
         let value = self
             .evaluate(first)
             .map_err(|refusal| match refusal.fault {

@@ -6,14 +6,14 @@ use super::Machine;
 use super::call::not_polynomial;
 use crate::chars::is_greek_name;
 use crate::dialect::{self, Language, Role, Word};
-use crate::error::{DECIMAL, Resource, Result, Span};
+use crate::error::{DECIMAL, DERIVATIVE, Resource, Result, Span};
 use crate::name::{CALL, is_simple, key, printed, stem};
 use crate::number::small;
 use crate::tree::{Id, Node, Op};
 
 /// Longer names are not taken apart.
 const LONGEST_PRODUCT: usize = 256;
-pub(super) const IF_VARIABLE: &str = "if it is a variable, list it in --vars";
+pub(super) const IF_VARIABLE: &str = "if it is a variable, list it with the others in --vars";
 
 pub(super) struct Variable {
     /// As it is printed, and what all its spellings share.
@@ -238,7 +238,12 @@ impl Machine<'_> {
     pub(super) fn constant(&mut self, word: Word, span: Span) -> Result<Id> {
         let meaning = match word {
             Word::Unit => return Ok(self.tree.leaf(Node::Unit, span)),
-            Word::Pi => "the constant pi, which is transcendental",
+            Word::Pi => {
+                let given = self.names.find("pi").filter(|&name| self.names[name].given);
+                return Ok(self
+                    .tree
+                    .leaf(given.map_or(Node::Pi, |name| Node::Symbol(name, 1)), span));
+            }
             Word::Euler => "Euler's number, which is transcendental",
             Word::Constant => "a constant that is not supported",
             _ => return span.fail("{} is a word, and not part of a polynomial", IF_VARIABLE),
@@ -387,7 +392,7 @@ impl Machine<'_> {
             return self.fail(
                 divisor,
                 "{} may be part of a derivative",
-                format!("write diff(f, x); {IF_VARIABLE}"),
+                format!("{DERIVATIVE}; {IF_VARIABLE}"),
             );
         }
         Ok(())

@@ -16,12 +16,14 @@ pub(super) enum Extra {
     Root(u32, [MultiPoly; 2]),
     /// The inverse of a primitive polynomial.
     Inverse(MultiPoly),
+    /// The number pi, which may occur in angles alone.
+    Pi,
 }
 
 type Checked<T> = std::result::Result<T, LimitExceeded>;
 
 impl Evaluator<'_> {
-    fn extra(&mut self, extra: Extra) -> Checked<Fraction> {
+    pub(super) fn extra(&mut self, extra: Extra) -> Checked<Fraction> {
         let index = self
             .extras
             .iter()
@@ -36,7 +38,10 @@ impl Evaluator<'_> {
         Ok(MultiPoly::variable(self.system.variables.len() + index).into())
     }
 
-    fn product(&mut self, factors: impl IntoIterator<Item = (Fraction, u64)>) -> Checked<Fraction> {
+    pub(super) fn product(
+        &mut self,
+        factors: impl IntoIterator<Item = (Fraction, u64)>,
+    ) -> Checked<Fraction> {
         let (mut sum, mut product) = (Sum::default(), Product::default());
         for (factor, power) in factors {
             let factor = self.algebra.copy(&factor)?;
@@ -149,7 +154,7 @@ impl Evaluator<'_> {
         let values = self.relations()?;
         problem.divisors = Vec::from_iter(self.extras.iter().filter_map(|extra| match extra {
             Extra::Inverse(divisor) => Some(divisor.clone()),
-            Extra::Root(..) => None,
+            _ => None,
         }));
         for ((value, sign), &(id, _)) in values.into_iter().zip(&self.system.relations) {
             let limit = at(self.system.tree.span(id));
