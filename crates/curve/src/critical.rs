@@ -6,7 +6,7 @@ use poly_core::{BiPoly, Limits, MultiPoly, UniPoly};
 
 use crate::Error;
 use crate::error::limit;
-use crate::local::{Orbit, Shape};
+use crate::local::{Invariants, Orbit};
 
 /// A reduced curve, as its vertical lines and the rest.
 #[derive(Clone, Debug)]
@@ -17,27 +17,28 @@ pub struct Reduced {
     pub limits: Limits,
 }
 
-/// The points [p, h], which share a shape. Unless they are double or smooth they are conjugate.
+/// The points [p, h], which share their invariants. Unless they are double or smooth they are
+/// conjugate.
 #[derive(Clone, Debug)]
 pub struct Class {
     pub p: UniPoly,
     pub h: BiPoly,
-    pub shape: Shape,
-    /// How many roots of g in y come together at each.
-    pub sheets: u64,
-    /// The multiplicity of each in the intersection that it comes from.
-    pub weight: u64,
+    pub invariants: Invariants,
+    /// The ramification index of each: how many roots of g in y come together there.
+    pub ramification: u64,
+    /// The intersection number at each of the two curves whose common points they are.
+    pub intersection: u64,
 }
 
 impl Class {
-    fn new(component: &Component, shape: Shape, sheets: u64) -> Self {
-        let (weight, p, h) = component.to_dense().expect("it lies in the plane");
+    fn new(component: &Component, invariants: Invariants, ramification: u64) -> Self {
+        let (intersection, p, h) = component.to_dense().expect("it lies in the plane");
         Self {
-            weight: weight.unsigned_abs(),
+            intersection: intersection.unsigned_abs(),
             p,
             h,
-            shape,
-            sheets,
+            invariants,
+            ramification,
         }
     }
 
@@ -75,13 +76,16 @@ impl Reduced {
         let critical = &self.g.derivative_y() * &self.lines;
         let halves = ideal::split(&self.algorithm, &odd, &critical.into()).map_err(limit)?;
         let smooth = halves.nonzero.iter();
-        Ok(smooth.map(|c| Class::new(c, Shape::double(0), 1)).collect())
+        Ok(smooth
+            .map(|c| Class::new(c, Invariants::double(0), 1))
+            .collect())
     }
 
     /// The classes of M(g, lines·g_y).
     ///
-    /// Off the lines a point has the multiplicity μ + n - 1 there, where n sheets meet (Teissier).
-    /// So it is smooth if that is 1, and A_μ if g_yy is not zero. On a line the multiplicity is μ.
+    /// Off the lines a point has the multiplicity μ + n - 1 there, where n is its ramification index
+    /// (Teissier). So it is smooth if that is 1, and A_μ if g_yy is not zero. On a line the
+    /// multiplicity is μ.
     pub fn critical(&self) -> Result<Vec<Class>, Error> {
         if self.g.is_constant() {
             return Ok(Vec::new());
@@ -103,19 +107,23 @@ impl Reduced {
         let (folds, others): (Vec<_>, Vec<_>) = others.into_iter().partition(is_simple);
         let (flat, doubles) = split(others, &g_yy)?;
         hard.extend(flat);
-        let mut classes = Vec::from_iter(nodes.iter().map(|c| Class::new(c, Shape::double(1), 1)));
+        let mut classes = Vec::from_iter(
+            nodes
+                .iter()
+                .map(|c| Class::new(c, Invariants::double(1), 1)),
+        );
         for component in folds.iter().chain(&doubles) {
             let milnor = component.multiplicity().unsigned_abs() - 1;
-            classes.push(Class::new(component, Shape::double(milnor), 2));
+            classes.push(Class::new(component, Invariants::double(milnor), 2));
         }
         for component in hard {
             let orbits = self.algorithm.factor(true).cancel(vec![component]);
             let orbits = orbits.map_err(limit)?;
             let phase = Phase::start("resolving singular points", Some(orbits.len()));
             for orbit in &orbits {
-                let mut class = Class::new(orbit, Shape::default(), 0);
-                let view = self.orbit(&class).view(class.weight)?;
-                (class.shape, class.sheets) = (view.shape, view.sheets);
+                let mut class = Class::new(orbit, Invariants::default(), 0);
+                let (image, _) = self.orbit(&class).image(class.intersection)?;
+                (class.invariants, class.ramification) = (image.invariants, image.ramification);
                 classes.push(class);
                 phase.step();
             }

@@ -108,10 +108,12 @@ impl Curve {
 
     /// The sum of delta over the singular points that have at least this many `branches`.
     fn delta(&self, branches: u64) -> Result<u64, Error> {
-        let affine = self.critical()?.iter().map(|c| (c.count(), c.shape));
-        let infinite = self.infinite()?.iter().map(|d| (d.count(), d.shape));
+        let affine = self.critical()?.iter().map(|c| (c.count(), c.invariants));
+        let infinite = self.infinite()?.iter().map(|d| (d.count(), d.invariants));
         let counted = affine.chain(infinite).filter(|c| c.1.branches >= branches);
-        Ok(counted.map(|(count, shape)| count * shape.delta).sum())
+        Ok(counted
+            .map(|(count, invariants)| count * invariants.delta)
+            .sum())
     }
 
     /// The singular points of the projective closure over C, in classes: the affine ones by falling

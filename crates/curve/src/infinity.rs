@@ -7,7 +7,7 @@ use poly_core::{BiPoly, Integer, Limits, MultiPoly, UniPoly};
 use crate::Error;
 use crate::critical::{Class, Reduced};
 use crate::integers::dense;
-use crate::local::{Orbit, Shape};
+use crate::local::{Invariants, Orbit};
 
 /// Conjugate points at infinity.
 #[derive(Clone, Debug)]
@@ -18,9 +18,9 @@ pub struct Direction {
     pub chart: BiPoly,
     /// The irreducible polynomial of the points' y in the chart.
     pub slopes: UniPoly,
-    pub shape: Shape,
+    pub invariants: Invariants,
     /// The intersection number with the line at infinity.
-    pub sheets: u64,
+    pub ramification: u64,
 }
 
 impl Direction {
@@ -65,40 +65,52 @@ pub fn singular(curve: &Reduced, critical: &[Class]) -> Result<Vec<Direction>, E
     let top = UniPoly::new(top);
     let upright = degree + 1 - top.coeffs().len();
     let mut repeated = vec![(true, UniPoly::x(), upright); usize::from(upright > 1)];
-    for (part, sheets) in top.squarefree().into_iter().filter(|part| part.1 > 1) {
-        repeated.extend(part.factor().into_iter().map(|(q, _)| (false, q, sheets)));
+    for (part, ramification) in top.squarefree().into_iter().filter(|part| part.1 > 1) {
+        repeated.extend(
+            part.factor()
+                .into_iter()
+                .map(|(q, _)| (false, q, ramification)),
+        );
     }
     let mut seen = Vec::new();
-    for (vertical, slopes, sheets) in repeated {
+    for (vertical, slopes, ramification) in repeated {
         let moved = |&(i, j, k, c): &(u32, u32, u32, &Integer)| {
             ([k, if vertical { i } else { j }], c.clone())
         };
         let chart = dense(&MultiPoly::from_terms(terms.iter().map(moved)), &limits)?;
         let direction = Direction {
             chart: chart.split_content().1,
-            shape: Shape::default(),
-            sheets: sheets as u64,
+            invariants: Invariants::default(),
+            ramification: ramification as u64,
             vertical,
             slopes,
         };
-        let view = direction.with_orbit(limits, |orbit| orbit.view((degree * degree) as u64))?;
-        seen.push((direction, view));
+        let first = direction.with_orbit(limits, |orbit| orbit.image((degree * degree) as u64))?;
+        seen.push((direction, first));
     }
-    // If [0 : 1 : 0] is not on the curve, Bezout's theorem gives the sum of all the true weights.
-    let affine = critical.iter().map(|class| class.count() * class.weight);
-    let infinite = seen.iter().map(|(point, view)| point.count() * view.weight);
+    // If [0 : 1 : 0] is not on the curve, Bezout's theorem gives the sum of the intersection
+    // numbers. A prime can only raise them, so if the sum is right then each is.
+    let affine = critical
+        .iter()
+        .map(|class| class.count() * class.intersection);
+    let infinite = seen
+        .iter()
+        .map(|(point, first)| point.count() * first.0.intersection);
     let total = affine.chain(infinite).sum::<u64>();
     let all_true = upright == 0 && total == (degree * (degree - 1)) as u64;
     let mut found = Vec::new();
-    for (mut direction, mut view) in seen {
+    for (mut direction, first) in seen {
+        let mut invariants = first.0.invariants;
         // No point of multiplicity m has less delta than an ordinary one.
-        let Shape { multiplicity, .. } = view.shape;
-        let least = view.shape.tangents == multiplicity && direction.reaches(multiplicity as usize);
-        if !all_true && !least {
-            view = direction.with_orbit(limits, |orbit| orbit.lightest(view, direction.sheets))?;
+        let m = invariants.multiplicity;
+        let is_proven = all_true || invariants.tangents == m && direction.reaches(m as usize);
+        if !is_proven {
+            invariants = direction
+                .with_orbit(limits, |orbit| orbit.proven(first, direction.ramification))?
+                .invariants;
         }
-        direction.shape = view.shape;
-        found.extend((view.shape.multiplicity > 1).then_some(direction));
+        direction.invariants = invariants;
+        found.extend((invariants.multiplicity > 1).then_some(direction));
     }
     Ok(found)
 }

@@ -1,20 +1,17 @@
 //! Integer polynomials at and about rational numbers.
 
+use poly_core::internal::dense_within;
 use poly_core::work::checkpoint;
 use poly_core::{BiPoly, Integer, Limit, Limits, MultiPoly, Rational, UniPoly};
 use rug::ops::Pow;
 
 use crate::Error;
 
-/// The dense form of a polynomial, if that and its transpose fit in memory.
+/// The dense form of a polynomial, if its degree and size are within the `limits`.
 pub fn dense(poly: &MultiPoly, limits: &Limits) -> Result<BiPoly, Error> {
     let longest = poly.degrees().into_iter().max().unwrap_or(0) as u64;
     limits.check(Limit::Degree, longest)?;
-    let shortest = poly.degree(0).min(poly.degree(1)).unwrap_or(0);
-    let rows = poly.terms().count().min(shortest + 1) as u64;
-    let cell = size_of::<Integer>() as u64;
-    limits.check(Limit::Memory, 2 * cell * rows * (longest + 1))?;
-    BiPoly::try_from(poly).map_err(|_| Error::NotPlane)
+    dense_within(poly, limits)?.ok_or(Error::NotPlane)
 }
 
 /// The total degree; 0 for 0.
@@ -22,6 +19,11 @@ pub fn total_degree(poly: &BiPoly) -> usize {
     let rows = poly.coeffs().iter().enumerate();
     let degrees = rows.filter_map(|(j, row)| Some(j + row.degree()?));
     degrees.max().unwrap_or(0)
+}
+
+/// The product of the distinct irreducible factors.
+pub fn squarefree_part(poly: &UniPoly) -> UniPoly {
+    (poly.squarefree().into_iter()).fold(UniPoly::one(), |all, part| all * part.0)
 }
 
 /// The values of `rows` at a/b, each times b^n, where n is the greatest of their degrees.
@@ -42,28 +44,6 @@ pub fn values(rows: &[UniPoly], x: &Rational) -> Vec<Integer> {
         }
     }
     sums
-}
-
-/// The first `count` coefficients in v of b^n p((a + v)/b), where p has n + 1 `coeffs`.
-pub fn taylor(mut coeffs: Vec<Integer>, a: &Integer, b: &Integer, count: usize) -> Vec<Integer> {
-    let (odd, mut power) = (!b.is_power_of_two(), Integer::from(1));
-    for (k, c) in coeffs.iter_mut().rev().enumerate() {
-        if odd {
-            *c *= &power;
-            power *= b;
-        } else {
-            *c <<= k * (b.significant_bits() as usize - 1);
-        }
-    }
-    for i in (0..count.min(coeffs.len())).take_while(|_| !a.is_zero()) {
-        checkpoint();
-        for j in (i + 1..coeffs.len()).rev() {
-            let (low, high) = coeffs.split_at_mut(j);
-            low[j - 1] += a * &high[0];
-        }
-    }
-    coeffs.resize(count, Integer::new());
-    coeffs
 }
 
 /// log2 |`value`|, to within 1. For zero it is -1.

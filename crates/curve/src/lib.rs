@@ -15,7 +15,7 @@ mod singularity;
 pub use curve::Curve;
 pub use error::Error;
 #[doc(hidden)]
-pub use locus::{Solved, Solver};
+pub use locus::{FieldSolver, Solved};
 pub use mptd_roots::Coordinate;
 pub use plot::Plot;
 pub use poly_core::{Limit, LimitExceeded, Limits, MultiPoly, Rational};

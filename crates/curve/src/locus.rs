@@ -32,7 +32,7 @@ type Solve<'a, E> = dyn Fn(&[MultiPoly], &[Condition], u32) -> Result<Solved, E>
 
 /// A field of coefficients, and a way to solve systems over it. Its constants are the first
 /// variables of each polynomial, and x and y follow. The rationals have none.
-pub struct Solver<'a, E> {
+pub struct FieldSolver<'a, E> {
     /// How each constant is written.
     pub constants: &'a [String],
     /// The minimal polynomial of each over the earlier ones.
@@ -54,7 +54,7 @@ pub(crate) struct Locus {
     pub isolated: Vec<(usize, Point)>,
 }
 
-impl<E: From<Error>> Solver<'_, E> {
+impl<E: From<Error>> FieldSolver<'_, E> {
     /// Whether the real points of the curve `f` that meet the `conditions` include an arc, and the
     /// isolated ones among them, to `digits` digits.
     ///

@@ -2,16 +2,17 @@
 
 use std::cmp::Reverse;
 
-use mptd_roots::internal::{rational_roots, specialise, vanishing_at};
+use mptd_roots::internal::{rational_roots, vanishing_at};
 use mpvariety::Component;
+use poly_core::internal::taylor_shift;
 use poly_core::{BiPoly, Integer, MultiPoly, Rational, UniPoly};
 
 use crate::Error;
 use crate::critical::{Class, Reduced};
 use crate::error::limit;
 use crate::infinity::Direction;
-use crate::integers::taylor;
-use crate::local::Shape;
+use crate::integers::values;
+use crate::local::Invariants;
 
 /// Singular points of the projective closure, over C, that share all their invariants. Each
 /// invariant is that of one point. A rational point is always in a class of its own.
@@ -20,7 +21,7 @@ pub struct Singularity {
     count: u64,
     at_infinity: bool,
     polynomials: Vec<MultiPoly>,
-    shape: Shape,
+    invariants: Invariants,
     tjurina: u64,
     point: Option<[Rational; 2]>,
     tangents: Vec<(MultiPoly, usize)>,
@@ -50,12 +51,12 @@ impl Singularity {
 
     /// The least order of a derivative that does not vanish.
     pub fn multiplicity(&self) -> u64 {
-        self.shape.multiplicity
+        self.invariants.multiplicity
     }
 
     /// The Milnor number: the dimension of the local ring modulo f_x and f_y.
     pub fn milnor(&self) -> u64 {
-        self.shape.milnor()
+        self.invariants.milnor()
     }
 
     /// The Tjurina number: the dimension of the local ring modulo f, f_x and f_y.
@@ -65,17 +66,17 @@ impl Singularity {
 
     /// The delta invariant: what the point takes from the genus.
     pub fn delta(&self) -> u64 {
-        self.shape.delta
+        self.invariants.delta
     }
 
     /// The number of complex branches.
     pub fn branches(&self) -> u64 {
-        self.shape.branches
+        self.invariants.branches
     }
 
     /// The name of a simple singularity, such as `A1` for a node, `A2` for a cusp, `D4` or `E6`.
     pub fn name(&self) -> Option<String> {
-        self.shape.name()
+        self.invariants.name()
     }
 
     /// At a rational point, the factors over Q of the tangent cone, with their exponents. A factor
@@ -95,11 +96,16 @@ pub(crate) fn list(
 ) -> Result<Vec<Singularity>, Error> {
     let (mut found, f) = (Vec::new(), curve.polynomial());
     let [x, y] = [0, 1].map(MultiPoly::variable);
-    for class in critical.iter().filter(|class| class.shape.multiplicity > 1) {
-        let tjurina = curve.orbit(class).tjurina(class.shape, class.sheets)?;
+    for class in critical
+        .iter()
+        .filter(|class| class.invariants.multiplicity > 1)
+    {
+        let tjurina = curve
+            .orbit(class)
+            .tjurina(class.invariants, class.ramification)?;
         let entry = |count, polynomials, point, tangents| Singularity {
             at_infinity: false,
-            shape: class.shape,
+            invariants: class.invariants,
             count,
             polynomials,
             tjurina,
@@ -110,7 +116,7 @@ pub(crate) fn list(
         for point in points {
             let lines = [(&x, &point[0]), (&y, &point[1])]
                 .map(|(v, c)| v * c.denom() - MultiPoly::constant(c.numer()));
-            let tangents = tangents(&f, &point, class.shape, &lines);
+            let tangents = tangents(&f, &point, class.invariants, &lines);
             found.push(entry(1, lines.into(), Some(point), tangents));
         }
         for component in others {
@@ -120,7 +126,7 @@ pub(crate) fn list(
         }
     }
     for direction in infinite {
-        let (shape, slopes) = (direction.shape, direction.slopes.coeffs());
+        let (invariants, slopes) = (direction.invariants, direction.slopes.coeffs());
         let axes = [x.clone(), y.clone()];
         let [across, along] = if direction.vertical { [1, 0] } else { [0, 1] };
         let form = binary_form(&direction.slopes, &[across, along].map(|i| axes[i].clone()));
@@ -130,16 +136,18 @@ pub(crate) fn list(
             let ends = [lead.clone(), -constant.clone()];
             point = Some([across, along].map(|i| ends[i].clone().into()));
             let forms = [MultiPoly::one(), form.clone()];
-            lines = tangents(&direction.chart, &at, shape, &forms);
+            lines = tangents(&direction.chart, &at, invariants, &forms);
         }
-        let tjurina = direction.with_orbit(curve.limits, |o| o.tjurina(shape, direction.sheets));
+        let tjurina = direction.with_orbit(curve.limits, |o| {
+            o.tjurina(invariants, direction.ramification)
+        });
         found.push(Singularity {
             count: direction.count(),
             at_infinity: true,
             polynomials: vec![form.into_primitive()],
             tjurina: tjurina?,
             tangents: lines,
-            shape,
+            invariants,
             point,
         });
     }
@@ -162,11 +170,11 @@ fn rational_points(
         vec![entry(1, class.p.clone(), class.h.clone())?],
     );
     for x in rational_roots(&class.p) {
-        let heights = rational_roots(&specialise(class.h.coeffs(), &x));
-        if let Some(h) = heights.iter().map(vanishing_at).reduce(|a, b| a * b) {
+        let ys = rational_roots(&UniPoly::new(values(class.h.coeffs(), &x)));
+        if let Some(h) = ys.iter().map(vanishing_at).reduce(|a, b| a * b) {
             ledger.push(entry(-1, vanishing_at(&x), BiPoly::from(h).transpose())?);
         }
-        points.extend(heights.into_iter().map(|y| [x.clone(), y]));
+        points.extend(ys.into_iter().map(|y| [x.clone(), y]));
     }
     if points.len() as u64 == class.count() {
         ledger.clear();
@@ -194,11 +202,14 @@ fn binary_form(p: &UniPoly, [u, v]: &[MultiPoly; 2]) -> MultiPoly {
 fn tangents(
     f: &BiPoly,
     point: &[Rational; 2],
-    shape: Shape,
+    invariants: Invariants,
     lines: &[MultiPoly; 2],
 ) -> Vec<(MultiPoly, usize)> {
-    let (m, width) = (shape.multiplicity as usize, f.degree_x().unwrap_or(0) + 1);
-    let about = |coeffs, c: &Rational, count| taylor(coeffs, c.numer(), c.denom(), count);
+    let (m, width) = (
+        invariants.multiplicity as usize,
+        f.degree_x().unwrap_or(0) + 1,
+    );
+    let about = |coeffs, c: &Rational, count| taylor_shift(coeffs, c.numer(), c.denom(), count);
     let rows = Vec::from_iter(f.coeffs().iter().map(|row| {
         let mut row = row.coeffs().to_vec();
         row.resize(width, Integer::new());

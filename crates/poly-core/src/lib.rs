@@ -1,6 +1,7 @@
 //! Exact polynomials over the integers and word-size primes.
 
 mod bi;
+mod dense;
 mod factor;
 mod lift;
 mod limits;
@@ -8,6 +9,7 @@ mod modular;
 mod multi;
 mod operators;
 mod seeds;
+mod shift;
 mod simd;
 #[cfg(test)]
 mod testing;
@@ -25,10 +27,12 @@ pub use uni::UniPoly;
 /// What the other mptd crates build on. It is not covered by the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::dense::dense_within;
     pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{Crt, Fractions, Image, Images, search};
     pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
     pub use crate::multi::Kronecker;
     pub use crate::seeds::seeds;
+    pub use crate::shift::{ShoupFactor, taylor_shift, taylor_shift_mod};
     pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, Parked, park_all, zip};
 }

@@ -6,31 +6,31 @@
 use std::iter::successors;
 
 use mpvariety::plane::residue::ResidueRing;
-use poly_core::internal::{Field, ModPoly};
+use poly_core::internal::{Field, ModPoly, ShoupFactor, taylor_shift_mod};
 use poly_core::work::checkpoint;
 
-use super::Shape;
-use super::germ::{Factor, Germ, shift};
+use super::Invariants;
+use super::germ::Germ;
 
 /// Why a germ was not resolved.
-pub enum Failure {
+pub enum Unresolved {
     /// More of its terms are needed.
     Precision,
     /// Its delta passes the bound.
     Delta,
 }
 
-/// The shape of a germ over the prime field, whose delta is at most `most`.
-pub fn resolve(germ: Germ, most: u64, field: &Field) -> Result<Shape, Failure> {
-    let mut shape = Shape::default();
+/// The invariants of a germ over the prime field, whose delta is at most `most`.
+pub fn resolve(germ: Germ, most: u64, field: &Field) -> Result<Invariants, Unresolved> {
+    let mut invariants = Invariants::default();
     let mut waiting = vec![(germ, ResidueRing::new(ModPoly::new(vec![0, 1]), field))];
     while let Some((germ, ring)) = waiting.pop() {
         checkpoint();
         let order = germ.forms.iter().position(|form| !form.is_empty());
-        let (m, conjugates) = (order.ok_or(Failure::Precision)?, germ.width);
-        shape.delta += (conjugates * m * (m - 1) / 2) as u64;
-        if shape.delta > most {
-            return Err(Failure::Delta);
+        let (m, conjugates) = (order.ok_or(Unresolved::Precision)?, germ.width);
+        invariants.delta += (conjugates * m * (m - 1) / 2) as u64;
+        if invariants.delta > most {
+            return Err(Unresolved::Delta);
         }
         let cone = germ.forms[m].chunks(conjugates);
         let cone = Vec::from_iter(cone.map(|c| ModPoly::new(c.to_vec())));
@@ -56,12 +56,12 @@ pub fn resolve(germ: Germ, most: u64, field: &Field) -> Result<Shape, Failure> {
                 }
             }
         }
-        shape.branches += (conjugates * simple) as u64;
-        if shape.multiplicity == 0 {
-            (shape.multiplicity, shape.tangents) = (m as u64, tangents as u64);
+        invariants.branches += (conjugates * simple) as u64;
+        if invariants.multiplicity == 0 {
+            (invariants.multiplicity, invariants.tangents) = (m as u64, tangents as u64);
         }
     }
-    Ok(shape)
+    Ok(invariants)
 }
 
 fn transposed(germ: &Germ) -> Germ {
@@ -78,7 +78,7 @@ fn blow_up(germ: &Germ, m: usize, slope: &ModPoly, ring: &ResidueRing) -> Germ {
     for (i, form) in germ.forms[m..].iter().enumerate() {
         let (mut form, count) = (form.clone(), precision - i);
         if width == 1 || slope.is_zero() {
-            shift(&mut form, slope.leading(), count * width, ring.field);
+            taylor_shift_mod(&mut form, slope.leading(), count * width, ring.field);
         } else {
             checkpoint();
             let length = form.len() / width;
@@ -106,7 +106,7 @@ fn embedded(germ: &Germ, generator: &ModPoly, larger: &ResidueRing) -> Germ {
 }
 
 /// A linear map over the prime field, as the images of the powers of a generator.
-struct Linear(Vec<Vec<Factor>>);
+struct Linear(Vec<Vec<ShoupFactor>>);
 
 impl Linear {
     /// Sends the i-th power to `first` times `ratio`^i.
@@ -114,7 +114,7 @@ impl Linear {
         let images = successors(Some(first.clone()), |image| Some(ring.times(image, ratio)));
         let prepare = |image: ModPoly| {
             let words = image.coeffs().iter();
-            words.map(|&c| Factor::new(c, ring.field)).collect()
+            words.map(|&c| ShoupFactor::new(c, ring.field)).collect()
         };
         Self(images.take(count).map(prepare).collect())
     }

@@ -1,44 +1,6 @@
 //! A curve near a point, as a truncated power series over a finite field.
 
-use poly_core::internal::{Field, ModPoly};
-use poly_core::work::checkpoint;
-
-/// A residue that is ready to multiply many others (Shoup).
-#[derive(Clone, Copy)]
-pub struct Factor {
-    value: u64,
-    quotient: u64,
-}
-
-impl Factor {
-    pub fn new(value: u64, field: &Field) -> Self {
-        let quotient = ((u128::from(value) << 64) / u128::from(field.prime())) as u64;
-        Self { value, quotient }
-    }
-
-    /// `sum` plus this times `a`.
-    #[inline]
-    pub fn add_to(self, sum: u64, a: u64, field: &Field) -> u64 {
-        let excess = ((u128::from(self.quotient) * u128::from(a)) >> 64) as u64;
-        let product = (self.value.wrapping_mul(a)).wrapping_sub(excess.wrapping_mul(field.prime()));
-        field.add(sum, product.min(product.wrapping_sub(field.prime())))
-    }
-}
-
-/// Replaces p(t) by the first `count` terms of p(t + `c`).
-pub fn shift(coeffs: &mut Vec<u64>, c: u64, count: usize, field: &Field) {
-    if c != 0 {
-        checkpoint();
-        // One diagonal of Horner's table at a time, so that no product waits for the one before.
-        let factor = Factor::new(c, field);
-        for start in (0..coeffs.len().saturating_sub(1)).rev() {
-            for j in start..(coeffs.len() - 1).min(start.saturating_add(count)) {
-                coeffs[j] = factor.add_to(coeffs[j], coeffs[j + 1], field);
-            }
-        }
-    }
-    coeffs.truncate(count);
-}
+use poly_core::internal::{Field, ModPoly, taylor_shift_mod};
 
 /// The terms of a series below some total degree.
 #[derive(Clone)]
@@ -66,12 +28,12 @@ impl Germ {
     ) -> Self {
         let mut rows = Vec::from_iter(rows.iter().map(|row| row.coeffs().to_vec()));
         rows.iter_mut()
-            .for_each(|row| shift(row, at[0], precision, field));
+            .for_each(|row| taylor_shift_mod(row, at[0], precision, field));
         let mut germ = Self::zero(precision, 1);
         for i in 0..rows.iter().map(Vec::len).max().unwrap_or(0) {
             let column = rows.iter().map(|row| row.get(i).copied().unwrap_or(0));
             let mut column = ModPoly::new(column.collect()).into_coeffs();
-            shift(&mut column, at[1], precision - i, field);
+            taylor_shift_mod(&mut column, at[1], precision - i, field);
             for (j, &c) in column.iter().enumerate() {
                 germ.set(i + usize::from(on_line), j, &[c]);
             }

@@ -10,15 +10,17 @@ mod blowup;
 mod germ;
 mod tjurina;
 
-use poly_core::internal::{Field, ModPoly};
-use poly_core::work::{self, checkpoint};
+use std::cmp::Reverse;
+use std::sync::OnceLock;
+
+use poly_core::internal::{Field, FixedPrimes, Image, Images, ModPoly, taylor_shift_mod};
+use poly_core::work::{Phase, checkpoint};
 use poly_core::{BiPoly, Limit, Limits, UniPoly};
 
 use crate::Error;
 use crate::integers::total_degree;
-use blowup::Failure;
+use blowup::Unresolved;
 use germ::Germ;
-pub use germ::shift;
 
 /// The order to which a germ is first expanded.
 const FIRST_PRECISION: usize = 8;
@@ -26,9 +28,9 @@ const FIRST_PRECISION: usize = 8;
 /// Each prime of [`Field::nth`] has more bits than this.
 const PRIME_BITS: u64 = 49;
 
-/// What the blow-ups of a point show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Shape {
+/// The invariants of a point that its blow-ups give.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Invariants {
     pub multiplicity: u64,
     pub delta: u64,
     pub branches: u64,
@@ -36,7 +38,7 @@ pub struct Shape {
     pub tangents: u64,
 }
 
-impl Shape {
+impl Invariants {
     /// The double point A_μ, or for μ = 0 a smooth point.
     pub fn double(milnor: u64) -> Self {
         Self {
@@ -74,49 +76,58 @@ pub struct Orbit<'a> {
     pub limits: Limits,
 }
 
-/// An orbit as one prime shows it.
-#[derive(Clone, Copy, Debug)]
-pub struct View {
-    pub shape: Shape,
-    /// I(g, x - a): how many roots of g in y come together at the point.
-    pub sheets: u64,
-    /// I(g, `lines`·g_y).
-    pub weight: u64,
-    /// An order of expansion that was enough.
-    precision: usize,
+/// The invariants of a point modulo one prime. They are those over Q if `intersection` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LocalImage {
+    /// The intersection number I(g, `lines`·g_y).
+    pub intersection: u64,
+    pub invariants: Invariants,
+    /// The ramification index I(g, x - a): how many roots of g in y come together at the point.
+    pub ramification: u64,
 }
 
 /// A point of an orbit, modulo a prime.
-struct Point {
-    field: Field,
+struct ModularPoint<'a> {
+    field: &'a Field,
     rows: Vec<ModPoly>,
     at: [u64; 2],
-    sheets: u64,
+    ramification: u64,
     on_line: bool,
 }
 
-impl Point {
+impl ModularPoint<'_> {
     fn germ(&self, precision: usize) -> Germ {
-        Germ::new(&self.rows, self.at, self.on_line, precision, &self.field)
+        Germ::new(&self.rows, self.at, self.on_line, precision, self.field)
     }
 
-    /// `None` if the weight is above `most`.
-    fn view(&self, most: u64, first: usize, limits: &Limits) -> Result<Option<View>, Error> {
-        let found = with_enough_precision(first, limits, |precision| {
-            match blowup::resolve(self.germ(precision), most + 1, &self.field) {
-                Err(Failure::Precision) => None,
+    /// The invariants, unless the intersection number is above `most`. The order of expansion starts
+    /// at `first`, and the one that was enough comes with them.
+    fn resolve(
+        &self,
+        most: u64,
+        first: usize,
+        limits: &Limits,
+    ) -> Result<Option<(LocalImage, usize)>, Error> {
+        let (invariants, precision) = with_enough_precision(first, limits, |precision| {
+            match blowup::resolve(self.germ(precision), most + 1, self.field) {
+                Err(Unresolved::Precision) => None,
                 outcome => Some(outcome.ok()),
             }
-        });
-        let (shape, precision) = found?;
+        })?;
         // Teissier's lemma: I(g, g_y) = μ + I(g, x - a) - 1. A vertical line adds 2 I - 1 to μ.
-        let view = shape.map(|shape| View {
-            weight: shape.milnor() + if self.on_line { 0 } else { self.sheets - 1 },
-            sheets: self.sheets,
-            shape,
-            precision,
+        let excess = if self.on_line {
+            0
+        } else {
+            self.ramification - 1
+        };
+        let image = invariants.map(|invariants| LocalImage {
+            intersection: invariants.milnor() + excess,
+            ramification: self.ramification,
+            invariants,
         });
-        Ok(view.filter(|view| view.weight <= most))
+        Ok(image
+            .filter(|image| image.intersection <= most)
+            .map(|image| (image, precision)))
     }
 }
 
@@ -136,34 +147,33 @@ fn with_enough_precision<T>(
 }
 
 impl Orbit<'_> {
-    /// A point modulo the prime at `index`, if one has coordinates there.
-    fn point(&self, index: usize) -> Option<Point> {
+    /// A point of the orbit, if the prime is good and one has its coordinates in `field`.
+    fn point<'a>(&self, field: &'a Field) -> Option<ModularPoint<'a>> {
         checkpoint();
-        let field = Field::nth(index);
-        let roots = |poly: ModPoly| match poly.is_squarefree(&field) {
-            true => poly.monic(&field).roots(&field),
+        let roots = |poly: ModPoly| match poly.is_squarefree(field) {
+            true => poly.monic(field).roots(field),
             false => Vec::new(),
         };
         let above = |poly: &BiPoly, a: u64| {
             let rows = poly.coeffs().iter();
             ModPoly::new(Vec::from_iter(
-                rows.map(|row| row.reduce(&field).evaluate(a, &field)),
+                rows.map(|row| row.reduce(field).evaluate(a, field)),
             ))
         };
-        let at = (roots(self.p.reduce_faithfully(&field)?).into_iter()).find_map(|a| {
+        let at = (roots(self.p.reduce_faithfully(field)?).into_iter()).find_map(|a| {
             let h = Some(above(self.h, a)).filter(|h| h.degree() == self.h.degree_y())?;
             Some([a, *roots(h).first()?])
         })?;
-        let lines = self.lines.reduce(&field);
-        let on_line = lines.evaluate(at[0], &field) == 0;
-        let rows = self.g.reduce(&field);
-        if rows.last()?.is_zero() || on_line && !lines.is_squarefree(&field) {
+        let lines = self.lines.reduce(field);
+        let on_line = lines.evaluate(at[0], field) == 0;
+        let rows = self.g.reduce(field);
+        if rows.last()?.is_zero() || on_line && !lines.is_squarefree(field) {
             return None;
         }
-        let mut fibre = Vec::from_iter(rows.iter().map(|row| row.evaluate(at[0], &field)));
-        shift(&mut fibre, at[1], usize::MAX, &field);
-        Some(Point {
-            sheets: fibre.iter().position(|&c| c != 0)? as u64,
+        let mut fibre = Vec::from_iter(rows.iter().map(|row| row.evaluate(at[0], field)));
+        taylor_shift_mod(&mut fibre, at[1], usize::MAX, field);
+        Some(ModularPoint {
+            ramification: fibre.iter().position(|&c| c != 0)? as u64,
             field,
             rows,
             at,
@@ -171,35 +181,47 @@ impl Orbit<'_> {
         })
     }
 
-    /// The first view whose weight is at most `most`. If that is the true weight, the view is true.
-    pub fn view(&self, most: u64) -> Result<View, Error> {
-        let points = (0..).filter_map(|index| self.point(index));
-        let mut views = points.map(|point| point.view(most, FIRST_PRECISION, &self.limits));
-        views.find_map(Result::transpose).expect("primes never end")
+    /// The invariants modulo the first prime that gives an intersection number of at most `most`,
+    /// and an order of expansion that was enough. They are right if `most` is that number over Q.
+    pub fn image(&self, most: u64) -> Result<(LocalImage, usize), Error> {
+        self.least(1, |point| {
+            point.resolve(most, FIRST_PRECISION, &self.limits)
+        })
     }
 
-    /// The true view, when only the `sheets` are known: the lightest among more primes than can
-    /// divide the lowest coefficient of the resultant of g and g_y. There must be no `lines`.
-    pub fn lightest(&self, first: View, sheets: u64) -> Result<View, Error> {
-        let columns = 2 * self.g.coeffs().len();
-        let view = |point: &Point| point.view(first.weight, first.precision, &self.limits);
-        let views = self.among_enough_primes(columns, sheets, view)?;
-        let lightest = views.into_iter().flatten().min_by_key(|view| view.weight);
-        Ok(lightest.unwrap_or(first))
+    /// The invariants over Q, from those modulo a `first` prime and the true `ramification` index.
+    ///
+    /// A prime that raises the intersection number divides the lowest coefficient of the resultant
+    /// of g and g_y. So the least number among enough primes is right. There must be no `lines`.
+    pub fn proven(
+        &self,
+        (first, precision): (LocalImage, usize),
+        ramification: u64,
+    ) -> Result<LocalImage, Error> {
+        self.least(self.enough_primes(2 * self.g.coeffs().len()), |point| {
+            let found = point.resolve(first.intersection, precision, &self.limits)?;
+            Ok(found
+                .map(|found| found.0)
+                .filter(|_| point.ramification == ramification))
+        })
     }
 
-    /// The Tjurina number: the least among more primes than can raise it.
+    /// The Tjurina number: the least among more primes than can raise it. Those primes keep the
+    /// `ramification` index, so no other point of the fibre joins this one.
     ///
     /// The forms in y of degree 3n, modulo f, f_x and f_y, are a module whose length at x = a is
     /// the sum of the Tjurina numbers on that line. With a constant initial, degree 2n is enough.
-    pub fn tjurina(&self, shape: Shape, sheets: u64) -> Result<u64, Error> {
-        let milnor = shape.milnor();
+    pub fn tjurina(&self, invariants: Invariants, ramification: u64) -> Result<u64, Error> {
+        let milnor = invariants.milnor();
         // Simple points, X9 and J10 are quasi-homogeneous.
-        if shape.name().is_some() || milnor == 9 || (shape.multiplicity, milnor) == (3, 10) {
+        if invariants.name().is_some()
+            || milnor == 9
+            || (invariants.multiplicity, milnor) == (3, 10)
+        {
             return Ok(milnor);
         }
-        let at = |point: &Point, first| {
-            let colength = |precision| tjurina::colength(&point.germ(precision), &point.field);
+        let at = |point: &ModularPoint, first| {
+            let colength = |precision| tjurina::colength(&point.germ(precision), point.field);
             // The ideal of a true image has a colength of at most μ.
             let job = |precision| match colength(precision) {
                 (length, Some(enough)) => Some((length, enough)),
@@ -207,26 +229,47 @@ impl Orbit<'_> {
             };
             Ok::<_, Error>(with_enough_precision(first, &self.limits, job)?.0)
         };
-        let first = (0..).find_map(|index| self.point(index));
-        let start = 2 * shape.multiplicity as usize;
-        let (_, precision) = at(&first.expect("primes never end"), start)?;
+        let start = 2 * invariants.multiplicity as usize;
+        let (_, precision) = self.least(1, |point| at(point, start).map(Some))?;
         let monic = self.lines.is_constant() && self.g.initial().is_some_and(UniPoly::is_constant);
         let columns = self.g.coeffs().len() * if monic { 2 } else { 3 };
-        let lengths = self.among_enough_primes(columns, sheets, |point| at(point, precision))?;
-        Ok(lengths
-            .iter()
-            .fold(milnor, |least, found| found.0.min(least)))
+        self.least(self.enough_primes(columns), |point| {
+            match point.ramification == ramification {
+                true => Ok(Some(at(point, precision)?.0.min(milnor))),
+                false => Ok(None),
+            }
+        })
     }
 
-    /// Runs `job` modulo so many primes that one of them does not divide a given Taylor coefficient,
-    /// at a root of p, of a minor with `columns` rows that hold the coefficients of the curve or of
-    /// a derivative. The primes keep the `sheets`, so no other point of the fibre joins this one.
-    fn among_enough_primes<T: Send>(
+    /// The least result of `job` modulo primes, once `count` of them give it. `job` may refuse one.
+    fn least<T: Ord + Send + Copy>(
         &self,
-        columns: usize,
-        sheets: u64,
-        job: impl Fn(&Point) -> Result<T, Error> + Sync,
-    ) -> Result<Vec<T>, Error> {
+        count: usize,
+        job: impl Fn(&ModularPoint) -> Result<Option<T>, Error> + Sync,
+    ) -> Result<T, Error> {
+        let phase = (count > 1).then(|| Phase::start("local invariants", Some(count)));
+        let (failure, nanos) = (
+            OnceLock::new(),
+            10_000 + (total_degree(self.g) as u64).pow(3),
+        );
+        let mut images =
+            Images::new(FixedPrimes::default().take_while(|_| failure.get().is_none()));
+        images.gather(count, nanos, |_, field| {
+            let found = job(&self.point(field)?).map_err(|error| failure.set(error));
+            let (pattern, parts) = (Reverse(found.ok()??), Vec::new());
+            phase.iter().for_each(Phase::step);
+            Some(Image { pattern, parts })
+        });
+        failure
+            .get()
+            .cloned()
+            .map_or_else(|| Ok(images.first().pattern.0), Err)
+    }
+
+    /// More primes than can divide a Taylor coefficient, at a root of p, of a determinant of order
+    /// `columns` whose rows hold the coefficients of the curve or of a derivative (Hadamard,
+    /// Cauchy).
+    fn enough_primes(&self, columns: usize) -> usize {
         let bits = |poly: &UniPoly| u64::from(poly.norm().significant_bits());
         let [conjugates, line_count] = [self.p, self.lines].map(|p| p.coeffs().len() as u64 - 1);
         let degree = total_degree(self.g) as u64 + line_count;
@@ -238,20 +281,6 @@ impl Orbit<'_> {
             _ => conjugates + bits(self.p),
         };
         let width = self.g.degree_x().unwrap_or(0) as u64 + line_count;
-        let wanted =
-            (columns as u64 * (conjugates * row + width * reach) / PRIME_BITS) as usize + 1;
-        let phase = work::Phase::start("local invariants", Some(wanted));
-        let (mut results, mut tried) = (Vec::new(), 0);
-        while results.len() < wanted {
-            let missing = wanted - results.len();
-            let found = work::map(missing, 10_000 + degree.pow(3), |i| {
-                let point = self.point(tried + i).filter(|p| p.sheets == sheets)?;
-                phase.step();
-                Some(job(&point))
-            });
-            results.extend(found.into_iter().flatten());
-            tried += missing;
-        }
-        results.into_iter().collect()
+        (columns as u64 * (conjugates * row + width * reach) / PRIME_BITS) as usize + 1
     }
 }

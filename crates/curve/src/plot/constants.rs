@@ -4,12 +4,12 @@ use poly_core::MultiPoly;
 
 use super::layer::{Layer, turning_points};
 use crate::locus::vertex_at;
-use crate::{Curve, Error, Solved, Solver};
+use crate::{Curve, Error, FieldSolver, Solved};
 
 /// Up to this degree the product of a curve's conjugates is quick to analyse.
 const MOST_EXACT_DEGREE: usize = 12;
 
-impl<E: From<Error>> Solver<'_, E> {
+impl<E: From<Error>> FieldSolver<'_, E> {
     /// One layer for the factors of `f` of each multiplicity, with vertices of `digits` digits.
     pub(super) fn layers(&self, f: &MultiPoly, digits: u32) -> Result<Vec<Layer>, E> {
         let plane = self.plane();
@@ -51,8 +51,8 @@ impl<E: From<Error>> Solver<'_, E> {
         Ok(layers.collect())
     }
 
-    /// The layer of `f` with its coefficients rounded, if that has the same vertices. `turns` are the
-    /// exact intersections of f with f_x and with f_y.
+    /// The layer of `f` with its coefficients rounded, if that has the same vertices. `turns` are
+    /// the exact intersections of f with f_x and with f_y.
     ///
     /// Rounding would split a repeated factor, and it may dissolve a singular point or close a
     /// parabola far away. Each of these shows in the vertices.

@@ -6,10 +6,10 @@ use poly_core::{Integer, MultiPoly, Rational, UniPoly};
 use rug::ops::Pow;
 
 use super::layer::Layer;
-use super::window::{Window, length, power_of_ten, shortened};
+use super::window::{Viewport, length, power_of_ten, shortened};
 use crate::End;
 use crate::integers::power_of_two;
-use crate::real::Piece;
+use crate::real::ConnectedComponent;
 
 /// Turning points further than this many diameters from the solutions of a system, or from the
 /// singular points, bounded components and asymptotes of a curve, are left out.
@@ -21,7 +21,7 @@ const CURVE_REACH: u32 = 20;
 const LOPSIDED: u32 = 12;
 const STEEP: u32 = 4;
 
-type Place = [Rational; 2];
+type Position = [Rational; 2];
 
 /// A point, or with one coordinate missing a line that is parallel to an axis.
 type Feature = [Option<Rational>; 2];
@@ -40,7 +40,7 @@ struct Bounds {
 }
 
 impl Bounds {
-    fn new(places: &[Place], noise: Option<u32>) -> Self {
+    fn new(places: &[Position], noise: Option<u32>) -> Self {
         let mut bounds = Self {
             noise,
             ..Self::default()
@@ -96,7 +96,7 @@ impl Bounds {
     }
 
     /// The window, with a wide margin at the `open` sides: the wider, the fewer features there are.
-    fn window(&self, open: [[bool; 2]; 2]) -> Window {
+    fn window(&self, open: [[bool; 2]; 2]) -> Viewport {
         let is_open = open.as_flattened().contains(&true);
         let padded = [0, 1].map(|axis| {
             let half = |is_open| self.margin(is_open) * self.span(axis);
@@ -136,12 +136,12 @@ impl Bounds {
     }
 }
 
-fn point(place: &Place) -> Feature {
+fn point(place: &Position) -> Feature {
     place.clone().map(Some)
 }
 
 /// A window with two or more `solutions`, and the features of the curves that are near them.
-pub fn around_solutions(solutions: &[Place], layers: &[&Layer], noise: Option<u32>) -> Window {
+pub fn around_solutions(solutions: &[Position], layers: &[&Layer], noise: Option<u32>) -> Viewport {
     let mut bounds = Bounds::new(solutions, noise);
     let features = layers.iter().flat_map(|layer| {
         let turns = layer.landmarks_among(0..layer.landmarks.len());
@@ -150,7 +150,7 @@ pub fn around_solutions(solutions: &[Place], layers: &[&Layer], noise: Option<u3
     bounds.absorb(features, SYSTEM_REACH);
     // An oval shows itself within the bounds, and a curve with none needs room around them.
     let is_open = layers.iter().all(|layer| {
-        let escapes = |c: &Piece| {
+        let escapes = |c: &ConnectedComponent| {
             layer
                 .ends(c)
                 .iter()
@@ -162,7 +162,7 @@ pub fn around_solutions(solutions: &[Place], layers: &[&Layer], noise: Option<u3
 }
 
 /// A window with some `places`, every connected component of the curves, and their asymptotes.
-pub fn around_curves(places: &[Place], layers: &[&Layer], noise: Option<u32>) -> Window {
+pub fn around_curves(places: &[Position], layers: &[&Layer], noise: Option<u32>) -> Viewport {
     let mut bounds = Bounds::new(places, noise);
     let (mut unbounded, mut open) = (Vec::new(), [[false; 2]; 2]);
     for &layer in layers {
@@ -308,7 +308,7 @@ impl Layer {
             .collect()
     }
 
-    fn ends(&self, component: &Piece) -> Vec<End> {
+    fn ends(&self, component: &ConnectedComponent) -> Vec<End> {
         let edges = component.edges.iter().map(|&e| &self.graph.edges()[e]);
         edges.flat_map(|edge| edge.ends()).collect()
     }

@@ -4,7 +4,7 @@ use poly_core::{BiPoly, MultiPoly, Rational, work};
 
 use crate::critical::Class;
 use crate::real::column::Column;
-use crate::real::{self, Exactness, Piece};
+use crate::real::{self, ConnectedComponent, Exactness};
 use crate::{Curve, Error, Graph};
 
 /// Some of the graph of a reduced curve. Its edges are monotone in x and in y.
@@ -66,8 +66,8 @@ impl Layer {
     }
 
     /// The connected components of what is drawn.
-    pub fn components(&self) -> Vec<Piece> {
-        let mut all = self.graph.pieces_with(|edge| self.edges[edge]);
+    pub fn components(&self) -> Vec<ConnectedComponent> {
+        let mut all = self.graph.components_with(|edge| self.edges[edge]);
         all.retain(|component| !component.edges.is_empty() || self.points[component.vertices[0]]);
         all
     }

@@ -15,10 +15,10 @@ use poly_core::{MultiPoly, Rational, work};
 
 use crate::locus::place;
 use crate::real::{self, Exactness};
-use crate::{Curve, Error, Solved, Solver, Vertex};
+use crate::{Curve, Error, FieldSolver, Solved, Vertex};
 use layer::Layer;
 use svg::{Drawing, Mark, Pen, Picture};
-use window::{Window, digits_for, fraction};
+use window::{Viewport, digits_for, fraction};
 
 /// The digits to which points are found, unless the window is so small that it needs more.
 const DIGITS: u32 = 15;
@@ -40,7 +40,7 @@ const MOST_LABELS: usize = 24;
 #[derive(Clone, Debug)]
 pub struct Plot {
     variables: [String; 2],
-    window: Option<Window>,
+    window: Option<Viewport>,
     typed: Vec<Option<String>>,
 }
 
@@ -138,7 +138,7 @@ impl Plot {
         &self,
         equations: &[MultiPoly],
         conditions: &[Condition],
-        solver: &Solver<E>,
+        solver: &FieldSolver<E>,
         solve: impl Fn(u32) -> Result<Solved, E>,
     ) -> Result<String, E> {
         self.check_window()?;
@@ -225,8 +225,8 @@ impl Plot {
     fn framed<A, B, E>(
         &self,
         bits: u32,
-        scene: impl Fn(u32, Option<u32>) -> Result<(A, B, Window), E>,
-    ) -> Result<(A, B, Window), E> {
+        scene: impl Fn(u32, Option<u32>) -> Result<(A, B, Viewport), E>,
+    ) -> Result<(A, B, Viewport), E> {
         let mut digits = self.window.as_ref().map_or(0, digits_for).max(DIGITS);
         loop {
             let found = scene(digits, (digits >= 2 * DIGITS + bits).then_some(digits))?;
@@ -247,7 +247,7 @@ impl Plot {
     }
 }
 
-fn drawing(pen: Pen, caption: String, layers: &[Layer], window: &Window) -> Drawing {
+fn drawing(pen: Pen, caption: String, layers: &[Layer], window: &Viewport) -> Drawing {
     let traces = layers.iter().map(|layer| layer.trace(window)).collect();
     Drawing {
         pen,
@@ -257,22 +257,22 @@ fn drawing(pen: Pen, caption: String, layers: &[Layer], window: &Window) -> Draw
 }
 
 /// The mark of a point, if it is in the window.
-fn mark(place: &[Rational; 2], label: String, title: String, window: &Window) -> Option<Mark> {
+fn mark(place: &[Rational; 2], label: String, title: String, window: &Viewport) -> Option<Mark> {
     let at = [0, 1].map(|axis| fraction(&place[axis], &window[axis]));
     let is_inside = at.iter().all(|t| (-1e-5..=1.0 + 1e-5).contains(t));
     is_inside.then_some(Mark { at, label, title })
 }
 
 /// The mark of a singular point.
-fn named(vertex: &Vertex, window: &Window) -> Option<Mark> {
-    let ([x, y], shape) = (vertex.point(), vertex.shape);
+fn named(vertex: &Vertex, window: &Viewport) -> Option<Mark> {
+    let ([x, y], invariants) = (vertex.point(), vertex.invariants);
     let title = format!(
         "({x}, {y}), multiplicity {}, Milnor number {}, delta {}, branches {}",
-        shape.multiplicity,
-        shape.milnor(),
-        shape.delta,
-        shape.branches
+        invariants.multiplicity,
+        invariants.milnor(),
+        invariants.delta,
+        invariants.branches
     );
-    let label = (vertex.name()).unwrap_or_else(|| format!("m{}", shape.multiplicity));
+    let label = (vertex.name()).unwrap_or_else(|| format!("m{}", invariants.multiplicity));
     mark(&vertex.near, label, title, window)
 }

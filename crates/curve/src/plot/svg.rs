@@ -5,7 +5,7 @@ use poly_core::Rational;
 use super::layout::{Pixel, place_labels, simplify};
 use super::legend;
 use super::trace::Trace;
-use super::window::{Window, aspect, fraction, ticks};
+use super::window::{Viewport, aspect, fraction, ticks};
 
 /// The longer side of the frame, and the margin around it, in pixels.
 const SIDE: f64 = 560.0;
@@ -98,7 +98,7 @@ pub struct Mark {
 
 /// All that is shown.
 pub struct Picture {
-    pub window: Window,
+    pub window: Viewport,
     pub variables: [String; 2],
     pub drawings: Vec<Drawing>,
     pub marks: Vec<Mark>,

@@ -12,7 +12,7 @@ use poly_core::work::{self, Phase, checkpoint};
 use poly_core::{BiPoly, Rational};
 
 use super::layer::Layer;
-use super::window::{Window, bits_for, fraction, length};
+use super::window::{Viewport, bits_for, fraction, length};
 use crate::real::column::Column;
 use crate::{End, Graph};
 
@@ -45,7 +45,7 @@ pub struct Trace {
 
 impl Layer {
     /// What is visible in `window`, whose sides must be longer than zero.
-    pub fn trace(&self, window: &Window) -> Trace {
+    pub fn trace(&self, window: &Viewport) -> Trace {
         let mut sketch = Sketch::new(&self.g, &self.graph, window);
         for (path, _) in sketch.paths.iter_mut().zip(&self.edges).filter(|p| !p.1) {
             path.clear();
@@ -69,7 +69,7 @@ struct Sample {
 struct Sketch<'a> {
     g: &'a BiPoly,
     graph: &'a Graph,
-    window: &'a Window,
+    window: &'a Viewport,
     /// The values of y at the margin.
     margins: [Rational; 2],
     /// The place of each vertex, however far away.
@@ -80,7 +80,7 @@ struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     /// With the two ends of each edge, or its points beside the window.
-    fn new(g: &'a BiPoly, graph: &'a Graph, window: &'a Window) -> Self {
+    fn new(g: &'a BiPoly, graph: &'a Graph, window: &'a Viewport) -> Self {
         let [[left, right], [bottom, top]] = window.clone();
         let (step, rise) = (length(&window[0]) / 32u32, length(&window[1]) / 4u32);
         let place = |point: &[Rational; 2]| [0, 1].map(|i| fraction(&point[i], &window[i]));

@@ -5,7 +5,7 @@ use poly_core::{Integer, Rational};
 use crate::integers::log2;
 
 /// A rectangle: the least and greatest x, then the least and greatest y.
-pub type Window = [[Rational; 2]; 2];
+pub type Viewport = [[Rational; 2]; 2];
 
 pub fn length([low, high]: &[Rational; 2]) -> Rational {
     Rational::from(high - low)
@@ -30,12 +30,12 @@ pub fn bits_for(range: &[Rational; 2]) -> u32 {
 }
 
 /// The significant digits that place a point of `window` to a small part of a pixel.
-pub fn digits_for(window: &Window) -> u32 {
+pub fn digits_for(window: &Viewport) -> u32 {
     bits_for(&window[0]).max(bits_for(&window[1])) / 3 + 2
 }
 
 /// Width over height.
-pub fn aspect(window: &Window) -> f64 {
+pub fn aspect(window: &Viewport) -> f64 {
     (length(&window[0]) / length(&window[1])).to_f64()
 }
 

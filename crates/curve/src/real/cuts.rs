@@ -10,7 +10,7 @@ use poly_core::{Rational, UniPoly};
 use super::Exactness;
 use super::column::interval;
 use crate::critical::{Class, Reduced};
-use crate::integers::{log2, rounded, values};
+use crate::integers::{log2, rounded, squarefree_part, values};
 
 /// Roots that agree to this many bits are tested for equality.
 const SUSPICIOUS_BITS: u32 = 56;
@@ -19,8 +19,8 @@ const SUSPICIOUS_BITS: u32 = 56;
 pub struct Event {
     pub x: Root,
     /// The critical points, by the index of their class.
-    pub stalks: Vec<(usize, PointsAbove)>,
-    /// How many leading coefficients of g vanish, and so how many sheets go to infinity.
+    pub fibres: Vec<(usize, PointsAbove)>,
+    /// How many leading coefficients of g vanish, and so how many roots in y go to infinity.
     pub lost: usize,
     /// Whether the whole vertical line lies in the curve.
     pub is_line: bool,
@@ -30,7 +30,7 @@ impl Event {
     fn new(x: Root) -> Self {
         Self {
             x,
-            stalks: Vec::new(),
+            fibres: Vec::new(),
             lost: 0,
             is_line: false,
         }
@@ -39,7 +39,7 @@ impl Event {
 
 /// The events of a curve, ascending, in disjoint intervals.
 pub fn events(curve: &Reduced, classes: &[Class], exactness: Exactness) -> Vec<Event> {
-    let heights = (exactness == Exactness::Proven).then(|| {
+    let rational_y = (exactness == Exactness::Proven).then(|| {
         let pair = [curve.g.clone(), &curve.g.derivative_y() * &curve.lines];
         RationalY::new(&pair, prs::resultant)
     });
@@ -49,14 +49,14 @@ pub fn events(curve: &Reduced, classes: &[Class], exactness: Exactness) -> Vec<E
     };
     let mut events = Vec::new();
     for (index, class) in classes.iter().enumerate() {
-        let component = (class.weight, class.p.clone(), class.h.clone());
-        let stalks = match &heights {
-            Some(heights) => PointsAbove::of_component(component, heights, true),
+        let component = (class.intersection, class.p.clone(), class.h.clone());
+        let fibres = match &rational_y {
+            Some(rational_y) => PointsAbove::of_component(component, rational_y, true),
             None => PointsAbove::rough(component),
         };
-        for stalk in stalks {
-            let mut event = Event::new(stalk.x().clone());
-            event.stalks.push((index, stalk));
+        for fibre in fibres {
+            let mut event = Event::new(fibre.x().clone());
+            event.fibres.push((index, fibre));
             events.push(event);
         }
     }
@@ -68,8 +68,7 @@ pub fn events(curve: &Reduced, classes: &[Class], exactness: Exactness) -> Vec<E
         });
     }
     let mut top_down = curve.g.coeffs().iter().rev();
-    let parts = top_down.next().into_iter().flat_map(UniPoly::squarefree);
-    let mut vanishing = parts.fold(UniPoly::one(), |all, part| all * part.0);
+    let mut vanishing = top_down.next().map_or_else(UniPoly::one, squarefree_part);
     for (lost, next) in (1..).zip(top_down) {
         let further = vanishing.primitive_gcd(next);
         let here = vanishing.checked_div(&further).expect("a gcd divides");
@@ -103,7 +102,7 @@ fn arrange(mut events: Vec<Event>) -> Vec<Event> {
             let shared = polynomial(&event.x).primitive_gcd(&polynomial(&next.x));
             let is_same = changes_sign(shared, [&a.max(c), &b.min(d)]);
             if is_same {
-                event.stalks.append(&mut next.stalks);
+                event.fibres.append(&mut next.fibres);
                 event.lost += next.lost;
                 event.is_line |= next.is_line;
             } else {

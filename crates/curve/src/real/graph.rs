@@ -8,7 +8,7 @@ use poly_core::Rational;
 use super::column::interval;
 use super::cuts::{Event, compare};
 use crate::integers::{between, separator};
-use crate::local::Shape;
+use crate::local::Invariants;
 
 /// A graph that is isotopic to a real affine curve.
 ///
@@ -30,7 +30,7 @@ pub struct Vertex {
     point: [Coordinate; 2],
     degree: usize,
     pub(crate) near: [Rational; 2],
-    pub(crate) shape: Shape,
+    pub(crate) invariants: Invariants,
 }
 
 /// A smooth arc of the curve.
@@ -77,12 +77,12 @@ pub enum Passage {
 }
 
 impl Vertex {
-    pub(crate) fn new(point: [Coordinate; 2], near: [Rational; 2], shape: Shape) -> Self {
+    pub(crate) fn new(point: [Coordinate; 2], near: [Rational; 2], invariants: Invariants) -> Self {
         Self {
             degree: 0,
             point,
             near,
-            shape,
+            invariants,
         }
     }
 
@@ -98,12 +98,12 @@ impl Vertex {
 
     /// The multiplicity of the curve here: 1 at a smooth point.
     pub fn multiplicity(&self) -> u64 {
-        self.shape.multiplicity
+        self.invariants.multiplicity
     }
 
     /// The name of a simple singularity, such as `A1`.
     pub fn name(&self) -> Option<String> {
-        self.shape.name()
+        self.invariants.name()
     }
 }
 
@@ -150,7 +150,7 @@ impl Cut {
 
 /// The vertices and edges of one connected component.
 #[derive(Clone, Default)]
-pub(crate) struct Piece {
+pub(crate) struct ConnectedComponent {
     pub vertices: Vec<usize>,
     pub edges: Vec<usize>,
 }
@@ -223,11 +223,11 @@ impl Graph {
         }
         if is_line {
             let stops = [vec![End::Down(index)], stops, vec![End::Up(index)]].concat();
-            let pieces = stops
+            let segments = stops
                 .array_windows()
                 .map(|&ends| Edge { ends, strips: 0..0 });
             let first = self.edges.len();
-            self.edges.extend(pieces);
+            self.edges.extend(segments);
             cut.line = first..self.edges.len();
         }
         self.cuts.push(cut);
@@ -272,53 +272,52 @@ impl Graph {
         }
     }
 
-    pub(crate) fn pieces(&self) -> Vec<Piece> {
-        self.pieces_with(|_| true)
-    }
-
     /// The components of the graph that has all the vertices, and the edges that are `kept`.
-    pub(crate) fn pieces_with(&self, kept: impl Fn(usize) -> bool) -> Vec<Piece> {
+    pub(crate) fn components_with(&self, kept: impl Fn(usize) -> bool) -> Vec<ConnectedComponent> {
         let mut incident = vec![Vec::new(); self.vertices.len()];
-        let mut pieces = Vec::new();
+        let mut components = Vec::new();
         for (index, edge) in self.edges.iter().enumerate().filter(|e| kept(e.0)) {
             let ends = edge.vertices();
             ends.iter().flatten().for_each(|&v| incident[v].push(index));
             if ends == [None; 2] {
                 let (vertices, edges) = (Vec::new(), vec![index]);
-                pieces.push(Piece { vertices, edges });
+                components.push(ConnectedComponent { vertices, edges });
             }
         }
         let mut seen = vec![false; self.vertices.len()];
         for start in 0..seen.len() {
-            let (mut piece, mut waiting) = (Piece::default(), vec![start]);
+            let (mut component, mut waiting) = (ConnectedComponent::default(), vec![start]);
             while let Some(vertex) = waiting.pop() {
                 if !std::mem::replace(&mut seen[vertex], true) {
-                    piece.vertices.push(vertex);
-                    piece.edges.extend(&incident[vertex]);
+                    component.vertices.push(vertex);
+                    component.edges.extend(&incident[vertex]);
                     let edges = incident[vertex].iter().map(|&e| self.edges[e].vertices());
                     waiting.extend(edges.flatten().flatten());
                 }
             }
-            piece.edges.sort_unstable();
-            piece.edges.dedup();
-            pieces.extend((!piece.vertices.is_empty()).then_some(piece));
+            component.edges.sort_unstable();
+            component.edges.dedup();
+            components.extend((!component.vertices.is_empty()).then_some(component));
         }
-        pieces
+        components
     }
 
     /// The number of connected components, isolated points included.
     pub fn components(&self) -> usize {
-        self.pieces().len()
+        self.components_with(|_| true).len()
     }
 
     /// The components that are closed loops and do not cross themselves.
-    fn loops(&self) -> Vec<Piece> {
-        let mut pieces = self.pieces();
-        pieces.retain(|piece| {
-            let is_plain = piece.vertices.iter().all(|&v| self.vertices[v].degree == 2);
-            is_plain && piece.vertices.len() == piece.edges.len()
+    fn loops(&self) -> Vec<ConnectedComponent> {
+        let mut components = self.components_with(|_| true);
+        components.retain(|component| {
+            let is_plain = component
+                .vertices
+                .iter()
+                .all(|&v| self.vertices[v].degree == 2);
+            is_plain && component.vertices.len() == component.edges.len()
         });
-        pieces
+        components
     }
 
     /// The number of ovals: components that are closed loops with no crossing. One may have cusps.
@@ -329,8 +328,11 @@ impl Graph {
     /// The greatest number of ovals that lie one inside the other.
     pub fn nesting(&self) -> usize {
         let (loops, mut oval_of) = (self.loops(), vec![None; self.edges.len()]);
-        for (oval, piece) in loops.iter().enumerate() {
-            piece.edges.iter().for_each(|&e| oval_of[e] = Some(oval));
+        for (oval, component) in loops.iter().enumerate() {
+            component
+                .edges
+                .iter()
+                .for_each(|&e| oval_of[e] = Some(oval));
         }
         let (mut inside, mut depth, mut deepest) = (vec![false; loops.len()], 0, 0);
         for oval in self.strips.iter().flatten().filter_map(|&e| oval_of[e]) {

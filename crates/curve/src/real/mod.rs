@@ -4,9 +4,9 @@
 //! point gets a box, and one column on each side shows how many branches enter which box. The
 //! others pass straight through, in order. So any number of critical points may share an x.
 
+mod boxes;
 pub mod column;
 pub mod cuts;
-mod fence;
 mod graph;
 
 use mptd_roots::Coordinate;
@@ -16,10 +16,10 @@ use poly_core::{Limit, Rational};
 use crate::Error;
 use crate::critical::{Class, Reduced};
 use crate::integers::{between, log2, power_of_two};
+use boxes::IsolatingBoxes;
 use column::{Column, interval};
 use cuts::{Event, approximation};
-use fence::Fence;
-pub(crate) use graph::Piece;
+pub(crate) use graph::ConnectedComponent;
 pub use graph::{Cut, Edge, End, Graph, Passage, Vertex};
 
 /// The bytes that each digit is predicted to take, for each critical point and for the work.
@@ -47,8 +47,8 @@ pub fn graph(
     let events = cuts::events(curve, classes, exactness);
     let nanos = 20_000 + 300 * (g.coeffs().len() * transposed.coeffs().len()) as u64;
     let phase = Phase::start("enclosing critical points", Some(events.len()));
-    let fences = work::map(events.len(), nanos, |i| {
-        let fence = Fence::new(
+    let isolated = work::map(events.len(), nanos, |i| {
+        let boxes = IsolatingBoxes::new(
             [g, &transposed],
             classes,
             &events[i],
@@ -56,31 +56,31 @@ pub fn graph(
             digits,
         );
         phase.step();
-        fence
+        boxes
     });
     let phase = Phase::start("connecting branches", Some(events.len() + 1));
-    // For each strip, how its branches fall into the bands of the fence at each of its sides.
+    // For each strip, how many branches lie below, in and between the boxes at each of its sides.
     let bands = work::map(events.len() + 1, nanos, |i| {
-        let sides = [i.checked_sub(1).map(|i| &fences[i]), fences.get(i)];
+        let sides = [i.checked_sub(1).map(|i| &isolated[i]), isolated.get(i)];
         let [left, right] = samples(sides);
         let first = Column::new(g, &left);
         let second = (right != left).then(|| Column::new(g, &right));
         phase.step();
         [(0, &first), (1, second.as_ref().unwrap_or(&first))].map(|(side, column)| {
-            let heights = sides[side].iter().flat_map(|fence| &fence.heights);
-            let below = heights.map(|y| column.below(y));
+            let levels = sides[side].iter().flat_map(|boxes| &boxes.levels);
+            let below = levels.map(|y| column.below(y));
             let ends = Vec::from_iter([0].into_iter().chain(below).chain([column.roots.len()]));
             Vec::from_iter(ends.array_windows().map(|[a, b]| b - a))
         })
     });
     let mut graph = Graph::new(bands[0][0][0]);
-    for (i, (event, fence)) in events.iter().zip(fences).enumerate() {
-        let x = Coordinate::from(&fence.written);
-        let vertices = fence.points.iter().map(|(class, y)| {
-            let near = [&fence.written, y].map(|number| number.decimal.real_part());
-            Vertex::new([x.clone(), y.into()], near, classes[*class].shape)
+    for (i, (event, boxes)) in events.iter().zip(isolated).enumerate() {
+        let x = Coordinate::from(&boxes.written);
+        let vertices = boxes.points.iter().map(|(class, y)| {
+            let near = [&boxes.written, y].map(|number| number.decimal.real_part());
+            Vertex::new([x.clone(), y.into()], near, classes[*class].invariants)
         });
-        let cut = Cut::new(x.clone(), fence.x.clone());
+        let cut = Cut::new(x.clone(), boxes.x.clone());
         graph.sweep(cut, vertices, [&bands[i][1], &bands[i + 1][0]], event);
     }
     Ok(graph)
@@ -94,16 +94,16 @@ fn gap(events: &[Event], i: usize) -> i64 {
     beside.array_windows().map(room).fold(size, i64::min)
 }
 
-/// For a strip, an x within the width of the fence on each side. One serves both if it can.
-fn samples(sides: [Option<&Fence>; 2]) -> [Rational; 2] {
-    let [left, right] = [(sides[0], 1), (sides[1], -1)].map(|(fence, sign)| {
-        let (fence, unit) = fence.map(|fence| (fence, fence.width.min(fence.gap) - 4))?;
+/// For a strip, an x within the width of the boxes on each side. One serves both if it can.
+fn samples(sides: [Option<&IsolatingBoxes>; 2]) -> [Rational; 2] {
+    let [left, right] = [(sides[0], 1), (sides[1], -1)].map(|(boxes, sign)| {
+        let (boxes, unit) = boxes.map(|boxes| (boxes, boxes.width.min(boxes.gap) - 4))?;
         let (near, margin) = (
-            approximation(&mut fence.x.clone(), unit),
+            approximation(&mut boxes.x.clone(), unit),
             power_of_two(unit + 1),
         );
         let mut ends: [Rational; 2] =
-            [power_of_two(fence.width) - &margin, margin].map(|to| to * sign + &near);
+            [power_of_two(boxes.width) - &margin, margin].map(|to| to * sign + &near);
         ends.sort();
         Some(ends)
     });

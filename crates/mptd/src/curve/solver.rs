@@ -1,6 +1,6 @@
 //! `solve`, as the crate of curves calls it.
 
-use mptd_curve::{Solved, Solver};
+use mptd_curve::{FieldSolver, Solved};
 use poly_core::MultiPoly;
 use poly_core::text::Condition;
 
@@ -9,9 +9,9 @@ use crate::{Error, Options, SolveOptions, System};
 
 /// An error of this crate or of the crate of curves. [`Error`] does not convert from the latter,
 /// which would make that part of its interface.
-pub(crate) struct Failure(Error);
+pub(crate) struct CurveFailure(Error);
 
-impl From<mptd_curve::Error> for Failure {
+impl From<mptd_curve::Error> for CurveFailure {
     fn from(error: mptd_curve::Error) -> Self {
         Self(super::converted(error))
     }
@@ -22,9 +22,12 @@ pub(super) fn real_solutions(
     system: &System,
     options: &Options,
     digits: u32,
-) -> Result<Solved, Failure> {
+) -> Result<Solved, CurveFailure> {
     let choices = SolveOptions::from(options.clone()).real_only(true);
-    let (sum, points) = choices.digits(digits).affine(system).map_err(Failure)?;
+    let (sum, points) = choices
+        .digits(digits)
+        .affine(system)
+        .map_err(CurveFailure)?;
     Ok(Solved {
         common_factor: sum.common_factor,
         at_infinity: sum.at_infinity.map_or(0, |far| far.count().distinct),
@@ -36,12 +39,12 @@ pub(super) fn real_solutions(
 pub(crate) fn with_solver<T: Send>(
     system: &System,
     options: &Options,
-    job: impl FnOnce(&Solver<Failure>) -> Result<T, Failure>,
+    job: impl FnOnce(&FieldSolver<CurveFailure>) -> Result<T, CurveFailure>,
 ) -> Result<T, Error> {
     let solve = |equations: &[MultiPoly], conditions: &[Condition], digits| {
         real_solutions(&system.beside(equations, conditions), options, digits)
     };
-    let solver = Solver {
+    let solver = FieldSolver {
         constants: system.constants(),
         tower: match &system.ring().coefficients {
             Coefficients::Constants(field) => field.numbers().tower(),

@@ -177,9 +177,6 @@ impl SolveOptions {
 
 /// A polynomial in the first two variables, if its dense form and the transpose fit in memory.
 pub(crate) fn dense(poly: &MultiPoly, options: &Options) -> Result<BiPoly, LimitExceeded> {
-    let [width, height] = [0, 1].map(|i| poly.degree(i).unwrap_or(0) as u64 + 1);
-    let rows = width.min(height).min(poly.terms().count() as u64);
-    let bytes = 2 * size_of::<poly_core::Integer>() as u64 * rows * width.max(height);
-    options.limits.check(Limit::Memory, bytes)?;
-    Ok(BiPoly::try_from(poly).expect("a plane system has two variables"))
+    let dense = poly_core::internal::dense_within(poly, &options.limits)?;
+    Ok(dense.expect("a plane system has two variables"))
 }
