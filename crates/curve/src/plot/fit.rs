@@ -216,12 +216,17 @@ pub fn around_curves(places: &[Position], layers: &[&Layer], noise: Option<u32>)
             .clone()
             .next()?;
         let mut points = layer.column_at(layer.graph.inside(inner), inner);
-        for x in (0..=8).map(|k| centre.clone() + (ratio(k, 4) - 1u32) * &span) {
-            points.extend(layer.column(&x, &(span.clone() / 64u32)));
-        }
-        points.retain(|(edge, _)| component.edges.contains(edge));
         let cost = |p: &Feature| (0..2).map(|i| bounds.excess(p, i) / bounds.span(i)).max();
-        let nearest = points.iter().map(|p| point(&p.1)).min_by_key(cost)?;
+        let mut nearest_within = |span: &Rational| {
+            for x in (0..=8).map(|k| centre.clone() + (ratio(k, 4) - 1u32) * span) {
+                points.extend(layer.column(&x, &(span.clone() / 64u32)));
+            }
+            let own = points.iter().filter(|p| component.edges.contains(&p.0));
+            own.map(|p| point(&p.1)).min_by_key(cost)
+        };
+        // Far above or below, it may come closer at one side.
+        let distance = bounds.distance(&nearest_within(&span)?);
+        let nearest = nearest_within(&(distance + &span))?;
         (bounds.distance(&nearest) > 0).then_some(nearest)
     });
     bounds.extend(Vec::from_iter(nearest));
