@@ -1,5 +1,6 @@
 //! The roots of a squarefree polynomial: zero, the other real ones, and those above the axis.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use poly_core::{UniPoly, work};
@@ -108,18 +109,40 @@ fn rational(value: Rational) -> Root {
 }
 
 fn real_roots(p: &Arc<Evaluator>, places: &[Place], fractions: bool) -> Vec<Root> {
-    let suspect = fractions && !places.is_empty() && may_have_rational_root(p.poly());
-    let cost = if suspect { 8 * p.nanos(256) } else { 0 };
-    work::map(places.len(), cost, |i| match &places[i] {
+    let root = |place: &Place| match place {
         Place::At(point) => rational(point.clone().into_rational()),
-        Place::Within(bracket) => {
-            let mut bracket = bracket.clone();
-            match suspect.then(|| rational_root(p, &mut bracket)).flatten() {
-                Some(value) => rational(value),
-                None => Root::simple(Kind::Real(bracket, p.clone())),
-            }
+        Place::Within(bracket) => Root::simple(Kind::Real(bracket.clone(), p.clone())),
+    };
+    let mut roots = Vec::from_iter(places.iter().map(root));
+    // Without its short fractions, a prime often shows that the polynomial has no others.
+    for thorough in [false, true] {
+        let is_open = fractions && roots.iter().any(|root| root.exact().is_none());
+        if !is_open || !may_have_rational_root(&without_roots(p.poly(), &roots)) {
+            break;
         }
-    })
+        roots = work::map(roots.len(), 8 * p.nanos(256), |i| {
+            let mut root = roots[i].clone();
+            let Kind::Real(bracket, _) = &mut root.kind else {
+                return root;
+            };
+            rational_root(p, bracket, thorough).map_or(root, rational)
+        });
+    }
+    roots
+}
+
+/// `p` divided by the linear factors of those of its `roots` that are known to be rational.
+pub(crate) fn without_roots<'a>(p: &'a UniPoly, roots: &[Root]) -> Cow<'a, UniPoly> {
+    let lines = roots.iter().filter_map(Root::exact).map(vanishing_at);
+    match lines.reduce(|product, line| product * line) {
+        Some(lines) => Cow::Owned(p.checked_div(&lines).expect("these are roots")),
+        None => Cow::Borrowed(p),
+    }
+}
+
+/// The primitive polynomial of degree 1 with the root `x`.
+pub fn vanishing_at(x: &Rational) -> UniPoly {
+    UniPoly::new(vec![-x.numer().clone(), x.denom().clone()])
 }
 
 /// The roots above the axis, given the real ones.

@@ -25,10 +25,10 @@ pub mod internal {
     pub use crate::arrange::rough_real_roots;
     pub use crate::coordinate::Number;
     pub use crate::embedded::{Embedded, Embedding, is_real_root};
-    pub use crate::isolate::{isolate, rational_roots, rough_isolate};
+    pub use crate::isolate::{isolate, rational_roots, rough_isolate, vanishing_at};
     pub use crate::points::{
         Parametrisation, Point, PointSet, PointsAbove, RationalY, Restricted, Signs, ball_roots,
-        list_points, specialise, vanishing_at,
+        list_points, specialise,
     };
 }
 

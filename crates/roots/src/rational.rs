@@ -34,16 +34,24 @@ pub(crate) fn may_have_rational_root(p: &UniPoly) -> bool {
     })
 }
 
-/// The root in the bracket, if it is rational.
+/// The root in the bracket, if it is rational. Unless the search is `thorough`, it finds only a very
+/// short fraction.
 ///
 /// Its product with the leading coefficient is then an integer, so a narrow bracket holds one
 /// candidate at most. A short fraction shows much sooner, as a convergent.
-pub(crate) fn rational_root(p: &Evaluator, bracket: &mut Bracket) -> Option<Rational> {
+pub(crate) fn rational_root(
+    p: &Evaluator,
+    bracket: &mut Bracket,
+    thorough: bool,
+) -> Option<Rational> {
     let lead = Integer::from(p.poly().leading()?.abs_ref());
     let size = bracket.ball().upper().exponent();
     let enough = (size + i64::from(lead.significant_bits()) + SPARE_BITS).max(0) as u64;
     let early = EARLY_BITS.into_iter().filter(|&bits| 2 * bits < enough);
-    for bits in early.chain([enough]) {
+    for bits in early
+        .chain([enough])
+        .take(if thorough { usize::MAX } else { 1 })
+    {
         if let Err(root) = bracket.refine(p, bits) {
             return Some(root.into_rational());
         }

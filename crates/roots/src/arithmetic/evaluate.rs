@@ -2,7 +2,7 @@
 //!
 //! With the powers z^0, ..., z^m at hand, each block of m terms is an exact dot product, and
 //! Horner's rule in z^m joins the blocks. Only about 2 sqrt(n) products are between long numbers,
-//! and a zero coefficient costs nothing.
+//! a zero coefficient costs nothing, and a long one no more than the precision.
 //!
 //! At a point of few bits and with long coefficients, a recurrence in fixed point is quicker.
 
@@ -18,6 +18,9 @@ use super::{Ball, Size};
 /// What the calls for one term of the recurrence cost, in products of words.
 const CALLS_PER_TERM: u64 = 200;
 
+/// Coefficients are cut short when they have this many bits more than the precision.
+const LONG_BITS: u64 = 192;
+
 /// A polynomial, ready to be evaluated many times.
 #[derive(Debug)]
 pub struct Evaluator {
@@ -25,13 +28,18 @@ pub struct Evaluator {
     sizes: Vec<Size>,
     /// The words of all coefficients.
     words: u64,
+    /// The bits of the longest.
+    longest: u64,
     derivative: OnceLock<Box<Evaluator>>,
 }
 
 /// The first powers of a ball, shared by the polynomials that are evaluated there.
 pub(crate) struct Powers {
+    z: Ball,
     /// z^0, ..., z^(m-1), all with one exponent.
     low: Vec<Ball>,
+    /// A bound on them all.
+    largest: Size,
     /// z^m.
     stride: Ball,
     precision: u64,
@@ -51,11 +59,37 @@ impl Powers {
             low.push(std::mem::replace(&mut stride, next));
         }
         let exponent = low.iter().fold(0, |least, ball| ball.exponent.min(least));
+        let larger = |a: Size, b: Size| if a < b { b } else { a };
         Self {
+            z,
+            largest: low.iter().map(Ball::upper).fold(Size::ZERO, larger),
             low: low.into_iter().map(|b| b.rescaled(exponent)).collect(),
             stride,
             precision,
         }
+    }
+
+    /// The value of one block, from its coefficients without their lowest `cut` bits.
+    fn dot(&self, coeffs: &[Integer], sizes: &[Size], cut: usize, scratch: &mut Integer) -> Ball {
+        let mut sum = Ball::point(Integer::new(), self.low[0].exponent + cut as i64);
+        for ((mut coeff, &size), power) in coeffs.iter().zip(sizes).zip(&self.low) {
+            if size.exponent() < cut as i64 {
+                continue;
+            }
+            if cut > 0 {
+                scratch.assign(coeff >> cut);
+                coeff = scratch;
+            }
+            sum.re += coeff * &power.re;
+            if !power.im.is_zero() {
+                sum.im += coeff * &power.im;
+            }
+            sum.radius = sum.radius + size * power.radius;
+        }
+        if cut > 0 {
+            sum.radius = sum.radius + self.largest * Size::new(coeffs.len() as f64, cut as i64);
+        }
+        sum
     }
 }
 
@@ -69,6 +103,7 @@ impl Evaluator {
                 .iter()
                 .map(|c| c.significant_digits::<u64>() as u64)
                 .sum(),
+            longest: poly.bits().into(),
             poly,
             derivative: OnceLock::new(),
         }
@@ -106,11 +141,24 @@ impl Evaluator {
     pub(crate) fn at(&self, powers: &Powers) -> Ball {
         let (count, precision) = (powers.low.len(), powers.precision);
         let blocks = (self.poly.coeffs().chunks(count)).zip(self.sizes.chunks(count));
-        blocks.rev().fold(Ball::ZERO, |value, (coeffs, sizes)| {
-            checkpoint();
-            let block = dot(coeffs, sizes, &powers.low);
-            value.mul(&powers.stride, precision).add(block, precision)
-        })
+        // Bits of long coefficients that weigh less than 2^`floor` in the value are left out.
+        let is_long = self.longest > precision + LONG_BITS && !powers.z.upper().is_zero();
+        let log = powers.z.upper().log2();
+        let floor = is_long.then(|| {
+            let slack = (self.sizes.len().ilog2() + 4) as f64;
+            largest_term(self.sizes.iter().copied(), &powers.z) - precision as f64 - slack
+        });
+        let mut scratch = Integer::new();
+        blocks
+            .enumerate()
+            .rev()
+            .fold(Ball::ZERO, |value, (k, (coeffs, sizes))| {
+                checkpoint();
+                let weight = (k * count) as f64 * log + powers.largest.log2();
+                let cut = floor.map_or(0, |floor| (floor - weight) as usize);
+                let block = powers.dot(coeffs, sizes, cut, &mut scratch);
+                value.mul(&powers.stride, precision).add(block, precision)
+            })
     }
 
     /// As [`value`](Self::value), which alone is exact at enough precision, by the quicker method.
@@ -142,7 +190,8 @@ impl Evaluator {
     pub(crate) fn is_short(&self, z: &Ball, precision: u64) -> bool {
         let (terms, length) = (self.sizes.len() as u64, precision / 64 + 1);
         let recurrence = terms * (3 * (z.bits() as u64).div_ceil(64) * length + CALLS_PER_TERM);
-        let splitting = 2 * self.words * length + 8 * terms.isqrt() * length * length;
+        let words = self.words.min(terms * (length + LONG_BITS / 64));
+        let splitting = 2 * words * length + 8 * terms.isqrt() * length * length;
         z.radius.is_zero() && z.bits() > 0 && recurrence < splitting
     }
 
@@ -193,22 +242,10 @@ pub(crate) fn largest_term(sizes: impl Iterator<Item = Size>, z: &Ball) -> f64 {
     terms.fold(f64::MIN, |top, term| if term > top { term } else { top })
 }
 
-fn dot(coeffs: &[Integer], sizes: &[Size], powers: &[Ball]) -> Ball {
-    let mut sum = Ball::point(Integer::new(), powers[0].exponent);
-    for ((coeff, &size), power) in coeffs.iter().zip(sizes).zip(powers) {
-        if !size.is_zero() {
-            sum.re += coeff * &power.re;
-            if !power.im.is_zero() {
-                sum.im += coeff * &power.im;
-            }
-            sum.radius = sum.radius + size * power.radius;
-        }
-    }
-    sum
-}
-
 #[cfg(test)]
 mod tests {
+    use rug::ops::Pow;
+
     use super::*;
 
     /// A polynomial that nearly vanishes to some order at the point, which may be huge, tiny or real.
@@ -257,6 +294,13 @@ mod tests {
             let largest = largest_term(p.sizes.iter().copied(), &z);
             assert!(
                 value.radius.log2() < largest - precision as f64 + 8.0,
+                "seed {seed}"
+            );
+
+            let long = Evaluator::new(&p.poly * &(Integer::from(3).pow(rng.u32(..2000))));
+            let value = long.value(&z, precision);
+            assert!(
+                value.offset(&exact(&long, &z)).upper() <= value.radius,
                 "seed {seed}"
             );
 

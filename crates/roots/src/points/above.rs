@@ -11,7 +11,7 @@ use super::rational_y::{RationalPart, RationalY};
 use super::{Point, PointSet};
 use crate::coordinate::Number;
 use crate::embedded::Embedded;
-use crate::isolate::Search;
+use crate::isolate::{Search, without_roots};
 use crate::root::Kind;
 use crate::{Decimal, Root};
 
@@ -121,8 +121,7 @@ impl PointsAbove {
         if irrational.is_empty() {
             return sets;
         }
-        let lines = (values.iter()).fold(UniPoly::one(), |product, x| product * vanishing_at(x));
-        let p = p.checked_div(&lines).expect("these are roots");
+        let p = without_roots(&p, &exact).into_owned();
         // A fibre cannot find the root zero.
         let zero = [Rational::new()];
         let candidates = rational_y.map_or(&zero[..], |rational_y| rational_y.candidates(&p));
@@ -199,11 +198,6 @@ impl PointSet for PointsAbove {
         }
         points
     }
-}
-
-/// The primitive polynomial of degree 1 with the root `x`.
-pub fn vanishing_at(x: &Rational) -> UniPoly {
-    UniPoly::new(vec![-x.numer().clone(), x.denom().clone()])
 }
 
 /// A positive multiple of h(x, y) at a rational x, as a polynomial in y.

@@ -18,7 +18,7 @@ use poly_core::work::{self, Phase};
 
 use crate::Decimal;
 use crate::coordinate::Number;
-pub use above::{PointsAbove, specialise, vanishing_at};
+pub use above::{PointsAbove, specialise};
 pub use bivariate::ball_roots;
 pub use parameter::Parametrisation;
 pub use rational_y::RationalY;
