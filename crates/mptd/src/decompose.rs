@@ -1,5 +1,6 @@
 //! From a system to its components.
 
+use mpvariety::algebraic::NumberField;
 use mpvariety::{Algorithm, Chain, ideal};
 use poly_core::{Limit, MultiPoly};
 
@@ -80,10 +81,10 @@ pub(crate) fn at_infinity(
     };
     let (ring, equations) = (system.ring(), system.equations());
     let found = match &ring.coefficients {
-        Coefficients::Constants(field) => {
-            field.numbers().at_infinity(algorithm, equations, degrees)?
-        }
-        _ => ideal::at_infinity_beside(algorithm, equations, degrees, affine)?,
+        Coefficients::Constants(field) => field
+            .numbers()
+            .at_infinity(algorithm, equations, degrees, affine)?,
+        _ => NumberField::rational().at_infinity(algorithm, equations, degrees, affine)?,
     };
     let forms = found.forms.into_iter();
     let forms = forms.map(|(m, form)| (m.unsigned_abs(), form)).collect();

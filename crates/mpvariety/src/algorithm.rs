@@ -3,7 +3,9 @@
 use poly_core::work::within;
 use poly_core::{Limits, MultiPoly};
 
+use crate::algebraic::NumberField;
 use crate::pair::Pair;
+use crate::plane::Entry;
 use crate::{Component, Error, plane, size, space, theorems};
 
 /// The components of M(f, g), in the form that [`Ledger::cancel`](crate::Ledger::cancel) gives, by
@@ -94,7 +96,8 @@ impl Algorithm {
             && let (Ok(f), Ok(g)) = (f.try_into(), g.try_into())
             && let Some(components) = plane::intersect(&f, &g)
         {
-            return Ok(self.finish(components));
+            let entries = components.into_iter().map(plane::Component::into_entry);
+            return Ok(self.finish(&NumberField::rational(), entries.collect()));
         }
         space::cancel(self, self.pair(1, f, g)?.into_iter().collect())
     }
@@ -170,12 +173,22 @@ impl Algorithm {
         Ok(chain)
     }
 
-    /// The components of the plane's canonical form, factored if that is asked for.
-    pub(crate) fn finish(&self, mut components: Vec<plane::Component>) -> Vec<Component> {
-        if self.factor {
-            components = components.iter().flat_map(plane::factor).collect();
+    /// The components of the plane's canonical form over `k`, factored if that is asked for.
+    pub(crate) fn finish(&self, k: &NumberField, entries: Vec<Entry>) -> Vec<Component> {
+        let component = |(m, p, h): Entry| Component::pair(m, k.sparse(p.into()), k.sparse(h));
+        if !self.factor {
+            return entries.into_iter().map(component).collect();
         }
-        components.into_iter().map(Component::from).collect()
+        let factors = |entry: &Entry| {
+            let mut factors =
+                Vec::from_iter(plane::irreducible(k, entry).into_iter().map(component));
+            if let x @ 1.. = k.tower().len() {
+                let degrees = |c: &Component| (c.lower().degree(x), c.upper().degree(x + 1));
+                factors.sort_by_cached_key(|c| (degrees(c), c.polynomials.clone()));
+            }
+            factors
+        };
+        entries.iter().flat_map(factors).collect()
     }
 
     /// Checks the memory for the resultant of a pair, or for its whole `sequence`.

@@ -5,6 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 use poly_core::{BiPoly, MultiPoly, UniPoly};
 
+use crate::algebraic::NumberField;
 use crate::{Error, plane};
 
 /// A triangular set with a multiplicity, m × [t1, ..., tk]. A pair stands for m·M(lower, upper).
@@ -92,6 +93,12 @@ impl Component {
     pub fn to_dense(&self) -> Option<(i64, UniPoly, BiPoly)> {
         let h = BiPoly::try_from(self.upper()).ok()?;
         Some((self.multiplicity, UniPoly::try_from(self.lower()).ok()?, h))
+    }
+
+    /// A component over Q in the first two variables, in its dense form.
+    pub(crate) fn to_entry(&self) -> plane::Entry {
+        let [p, h] = [self.lower(), self.upper()].map(|poly| NumberField::rational().dense(poly));
+        (self.multiplicity, p.row(0), h)
     }
 
     /// The greatest variable.

@@ -3,6 +3,8 @@
 
 use poly_core::{Integer, Limit, LimitExceeded, Limits, MultiPoly};
 
+use crate::algebraic::NumberField;
+
 /// What a term costs beside the digits of its coefficient.
 const TERM_BYTES: f64 = 48.0;
 /// The answer, its residues and its text are each about as large as the resultant.
@@ -18,6 +20,21 @@ pub fn check_images(f: &MultiPoly, g: &MultiPoly, limits: &Limits) -> Result<(),
         _ => 0.0,
     };
     check((degree + rows) * TERM_BYTES, degree, limits)
+}
+
+/// Checks the memory for the dense form of a polynomial in x and y over `k`, and for its products.
+pub fn check_dense(
+    k: &NumberField,
+    poly: &MultiPoly,
+    limits: &Limits,
+) -> Result<(), LimitExceeded> {
+    if k.is_rational() {
+        return check_images(poly, &MultiPoly::one(), limits);
+    }
+    let [m, n] = [0, 1].map(|i| poly.degree(k.tower().len() + i).unwrap_or(0) as u64);
+    limits.check(Limit::Degree, m.max(n))?;
+    let bytes = (size_of::<Integer>() * k.product_slots()) as u64;
+    limits.check(Limit::Memory, ((m + 1) * (n + 1)).saturating_mul(bytes))
 }
 
 /// The coefficients, zeros included, of a polynomial in two variables that is stored by rows.

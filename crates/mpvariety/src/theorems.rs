@@ -5,7 +5,9 @@ use poly_core::MultiPoly;
 use poly_core::work::checkpoint;
 use prs::Sequence;
 
+use crate::algebraic::AlgBiPoly;
 use crate::pair::Pair;
+use crate::plane::Entry;
 
 /// A polynomial under its name in the paper: a letter and an index.
 #[derive(Clone, Copy)]
@@ -136,4 +138,19 @@ fn corollary_3_9(sequence: &Sequence<MultiPoly>, splits: &[Split]) -> Vec<Summan
         }
     }
     sum.0
+}
+
+/// Theorem 3.8 for a coprime pair over a number field. Each step m f + q g = c r of the primitive
+/// remainder sequence gives M(f, g) = M(g, r) + M(c, g) - M(m, g).
+pub fn over_number_field([f, g]: [&AlgBiPoly; 2]) -> Vec<Entry> {
+    AlgBiPoly::reserve_subresultants([f, g], f.degree_y().min(g.degree_y()));
+    let [(c, mut f), (d, mut g)] = f.by_degree(g).map(AlgBiPoly::split_content);
+    let mut entries = vec![(1, c, g.clone()), (1, d, f.clone())];
+    while g.degree_y() > 0 {
+        let power = (f.degree_y() - g.degree_y() + 1) as i64;
+        let (content, next) = f.pseudo_rem(&g).split_content();
+        entries.extend([(1, content, g.clone()), (-power, g.initial(), g.clone())]);
+        (f, g) = (g, next.monic());
+    }
+    entries
 }

@@ -209,8 +209,7 @@ fn algebraic(
         if allowed.iter().all(|set| set.points(0).is_empty()) {
             return Ok(Multiplicity::Finite(0));
         }
-        let found =
-            (field.numbers()).multiplicity(&algorithm, system.plane_equations(), &[], point)?;
+        let found = (field.numbers()).multiplicity(&algorithm, system.plane_equations(), point)?;
         Ok(found.map_or(Multiplicity::Infinite, Multiplicity::Finite))
     })
 }

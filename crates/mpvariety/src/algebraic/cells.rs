@@ -2,11 +2,12 @@
 //! an inequality has its boundary.
 
 use poly_core::text::{Condition, Relation};
-use poly_core::{BiPoly, MultiPoly, Rational, UniPoly};
+use poly_core::work::within;
+use poly_core::{MultiPoly, Rational, UniPoly};
 
-use super::field::NumberField;
-use super::intersect::Points;
-use super::lift::Work;
+use super::{AlgBiPoly, AlgPoly, NumberField};
+use crate::ideal::{difference, zeros};
+use crate::plane::Entry;
 use crate::{Algorithm, Error};
 
 /// The solutions of a system, in cells.
@@ -50,20 +51,41 @@ impl NumberField {
         conditions: &[Condition],
         rational_roots: fn(&UniPoly) -> Vec<Rational>,
     ) -> Result<Cells, Error> {
-        let k = Work::new(self, algorithm);
+        within(&algorithm.limits, || {
+            self.sort_into_cells(algorithm, equations, conditions, rational_roots)
+        })?
+    }
+
+    fn sort_into_cells(
+        &self,
+        algorithm: &Algorithm,
+        equations: &[MultiPoly],
+        conditions: &[Condition],
+        rational_roots: fn(&UniPoly) -> Vec<Rational>,
+    ) -> Result<Cells, Error> {
         let (excluded, inequalities): (Vec<_>, Vec<_>) =
             (conditions.iter()).partition(|c| c.relation == Relation::NonZero);
         let nonzero = Vec::from_iter(excluded.iter().map(|c| c.polynomial.clone()));
-        let (common_factor, points, pair) = k.solve(equations, &nonzero, algorithm.modular)?;
-        let eliminant = match points.is_empty() {
-            true => UniPoly::one(),
-            false => k.eliminant(&k.transpose(&pair[0]), &k.transpose(&pair[1]))?,
+        let solved = self.solve(algorithm, equations, &nonzero)?;
+        let eliminant = match &solved.pair {
+            Some(pair) if !solved.entries.is_empty() => {
+                let [f, g] = pair.each_ref().map(AlgBiPoly::transpose);
+                AlgBiPoly::reserve_subresultants([&f, &g], 1);
+                f.eliminant(&g)
+            }
+            _ => AlgPoly::one(),
         };
-        let mut groups = vec![(points, Vec::new())];
+        // The points where a polynomial vanishes, and the others.
+        let cut = |points: Vec<Entry>, u: &AlgBiPoly| match zeros(&points, solved.pair.as_ref(), u)
+        {
+            zero if zero.is_empty() => (zero, points),
+            zero => (zero.clone(), difference(points, &zero)),
+        };
+        let mut groups = vec![(solved.entries, Vec::new())];
         for condition in inequalities {
-            let u = k.read(&condition.polynomial)?;
+            let u = self.read(algorithm, &condition.polynomial)?;
             for (points, positive) in std::mem::take(&mut groups) {
-                let [zero, others] = k.cut(&points, &u, &pair);
+                let (zero, others) = cut(points, &u);
                 let asked = [&positive[..], std::slice::from_ref(&condition.polynomial)].concat();
                 groups.push((others, asked));
                 groups
@@ -72,27 +94,27 @@ impl NumberField {
             groups.retain(|(points, _)| !points.is_empty());
         }
         // A rational root is a root of each coordinate.
-        let roots = |a: &UniPoly| {
-            let coordinates = (0..self.degree()).map(|j| self.coordinate(a, j));
+        let roots = |a: &AlgPoly| {
+            let coordinates = (0..a.field().degree()).map(|j| a.coordinate(j));
             rational_roots(&coordinates.fold(UniPoly::zero(), |gcd, c| gcd.gcd(&c)))
         };
+        let write = |poly: &AlgBiPoly| self.expand(poly).into_primitive();
         let (ys, mut cells) = (roots(&eliminant), Vec::new());
         for (mut points, positive) in groups {
-            let mut add = |points: Points, y: Option<&Rational>| {
-                for (mut p, fibre) in points {
+            let mut add = |points: Vec<Entry>, y: Option<&Rational>| {
+                for (multiplicity, mut p, h) in points {
                     let mut columns = Vec::new();
                     for x in roots(&p) {
-                        p = k.divide(&p, &k.line(&x));
-                        columns.push((k.line(&x), Some(x)));
+                        p = p.exact_div(&AlgPoly::line(&x));
+                        columns.push((AlgPoly::line(&x), Some(x)));
                     }
-                    columns.extend((k.len(&p) > 1).then_some((p, None)));
-                    let pairs = itertools::iproduct!(columns, &fibre);
-                    cells.extend(pairs.map(|((p, x), (h, multiplicity))| Cell {
+                    columns.extend((!p.is_constant()).then_some((p, None)));
+                    cells.extend(columns.into_iter().map(|(p, x)| Cell {
                         multiplicity: multiplicity.unsigned_abs(),
-                        lower: k.sparse(&p.into()),
+                        lower: write(&p.into()),
                         upper: match &x {
-                            Some(x) => k.sparse(&k.on_line(h, x).into()),
-                            None => k.sparse(h),
+                            Some(x) => write(&h.on_line(x).into()),
+                            None => write(&h),
                         },
                         rational: [x, y.cloned()],
                         positive: positive.clone(),
@@ -100,16 +122,16 @@ impl NumberField {
                 }
             };
             for y in &ys {
-                let [level, others] = k.cut(&points, &k.transpose(&BiPoly::from(k.line(y))), &[]);
+                let (level, others) = cut(points, &AlgPoly::line(y).in_y());
                 add(level, Some(y));
                 points = others;
             }
             add(points, None);
         }
         Ok(Cells {
-            common_factor,
+            common_factor: solved.common_factor,
             cells,
-            eliminant: k.sparse(&eliminant.into()),
+            eliminant: write(&eliminant.into()),
         })
     }
 }

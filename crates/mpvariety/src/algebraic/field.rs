@@ -1,34 +1,61 @@
 //! A number field as a tower, and exact arithmetic in it.
 //!
 //! Each generator is scaled to an algebraic integer, and the products of their powers are a basis of
-//! n elements. A polynomial in x over the field is one [`UniPoly`], with the n coordinates of each
-//! coefficient side by side, and a [`BiPoly`] has such rows. So sums and rational multiples are those
-//! over the integers. A number is a polynomial of degree 0, and stays itself in a larger field.
+//! n elements, which starts with that of the field below.
+
+use std::ops::Deref;
+use std::sync::{Arc, LazyLock, Mutex};
 
 use poly_core::{BiPoly, Integer, MultiPoly, UniPoly, work};
 use prs::modular::log2_above;
 use rug::ops::Pow;
 
+use super::primes::KnownPrimes;
+use super::{AlgBiPoly, AlgPoly};
+
 /// Q with generators adjoined in turn. They are the first variables of its polynomials.
-#[derive(Clone, Debug)]
-pub struct NumberField {
+#[derive(Clone, Debug, Default)]
+pub struct NumberField(Option<Arc<FieldTables>>);
+
+/// What the clones of a [`NumberField`] share.
+#[derive(Debug, Default)]
+pub struct FieldTables {
     tower: Vec<MultiPoly>,
-    pub(super) levels: Vec<Level>,
+    pub(super) levels: Vec<Generator>,
     pub(super) basis: Vec<Element>,
     /// The nonzero coordinates of each product of two elements of the basis, by the sum of their slots.
     pub(super) products: Vec<Vec<(usize, Integer)>>,
+    pub(super) known_primes: Mutex<KnownPrimes>,
+}
+
+impl Deref for NumberField {
+    type Target = FieldTables;
+
+    fn deref(&self) -> &FieldTables {
+        static RATIONAL: LazyLock<FieldTables> = LazyLock::new(|| FieldTables {
+            basis: vec![Element {
+                exponents: Vec::new(),
+                scale: 1.into(),
+                slot: 0,
+                weight: 0.0,
+            }],
+            products: vec![vec![(0, 1.into())]],
+            ..FieldTables::default()
+        });
+        self.0.as_deref().unwrap_or_else(|| &RATIONAL)
+    }
 }
 
 /// One generator, scaled to an algebraic integer b.
 #[derive(Clone, Debug)]
-pub(super) struct Level {
+pub(super) struct Generator {
     /// The degree of the field below.
     pub below: usize,
     pub degree: usize,
     /// The monic minimal polynomial of b, over the field below.
-    pub minimal: UniPoly,
+    pub minimal: AlgPoly,
     /// The traces of 1, b, b^2, ... to the field below.
-    traces: Vec<UniPoly>,
+    traces: Vec<AlgPoly>,
 }
 
 /// One element of the basis.
@@ -46,23 +73,39 @@ pub(super) struct Element {
 impl NumberField {
     /// Q.
     pub fn rational() -> Self {
-        let one = Element {
-            exponents: Vec::new(),
-            scale: 1.into(),
-            slot: 0,
-            weight: 0.0,
-        };
-        Self {
-            tower: Vec::new(),
-            levels: Vec::new(),
-            basis: vec![one],
-            products: vec![vec![(0, 1.into())]],
-        }
+        Self(None)
+    }
+
+    pub(crate) fn is_rational(&self) -> bool {
+        self.0.is_none()
     }
 
     /// The degree over Q.
     pub fn degree(&self) -> usize {
-        self.basis.len()
+        self.0.as_ref().map_or(1, |tables| tables.basis.len())
+    }
+
+    /// How many integers a coefficient takes within a product.
+    pub(crate) fn product_slots(&self) -> usize {
+        self.products.len()
+    }
+
+    /// The greater of two fields of one tower.
+    pub(crate) fn join<'a>(&'a self, other: &'a Self) -> &'a Self {
+        if self.degree() < other.degree() {
+            other
+        } else {
+            self
+        }
+    }
+
+    /// The greatest of some fields of one tower.
+    pub(crate) fn of<'a>(fields: impl IntoIterator<Item = &'a Self>) -> Self {
+        fields
+            .into_iter()
+            .reduce(Self::join)
+            .cloned()
+            .unwrap_or_default()
     }
 
     /// The minimal polynomial of each generator over the earlier ones, with an integer initial.
@@ -74,21 +117,27 @@ impl NumberField {
     /// in the variable after the generators.
     #[must_use]
     pub fn adjoin(&self, minimal: &MultiPoly) -> Self {
-        let (n, poly) = (self.degree(), self.monic(&self.dense(minimal).coeffs()[0]));
-        let (degree, scale) = (self.len(&poly) - 1, &poly.coeffs()[poly.coeffs().len() - 1]);
+        let (n, poly) = (self.degree(), self.dense(minimal).row(0).monic());
+        let (degree, coordinates) = (poly.degree(), poly.over(self));
+        let scale = &coordinates.coeffs()[degree * n];
         let scaled = |(i, c): (usize, &Integer)| c * scale.clone().pow((degree - 1 - i / n) as u32);
-        let lower = poly.coeffs()[..degree * n].iter().enumerate().map(scaled);
-        let minimal: UniPoly = lower.chain([1.into()]).collect();
-        let times_root = |power: &UniPoly| {
-            let shifted = self.mul(power, &self.x());
-            Some(&shifted - self.mul(&self.coeff(&shifted, degree), &minimal))
+        let lower = coordinates.coeffs()[..degree * n]
+            .iter()
+            .enumerate()
+            .map(scaled);
+        let minimal = AlgPoly::new(self, lower.chain([1.into()]).collect());
+        let times_root = |power: &AlgPoly| {
+            let shifted = power * &AlgPoly::x();
+            let excess = &shifted.coeff(degree) * &minimal;
+            Some(shifted - excess)
         };
-        let powers = std::iter::successors(Some(UniPoly::one()), times_root);
-        let powers: Vec<UniPoly> = powers.take(2 * degree - 1).collect();
-        let trace = |j| (0..degree).fold(UniPoly::zero(), |t, e| t + self.coeff(&powers[j + e], e));
+        let powers = std::iter::successors(Some(AlgPoly::one()), times_root);
+        let powers: Vec<AlgPoly> = powers.take(2 * degree - 1).collect();
+        let trace =
+            |j: usize| (0..degree).fold(AlgPoly::default(), |t, e| t + powers[j + e].coeff(e));
 
         // With this weight w, the lower terms of the minimal polynomial weigh at most w^degree.
-        let sizes = self.majorant(&minimal).into_coeffs();
+        let sizes = self.majorant(minimal.coordinates()).into_coeffs();
         let terms = sizes[..degree].iter().filter(|c| !c.is_zero()).count();
         let bound = |j: usize| log2_above(&(sizes[j].clone() * terms)) / (degree - j) as f64;
         let weight = (0..degree).map(bound).fold(0.0, f64::max);
@@ -105,27 +154,36 @@ impl NumberField {
         for (power, low) in itertools::iproduct!(&powers, &self.products) {
             let mut number = vec![Integer::new(); n];
             low.iter().for_each(|(j, c)| number[*j].clone_from(c));
-            let product = self.mul(power, &UniPoly::new(number)).into_coeffs();
-            products.push(Vec::from_iter(
-                (0..).zip(product).filter(|(_, c)| !c.is_zero()),
-            ));
+            let product = (&AlgPoly::new(self, UniPoly::new(number)) * power).into_coordinates();
+            products.push(
+                product
+                    .into_coeffs()
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(_, c)| !c.is_zero())
+                    .collect(),
+            );
         }
-        let level = Level {
+        let level = Generator {
             below: n,
             degree,
             traces: (0..degree).map(trace).collect(),
             minimal,
         };
-        Self {
-            tower: [&self.tower[..], &[self.sparse(&poly.into())]].concat(),
+        Self(Some(Arc::new(FieldTables {
+            tower: [&self.tower[..], &[self.sparse(poly.into())]].concat(),
             levels: [&self.levels[..], &[level]].concat(),
             basis,
             products,
-        }
+            known_primes: Mutex::default(),
+        })))
     }
 
     /// A positive multiple of a reduced polynomial in the generators, x and y.
-    pub(super) fn dense(&self, poly: &MultiPoly) -> BiPoly {
+    pub(crate) fn dense(&self, poly: &MultiPoly) -> AlgBiPoly {
+        if self.is_rational() {
+            return (BiPoly::try_from(poly).expect("only two variables occur")).into();
+        }
         let (n, count) = (self.degree(), self.levels.len());
         let mut rows = vec![Vec::new(); poly.degree(count + 1).map_or(0, |d| d + 1)];
         for (exponents, c) in poly.terms() {
@@ -136,12 +194,12 @@ impl NumberField {
             // The last scale is the product of this one and the one as far from the end.
             row[index] += c * &self.basis[n - 1 - j].scale;
         }
-        rows.into_iter().map(UniPoly::new).collect()
+        AlgBiPoly::new(self, rows.into_iter().map(UniPoly::new).collect()).shrunk()
     }
 
     /// The same polynomial in the generators, x and y.
-    pub(super) fn expand(&self, poly: &BiPoly) -> MultiPoly {
-        let n = self.degree();
+    pub(crate) fn expand(&self, poly: &AlgBiPoly) -> MultiPoly {
+        let (n, poly) = (self.degree(), poly.over(self));
         let terms = poly.coeffs().iter().zip(0..).flat_map(|(row, y)| {
             let nonzero = row.coeffs().iter().enumerate().filter(|(_, c)| **c != 0);
             nonzero.map(move |(i, c)| {
@@ -153,92 +211,40 @@ impl NumberField {
         MultiPoly::from_terms(terms)
     }
 
-    /// The primitive multiple of [`expand`](Self::expand).
-    pub(super) fn sparse(&self, poly: &BiPoly) -> MultiPoly {
-        self.expand(poly).into_primitive()
+    /// The multiple of a primitive polynomial that answers show: it has coprime integer coefficients
+    /// in the generators, and its leading coefficient in x and y is a positive integer.
+    pub(crate) fn sparse(&self, poly: AlgBiPoly) -> MultiPoly {
+        match self.is_rational() {
+            true => poly.into_coordinates().into(),
+            false => self.expand(&poly.monic()).into_primitive(),
+        }
     }
 
-    /// The number of coefficients in x.
-    pub(super) fn len(&self, a: &UniPoly) -> usize {
-        a.coeffs().len().div_ceil(self.degree())
-    }
-
-    /// The number of coefficients in x of the longest row.
-    pub(super) fn width(&self, rows: &[UniPoly]) -> usize {
-        rows.iter().map(|row| self.len(row)).max().unwrap_or(0)
-    }
-
-    pub(super) fn x(&self) -> UniPoly {
-        (0..=self.degree()).map(|i| i == self.degree()).collect()
-    }
-
-    pub(super) fn coeff(&self, a: &UniPoly, power: usize) -> UniPoly {
-        let chunk = a.coeffs().chunks(self.degree()).nth(power);
-        UniPoly::new(chunk.unwrap_or_default().to_vec())
-    }
-
-    pub(super) fn lead(&self, a: &UniPoly) -> UniPoly {
-        self.coeff(a, self.len(a).saturating_sub(1))
-    }
-
-    pub(super) fn derivative(&self, a: &UniPoly) -> UniPoly {
-        let terms = a.coeffs().iter().enumerate().skip(self.degree());
-        terms.map(|(i, c)| c * (i / self.degree())).collect()
-    }
-
-    /// An integer polynomial as one over the field.
-    pub(super) fn embed(&self, a: &UniPoly) -> UniPoly {
-        let padded =
-            |c: &Integer| std::iter::once(c.clone()).chain(vec![Integer::new(); self.degree() - 1]);
-        a.coeffs().iter().flat_map(padded).collect()
-    }
-
-    /// The integer polynomial that goes with one element of the basis.
-    pub(super) fn coordinate(&self, a: &UniPoly, index: usize) -> UniPoly {
-        let coeffs = a.coeffs().iter().skip(index).step_by(self.degree());
-        coeffs.collect()
-    }
-
-    /// The integer polynomial whose coefficients bound the norms of those of `a`.
+    /// For the coordinates of a polynomial, bounds on the weighted norms of its coefficients.
     pub(super) fn majorant(&self, a: &UniPoly) -> UniPoly {
         let weighed = |(c, e): (&Integer, &Element)| c.clone().abs() << e.weight.ceil() as u32;
         let norm = |c: &[Integer]| c.iter().zip(&self.basis).map(weighed).sum::<Integer>();
         a.coeffs().chunks(self.degree()).map(norm).collect()
     }
 
-    /// Moves each term x^i y^j to the exponents `to(i, j)`, which differ for different terms.
-    pub(super) fn moved(&self, a: &BiPoly, to: impl Fn(usize, usize) -> (usize, usize)) -> BiPoly {
-        let (n, mut rows) = (self.degree(), Vec::<Vec<Integer>>::new());
-        for (j, row) in a.coeffs().iter().enumerate() {
-            for (index, c) in row.coeffs().iter().enumerate().filter(|(_, c)| **c != 0) {
-                let (i, j) = to(index / n, j);
-                rows.resize(rows.len().max(j + 1), Vec::new());
-                let (row, index) = (&mut rows[j], i * n + index % n);
-                row.resize(row.len().max(index + 1), Integer::new());
-                row[index].clone_from(c);
-            }
-        }
-        rows.into_iter().map(UniPoly::new).collect()
+    /// By how many bits a conjugate of a number may pass its longest coordinate.
+    pub(crate) fn conjugate_bits(&self) -> f64 {
+        let weights = self.basis.iter().map(|element| element.weight);
+        weights.fold(0.0, f64::max) + (self.degree() as f64).log2()
     }
 
-    pub(super) fn transpose(&self, a: &BiPoly) -> BiPoly {
-        self.moved(a, |i, j| (j, i))
-    }
-
-    /// The product, by one product of integer polynomials.
-    pub(super) fn mul(&self, a: &UniPoly, b: &UniPoly) -> UniPoly {
-        if a.is_constant() || b.is_constant() {
-            return a * b;
-        }
+    /// The coordinates of a product, by one product of integer polynomials.
+    pub(super) fn product(&self, a: &UniPoly, b: &UniPoly) -> UniPoly {
+        let len = |a: &UniPoly| a.coeffs().len().div_ceil(self.degree());
         let (n, slots) = (self.degree(), self.products.len());
         let spread = |a: &UniPoly| {
-            let mut wide = vec![Integer::new(); self.len(a) * slots];
+            let mut wide = vec![Integer::new(); len(a) * slots];
             for (i, c) in a.coeffs().iter().enumerate() {
                 wide[i / n * slots + self.basis[i % n].slot].clone_from(c);
             }
             UniPoly::new(wide)
         };
-        let mut sums = vec![Integer::new(); (self.len(a) + self.len(b)) * n];
+        let mut sums = vec![Integer::new(); (len(a) + len(b)) * n];
         let wide = spread(a) * spread(b);
         for (i, c) in wide.coeffs().iter().enumerate().filter(|(_, c)| **c != 0) {
             for (j, factor) in &self.products[i % slots] {
@@ -247,119 +253,53 @@ impl NumberField {
         }
         UniPoly::new(sums)
     }
+}
 
-    pub(super) fn pow(&self, a: &UniPoly, exponent: usize) -> UniPoly {
-        let bits = (0..usize::BITS - exponent.leading_zeros()).rev();
-        bits.fold(UniPoly::one(), |power, bit| {
-            let square = self.mul(&power, &power);
-            match exponent >> bit & 1 {
-                1 => self.mul(&square, a),
-                _ => square,
-            }
-        })
-    }
-
-    /// The product of each row with a polynomial in x.
-    pub(super) fn times(&self, a: &BiPoly, c: &UniPoly) -> BiPoly {
-        let nanos = c.coeffs().len() as u64 * u64::from(100 + 2 * (a.bits() + c.bits()));
-        let rows = a.coeffs();
-        BiPoly::new(work::map(rows.len(), nanos, |j| self.mul(&rows[j], c)))
-    }
-
-    /// The product of two polynomials in x and y.
-    pub(super) fn product(&self, a: &BiPoly, b: &BiPoly) -> BiPoly {
-        let width = self.width(a.coeffs()) + self.width(b.coeffs());
-        let packed = self.mul(&self.pack(a, width), &self.pack(b, width));
-        self.unpack(packed, width)
-    }
-
-    /// Puts x^`width` for y.
-    pub(super) fn pack(&self, a: &BiPoly, width: usize) -> UniPoly {
-        let packed = self.moved(a, |i, j| (i + j * width, 0));
-        packed.into_coeffs().pop().unwrap_or_default()
-    }
-
-    pub(super) fn unpack(&self, a: UniPoly, width: usize) -> BiPoly {
-        self.moved(&a.into(), |i, _| (i % width, i / width))
-    }
-
-    /// q and r with l^(deg a - deg b + 1) a = q(l y) b + r in y, where l is the initial of `b`.
-    pub(super) fn pseudo_divide(&self, a: &BiPoly, b: &BiPoly) -> (BiPoly, BiPoly) {
-        let (initial, lower) = b.coeffs().split_last().expect("a divisor is not zero");
-        let (mut rows, mut scale) = (a.coeffs().to_vec(), UniPoly::one());
-        // The window of rows that are being changed is scaled step by step, and the others on entry.
-        for shift in (0..rows.len().saturating_sub(lower.len())).rev() {
-            work::checkpoint();
-            rows[shift] = self.mul(&rows[shift], &scale);
-            let (window, above) = rows[shift..].split_at_mut(lower.len());
-            for (row, c) in window.iter_mut().zip(lower) {
-                *row = self.mul(row, initial) - self.mul(&above[0], c);
-            }
-            if shift > 0 {
-                scale = self.mul(&scale, initial);
-            }
-        }
-        let quotient = rows.split_off(lower.len().min(rows.len()));
-        (BiPoly::new(quotient), BiPoly::new(rows))
-    }
-
-    /// The trace of `a` from one level to the field below.
-    pub(super) fn trace(&self, a: &UniPoly, level: &Level) -> UniPoly {
+impl AlgPoly {
+    /// The trace from one level of its field to the field below.
+    pub(super) fn trace(&self, level: &Generator) -> Self {
+        let (k, coordinates) = (self.field(), self.coordinates().coeffs());
         let part = |j: usize| {
-            let mut part = vec![Integer::new(); a.coeffs().len()];
-            for (i, c) in a.coeffs().iter().enumerate() {
-                if i % self.degree() / level.below == j {
+            let mut part = vec![Integer::new(); coordinates.len()];
+            for (i, c) in coordinates.iter().enumerate() {
+                if i % k.degree() / level.below == j {
                     part[i - j * level.below].clone_from(c);
                 }
             }
-            UniPoly::new(part)
+            Self::new(k, UniPoly::new(part))
         };
         let traces = level.traces.iter().enumerate();
         (traces.filter(|(_, trace)| !trace.is_zero()))
-            .fold(UniPoly::zero(), |sum, (j, t)| sum + self.mul(&part(j), t))
+            .fold(Self::default(), |sum, (j, t)| sum + &part(j) * t)
     }
 
-    /// Conjugates of `a` in groups, and the integer polynomial that is its product with them all.
-    /// That is the norm up to sign, unless `a` or a partial product lies in a lower field.
+    /// Its conjugates in groups, and the integer polynomial that is its product with them all.
+    /// That is the norm up to sign, unless it or a partial product lies in a lower field.
     ///
     /// Each level takes the recurrence of Faddeev and LeVerrier.
-    pub(super) fn conjugates(&self, a: &UniPoly) -> (Vec<UniPoly>, UniPoly) {
-        let (mut a, mut groups) = (a.clone(), Vec::new());
-        for level in self.levels.iter().rev() {
+    pub(super) fn conjugates(&self) -> (Vec<Self>, UniPoly) {
+        let (k, mut a, mut groups) = (self.field(), self.clone(), Vec::new());
+        for level in k.levels.iter().rev() {
             let is_below = |c: &[Integer]| c.iter().skip(level.below).all(Integer::is_zero);
-            if a.coeffs().chunks(self.degree()).all(is_below) {
+            if a.coordinates().coeffs().chunks(k.degree()).all(is_below) {
                 continue;
             }
-            let (mut product, mut others) = (a.clone(), UniPoly::one());
-            for k in 1..level.degree {
+            let (mut product, mut others) = (a.clone(), Self::one());
+            for i in 1..level.degree {
                 work::checkpoint();
-                let trace = self.trace(&product, level).into_coeffs();
-                others = product - UniPoly::from_iter(trace.into_iter().map(|c| c / k));
-                product = self.mul(&a, &others);
+                let trace = product.trace(level).into_coordinates().into_coeffs();
+                others = product - Self::new(k, trace.into_iter().map(|c| c / i).collect());
+                product = &a * &others;
             }
             a = product;
             groups.push(others);
         }
-        (groups, self.coordinate(&a, 0))
+        (groups, a.coordinate(0))
     }
 
-    /// The number whose product with `a` is rational, and that product.
-    pub(super) fn adjugate(&self, a: &UniPoly) -> (UniPoly, UniPoly) {
-        let (groups, norm) = self.conjugates(a);
-        let product = (groups.iter()).fold(UniPoly::one(), |p, group| self.mul(&p, group));
-        (product, norm)
-    }
-
-    /// The primitive multiple whose leading coefficient is a positive integer.
-    pub(super) fn monic(&self, a: &UniPoly) -> UniPoly {
-        let factor = self.adjugate(&self.lead(a).into_primitive()).0;
-        self.mul(a, &factor.into_primitive()).into_primitive()
-    }
-
-    /// As [`monic`](Self::monic), in x and y.
-    pub(super) fn monic_rows(&self, a: &BiPoly) -> BiPoly {
-        let lead = a.initial().map_or_else(UniPoly::one, |c| self.lead(c));
-        let factor = self.adjugate(&lead.into_primitive()).0;
-        self.times(a, &factor.into_primitive()).into_primitive()
+    /// The polynomial whose product with this one is rational, and that product.
+    pub(super) fn adjugate(&self) -> (Self, UniPoly) {
+        let (groups, norm) = self.conjugates();
+        (groups.iter().fold(Self::one(), |p, group| &p * group), norm)
     }
 }

@@ -1,27 +1,28 @@
-//! Plane systems over a number field.
+//! The field of coefficients: Q, or a number field. It reduces polynomials at its places, lifts what
+//! is found there, and proves it. The algorithms in `plane` and `ideal` are the same for every field.
 //!
-//! A polynomial has the generators of the [`NumberField`] as its first variables, each below the
-//! degree of its minimal polynomial, and then x and y.
+//! A sparse polynomial has the generators of the [`NumberField`] as its first variables, each below
+//! the degree of its minimal polynomial, and then x and y.
 //!
-//! - `field` is exact arithmetic, and `primes` the same modulo primes.
-//! - `lift` and `chain` find quotients, gcds, inverses and subresultants there, and prove them.
-//! - `fibre` and `intersect` decompose with those, exactly; `canonical` and `factor` write the result.
-//! - `system`, `cells` and `number` answer the callers.
+//! - `field` and `poly` are exact arithmetic, and `number` what building a field takes.
+//! - `primes` chooses primes, and joins the images at each `place` above one.
+//! - `division`, `subresultants` and `factor` find quotients, gcds, resultants and factors.
 
-mod canonical;
 mod cells;
-mod chain;
+mod division;
 mod factor;
-mod fibre;
 mod field;
-mod intersect;
-mod lift;
 mod number;
+mod place;
+mod poly;
 mod primes;
-mod system;
+mod subresultants;
 #[cfg(test)]
 mod tests;
 
 pub use cells::{Cell, Cells};
 pub use field::NumberField;
 pub use number::{Number, Primitive};
+pub use place::Place;
+pub(crate) use poly::{AlgBiPoly, AlgPoly};
+pub(crate) use primes::FieldPrimes;

@@ -3,15 +3,12 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
-use poly_core::internal::Field;
-use poly_core::{BiPoly, Integer, Limit, LimitExceeded, Limits, MultiPoly, UniPoly, work};
+use poly_core::internal::{Field, Image, search};
+use poly_core::{Integer, Limit, LimitExceeded, Limits, MultiPoly, UniPoly, work};
 use rug::integer::IsPrime;
 use rug::ops::Pow;
 
-use super::field::NumberField;
-use super::lift::Work;
-use super::primes::{at_place, places};
-use crate::Algorithm;
+use super::{AlgPoly, NumberField, Place};
 
 /// A number that is a power at the places above this many primes is likely to be one.
 const POWER_TESTS: usize = 24;
@@ -19,7 +16,7 @@ const POWER_TESTS: usize = 24;
 /// A number of a field, and of every field that is built on that one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Number {
-    numerator: UniPoly,
+    numerator: AlgPoly,
     /// Positive, and coprime to the numerator.
     denominator: Integer,
 }
@@ -34,13 +31,32 @@ pub struct Primitive {
 }
 
 impl Number {
-    fn new(numerator: UniPoly, denominator: Integer) -> Self {
-        let divisor = numerator.content().gcd(&denominator) * denominator.clone().signum();
-        let coordinates = numerator.into_coeffs().into_iter();
+    fn new(numerator: AlgPoly, denominator: Integer) -> Self {
+        let divisor =
+            numerator.coordinates().content().gcd(&denominator) * denominator.clone().signum();
         Self {
-            numerator: coordinates.map(|c| c.div_exact(&divisor)).collect(),
+            numerator: numerator.exact_div(&UniPoly::from(divisor.clone()).into()),
             denominator: denominator.div_exact(&divisor),
         }
+    }
+
+    fn times(&self, other: &Self, limits: &Limits) -> Result<Self, LimitExceeded> {
+        work::checkpoint();
+        let bits = u64::from(self.bits()) + u64::from(other.bits());
+        limits.check(Limit::CoefficientBits, bits)?;
+        let denominator = self.denominator.clone() * &other.denominator;
+        Ok(Self::new(&self.numerator * &other.numerator, denominator))
+    }
+
+    fn pow(&self, exponent: u32, limits: &Limits) -> Result<Self, LimitExceeded> {
+        let mut power = Self::new(AlgPoly::one(), 1.into());
+        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            power = power.times(&power, limits)?;
+            if exponent >> bit & 1 == 1 {
+                power = power.times(self, limits)?;
+            }
+        }
+        Ok(power)
     }
 
     /// Whether it is 0.
@@ -51,7 +67,10 @@ impl Number {
     /// The number with the other sign.
     #[must_use]
     pub fn negated(&self) -> Self {
-        Self::new(-&self.numerator, self.denominator.clone())
+        Self::new(
+            AlgPoly::default() - &self.numerator,
+            self.denominator.clone(),
+        )
     }
 
     /// The length of its longest integer.
@@ -62,9 +81,12 @@ impl Number {
 
 impl NumberField {
     /// The algebraic integer that stands for one generator.
-    pub(super) fn integral(&self, level: usize) -> UniPoly {
-        let index = self.levels[level].below;
-        (0..=index).map(|i| i == index).collect()
+    pub(super) fn integral(&self, level: usize) -> AlgPoly {
+        self.element(self.levels[level].below)
+    }
+
+    fn element(&self, index: usize) -> AlgPoly {
+        AlgPoly::new(self, (0..=index).map(|i| i == index).collect())
     }
 
     /// The generators, as numbers.
@@ -86,9 +108,9 @@ impl NumberField {
 
     /// `a / b`, unless `b` is zero.
     pub fn divide(&self, a: &Number, b: &Number) -> Option<Number> {
-        let (adjugate, norm) = self.adjugate(&b.numerator);
+        let (adjugate, norm) = b.numerator.adjugate();
         let denominator = norm.leading()?.clone() * &a.denominator;
-        let numerator = self.mul(&a.numerator, &adjugate) * &b.denominator;
+        let numerator = &(&a.numerator * &adjugate) * &b.denominator;
         Some(Number::new(numerator, denominator))
     }
 
@@ -122,7 +144,7 @@ impl NumberField {
     ) -> Result<MultiPoly, LimitExceeded> {
         let (sums, _) = self.sums(poly, values, limits)?;
         let terms = sums.iter().flat_map(|(rest, number)| {
-            let coordinates = number.coeffs().iter().zip(&self.basis);
+            let coordinates = number.coordinates().coeffs().iter().zip(&self.basis);
             coordinates.map(|(c, e)| ([&e.exponents, *rest].concat(), c.clone() * &e.scale))
         });
         let sum = MultiPoly::from_terms(terms);
@@ -138,59 +160,25 @@ impl NumberField {
         poly: &'a MultiPoly,
         values: &[Number],
         limits: &Limits,
-    ) -> Result<(HashMap<&'a [u32], UniPoly>, Integer), LimitExceeded> {
+    ) -> Result<(HashMap<&'a [u32], AlgPoly>, Integer), LimitExceeded> {
         let split = |exponents: &'a [u32]| exponents.split_at(values.len().min(exponents.len()));
         let (mut powers, mut denominator) = (HashMap::new(), Integer::from(1));
         for exponents in poly.terms().map(|(e, _)| split(e).0).unique() {
-            let mut product = Number::new(UniPoly::one(), 1.into());
+            let mut product = Number::new(AlgPoly::one(), 1.into());
             for (base, &exponent) in values.iter().zip(exponents) {
-                product =
-                    self.checked_product(&product, &self.power(base, exponent, limits)?, limits)?;
+                product = product.times(&base.pow(exponent, limits)?, limits)?;
             }
             denominator.lcm_mut(&product.denominator);
             powers.insert(exponents, product);
         }
-        let mut sums: HashMap<_, UniPoly> = HashMap::new();
+        let mut sums: HashMap<_, AlgPoly> = HashMap::new();
         for (exponents, c) in poly.terms() {
             let (first, rest) = split(exponents);
             let factor = denominator.clone().div_exact(&powers[first].denominator) * c;
-            *sums.entry(rest).or_default() += &(&powers[first].numerator * &factor);
+            let sum = sums.entry(rest).or_default();
+            *sum = std::mem::take(sum) + &powers[first].numerator * &factor;
         }
         Ok((sums, denominator))
-    }
-
-    fn checked_product(
-        &self,
-        a: &Number,
-        b: &Number,
-        limits: &Limits,
-    ) -> Result<Number, LimitExceeded> {
-        work::checkpoint();
-        limits.check(
-            Limit::CoefficientBits,
-            u64::from(a.bits()) + u64::from(b.bits()),
-        )?;
-        let numerator = self.mul(&a.numerator, &b.numerator);
-        Ok(Number::new(
-            numerator,
-            a.denominator.clone() * &b.denominator,
-        ))
-    }
-
-    fn power(
-        &self,
-        base: &Number,
-        exponent: u32,
-        limits: &Limits,
-    ) -> Result<Number, LimitExceeded> {
-        let mut power = Number::new(UniPoly::one(), 1.into());
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.checked_product(&power, &power, limits)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.checked_product(&power, base, limits)?;
-            }
-        }
-        Ok(power)
     }
 
     /// A root of `c` that is a positive rational times powers of the `allowed` generators, if any.
@@ -204,16 +192,14 @@ impl NumberField {
         (0..self.degree()).find_map(|j| {
             let mut exponents = self.basis[j].exponents.iter().zip(allowed);
             exponents.all(|(&e, &ok)| ok || e == 0).then_some(())?;
-            let monomial = Number::new((0..=j).map(|i| i == j).collect(), 1.into());
-            let power = self.power(&monomial, index, limits).ok()?.numerator;
-            (power.primitive() == c.numerator.primitive()).then_some(())?;
-            let bottom = power.leading()?.clone() * &c.denominator;
-            let ratio = poly_core::Rational::from((c.numerator.leading()?.clone(), bottom));
+            let monomial = Number::new(self.element(j), 1.into());
+            let power = monomial.pow(index, limits).ok()?.numerator;
+            let ratio = c.numerator.lead_ratio(&power)? / &c.denominator;
             let root = |n: &Integer| {
                 let root = n.is_positive().then(|| n.clone().root(index))?;
                 (root.clone().pow(index) == *n).then_some(root)
             };
-            let numerator = monomial.numerator * &root(ratio.numer())?;
+            let numerator = &monomial.numerator * &root(ratio.numer())?;
             Some(Number::new(numerator, root(ratio.denom())?))
         })
     }
@@ -226,10 +212,15 @@ impl NumberField {
         let primes = candidates.filter(|&q| Integer::from(q).is_probably_prime(1) != IsPrime::No);
         let verdict = |q: u64| {
             let field = &Field::new(q);
-            let places = places(self, field, false).filter(|places| !places.is_empty())?;
-            let (top, bottom) = (c.numerator.reduce(field), field.reduce(&c.denominator));
-            Some(places.iter().all(|place| {
-                let residue = field.mul(at_place(&top, place, field).leading(), field.inv(bottom));
+            let embeddings = self
+                .embeddings(field, false)
+                .filter(|all| !all.is_empty())?;
+            let inverse = field.inv(field.reduce(&c.denominator));
+            Some(embeddings.chunks(1).all(|values| {
+                let residue = field.mul(
+                    c.numerator.at(Place::linear(field, values)).leading(),
+                    inverse,
+                );
                 field.pow(residue, (q - 1) / u64::from(exponent)) < 2
             }))
         };
@@ -255,15 +246,16 @@ impl NumberField {
         poly: &MultiPoly,
         limits: &Limits,
     ) -> Result<Vec<MultiPoly>, LimitExceeded> {
-        let k = Work::new(self, &Algorithm::modular().limits(*limits));
-        let factors = k.factors(&self.dense(poly).coeffs()[0])?.into_iter();
-        Ok(factors.map(|factor| self.sparse(&factor.into())).collect())
+        let factors = work::within(limits, || self.factors(&self.dense(poly).row(0)))?;
+        Ok(Vec::from_iter(
+            factors.into_iter().map(|a| self.sparse(a.into())),
+        ))
     }
 
     /// The squarefree integer polynomial whose roots are those of `poly` and of its conjugates. It is
     /// in the variable after the generators, and not zero.
     pub fn norm(&self, poly: &MultiPoly) -> UniPoly {
-        let norm = self.conjugates(&self.dense(poly).coeffs()[0]).1;
+        let norm = self.dense(poly).row(0).conjugates().1;
         (norm.squarefree().iter()).fold(UniPoly::one(), |product, (factor, _)| product * factor)
     }
 
@@ -276,30 +268,42 @@ impl NumberField {
         let attempt = |base: u32| {
             let term = |i| MultiPoly::variable(i) * MultiPoly::constant(base).pow(i as u32);
             let line = (0..count).fold(MultiPoly::variable(count), |sum, i| sum - term(i));
-            let (others, norm) = self.adjugate(&self.dense(&line).coeffs()[0]);
+            let (others, norm) = self.dense(&line).row(0).adjugate();
             let whole = norm.degree() == Some(self.degree());
             (whole && matches!(norm.squarefree()[..], [(_, 1)])).then_some((others, norm))
         };
         let (others, norm) = (1..).find_map(attempt).expect("few weights fail");
-        let trace = |a: UniPoly| {
-            let trace = (self.levels.iter()).rfold(a, |a, level| self.trace(&a, level));
-            self.coordinate(&trace, 0)
+        let trace = |a: AlgPoly| {
+            self.levels
+                .iter()
+                .rfold(a, |a, level| a.trace(level))
+                .coordinate(0)
         };
-        let rationals = Self::rational();
-        let (k, minimal) = (
-            Work::new(&rationals, &Algorithm::modular()),
-            norm.into_primitive(),
-        );
-        let unit = trace(others.clone());
+        let (minimal, unit) = (norm.into_primitive(), trace(others.clone()));
         let write = |c: &Number| {
-            let row = BiPoly::from(trace(self.mul(&c.numerator, &others)));
-            let (mut rows, denominator) = k.ratios(row.coeffs(), &unit, &minimal);
-            let c = Number::new(rows.pop().unwrap_or_default(), denominator * &c.denominator);
-            (c.numerator, c.denominator)
+            let (value, denominator) = ratio(&trace(&c.numerator * &others), &unit, &minimal);
+            let c = Number::new(value.into(), denominator * &c.denominator);
+            (c.numerator.into_coordinates(), c.denominator)
         };
         Primitive {
             generators: self.generators().iter().map(write).collect(),
             minimal,
         }
     }
+}
+
+/// `a / unit` modulo the primitive `p`, as a polynomial over an integer.
+fn ratio(a: &UniPoly, unit: &UniPoly, p: &UniPoly) -> (UniPoly, Integer) {
+    let image = |field: &Field| {
+        let p = p.reduce_faithfully(field)?;
+        let inverse = unit.reduce(field).rem(&p, field).inverse(&p, field)?;
+        let ratio = a.reduce(field).mul(&inverse, field).rem(&p, field);
+        Some(Image::plain(vec![ratio.into_padded(p.len())]))
+    };
+    search(300 * p.coeffs().len() as u64, image, |(), mut parts| {
+        let found = parts.pop()?;
+        let ratio = UniPoly::new(found.numerators);
+        (&ratio * unit - a * &found.denominator).checked_div(p)?;
+        Some((ratio, found.denominator))
+    })
 }

@@ -1,180 +1,238 @@
-//! The field modulo primes.
+//! The primes for work over a number field, and the way from the places above one to coordinates.
 //!
-//! At a prime that splits completely it is n copies of the prime field, one for each embedding, and
-//! the fast code runs on each. Such primes have the density 1 over the order of the Galois group,
-//! which nested roots make tiny. Then any prime serves, with Euclid's algorithm in the whole residue
-//! ring, which is no field, but whose zero divisors are all but never met.
+//! At a prime that splits completely the field is n copies of the prime field, one for each
+//! embedding. Such primes have the density 1 over the order of the Galois group, which nested roots
+//! make tiny. Then any unramified prime serves, with places of higher degree.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, PoisonError};
 
-use poly_core::internal::{Field, ModPoly};
-use poly_core::{Integer, UniPoly, work};
+use poly_core::internal::{Crt, Field, FixedPrimes, Fractions, Image, Images, ModPoly};
+use poly_core::work;
 
-use super::field::NumberField;
+use super::place::{columns, transform};
+use super::{NumberField, Place};
 
 /// Split primes count as rare once this many candidates in a row have failed.
 const PATIENCE: usize = 4096;
 
-/// The primes of one computation, found as they are needed.
-pub(super) struct Primes<'a> {
-    numbers: &'a NumberField,
-    state: Mutex<State>,
-}
+/// The powers of this weigh the generators in a primitive element modulo a prime.
+const WEIGHT: u64 = 0x1_9e37_79b9_7f4b;
 
-struct State {
+/// The primes of a field that have been found so far.
+#[derive(Debug, Default)]
+pub(super) struct KnownPrimes {
     found: Vec<Arc<Prime>>,
-    tried: usize,
-    splitting: bool,
+    candidates: FixedPrimes,
+    pub split_are_rare: bool,
 }
 
-/// A prime, and the ring in which to work there.
-pub(super) struct Prime {
-    pub ring: Residues,
-    /// At a split prime, the matrix of the embeddings and its inverse. The ring is then the prime field.
-    places: Option<[Vec<Vec<u64>>; 2]>,
+#[derive(Debug)]
+struct Prime {
+    prime: u64,
+    /// The polynomial that defines each place, as [`Place`] has it.
+    extensions: Vec<Vec<u64>>,
+    /// The values of the basis at one place after another, and the inverse of that matrix.
+    values: Vec<Vec<u64>>,
+    inverse: Vec<Vec<u64>>,
 }
 
-/// The prime field, or all the residues of the number field. Its polynomials are laid out as those
-/// over the number field are.
-pub(super) struct Residues {
-    pub field: Field,
-    slots: Vec<usize>,
-    products: Vec<Vec<(usize, u64)>>,
+/// The primes of a field, as a source for the lifting driver. For Q they are the fixed sequence.
+pub(crate) struct FieldPrimes(NumberField, usize);
+
+impl Iterator for FieldPrimes {
+    type Item = u64;
+
+    fn next(&mut self) -> Option<u64> {
+        self.1 += 1;
+        Some(self.0.nth_prime(self.1 - 1))
+    }
 }
 
-impl<'a> Primes<'a> {
-    /// With `splitting`, primes that split come first, unless they are rare.
-    pub fn new(numbers: &'a NumberField, splitting: bool) -> Self {
-        let state = State {
-            found: Vec::new(),
-            tried: 0,
-            splitting,
-        };
-        let state = Mutex::new(state);
-        Self { numbers, state }
+impl NumberField {
+    pub(crate) fn primes(&self) -> FieldPrimes {
+        FieldPrimes(self.clone(), 0)
     }
 
-    pub fn nth(&self, index: usize) -> Arc<Prime> {
-        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        while state.found.len() <= index {
-            let State {
-                tried, splitting, ..
-            } = &mut *state;
-            let mut fields = std::iter::repeat_with(|| {
-                *tried += 1;
-                Field::nth(*tried - 1)
-            });
-            // All the roots of a binomial need the roots of unity.
-            let levels = &self.numbers.levels;
-            let fits = |field: &Field| levels.iter().all(|l| field.prime() % l.degree as u64 == 1);
-            let patience = if *splitting { PATIENCE } else { 0 };
-            let mut candidates = fields.by_ref().filter(fits).take(patience);
-            let split = candidates.find_map(|field| Prime::split(self.numbers, field));
-            *splitting = split.is_some();
-            let prime = split.or_else(|| Some(Prime::whole(self.numbers, fields.next()?)));
-            state.found.extend(prime.map(Arc::new));
+    /// How many of those primes it takes for a product above `2^bits`.
+    pub(crate) fn primes_for(&self, bits: f64) -> usize {
+        // Split primes lie further down the fixed sequence, where some have only 49 bits.
+        Crt::primes_for(if self.is_rational() {
+            bits
+        } else {
+            1.02 * bits
+        })
+    }
+
+    fn nth_prime(&self, index: usize) -> u64 {
+        match self.is_rational() {
+            true => FixedPrimes::get(index),
+            false => self.prime(index).prime,
         }
-        Arc::clone(&state.found[index])
+    }
+
+    /// Whether all places above the prime at `index` have degree 1.
+    pub(super) fn splits_at(&self, index: usize) -> bool {
+        self.prime(index).extensions.len() == self.degree()
+    }
+
+    fn prime(&self, index: usize) -> Arc<Prime> {
+        let mut known = (self.known_primes.lock()).unwrap_or_else(PoisonError::into_inner);
+        while known.found.len() <= index {
+            // All the roots of a binomial need the roots of unity.
+            let fits = |q: &u64| self.levels.iter().all(|l| q % l.degree as u64 == 1);
+            let patience = if known.split_are_rare { 0 } else { PATIENCE };
+            let mut candidates = known.candidates.by_ref().filter(fits).take(patience);
+            let split = candidates.find_map(|q| Prime::split(self, &Field::new(q)));
+            known.split_are_rare = split.is_none();
+            let any = |q| Prime::unramified(self, &Field::new(q));
+            let prime = split.or_else(|| known.candidates.find_map(any));
+            known.found.extend(prime.map(Arc::new));
+        }
+        Arc::clone(&known.found[index])
+    }
+
+    /// Runs `job` at one place above the prime at `index`.
+    pub(crate) fn at_prime<T>(&self, index: usize, job: impl FnOnce(Place<'_>) -> T) -> T {
+        let field = &Field::new(self.nth_prime(index));
+        let prime = (!self.is_rational()).then(|| self.prime(index));
+        let place = prime.as_ref().and_then(|prime| prime.places(field).next());
+        job(place.unwrap_or(field.into()))
+    }
+
+    /// The coordinates of what `job` gives at all places above the prime at `index`, unless it refuses
+    /// one or their patterns differ.
+    pub(crate) fn image<S: PartialEq>(
+        &self,
+        index: usize,
+        field: &Field,
+        job: impl Fn(Place<'_>) -> Option<Image<S>>,
+    ) -> Option<Image<S>> {
+        if self.is_rational() {
+            return job(field.into());
+        }
+        let (prime, mut pattern, mut parts) = (self.prime(index), None, Vec::new());
+        for place in prime.places(field) {
+            work::checkpoint();
+            let image = job(place)?;
+            (pattern.iter().all(|first| *first == image.pattern)).then_some(())?;
+            pattern = Some(image.pattern);
+            parts.resize(image.parts.len(), Vec::new());
+            for (all, part) in parts.iter_mut().zip(image.parts) {
+                all.extend(columns(&part, place.width()));
+            }
+        }
+        let coordinates = |part: Vec<_>| transform(&prime.inverse, &part, field);
+        let parts = parts.into_iter().map(coordinates).collect();
+        pattern.map(|pattern| Image { pattern, parts })
+    }
+
+    /// [`Images::gather`] for a `job` that takes about `nanos` at each place.
+    pub(crate) fn gather<S: Ord + Send>(
+        &self,
+        images: &mut Images<S, impl Iterator<Item = u64>>,
+        count: usize,
+        nanos: u64,
+        job: impl Fn(Place<'_>) -> Option<Image<S>> + Sync,
+    ) -> bool {
+        let nanos = nanos.saturating_mul(self.degree() as u64);
+        images.gather(count, nanos, |index, field| self.image(index, field, &job))
+    }
+
+    /// [`Images::search`] for such a job. `accept` gets the pattern and the coordinates.
+    pub(crate) fn search<S: Ord + Send, T>(
+        &self,
+        nanos: u64,
+        job: impl Fn(Place<'_>) -> Option<Image<S>> + Sync,
+        mut accept: impl FnMut(&S, Vec<Fractions>) -> Option<T>,
+    ) -> T {
+        let image = |index, field: &Field| self.image(index, field, &job);
+        let accept = |images: &Images<S, _>, parts| accept(&images.first().pattern, parts);
+        let nanos = nanos.saturating_mul(self.degree() as u64);
+        (Images::new(self.primes()).search(1, nanos, image, accept)).expect("the primes do not end")
+    }
+
+    /// The values of the basis under each map to the prime field that takes the generators to simple
+    /// roots. With `all`, `None` unless there are as many as the degree.
+    pub(super) fn embeddings(&self, field: &Field, all: bool) -> Option<Vec<Vec<u64>>> {
+        let mut embeddings = vec![vec![1]];
+        for level in &self.levels {
+            for values in std::mem::take(&mut embeddings).chunks(1) {
+                work::checkpoint();
+                let roots = simple_roots(&level.minimal.at(Place::linear(field, values)), field);
+                (!all || roots.len() == level.degree).then_some(())?;
+                embeddings.extend(roots.into_iter().map(|root| {
+                    let pairs = itertools::iproduct!(field.powers(root, level.degree), &values[0]);
+                    Vec::from_iter(pairs.map(|(power, &low)| field.mul(power, low)))
+                }));
+            }
+        }
+        Some(embeddings)
     }
 }
 
 impl Prime {
-    fn split(numbers: &NumberField, field: Field) -> Option<Self> {
-        let values = places(numbers, &field, true)?;
-        let inverse = invert(&values, &field)?;
-        let places = Some([values, inverse]);
-        let ring = Self::whole(&NumberField::rational(), field).ring;
-        Some(Self { ring, places })
+    fn new(field: &Field, extensions: Vec<Vec<u64>>, values: Vec<Vec<u64>>) -> Option<Self> {
+        let (prime, inverse) = (field.prime(), invert(&values, field)?);
+        Some(Self {
+            prime,
+            extensions,
+            values,
+            inverse,
+        })
     }
 
-    fn whole(numbers: &NumberField, field: Field) -> Self {
-        let reduce = |terms: &Vec<(usize, Integer)>| {
-            Vec::from_iter(terms.iter().map(|(j, c)| (*j, field.reduce(c))))
-        };
-        let ring = Residues {
-            slots: numbers.basis.iter().map(|element| element.slot).collect(),
-            products: numbers.products.iter().map(reduce).collect(),
-            field,
-        };
-        Self { ring, places: None }
+    fn split(k: &NumberField, field: &Field) -> Option<Self> {
+        let values = k.embeddings(field, true)?;
+        Self::new(field, vec![Vec::new(); values.len()], values)
     }
 
-    pub fn is_split(&self) -> bool {
-        self.places.is_some()
-    }
-
-    /// Runs `job` on the images of `inputs`, once for each embedding, and gives the coordinates of
-    /// its results. The job also gives a key. `None` if it fails, or the keys differ.
-    pub fn map(
-        &self,
-        inputs: &[&UniPoly],
-        job: impl Fn(&Residues, &[ModPoly]) -> Option<(usize, Vec<ModPoly>)>,
-    ) -> Option<(usize, Vec<Vec<u64>>)> {
-        let field = &self.ring.field;
-        let inputs: Vec<ModPoly> = inputs.iter().map(|a| a.reduce(field)).collect();
-        let Some([values, inverse]) = &self.places else {
-            let (key, outputs) = job(&self.ring, &inputs)?;
-            return Some((key, outputs.into_iter().map(ModPoly::into_coeffs).collect()));
-        };
-        let n = values.len();
-        let coordinates = |a: &ModPoly| {
-            let column = |j| Vec::from_iter(a.coeffs().iter().skip(j).step_by(n).copied());
-            Vec::from_iter((0..n).map(column).map(ModPoly::new))
-        };
-        let inputs: Vec<_> = inputs.iter().map(coordinates).collect();
-        let at = |place: &Vec<u64>| {
-            work::checkpoint();
-            let image = |columns| ModPoly::new(combine(place, columns, field));
-            job(&self.ring, &Vec::from_iter(inputs.iter().map(image)))
-        };
-        let results: Vec<_> = values.iter().map(at).collect::<Option<_>>()?;
-        let (key, count) = (results[0].0, results[0].1.len());
-        results.iter().all(|r| r.0 == key).then_some(())?;
-        let output = |i: usize| {
-            let mut flat = Vec::new();
-            for (j, row) in inverse.iter().enumerate() {
-                let column = combine(row, results.iter().map(|r| &r.1[i]), field);
-                flat.resize(flat.len().max(column.len() * n), 0);
-                let places = flat.iter_mut().skip(j).step_by(n);
-                places.zip(column).for_each(|(place, c)| *place = c);
+    /// The places are the factors of the minimal polynomial of a primitive element t (Dedekind).
+    fn unramified(k: &NumberField, field: &Field) -> Option<Self> {
+        let n = k.degree();
+        let mut times_t = vec![vec![0; n]; n];
+        for (level, weight) in k.levels.iter().zip(field.powers(WEIGHT, n)) {
+            for (row, element) in times_t.iter_mut().zip(&k.basis) {
+                for (j, c) in &k.products[element.slot + k.basis[level.below].slot] {
+                    row[*j] = field.add(row[*j], field.mul(weight, field.reduce(c)));
+                }
             }
-            flat
-        };
-        Some((key, (0..count).map(output).collect()))
-    }
-}
-
-/// The sum of `polys` with these `weights`.
-fn combine<'a>(
-    weights: &[u64],
-    polys: impl IntoIterator<Item = &'a ModPoly>,
-    field: &Field,
-) -> Vec<u64> {
-    let mut sum = Vec::new();
-    for (&weight, poly) in weights.iter().zip(polys).filter(|(_, a)| !a.is_zero()) {
-        sum.resize(sum.len().max(poly.len()), 0);
-        field.add_scaled_slice(&mut sum, poly.coeffs(), weight);
-    }
-    sum
-}
-
-/// The values of the basis under each map to the prime field that takes the generators to simple
-/// roots. With `all`, `None` unless there are as many as the degree.
-pub(super) fn places(numbers: &NumberField, field: &Field, all: bool) -> Option<Vec<Vec<u64>>> {
-    let mut places = vec![vec![1]];
-    for level in &numbers.levels {
-        let minimal = level.minimal.reduce(field);
-        for place in std::mem::take(&mut places) {
-            work::checkpoint();
-            let roots = simple_roots(&at_place(&minimal, &place, field), field);
-            (!all || roots.len() == level.degree).then_some(())?;
-            places.extend(roots.into_iter().map(|root| {
-                let pairs = itertools::iproduct!(field.powers(root, level.degree), &place);
-                Vec::from_iter(pairs.map(|(power, &low)| field.mul(power, low)))
-            }));
         }
+        let mut powers = vec![ModPoly::one().into_padded(n)];
+        for i in 0..n {
+            powers.push(transform(&powers[i..], &times_t, field));
+        }
+        let basis = invert(&powers[..n], field)?;
+        let top = ModPoly::new(transform(&powers[n..], &basis, field));
+        let minimal = ModPoly::zero()
+            .sub(&top, field)
+            .add_shifted(&ModPoly::one(), n, field);
+        minimal.is_squarefree(field).then_some(())?;
+        let (mut extensions, mut values) = (Vec::new(), Vec::new());
+        for factor in minimal.factors(field) {
+            let d = factor.len() - 1;
+            let residue = |b: &Vec<u64>| ModPoly::new(b.clone()).rem(&factor, field).into_padded(d);
+            values.extend(columns(&Vec::from_iter(basis.iter().flat_map(residue)), d));
+            extensions.push(factor.coeffs()[..if d > 1 { d } else { 0 }].to_vec());
+        }
+        Self::new(field, extensions, values)
     }
-    Some(places)
+
+    fn places<'a>(&'a self, field: &'a Field) -> impl Iterator<Item = Place<'a>> {
+        let mut rest = &self.values[..];
+        self.extensions
+            .iter()
+            .enumerate()
+            .map(move |(index, extension)| {
+                let values;
+                (values, rest) = rest.split_at(extension.len().max(1));
+                Place {
+                    field,
+                    index,
+                    values,
+                    extension,
+                }
+            })
+    }
 }
 
 /// The roots of a monic polynomial if it is squarefree, and else none.
@@ -206,15 +264,6 @@ fn simple_roots(f: &ModPoly, field: &Field) -> Vec<u64> {
     vec![root, field.neg(root)]
 }
 
-/// The image of a polynomial at a place.
-pub(super) fn at_place(a: &ModPoly, place: &[u64], field: &Field) -> ModPoly {
-    let value = |coordinates: &[u64]| {
-        let terms = coordinates.iter().zip(place);
-        terms.fold(0, |sum, (&c, &v)| field.add(sum, field.mul(c, v)))
-    };
-    ModPoly::new(a.coeffs().chunks(place.len()).map(value).collect())
-}
-
 /// The inverse of a square matrix, if there is one.
 fn invert(matrix: &[Vec<u64>], field: &Field) -> Option<Vec<Vec<u64>>> {
     let n = matrix.len();
@@ -235,97 +284,4 @@ fn invert(matrix: &[Vec<u64>], field: &Field) -> Option<Vec<Vec<u64>>> {
         rows[i] = pivot;
     }
     Some(rows.iter().map(|row| row[n..].to_vec()).collect())
-}
-
-impl Residues {
-    /// The number of coefficients.
-    pub fn len(&self, a: &ModPoly) -> usize {
-        a.len().div_ceil(self.slots.len())
-    }
-
-    pub fn lead(&self, a: &ModPoly) -> ModPoly {
-        a.split_at(self.len(a).saturating_sub(1) * self.slots.len())
-            .1
-    }
-
-    pub fn mul(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
-        let (n, slots, field) = (self.slots.len(), self.products.len(), &self.field);
-        if n == 1 || a.is_constant() || b.is_constant() {
-            return a.mul(b, field);
-        }
-        let spread = |a: &ModPoly| {
-            let mut wide = vec![0; self.len(a) * slots];
-            for (i, &c) in a.coeffs().iter().enumerate() {
-                wide[i / n * slots + self.slots[i % n]] = c;
-            }
-            ModPoly::new(wide)
-        };
-        let mut sums = vec![0; (self.len(a) + self.len(b)) * n];
-        let wide = spread(a).mul(&spread(b), field);
-        for (sums, wide) in sums.chunks_mut(n).zip(wide.coeffs().chunks(slots)) {
-            for (&c, terms) in wide.iter().zip(&self.products).filter(|(c, _)| **c != 0) {
-                for &(j, factor) in terms {
-                    sums[j] = field.add(sums[j], field.mul(c, factor));
-                }
-            }
-        }
-        ModPoly::new(sums)
-    }
-
-    /// The inverse of the leading coefficient, if that is a unit.
-    fn inverse_lead(&self, a: &ModPoly) -> Option<ModPoly> {
-        let (n, lead, field) = (self.slots.len(), self.lead(a), &self.field);
-        if let &[c] = lead.coeffs() {
-            return Some(ModPoly::new(vec![field.inv(c)]));
-        }
-        let element = |j| ModPoly::zero().add_shifted(&ModPoly::one(), j, field);
-        let row = |j| self.mul(&lead, &element(j)).into_padded(n);
-        let matrix: Vec<_> = (0..n).map(row).collect();
-        Some(ModPoly::new(invert(&matrix, field)?.swap_remove(0)))
-    }
-
-    /// The quotient and the remainder of each of `dividends`, unless `b` has no unit in the lead.
-    pub fn div_rem(&self, dividends: &[ModPoly], b: &ModPoly) -> Option<Vec<(ModPoly, ModPoly)>> {
-        let (n, field, inverse) = (self.slots.len(), &self.field, self.inverse_lead(b)?);
-        let divide = |a: &ModPoly| {
-            if n == 1 {
-                return a.div_rem(b, field);
-            }
-            let (mut quotient, mut rest) = (ModPoly::zero(), a.clone());
-            while let Some(shift) = self.len(&rest).checked_sub(self.len(b)) {
-                work::checkpoint();
-                let term = self.mul(&self.lead(&rest), &inverse);
-                let taken = ModPoly::zero().sub(&self.mul(&term, b), field);
-                rest = rest.add_shifted(&taken, shift * n, field);
-                quotient = quotient.add_shifted(&term, shift * n, field);
-            }
-            (quotient, rest)
-        };
-        Some(dividends.iter().map(divide).collect())
-    }
-
-    /// The monic gcd, and with `cofactor` the t for which t `a` is that modulo `b`. `None` if a
-    /// leading coefficient is no unit, as that of `b` must be.
-    pub fn gcd(&self, a: &ModPoly, b: &ModPoly, cofactor: bool) -> Option<(ModPoly, ModPoly)> {
-        let field = &self.field;
-        match (self.slots.len(), cofactor) {
-            (1, true) => return Some(a.rem(b, field).gcd_cofactor(b, field)),
-            (1, false) => return Some((a.gcd(b, field), ModPoly::zero())),
-            _ => {}
-        }
-        let rest = |a: &ModPoly, b| self.div_rem(std::slice::from_ref(a), b)?.pop();
-        let (mut r, mut t) = (
-            [b.clone(), rest(a, b)?.1],
-            [ModPoly::zero(), ModPoly::new(vec![cofactor.into()])],
-        );
-        while !r[1].is_zero() {
-            let (quotient, remainder) = self.div_rem(&r[..1], &r[1])?.pop()?;
-            t[0] = std::mem::take(&mut t[0]).sub(&self.mul(&quotient, &t[1]), field);
-            r[0] = remainder;
-            r.swap(0, 1);
-            t.swap(0, 1);
-        }
-        let inverse = self.inverse_lead(&r[0])?;
-        Some((self.mul(&r[0], &inverse), self.mul(&t[0], &inverse)))
-    }
 }

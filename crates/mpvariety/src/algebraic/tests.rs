@@ -1,12 +1,11 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use itertools::Itertools;
 use poly_core::text::Reader;
 use poly_core::{Integer, Limits, MultiPoly, Rational};
 
-use super::NumberField;
-use super::chain::by_height;
-use super::lift::Work;
+use super::{AlgBiPoly, NumberField};
 use crate::{Algorithm, Component, ideal};
 
 /// The last one has the Galois group of order 2^15, and so no split prime within reach.
@@ -98,13 +97,17 @@ fn system(
     [equations, Vec::from_iter((rng.u8(..3) == 0).then_some(d))]
 }
 
+fn seeds(count: u64) -> impl Iterator<Item = usize> {
+    poly_core::internal::seeds(count).map(|seed| seed as usize)
+}
+
 fn small(rng: &mut Rng) -> MultiPoly {
     MultiPoly::constant(rng.i32(1..4))
 }
 
 #[test]
 fn a_rational_system_has_its_rational_answer() {
-    for seed in 0..150 {
+    for seed in seeds(150) {
         let (k, algorithm) = (field(TOWERS[seed % 6]), Algorithm::modular());
         let draw = |unknowns| system(Rng::with_seed(seed as u64), &unknowns, small);
         let ([ours, excluded], [plain, nonzero]) =
@@ -128,7 +131,7 @@ fn a_rational_system_has_its_rational_answer() {
             *form = form.clone().scatter(&to);
         }
         assert_eq!(
-            k.at_infinity(&algorithm, &ours, &degrees),
+            k.at_infinity(&algorithm, &ours, &degrees, None),
             Ok(expected),
             "seed {seed}"
         );
@@ -137,7 +140,7 @@ fn a_rational_system_has_its_rational_answer() {
 
 #[test]
 fn a_change_of_coordinates_keeps_the_multiplicities() {
-    for seed in 0..49 {
+    for seed in seeds(49) {
         let (k, algorithm) = (field(TOWERS[seed % 7]), Algorithm::modular());
         let [x, y] = k.unknowns();
         let a = MultiPoly::variable(k.tower().len() - 1);
@@ -152,9 +155,11 @@ fn a_change_of_coordinates_keeps_the_multiplicities() {
         assert_eq!(k.profile(&components), expected, "seed {seed}");
 
         let degrees = Vec::from_iter(plain.iter().map(|f| f.total_degree().unwrap()));
-        let far = k.at_infinity(&algorithm, &equations, &degrees).unwrap();
+        let far = k
+            .at_infinity(&algorithm, &equations, &degrees, None)
+            .unwrap();
         if let (Some([m, n]), []) = (far.degrees, &nonzero[..]) {
-            let degree = |form| Work::new(&k, &algorithm).total_degree(&k.dense(form)) as i64;
+            let degree = |form| k.dense(form).total_degree() as i64;
             let far: i64 = far.forms.iter().map(|(m, form)| m * degree(form)).sum();
             let near: i64 = expected.iter().map(|(m, count)| m * *count as i64).sum();
             assert_eq!(near + far, (m * n) as i64, "seed {seed}");
@@ -164,12 +169,12 @@ fn a_change_of_coordinates_keeps_the_multiplicities() {
 
 #[test]
 fn the_algorithms_agree_even_where_the_first_primes_are_unlucky() {
-    for seed in 0..48 {
-        let k = field(TOWERS[seed % 6]);
-        // Modulo the first primes of both algorithms these numbers vanish or coincide.
-        let first = |(algorithm, i)| Work::new(&k, &algorithm).primes.nth(i).ring.field.prime();
-        let primes =
-            itertools::iproduct!([Algorithm::modular(), Algorithm::prs()], 0..2).map(first);
+    for seed in seeds(48) {
+        let [k, unsplit] = [(); 2].map(|()| field(TOWERS[seed % 6]));
+        // The second has places of any degree.
+        unsplit.known_primes.lock().unwrap().split_are_rare = true;
+        // Modulo the first primes of both these numbers vanish or coincide.
+        let primes = k.primes().take(2).chain(unsplit.primes().take(2));
         let product = MultiPoly::constant(primes.map(Integer::from).product::<Integer>());
         let number = |rng: &mut Rng| match rng.u8(..8) {
             0 if seed % 6 < 3 => product.clone(),
@@ -182,20 +187,17 @@ fn the_algorithms_agree_even_where_the_first_primes_are_unlucky() {
         let modular = k.decompose(&Algorithm::modular(), &equations, &nonzero);
         let scaled = equations.iter().rev().map(|f| f * MultiPoly::variable(0));
         let scaled = Vec::from_iter(scaled.map(|f| k.reduced(&f)));
-        assert_eq!(
-            modular,
-            k.decompose(&Algorithm::prs(), &scaled, &nonzero),
-            "seed {seed}"
-        );
+        for algorithm in [Algorithm::modular(), Algorithm::prs()] {
+            let found = unsplit.decompose(&algorithm, &scaled, &nonzero);
+            assert_eq!(found, modular, "seed {seed}");
+        }
     }
 }
 
 #[test]
 fn points_that_the_first_primes_merge_stay_apart() {
     let k = field(TOWERS[0]);
-    let work = Work::new(&k, &Algorithm::modular());
-    let primes = (0..4).map(|i| Integer::from(work.primes.nth(i).ring.field.prime()));
-    let n: Integer = primes.product();
+    let n: Integer = k.primes().take(4).map(Integer::from).product();
     for (f, g, expected) in [
         (format!("(x - a)*(x - a - {n})"), "y - x".into(), [(1, 2)]),
         ("(x - a)^2".into(), format!("y*(y - {n}*a)"), [(2, 2)]),
@@ -209,16 +211,18 @@ fn points_that_the_first_primes_merge_stay_apart() {
 
 #[test]
 fn subresultants_by_embeddings_are_those_by_remainders() {
-    for seed in 0..60 {
+    for seed in seeds(60) {
         let k = field(TOWERS[seed % 6]);
         let big = |rng: &mut Rng| k.random(rng) * MultiPoly::constant(rng.i64(1..));
         let [drawn, _] = system(Rng::with_seed(seed as u64), &k.unknowns(), big);
         let [f, g] = [0, 1].map(|i| k.dense(&k.reduced(&drawn[i])));
-        let ((f, g), work) = (by_height(&f, &g), Work::new(&k, &Algorithm::modular()));
-        if let Some(n @ 1..) = g.degree_y() {
-            let plain = Vec::from_iter(work.by_remainders(f, g).iter().map(|s| s.primitive()));
-            assert_eq!(work.chain(f, g, n - 1), Ok(plain), "seed {seed}");
-            assert!(work.primes.nth(0).is_split());
+        let pair = f.by_degree(&g);
+        if let (n @ 1.., false) = (pair[1].degree_y(), f.field().join(g.field()).is_rational()) {
+            let lifted = AlgBiPoly::subresultants(pair, n - 1);
+            for (a, b) in lifted.into_iter().zip_eq(AlgBiPoly::by_remainders(pair)) {
+                assert!(a == b || (a + b).is_zero(), "seed {seed}");
+            }
+            assert!(k.splits_at(0));
         }
     }
 }
@@ -261,26 +265,16 @@ fn answers_are_written_over_the_field() {
 }
 
 #[test]
-fn components_split_by_a_polynomial() {
-    let (k, algorithm) = (field(TOWERS[0]), Algorithm::modular());
-    let solve = |texts: [&str; 2]| {
-        (k.decompose(&algorithm, &texts.map(|t| k.parse(t)), &[]))
-            .unwrap()
-            .1
-    };
-    let split = k
-        .split(
-            &algorithm,
-            &solve(["x^2 - 3", "y^2 - 6"]),
-            &k.parse("y - a*x"),
-        )
-        .unwrap();
-    assert_eq!(split.zero, solve(["x^2 - 3", "y - a*x"]));
-    assert_eq!(split.nonzero, solve(["x^2 - 3", "y + a*x"]));
+fn a_condition_takes_half_of_a_component() {
+    let k = field(TOWERS[0]);
+    for (u, rest) in [("y - a*x", "y + a*x"), ("y + a*x", "y - a*x")] {
+        let half = k.show(Algorithm::modular(), &["x^2 - 3", "y^2 - 6"], &[u]);
+        assert_eq!(half, [format!("1 × [x^2 - 3, {rest}]")]);
+    }
 }
 
 #[test]
-fn a_tall_polynomial_cuts_alike_by_resultant_and_by_remainder() {
+fn a_tall_condition_takes_the_points_of_one_factor() {
     let (k, algorithm) = (field(TOWERS[0]), Algorithm::modular());
     let (f, g, h) = (
         "y^4 + a*x*y - x^4 + 3",
@@ -289,13 +283,11 @@ fn a_tall_polynomial_cuts_alike_by_resultant_and_by_remainder() {
     );
     let equations = [k.parse(f), k.parse(&format!("({g})*({h})"))];
     let u = k.parse(&format!("({g})*(y - 7) + x*({f})"));
-    let (_, all) = k.decompose(&algorithm, &equations, &[]).unwrap();
-    let split = k.split(&algorithm, &all, &u).unwrap();
-    assert_eq!(k.profile(&split.nonzero), [(1, 16)].into());
-    assert_eq!(
-        k.decompose(&algorithm, &equations, &[u]),
-        Ok((None, split.nonzero))
-    );
+    let rest = k
+        .decompose(&algorithm, &[k.parse(f), k.parse(h)], &[])
+        .unwrap();
+    assert_eq!(k.profile(&rest.1), [(1, 16)].into());
+    assert_eq!(k.decompose(&algorithm, &equations, &[u]), Ok(rest));
 }
 
 #[test]
@@ -304,7 +296,7 @@ fn multiplicities_at_rational_points() {
     let at = |equations: &[&str], x: (i32, i32), y: i32| {
         let equations = Vec::from_iter(equations.iter().map(|text| k.parse(text)));
         let point = [Rational::from(x), y.into()];
-        k.multiplicity(&Algorithm::modular(), &equations, &[], &point)
+        k.multiplicity(&Algorithm::modular(), &equations, &point)
             .unwrap()
     };
     let cusps = ["(y - 1)^2 - a*(2*x - 1)^3", "(y - 1)^2 - (2*x - 1)^3"];

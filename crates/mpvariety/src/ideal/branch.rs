@@ -8,25 +8,26 @@
 use std::sync::OnceLock;
 
 use poly_core::internal::Crt;
-use poly_core::{BiPoly, UniPoly, work};
+use poly_core::{Integer, work};
 use prs::modular::resultant_bits;
 
+use crate::algebraic::{AlgBiPoly, AlgPoly};
 use crate::plane::residue::{Poly, ResidueRing, dynamic_evaluation};
 
 /// The curves that may serve as a, each with its resultants once they are needed.
 pub(super) struct Branches<'a> {
-    curves: Vec<(BiPoly, OnceLock<Vec<UniPoly>>)>,
-    others: &'a [BiPoly],
+    curves: Vec<(AlgBiPoly, OnceLock<Vec<AlgPoly>>)>,
+    others: &'a [AlgBiPoly],
 }
 
 impl<'a> Branches<'a> {
     /// For the ideal of `others` and of a pair, whose own intersection is known.
-    pub fn new([a, b]: &[BiPoly; 2], others: &'a [BiPoly]) -> Self {
+    pub fn new([a, b]: &[AlgBiPoly; 2], others: &'a [AlgBiPoly]) -> Self {
         // Each of the two may be smooth at only some of the points.
-        let mixed = a + &(b * &UniPoly::constant(3));
+        let mixed = b * &Integer::from(3) + a;
         let mut curves = vec![a.clone(), b.clone(), mixed];
-        curves[..2].sort_by_key(BiPoly::degree_y);
-        curves.retain(|curve| curve.degree_y() > Some(0));
+        curves[..2].sort_by_key(AlgBiPoly::degree_y);
+        curves.retain(|curve| curve.degree_y() > 0);
         let curves = curves.into_iter().map(|curve| (curve, OnceLock::new()));
         Self {
             curves: curves.collect(),
@@ -37,8 +38,11 @@ impl<'a> Branches<'a> {
     /// A rough cost of the resultants that are still to come.
     pub fn nanos(&self) -> u64 {
         let cost = |a, c| {
-            let (points, steps) = (most_roots(a, c), a.coeffs().len() * c.coeffs().len() + 60);
-            let primes = Crt::primes_for(resultant_bits(a, c));
+            let (points, steps) = (
+                most_roots(a, c),
+                (a.degree_y() + 1) * (c.degree_y() + 1) + 60,
+            );
+            let primes = Crt::primes_for(bits(a, c));
             points as f64 * steps as f64 * primes as f64 / 4.0
         };
         match self.curves.first() {
@@ -49,53 +53,56 @@ impl<'a> Branches<'a> {
         }
     }
 
-    fn resultants(&self, index: usize) -> &[UniPoly] {
+    fn resultants(&self, index: usize) -> &[AlgPoly] {
         let (a, known) = &self.curves[index];
         let resultant = |c| {
-            work::reserve((most_roots(a, c) as f64 * resultant_bits(a, c) / 2.0) as u64);
-            prs::resultant(a, c)
+            work::reserve((most_roots(a, c) as f64 * bits(a, c) / 2.0) as u64);
+            a.eliminant(c)
         };
         known.get_or_init(|| self.others.iter().map(resultant).collect())
     }
 
     /// The factor of the primitive `p` above which there may be solutions.
-    pub fn narrow(&self, p: &UniPoly) -> UniPoly {
-        (self.resultants(0).iter()).fold(p.clone(), |p, r| p.primitive_gcd(r))
+    pub fn narrow(&self, p: &AlgPoly) -> AlgPoly {
+        (self.resultants(0).iter()).fold(p.clone(), |p, r| p.gcd(r))
     }
 
-    /// Whether the lengths at the roots of the monic `h` above `p` are the same in `ring` as over Q.
-    pub fn are_kept(&self, p: &UniPoly, h: &Poly, ring: &ResidueRing<'_>) -> bool {
-        let field = ring.field;
-        let is_smooth = |(a, _): &(BiPoly, _)| {
-            let slope = ring
-                .div_rem(ring.poly(&a.derivative_y().reduce(field)), h)
-                .1;
+    /// Whether the lengths at the roots of the monic `h` above `p` are the true ones in `ring`.
+    pub fn are_kept(&self, p: &AlgPoly, h: &Poly, ring: &ResidueRing<'_>) -> bool {
+        let place = ring.place;
+        let is_smooth = |(a, _): &(AlgBiPoly, _)| {
+            let slope = ring.div_rem(ring.poly(&a.derivative_y().at(place)), h).1;
             let shared = |ring: &ResidueRing<'_>| ring.gcd(&ring.poly(h), &ring.poly(&slope));
-            let gcds = dynamic_evaluation(ring.p().clone(), field, shared);
+            let gcds = dynamic_evaluation(ring.p().clone(), place, shared);
             gcds.iter().all(|(_, gcd)| gcd.len() == 1)
         };
-        let stays_apart = |resultant: &UniPoly| {
-            let rest = without(resultant.clone(), p.clone()).reduce(field);
-            ring.p().gcd(&rest, field).is_constant()
+        let stays_distinct = |resultant: &AlgPoly| {
+            let rest = without(resultant.clone(), p.clone()).at(place);
+            place.gcd(ring.p(), &rest).is_constant()
         };
-        let serves = |r: &UniPoly| !r.is_zero() && stays_apart(r);
+        let serves = |r: &AlgPoly| !r.at(place).is_zero() && stays_distinct(r);
         let mut curves = self.curves.iter().enumerate();
         curves.any(|(i, a)| is_smooth(a) && self.resultants(i).iter().all(serves))
     }
 }
 
+/// A bound on the bits of the resultant.
+fn bits(a: &AlgBiPoly, c: &AlgBiPoly) -> f64 {
+    resultant_bits(&a.majorant(), &c.majorant())
+}
+
 /// A bound on the degree of the resultant.
-fn most_roots(a: &BiPoly, c: &BiPoly) -> usize {
-    let term = |a: &BiPoly, c: &BiPoly| a.degree_x().unwrap_or(0) * c.degree_y().unwrap_or(0);
+fn most_roots(a: &AlgBiPoly, c: &AlgBiPoly) -> usize {
+    let term = |a: &AlgBiPoly, c: &AlgBiPoly| a.degree_x() * c.degree_y();
     term(a, c) + term(c, a)
 }
 
 /// `poly`, which is not zero, without any root of the primitive `roots`.
-fn without(mut poly: UniPoly, mut roots: UniPoly) -> UniPoly {
+fn without(mut poly: AlgPoly, mut roots: AlgPoly) -> AlgPoly {
     while !roots.is_constant() {
         match poly.checked_div(&roots) {
             Some(rest) => (poly, roots) = (rest, roots.pow(2)),
-            None => roots = roots.primitive_gcd(&poly),
+            None => roots = roots.gcd(&poly),
         }
     }
     poly

@@ -8,10 +8,13 @@
 //! the mean over all conjugates and places of log(1 + |α|) at infinity, and of log max(1, |α|)
 //! elsewhere. It is at most 1 more than the height, and 0 for 0.
 
-use poly_core::{BiPoly, UniPoly};
+use poly_core::UniPoly;
 use prs::modular::{log2_above, resultant_bits};
 
+use crate::algebraic::{AlgBiPoly, AlgPoly};
+
 /// The degrees of a polynomial, and the bits in the sum of the absolute values of its coefficients.
+/// Over a number field, that bounds each conjugate.
 #[derive(Clone, Copy)]
 struct Measure {
     degree_x: f64,
@@ -20,11 +23,11 @@ struct Measure {
 }
 
 impl Measure {
-    fn of(poly: &BiPoly) -> Self {
+    fn of(poly: &AlgBiPoly) -> Self {
         Self {
-            degree_x: poly.degree_x().unwrap_or(0) as f64,
-            degree_y: poly.degree_y().unwrap_or(0) as f64,
-            bits: log2_above(&poly.coeffs().iter().map(UniPoly::norm).sum()),
+            degree_x: poly.degree_x() as f64,
+            degree_y: poly.degree_y() as f64,
+            bits: log2_above(&poly.majorant().coeffs().iter().map(UniPoly::norm).sum()),
         }
     }
 
@@ -42,9 +45,9 @@ pub(super) struct Heights {
 }
 
 impl Heights {
-    pub fn new(pair: Option<&[BiPoly; 2]>, others: &[BiPoly]) -> Self {
-        let measure = |[f, g]: &[BiPoly; 2]| {
-            let all_y_values = resultant_bits(&f.transpose(), &g.transpose());
+    pub fn new(pair: Option<&[AlgBiPoly; 2]>, others: &[AlgBiPoly]) -> Self {
+        let measure = |[f, g]: &[AlgBiPoly; 2]| {
+            let all_y_values = resultant_bits(&f.majorant().transpose(), &g.majorant().transpose());
             ([f, g].map(Measure::of), all_y_values)
         };
         let equations = others.iter().chain(pair.into_iter().flatten());
@@ -59,21 +62,21 @@ impl Heights {
     /// least so many `times`.
     pub fn bits(
         &self,
-        p: &UniPoly,
-        h: &BiPoly,
+        p: &AlgPoly,
+        h: &AlgBiPoly,
         conjugates: usize,
         depth: usize,
         times: usize,
     ) -> f64 {
-        let x_height = log2_above(&p.norm()) / conjugates as f64;
+        let x_height = log2_above(&p.majorant().norm()) / conjugates as f64;
         let mut y_height = Measure::of(h).root(x_height);
         if let Some(([f, g], all_y_values)) = self.pair {
             let on_a_curve = f.root(x_height).max(g.root(x_height));
             y_height = y_height.min(on_a_curve.min(all_y_values / (conjugates * times) as f64));
         }
         let shifted = |height: f64, is_zero: bool| if is_zero { 0.0 } else { height + 1.0 };
-        let x_height = shifted(x_height, *p == UniPoly::x());
-        let y_height = shifted(y_height, matches!(h.coeffs(), [c, _] if c.is_zero()));
+        let x_height = shifted(x_height, p.degree() == 1 && p.coeff(0).is_zero());
+        let y_height = shifted(y_height, h.degree_y() == 1 && h.row(0).is_zero());
         let row = |f: &Measure| f.root(x_height) + f.degree_y * y_height;
         depth as f64 * self.equations.iter().map(row).fold(0.0, f64::max) + 1.0
     }

@@ -2,8 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use poly_core::internal::{Field, Image};
-use poly_core::{BiPoly, UniPoly, work};
+use poly_core::internal::Image;
+use poly_core::work;
+
+use crate::algebraic::{AlgBiPoly, AlgPoly, Place};
 
 use crate::plane::image::{Fibre, Pattern, canonical_image};
 use crate::plane::layers::{End, layers};
@@ -14,16 +16,21 @@ const RESIDUE_BYTES: u64 = 32;
 
 /// Makes images of an ideal, with p and h to the power `bound` among its generators.
 pub(super) struct Imager<'a> {
-    others: &'a [BiPoly],
+    others: &'a [AlgBiPoly],
     /// Generators that vanish at all candidates.
-    known: &'a [BiPoly],
+    known: &'a [AlgBiPoly],
     bound: usize,
     depth: AtomicUsize,
 }
 
 impl<'a> Imager<'a> {
     /// `depth` is a first guess at [`depth`](Self::depth).
-    pub fn new(others: &'a [BiPoly], known: &'a [BiPoly], bound: usize, depth: usize) -> Self {
+    pub fn new(
+        others: &'a [AlgBiPoly],
+        known: &'a [AlgBiPoly],
+        bound: usize,
+        depth: usize,
+    ) -> Self {
         Self {
             others,
             known: if bound == 1 { &[] } else { known },
@@ -43,23 +50,24 @@ impl<'a> Imager<'a> {
 
     fn rows(&self) -> u64 {
         let generators = self.others.iter().chain(self.known);
-        generators.map(|f| f.coeffs().len() as u64).sum()
+        generators.map(|f| f.degree_y() as u64 + 1).sum()
     }
 
     /// A rough cost of one image.
-    pub fn nanos(&self, p: &UniPoly) -> u64 {
-        let (width, rows) = ((p.coeffs().len() * self.depth()) as u64, self.rows());
+    pub fn nanos(&self, p: &AlgPoly) -> u64 {
+        let (width, rows) = ((p.len() * self.depth()) as u64, self.rows());
         rows * (rows / 4).clamp(1, self.bound as u64) * (50 * width + 300) + 600 * width
     }
 
     /// The points of [p, h] with a positive length, if the prime keeps them finite and distinct.
-    pub fn image(&self, p: &UniPoly, h: &BiPoly, field: &Field) -> Option<Image<Pattern>> {
-        let (whole, h) = admit(p, h, field)?;
+    pub fn image(&self, p: &AlgPoly, h: &AlgBiPoly, place: Place<'_>) -> Option<Image<Pattern>> {
+        let whole = ResidueRing::of(p, place)?;
+        let h = whole.monic_image(h)?;
         let generators = self.others.iter().chain(self.known);
-        let generators: Vec<Poly> = generators.map(|f| f.reduce(field)).collect();
+        let generators: Vec<Poly> = generators.map(|f| f.at(place)).collect();
         let remainder = |f: &Poly| whole.div_rem(whole.poly(f), &h).1;
         let remainders = Vec::from_iter(generators[..self.others.len()].iter().map(remainder));
-        let fibres = dynamic_evaluation(whole.p().clone(), field, |ring| {
+        let fibres = dynamic_evaluation(whole.p().clone(), place, |ring| {
             let mut points = ring.poly(&h);
             if points.len() > 2 && ring.squarefree(points.clone())?.iter().any(|&(_, e)| e > 1) {
                 return Ok(None);
@@ -70,7 +78,7 @@ impl<'a> Imager<'a> {
             self.fibre(&generators, points, ring)
         });
         let fibres = fibres.into_iter().map(|(ring, fibre)| Some((ring, fibre?)));
-        let lead = field.reduce(p.leading()?);
+        let lead = &p.lead().at(place);
         Some(canonical_image(fibres.collect::<Option<_>>()?, lead))
     }
 
@@ -127,16 +135,4 @@ impl<'a> Imager<'a> {
             precision *= 2;
         }
     }
-}
-
-/// The ring of p and the monic h, if the prime keeps the roots of p apart and the points finite.
-pub(super) fn admit<'a>(
-    p: &UniPoly,
-    h: &BiPoly,
-    field: &'a Field,
-) -> Option<(ResidueRing<'a>, Poly)> {
-    let p = (p.reduce_faithfully(field)).filter(|p| p.is_squarefree(field))?;
-    let ring = ResidueRing::new(p.monic(field), field);
-    let monic = ring.monic(&ring.poly(&h.reduce(field))).ok()??;
-    (monic.len() == h.coeffs().len()).then_some((ring, monic))
 }

@@ -4,11 +4,15 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use poly_core::{BiPoly, MultiPoly, UniPoly};
+use poly_core::MultiPoly;
+use poly_core::work::{reserve, within};
 
-use super::lengths::Ideal;
-use super::{cofactors, dense};
+use super::lengths::{Ideal, bezout_bound};
+use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField};
 use crate::{Algorithm, Error};
+
+/// What a coordinate of a chart costs beside its digits.
+const COORDINATE_BYTES: usize = 48;
 
 /// Where the projective closures of some curves meet the line at infinity together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,122 +47,112 @@ pub fn at_infinity(
     equations: &[MultiPoly],
     degrees: &[usize],
 ) -> Result<Infinity, Error> {
-    at_infinity_beside(algorithm, equations, degrees, None)
+    NumberField::rational().at_infinity(algorithm, equations, degrees, None)
 }
 
-/// [`at_infinity`], which is quicker if it is told how many `finite` solutions the cofactors have, with
-/// multiplicity. For two curves, upper bounds are then exact as soon as they meet Bézout's bound.
-///
-/// # Errors
-///
-/// As [`decompose`](super::decompose).
-pub fn at_infinity_beside(
-    algorithm: &Algorithm,
-    equations: &[MultiPoly],
-    degrees: &[usize],
-    finite: Option<u64>,
-) -> Result<Infinity, Error> {
-    let (_, cofactors) = cofactors(algorithm, equations)?;
-    // Each cofactor, with the power of z that divides its form.
-    let excess = |(f, degree): (&MultiPoly, &usize)| Some(degree - f.total_degree()?);
-    let excesses = equations.iter().zip(degrees).map(excess);
-    let shared = excesses.clone().flatten().min().unwrap_or(0);
-    let curve = |(f, excess): (MultiPoly, Option<usize>)| {
-        let degree = f.total_degree()? + excess? - shared;
-        Some((f, degree as u32))
-    };
-    let curves = (cofactors.into_iter().zip(excesses).filter_map(curve)).collect_vec();
-    let degrees: Option<[u64; 2]> = curves.iter().map(|&(_, d)| d.into()).collect_array();
-    if let Some(([m, n], finite)) = degrees.zip(finite) {
-        let forms = forms(algorithm, &curves, false)?;
-        let weight =
-            |(m, form): &(i64, MultiPoly)| *m as u64 * form.total_degree().unwrap_or(0) as u64;
-        if finite + forms.iter().map(weight).sum::<u64>() == m * n {
-            return Ok(Infinity { forms, degrees });
-        }
+impl NumberField {
+    /// [`at_infinity`] over this field. It is quicker if it is told how many `finite` solutions the
+    /// cofactors have, with multiplicity: for two curves, upper bounds are then exact as soon as they
+    /// meet Bézout's bound.
+    ///
+    /// # Errors
+    ///
+    /// As [`decompose`](super::decompose).
+    pub fn at_infinity(
+        &self,
+        algorithm: &Algorithm,
+        equations: &[MultiPoly],
+        degrees: &[usize],
+        finite: Option<u64>,
+    ) -> Result<Infinity, Error> {
+        within(&algorithm.limits, || {
+            let (_, cofactors) = self.cofactors(algorithm, equations)?;
+            let mut curves = cofactors.into_iter().zip(degrees.to_vec()).collect_vec();
+            curves.retain(|(f, _)| !f.is_zero());
+            // What all forms have lost is their common factor, with any power of z.
+            let excess = |(f, degree): &(AlgBiPoly, usize)| degree - f.total_degree();
+            let shared = curves.iter().map(excess).min().unwrap_or(0);
+            curves.iter_mut().for_each(|(_, degree)| *degree -= shared);
+            let degrees = curves.iter().map(|&(_, d)| d as u64).collect_array();
+            let count = |(m, form): &(i64, AlgBiPoly)| *m as u64 * form.total_degree() as u64;
+            let by_bezout = degrees.zip(finite).and_then(|([m, n], finite)| {
+                let forms = self.forms(algorithm, &curves, false);
+                (finite + forms.iter().map(count).sum::<u64>() == m * n).then_some(forms)
+            });
+            let forms = by_bezout.unwrap_or_else(|| self.forms(algorithm, &curves, true));
+            let mut forms = forms
+                .into_iter()
+                .map(|(m, form)| (m, self.sparse(form)))
+                .collect_vec();
+            if !self.is_rational() {
+                forms.sort_by(|(m, a), (n, b)| (n, a).cmp(&(m, b)));
+            }
+            Ok(Infinity { forms, degrees })
+        })?
     }
-    let forms = forms(algorithm, &curves, true)?;
-    Ok(Infinity { forms, degrees })
-}
 
-/// The forms of coprime curves with their degrees. Unless they are `exact`, the multiplicities are
-/// upper bounds.
-fn forms(
-    algorithm: &Algorithm,
-    curves: &[(MultiPoly, u32)],
-    exact: bool,
-) -> Result<Vec<(i64, MultiPoly)>, Error> {
-    let mut forms: BTreeMap<Reverse<i64>, Vec<MultiPoly>> = BTreeMap::new();
-    for (length, slopes) in in_chart(algorithm, curves, 1, exact)? {
-        let factors = match algorithm.factor {
-            true => slopes.factor().into_iter().map(|(q, _)| q).collect(),
-            false => vec![slopes],
+    /// The forms of coprime curves with their degrees. Unless they are `exact`, the multiplicities are
+    /// upper bounds.
+    fn forms(
+        &self,
+        algorithm: &Algorithm,
+        curves: &[(AlgBiPoly, usize)],
+        exact: bool,
+    ) -> Vec<(i64, AlgBiPoly)> {
+        let mut forms: BTreeMap<Reverse<i64>, Vec<AlgBiPoly>> = BTreeMap::new();
+        for (length, slopes) in in_chart(curves, 1, exact) {
+            let factors = match algorithm.factor {
+                true => self.factors(&slopes),
+                false => vec![slopes],
+            };
+            (forms.entry(Reverse(length)).or_default())
+                .extend(factors.into_iter().map(binary_form));
+        }
+        for (length, _) in in_chart(curves, 0, exact) {
+            (forms.entry(Reverse(length)).or_default()).insert(0, AlgPoly::x().into());
+        }
+        let merged = |(Reverse(length), mut forms): (_, Vec<AlgBiPoly>)| {
+            if !algorithm.factor {
+                forms = Vec::from_iter(forms.into_iter().reduce(|a, b| &a * &b));
+            }
+            forms.into_iter().map(move |form| (length, form))
         };
-        (forms.entry(Reverse(length)).or_default()).extend(factors.into_iter().map(binary_form));
+        forms.into_iter().flat_map(merged).collect()
     }
-    for (length, _) in in_chart(algorithm, curves, 0, exact)? {
-        (forms.entry(Reverse(length)).or_default()).insert(0, MultiPoly::variable(0));
-    }
-    let merged = |(Reverse(length), mut forms): (_, Vec<MultiPoly>)| {
-        if !algorithm.factor {
-            forms = Vec::from_iter(forms.into_iter().reduce(|a, b| a * b));
-        }
-        forms.into_iter().map(move |form| (length, form))
-    };
-    Ok(forms.into_iter().flat_map(merged).collect())
 }
 
 /// The lengths at z = 0 in the chart with the coordinates z and `variable`, where the other variable
 /// is 1. For y these are at all points [1 : y : 0], and for x at the one that is left, [0 : 1 : 0].
-fn in_chart(
-    algorithm: &Algorithm,
-    curves: &[(MultiPoly, u32)],
-    variable: usize,
-    exact: bool,
-) -> Result<Vec<(i64, UniPoly)>, Error> {
-    let chart = |(f, degree): &(MultiPoly, u32)| {
-        MultiPoly::from_terms(f.terms().map(|(exponents, c)| {
-            let kept = exponents.get(variable).copied().unwrap_or(0);
-            ([degree - exponents.iter().sum::<u32>(), kept], c.clone())
-        }))
+fn in_chart(curves: &[(AlgBiPoly, usize)], variable: usize, exact: bool) -> Vec<(i64, AlgPoly)> {
+    let chart = |(f, degree): &(AlgBiPoly, usize)| {
+        let rows = f
+            .exponents()
+            .map(|(i, j)| [i, j][variable])
+            .unique()
+            .count();
+        reserve((rows * degree * f.field().degree() * COORDINATE_BYTES) as u64);
+        f.moved(|i, j| (degree - i - j, [i, j][variable]))
     };
     let charts = curves.iter().map(chart).collect_vec();
-    let at_infinity = |f: &MultiPoly| f.substitute(0, &0.into());
-    let start = match variable {
-        0 => MultiPoly::variable(1),
-        _ => MultiPoly::zero(),
+    let at_infinity = |f: &AlgBiPoly| {
+        AlgBiPoly::from_iter(f.rows().map(|row| row.coeff(0)))
+            .transpose()
+            .row(0)
     };
+    let start = [AlgPoly::x(), AlgPoly::default()][variable].clone();
     let shared = charts.iter().fold(start, |a, f| a.gcd(&at_infinity(f)));
     let parts = shared.squarefree().into_iter().map(|(part, _)| part);
-    let Some(points) = parts.reduce(|a, b| a * b) else {
-        return Ok(Vec::new());
+    let Some(points) = parts.reduce(|a, b| &a * &b) else {
+        return Vec::new();
     };
-    // The curve of least degree is coprime to some combination of the others.
-    let degrees = curves.iter().map(|&(_, degree)| i64::from(degree));
-    let (least, greatest) = degrees.minmax().into_option().unwrap_or_default();
-    let charts: Vec<BiPoly> = charts.iter().map(|f| dense(algorithm, f)).try_collect()?;
-    let ideal = Ideal::new(algorithm, None, &charts);
-    let find = if exact {
-        Ideal::lengths
-    } else {
-        Ideal::upper_bounds
-    };
-    let lengths = find(
-        &ideal,
-        &UniPoly::x(),
-        &dense(algorithm, &points)?,
-        least * greatest,
-    )?;
-    let slopes = |h: BiPoly| h.transpose().into_coeffs().swap_remove(0).into_primitive();
-    Ok(lengths
-        .into_iter()
-        .map(|(m, _, h)| (m, slopes(h)))
-        .collect())
+    let bound = bezout_bound(curves.iter().map(|&(_, degree)| degree));
+    let lengths = Ideal::new(None, &charts).search(&AlgPoly::x(), &points.in_y(), bound, exact);
+    let slopes = |(m, _, h): (_, _, AlgBiPoly)| (m, h.transpose().row(0).into_primitive());
+    lengths.into_iter().map(slopes).collect()
 }
 
 /// The form in x and y whose roots have these values of y / x.
-fn binary_form(slopes: UniPoly) -> MultiPoly {
-    let degree = slopes.degree().unwrap_or(0) as u32;
-    let terms = (0..).zip(slopes.into_coeffs());
-    MultiPoly::from_terms(terms.map(|(j, c)| ([degree - j, j], c)))
+fn binary_form(slopes: AlgPoly) -> AlgBiPoly {
+    let degree = slopes.degree();
+    AlgBiPoly::from(slopes).moved(|j, _| (degree - j, j))
 }

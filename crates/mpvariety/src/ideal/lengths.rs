@@ -1,43 +1,41 @@
 //! The exact lengths of an ideal at candidate points, from their images modulo primes.
 //!
-//! No length is less modulo a prime than over Q, so one prime proves the upper bounds. The points of
+//! No length is less modulo a prime than it truly is, so one prime proves the upper bounds. The points of
 //! each length are lifted, and exact division shows them to be candidates. The lower bounds come from
 //! [`Branches`] or from [`Heights`], whichever applies and costs less.
 
 use std::cmp::Reverse;
 
-use poly_core::internal::{Crt, Field, Image, Images, search};
+use itertools::Itertools;
+use poly_core::internal::{Crt, Image, Images};
 use poly_core::work::{self, Phase};
-use poly_core::{BiPoly, LimitExceeded, Limits, UniPoly};
 
-use super::Entry;
 use super::branch::Branches;
 use super::heights::Heights;
-use super::image::{Imager, admit};
-use crate::plane::canonical::vanishes_above;
+use super::image::Imager;
+use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 use crate::plane::image::{Pattern, Size, candidates};
-use crate::{Algorithm, plane};
+use crate::plane::residue::ResidueRing;
+use crate::plane::{self, Entry};
 
 /// A proof that needs no more primes than this is not worth the factors of p.
 const FEW_PRIMES: usize = 12;
 
 pub(super) struct Ideal<'a> {
-    others: &'a [BiPoly],
-    pair: &'a [BiPoly],
+    others: &'a [AlgBiPoly],
+    pair: &'a [AlgBiPoly],
     heights: Heights,
     branches: Option<Branches<'a>>,
-    limits: Limits,
 }
 
 impl<'a> Ideal<'a> {
     /// The ideal of `others`, and of a coprime `pair` that vanishes at all candidates.
-    pub fn new(algorithm: &Algorithm, pair: Option<&'a [BiPoly; 2]>, others: &'a [BiPoly]) -> Self {
+    pub fn new(pair: Option<&'a [AlgBiPoly; 2]>, others: &'a [AlgBiPoly]) -> Self {
         Self {
             others,
             pair: pair.map_or(&[], |pair| pair),
             heights: Heights::new(pair, others),
             branches: pair.map(|pair| Branches::new(pair, others)),
-            limits: algorithm.limits,
         }
     }
 
@@ -45,95 +43,78 @@ impl<'a> Ideal<'a> {
     ///
     /// `bound` is the multiplicity of the pair there, or with no pair any bound on the lengths. Or it is
     /// 1, and the answer only says where the ideal vanishes.
-    pub fn lengths(
-        &self,
-        p: &UniPoly,
-        h: &BiPoly,
-        bound: i64,
-    ) -> Result<Vec<Entry>, LimitExceeded> {
+    pub fn lengths(&self, p: &AlgPoly, h: &AlgBiPoly, bound: i64) -> Vec<Entry> {
         self.search(p, h, bound, true)
     }
 
-    /// As [`lengths`](Self::lengths), but unlucky primes may make these too great.
-    pub fn upper_bounds(
-        &self,
-        p: &UniPoly,
-        h: &BiPoly,
-        bound: i64,
-    ) -> Result<Vec<Entry>, LimitExceeded> {
-        self.search(p, h, bound, false)
-    }
-
-    fn search(
-        &self,
-        p: &UniPoly,
-        h: &BiPoly,
-        bound: i64,
-        prove: bool,
-    ) -> Result<Vec<Entry>, LimitExceeded> {
+    /// As [`lengths`](Self::lengths). Unless they are to be proven, unlucky primes may make them too great.
+    pub fn search(&self, p: &AlgPoly, h: &AlgBiPoly, bound: i64, prove: bool) -> Vec<Entry> {
         Phase::start("local rings", None);
         let imager = Imager::new(self.others, self.pair, bound as usize, 1);
-        let accept = |entry: &Entry| !prove || self.is_at_least(entry, &imager);
-        work::within(&self.limits, || {
-            let Some(branches) = self.cheap_branches(p, h, &imager) else {
-                return lift(p, h, &imager, accept);
-            };
-            // One prime costs less than a resultant, and often leaves nothing to narrow.
-            match imager
-                .image(p, h, &Field::nth(0))
-                .map(|image| image.pattern.points)
-            {
-                Some(0) => Vec::new(),
-                Some(count) if count == points(p, h) => lift(p, h, &imager, accept),
-                _ => lift(&branches.narrow(p), h, &imager, accept),
-            }
-        })
+        let curves = self.others.iter().chain(self.pair).chain([h]);
+        let k = &NumberField::of(curves.map(AlgBiPoly::field).chain([p.field()]));
+        let accept = |entry: &Entry| !prove || self.is_at_least(k, entry, &imager);
+        let Some(branches) = self.cheap_branches(k, p, h, &imager) else {
+            return lift(k, p, h, &imager, accept);
+        };
+        // One prime costs less than a resultant, and often leaves nothing to narrow.
+        match k.at_prime(0, |place| Some(imager.image(p, h, place)?.pattern.points)) {
+            Some(0) => Vec::new(),
+            Some(count) if count == points(p, h) => lift(k, p, h, &imager, accept),
+            _ => lift(k, &branches.narrow(p), h, &imager, accept),
+        }
     }
 
     /// The branches, if their resultants likely cost less than factors and heights do.
     fn cheap_branches(
         &self,
-        p: &UniPoly,
-        h: &BiPoly,
+        k: &NumberField,
+        p: &AlgPoly,
+        h: &AlgBiPoly,
         imager: &Imager<'_>,
     ) -> Option<&Branches<'a>> {
-        let columns = p.coeffs().len() - 1;
+        let columns = p.degree();
         let bits = self.heights.bits(p, h, columns, imager.depth(), 1);
         let primes = (Crt::primes_for(bits) as u64).saturating_mul(imager.nanos(p));
-        let factors = (columns * columns) as u64 * (300 + u64::from(p.bits()));
+        let factors = (columns * k.degree()).pow(2) as u64 * (300 + u64::from(p.bits()));
         (self.branches.as_ref())
             .filter(|branches| branches.nanos() < primes.saturating_add(factors))
     }
 
     /// Whether the length at each point of an entry that `found` gave is at least its multiplicity.
-    fn is_at_least(&self, (length, p, h): &Entry, found: &Imager<'_>) -> bool {
+    fn is_at_least(&self, k: &NumberField, (length, p, h): &Entry, found: &Imager<'_>) -> bool {
         if *length as usize > found.bound() {
             return false;
         }
         let imager = Imager::new(self.others, self.pair, *length as usize, found.depth());
-        // `None` if the prime is not admitted.
-        let agrees = |p: &UniPoly, h: &BiPoly, field: &Field| {
-            let pattern = imager.image(p, h, field)?.pattern;
+        // `None` if the prime is bad.
+        let agrees = |p: &AlgPoly, h: &AlgBiPoly, place: Place<'_>| {
+            let pattern = imager.image(p, h, place)?.pattern;
             let is_enough = |size: &Size| size.multiplicity >= *length;
             Some(pattern.points == points(p, h) && pattern.sizes.iter().all(is_enough))
         };
-        let primes = |p: &UniPoly, h: &BiPoly, conjugates| {
+        let primes = |p: &AlgPoly, h: &AlgBiPoly, conjugates| {
             let bits = (self.heights).bits(p, h, conjugates, imager.depth(), found.bound());
-            Crt::primes_for(bits)
+            k.primes_for(bits)
         };
-        let by_heights = |p: &UniPoly, h: &BiPoly, conjugates| {
+        let by_heights = |p: &AlgPoly, h: &AlgBiPoly, conjugates| {
             // A prime that shows less is a lucky one, and refutes the claim.
-            let vote = |_, field: &Field| {
-                let (pattern, parts) = (!agrees(p, h, field)?, Vec::new());
+            let vote = |place: Place<'_>| {
+                let (pattern, parts) = (!agrees(p, h, place)?, Vec::new());
                 Some(Image { pattern, parts })
             };
-            let mut votes = Images::default();
+            let mut votes = Images::new(k.primes());
             // A prime may raise the depth, and with it the number that is needed.
             while let (needed, agreed) = (primes(p, h, conjugates), votes.primes().len())
                 && agreed < needed
             {
                 // A false claim most likely fails at once.
-                votes.gather(needed.min(FEW_PRIMES + 5 * agreed), imager.nanos(p), vote);
+                k.gather(
+                    &mut votes,
+                    needed.min(FEW_PRIMES + 5 * agreed),
+                    imager.nanos(p),
+                    vote,
+                );
                 if votes.first().pattern {
                     return false;
                 }
@@ -143,22 +124,24 @@ impl<'a> Ideal<'a> {
         if primes(p, h, 1) <= FEW_PRIMES {
             return by_heights(p, h, 1);
         }
-        let field = Field::nth(0);
-        if let Some(branches) = self.cheap_branches(p, h, &imager)
-            && admit(p, h, &field).is_some_and(|(ring, h)| branches.are_kept(p, &h, &ring))
-            && let Some(verdict) = agrees(p, h, &field)
+        let by_branches = |branches: &Branches<'_>, place: Place<'_>| {
+            let ring = ResidueRing::of(p, place)?;
+            (branches.are_kept(p, &ring.monic_image(h)?, &ring)).then(|| agrees(p, h, place))?
+        };
+        if let Some(branches) = self.cheap_branches(k, p, h, &imager)
+            && let Some(verdict) = k.at_prime(0, |place| by_branches(branches, place))
         {
             return verdict;
         }
         // Conjugates share their height, so an irreducible p needs about deg p times fewer primes.
-        let factors = p.factor();
+        let factors = k.factors(p);
         let above = |i: usize| {
-            let (q, conjugates) = (&factors[i].0, factors[i].0.coeffs().len() - 1);
+            let (q, conjugates) = (&factors[i], factors[i].degree());
             if primes(q, h, conjugates) <= FEW_PRIMES {
                 return by_heights(q, h, conjugates);
             }
-            let reduced = plane::cancel(vec![(1, q.clone(), h.clone())]);
-            (reduced.iter()).all(|part| by_heights(q, part.h(), conjugates))
+            let reduced = plane::sum(&[(1, q.clone(), h.clone())]);
+            (reduced.iter()).all(|(.., h)| by_heights(q, h, conjugates))
         };
         let nanos = FEW_PRIMES as u64 * imager.nanos(p) / factors.len() as u64;
         !work::map(factors.len(), nanos, above).contains(&false)
@@ -167,8 +150,9 @@ impl<'a> Ideal<'a> {
 
 /// The points of [p, h] by their lengths modulo the primes that show the least, once all are accepted.
 fn lift(
-    p: &UniPoly,
-    h: &BiPoly,
+    k: &NumberField,
+    p: &AlgPoly,
+    h: &AlgBiPoly,
     imager: &Imager<'_>,
     accept: impl Fn(&Entry) -> bool,
 ) -> Vec<Entry> {
@@ -176,8 +160,8 @@ fn lift(
         return Vec::new();
     }
     let is_whole = |pattern: &Pattern| pattern.sizes.len() == 1 && pattern.points == points(p, h);
-    let image = |field: &Field| {
-        let Image { pattern, parts } = imager.image(p, h, field)?;
+    let image = |place: Place<'_>| {
+        let Image { pattern, parts } = imager.image(p, h, place)?;
         let weight = |size: &Size| size.multiplicity * (size.columns * size.height) as i64;
         Some(Image {
             parts: if is_whole(&pattern) {
@@ -191,15 +175,13 @@ fn lift(
             ),
         })
     };
-    search(imager.nanos(p), image, |(_, pattern), parts| {
+    k.search(imager.nanos(p), image, |(_, pattern), parts| {
         let entries = if is_whole(pattern) {
             vec![(pattern.sizes[0].multiplicity, p.clone(), h.clone())]
         } else {
-            let pieces = candidates(p, &pattern.sizes, parts)?.into_iter();
+            let pieces = candidates(k, p, &pattern.sizes, parts)?.into_iter();
             let entries = pieces.map(|piece| {
-                let short = piece.short_form().unwrap_or(piece.h);
-                let rest = prs::pseudo_divide(h, &short)?.remainder;
-                vanishes_above(&rest, &piece.p).then_some((piece.multiplicity, piece.p, short))
+                Some(piece.into_entry()).filter(|(_, p, part)| h.pseudo_rem(part).vanishes_above(p))
             });
             entries.collect::<Option<_>>()?
         };
@@ -207,6 +189,13 @@ fn lift(
     })
 }
 
-fn points(p: &UniPoly, h: &BiPoly) -> usize {
-    p.degree().unwrap_or(0) * h.degree_y().unwrap_or(0)
+fn points(p: &AlgPoly, h: &AlgBiPoly) -> usize {
+    p.degree() * h.degree_y()
+}
+
+/// A bound on the lengths of curves of these degrees with no common factor. The least is coprime to
+/// some combination of the others.
+pub(super) fn bezout_bound(degrees: impl Iterator<Item = usize>) -> i64 {
+    let (least, greatest) = degrees.minmax().into_option().unwrap_or_default();
+    (least * greatest) as i64
 }

@@ -14,20 +14,21 @@ mod heights;
 mod image;
 mod infinity;
 mod lengths;
+mod point;
 
 #[cfg(test)]
 mod tests;
 
 use itertools::Itertools;
-use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
+use poly_core::work::within;
+use poly_core::{Integer, LimitExceeded, MultiPoly};
 
-pub use infinity::{Infinity, at_infinity, at_infinity_beside};
+pub use infinity::{Infinity, at_infinity};
 
-use crate::{Algorithm, Component, Error, plane, size};
+use crate::algebraic::{AlgBiPoly, NumberField};
+use crate::plane::{self, Entry};
+use crate::{Algorithm, Component, Error, size, theorems};
 use lengths::Ideal;
-
-/// A multiplicity, p and h, as [`plane::cancel`] takes them.
-type Entry = (i64, UniPoly, BiPoly);
 
 /// The solutions of `equations` in the first two variables, where no polynomial of `nonzero`
 /// vanishes.
@@ -52,23 +53,7 @@ pub fn decompose(
     equations: &[MultiPoly],
     nonzero: &[MultiPoly],
 ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
-    if nonzero.iter().any(MultiPoly::is_zero) {
-        return Ok((None, Vec::new()));
-    }
-    let (mut common, cofactors) = cofactors(algorithm, equations)?;
-    let mut points = Points::of(algorithm, cofactors)?;
-    for u in nonzero {
-        let zero = points.zeros_of(algorithm, u)?;
-        points.entries = difference(points.entries, &zero);
-        let mut shared = u.clone();
-        while !shared.is_constant() {
-            shared = common.gcd(&shared).into_primitive();
-            common = common.exact_div(&shared);
-            shared = shared.pow(2);
-        }
-    }
-    let common = Some(common).filter(|common| !common.is_constant());
-    Ok((common, finish(algorithm, points.entries)))
+    NumberField::rational().decompose(algorithm, equations, nonzero)
 }
 
 /// Points, by whether a polynomial vanishes at them. They keep their multiplicities.
@@ -91,99 +76,190 @@ pub fn split(
     components: &[Component],
     u: &MultiPoly,
 ) -> Result<Split, Error> {
-    let points = Points {
-        entries: entries(components),
-        pair: None,
-    };
-    let zero = points.zeros_of(algorithm, u)?;
-    Ok(Split {
-        nonzero: finish(algorithm, difference(points.entries, &zero)),
-        zero: finish(algorithm, zero),
-    })
-}
-
-/// Disjoint sets of points with their multiplicities. Each p is squarefree, and each h has an
-/// invertible initial and distinct roots above it.
-struct Points {
-    entries: Vec<Entry>,
-    /// Two coprime polynomials that vanish at them all, if such are known.
-    pair: Option<[BiPoly; 2]>,
-}
-
-impl Points {
-    /// The solutions of equations with no common factor.
-    fn of(algorithm: &Algorithm, mut equations: Vec<MultiPoly>) -> Result<Self, Error> {
-        equations.retain(|equation| !equation.is_zero());
-        equations.sort_by_cached_key(|f| (f.total_degree(), f.terms().len(), f.clone()));
-        equations.dedup();
-        if equations[0].is_constant() {
-            return Ok(Self {
-                entries: Vec::new(),
-                pair: None,
-            });
+    let (k, entries) = (
+        NumberField::rational(),
+        Vec::from_iter(components.iter().map(Component::to_entry)),
+    );
+    let u = k.read(algorithm, u)?;
+    Ok(within(&algorithm.limits, || {
+        let zero = zeros(&entries, None, &u);
+        Split {
+            nonzero: algorithm.finish(&k, difference(entries, &zero)),
+            zero: algorithm.finish(&k, plane::sum(&zero)),
         }
-        let (pair, others) = critical_pair(&equations).unwrap_or_else(|| coprime_pair(equations));
-        let candidates = algorithm.factor(false).intersect(&pair[0], &pair[1])?;
-        Self::among(algorithm, &candidates, &pair, &others)
+    })?)
+}
+
+/// The solutions of a system.
+#[derive(Default)]
+pub(crate) struct Solved {
+    pub common_factor: Option<MultiPoly>,
+    /// The canonical form of the points.
+    pub entries: Vec<Entry>,
+    /// Two coprime polynomials that vanish at them all, if there are any.
+    pub pair: Option<[AlgBiPoly; 2]>,
+}
+
+impl NumberField {
+    /// [`decompose`] over this field. The common factor and each polynomial of a component have an
+    /// integer for their leading coefficient in x and y.
+    ///
+    /// # Errors
+    ///
+    /// As that function.
+    pub fn decompose(
+        &self,
+        algorithm: &Algorithm,
+        equations: &[MultiPoly],
+        nonzero: &[MultiPoly],
+    ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
+        within(&algorithm.limits, || {
+            let solved = self.solve(algorithm, equations, nonzero)?;
+            Ok((solved.common_factor, algorithm.finish(self, solved.entries)))
+        })?
     }
 
-    fn among(
+    /// The numerator of `f / divisor^power` in lowest terms, or `None` if nothing cancels.
+    ///
+    /// # Errors
+    ///
+    /// When a polynomial is too large.
+    pub fn cancelled(
+        &self,
         algorithm: &Algorithm,
-        candidates: &[Component],
-        pair: &[MultiPoly; 2],
-        others: &[MultiPoly],
-    ) -> Result<Self, Error> {
-        let pair = [dense(algorithm, &pair[0])?, dense(algorithm, &pair[1])?];
-        let others: Vec<_> = others.iter().map(|f| dense(algorithm, f)).try_collect()?;
-        let mut entries = entries(candidates);
-        if !others.is_empty() {
-            let ideal = Ideal::new(algorithm, Some(&pair), &others);
-            let found = entries.iter().map(|(e, p, h)| ideal.lengths(p, h, *e));
-            entries = found.flatten_ok().try_collect()?;
-        }
-        Ok(Self {
-            entries,
-            pair: Some(pair),
+        f: &MultiPoly,
+        (divisor, power): (&MultiPoly, u64),
+    ) -> Result<Option<MultiPoly>, LimitExceeded> {
+        let (f, divisor) = (self.read(algorithm, f)?, self.read(algorithm, divisor)?);
+        within(&algorithm.limits, || {
+            let (mut f, mut shared, mut steps) = (f, divisor, 0);
+            while steps < power && !f.is_zero() {
+                shared = f.gcd(&shared);
+                if shared.is_constant() {
+                    break;
+                }
+                (f, steps) = (f.exact_div(&shared), steps + 1);
+            }
+            (steps > 0).then(|| self.expand(&f).into_primitive())
         })
     }
 
-    /// The points where `u` vanishes: there (p, h, u) has the length 1.
-    fn zeros_of(&self, algorithm: &Algorithm, u: &MultiPoly) -> Result<Vec<Entry>, Error> {
-        let u = [dense(algorithm, u)?];
-        let ideal = Ideal::new(algorithm, self.pair.as_ref(), &u);
-        let mut zeros = Vec::new();
-        for (multiplicity, p, h) in &self.entries {
-            let found = ideal.lengths(p, h, 1)?.into_iter();
-            zeros.extend(found.map(|(_, p, h)| (*multiplicity, p, h)));
+    pub(crate) fn solve(
+        &self,
+        algorithm: &Algorithm,
+        equations: &[MultiPoly],
+        nonzero: &[MultiPoly],
+    ) -> Result<Solved, Error> {
+        if nonzero.iter().any(MultiPoly::is_zero) {
+            return Ok(Solved::default());
         }
-        Ok(zeros)
+        let (mut common, cofactors) = self.cofactors(algorithm, equations)?;
+        let mut solved = points(algorithm, cofactors)?;
+        for u in nonzero {
+            let mut shared = self.read(algorithm, u)?;
+            let zero = zeros(&solved.entries, solved.pair.as_ref(), &shared);
+            if !zero.is_empty() {
+                solved.entries = difference(solved.entries, &zero);
+            }
+            while !shared.is_constant() {
+                shared = common.gcd(&shared);
+                (common, shared) = (common.exact_div(&shared), shared.pow(2));
+            }
+        }
+        solved.common_factor = (!common.is_constant()).then(|| self.sparse(common));
+        Ok(solved)
+    }
+
+    /// The dense, primitive form of `poly`, if it and its products fit in memory.
+    pub(crate) fn read(
+        &self,
+        algorithm: &Algorithm,
+        poly: &MultiPoly,
+    ) -> Result<AlgBiPoly, LimitExceeded> {
+        size::check_dense(self, poly, &algorithm.limits)?;
+        Ok(self.dense(poly).into_primitive())
+    }
+
+    /// The monic gcd of some equations, and their primitive quotients by it.
+    fn cofactors(
+        &self,
+        algorithm: &Algorithm,
+        equations: &[MultiPoly],
+    ) -> Result<(AlgBiPoly, Vec<AlgBiPoly>), Error> {
+        let equations: Vec<_> = equations
+            .iter()
+            .map(|f| self.read(algorithm, f))
+            .try_collect()?;
+        let common = (equations.iter()).fold(AlgBiPoly::default(), |gcd, f| gcd.gcd(f));
+        if common.is_zero() {
+            return Err(Error::CommonFactor(MultiPoly::zero()));
+        }
+        let quotient = |f: AlgBiPoly| match common.is_constant() {
+            true => f,
+            false => f.exact_div(&common).into_primitive(),
+        };
+        let quotients = equations.into_iter().map(quotient).collect();
+        Ok((common, quotients))
     }
 }
 
-/// The primitive gcd of some equations, and their primitive quotients by it.
-fn cofactors(
-    algorithm: &Algorithm,
-    equations: &[MultiPoly],
-) -> Result<(MultiPoly, Vec<MultiPoly>), Error> {
-    let mut common = MultiPoly::zero();
-    for equation in equations {
-        size::check_images(&common, equation, &algorithm.limits)?;
-        common = common.gcd(equation).into_primitive();
+/// The solutions of primitive equations with no common factor.
+fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<Solved, Error> {
+    let mut equations = Vec::new();
+    for f in given {
+        if !f.is_zero() && !equations.contains(&f) {
+            equations.push(f);
+        }
     }
-    if common.is_zero() {
-        return Err(Error::CommonFactor(common));
+    equations.sort_by_cached_key(|f| (f.total_degree(), f.exponents().count()));
+    if equations[0].is_constant() {
+        return Ok(Solved::default());
     }
-    let quotient = |f: &MultiPoly| f.exact_div(&common).into_primitive();
-    let quotients = equations.iter().map(quotient).collect();
-    Ok((common, quotients))
+    let (pair, others) = critical_pair(&equations).unwrap_or_else(|| coprime_pair(equations));
+    let mut entries = match pair.each_ref().map(AlgBiPoly::rational) {
+        [Some(f), Some(g)] => {
+            let found =
+                (algorithm.factor(false)).intersect(&f.clone().into(), &g.clone().into())?;
+            found.iter().map(Component::to_entry).collect()
+        }
+        _ if algorithm.modular => plane::meet(pair.each_ref()),
+        _ => plane::sum(&theorems::over_number_field(pair.each_ref())),
+    };
+    if !others.is_empty() {
+        let ideal = Ideal::new(Some(&pair), &others);
+        let found = entries.iter().flat_map(|(e, p, h)| ideal.lengths(p, h, *e));
+        entries = plane::sum(&found.collect_vec());
+    }
+    Ok(Solved {
+        common_factor: None,
+        entries,
+        pair: Some(pair),
+    })
+}
+
+/// The points of disjoint `entries`, on both curves of `pair`, where `u` vanishes. There (p, h, u) has
+/// the length 1.
+pub(crate) fn zeros(entries: &[Entry], pair: Option<&[AlgBiPoly; 2]>, u: &AlgBiPoly) -> Vec<Entry> {
+    let ideal = Ideal::new(pair, std::slice::from_ref(u));
+    let on = |&(m, ref p, ref h): &Entry| {
+        let found = ideal.lengths(p, h, 1).into_iter();
+        found.map(move |(_, p, h)| (m, p, h))
+    };
+    entries.iter().flat_map(on).collect()
+}
+
+/// The canonical form of the points of `all` that are not in `part`.
+pub(crate) fn difference(mut all: Vec<Entry>, part: &[Entry]) -> Vec<Entry> {
+    all.extend(part.iter().map(|(m, p, h)| (-m, p.clone(), h.clone())));
+    plane::sum(&all)
 }
 
 /// A curve and its derivative in y, if both are among the primitive `equations` and are coprime, and
 /// the others. These two meet simply at ordinary vertical tangents and multiply at singular points, so
 /// the engine has parted the two kinds already.
-fn critical_pair(equations: &[MultiPoly]) -> Option<([MultiPoly; 2], Vec<MultiPoly>)> {
+fn critical_pair(equations: &[AlgBiPoly]) -> Option<([AlgBiPoly; 2], Vec<AlgBiPoly>)> {
     let pair = equations.iter().find_map(|f| {
-        let slope = f.derivative(1).into_primitive();
+        let slope = f.derivative_y().into_primitive();
         (equations.contains(&slope) && f.gcd(&slope).is_constant()).then(|| [f.clone(), slope])
     })?;
     let others = equations.iter().filter(|f| !pair.contains(f));
@@ -196,42 +272,18 @@ fn critical_pair(equations: &[MultiPoly]) -> Option<([MultiPoly; 2], Vec<MultiPo
 ///
 /// If the first shares a factor with each of the others, it is paired with their sum with the weights
 /// 1, c, c^2, ... Each of its factors divides that for finitely many c.
-fn coprime_pair(mut equations: Vec<MultiPoly>) -> ([MultiPoly; 2], Vec<MultiPoly>) {
+fn coprime_pair(mut equations: Vec<AlgBiPoly>) -> ([AlgBiPoly; 2], Vec<AlgBiPoly>) {
     let first = equations.remove(0);
-    let is_coprime = |g: &MultiPoly| first.gcd(g).is_constant();
+    let is_coprime = |g: &AlgBiPoly| first.gcd(g).is_constant();
     let second = match equations.iter().position(is_coprime) {
         Some(i) => equations.remove(i),
         None => {
-            let step = |sum: MultiPoly, f: &MultiPoly, c| sum * &Integer::from(c) + f;
-            let sum = |c: u32| (equations.iter()).rfold(MultiPoly::zero(), |s, f| step(s, f, c));
+            let step = |sum: AlgBiPoly, f: &AlgBiPoly, c| &sum * &Integer::from(c) + f;
+            let sum = |c: u32| (equations.iter()).rfold(AlgBiPoly::default(), |s, f| step(s, f, c));
             let sum = (1..).map(sum).find(is_coprime);
             equations.remove(0);
             sum.expect("finitely many weights fail")
         }
     };
     ([first, second], equations)
-}
-
-fn dense(algorithm: &Algorithm, poly: &MultiPoly) -> Result<BiPoly, Error> {
-    size::check_images(poly, &MultiPoly::one(), &algorithm.limits)?;
-    Ok(BiPoly::try_from(poly).expect("only the first two variables occur"))
-}
-
-fn entries(components: &[Component]) -> Vec<Entry> {
-    let dense = |c: &Component| c.to_dense().expect("the components are in the plane");
-    components.iter().map(dense).collect()
-}
-
-/// The points of `all` that are not in `part`.
-fn difference(mut all: Vec<Entry>, part: &[Entry]) -> Vec<Entry> {
-    if part.is_empty() {
-        return all;
-    }
-    all.extend(part.iter().map(|(m, p, h)| (-m, p.clone(), h.clone())));
-    let left = plane::cancel(all).into_iter();
-    left.map(plane::Component::into_parts).collect()
-}
-
-fn finish(algorithm: &Algorithm, entries: Vec<Entry>) -> Vec<Component> {
-    algorithm.finish(plane::cancel(entries))
 }

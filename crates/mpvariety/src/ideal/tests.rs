@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 use poly_core::internal::Field;
-use poly_core::{Limit, Limits, Rational};
+use poly_core::{BiPoly, Limit, Limits, Rational, UniPoly};
 
 use super::*;
+use crate::algebraic::AlgPoly;
+use crate::plane::residue::ResidueRing;
 
 const NAMES: [&str; 2] = ["x", "y"];
 
@@ -38,6 +40,14 @@ fn coprime(rng: &mut Rng, degree: u32) -> [MultiPoly; 2] {
 
 fn solve(equations: &[MultiPoly]) -> Vec<Component> {
     decompose(&Algorithm::modular(), equations, &[]).unwrap().1
+}
+
+fn entries(components: &[Component]) -> Vec<(i64, UniPoly, BiPoly)> {
+    components.iter().filter_map(Component::to_dense).collect()
+}
+
+fn finish(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<Component> {
+    plane::cancel(entries).into_iter().map_into().collect()
 }
 
 fn show(components: &[Component]) -> String {
@@ -91,7 +101,8 @@ fn the_length_at_the_origin_is_that_of_linear_algebra() {
         let order = rng.u32(1..=3);
         let draw = |_| sparse(&mut rng, order..=order + 2);
         let equations = (0..3 + order as usize / 3).map(draw).collect_vec();
-        let (_, cofactors) = cofactors(&Algorithm::modular(), &equations).unwrap();
+        let common = equations.iter().fold(MultiPoly::zero(), |a, b| a.gcd(b));
+        let cofactors = equations.iter().map(|f| f.exact_div(&common)).collect_vec();
         let found = solve(&equations);
         assert_eq!(
             length_at_origin(&found),
@@ -162,11 +173,8 @@ fn a_split_agrees_with_the_ledger() {
         }
         let algorithm = Algorithm::modular();
         let Split { zero, nonzero } = split(&algorithm, &all, &u).unwrap();
-        assert_eq!(zero, finish(&algorithm, expected), "{f:?}, {b:?}, {u:?}");
-        assert_eq!(
-            finish(&algorithm, entries(&[zero, nonzero.clone()].concat())),
-            all
-        );
+        assert_eq!(zero, finish(expected), "{f:?}, {b:?}, {u:?}");
+        assert_eq!(finish(entries(&[zero, nonzero.clone()].concat())), all);
         assert_eq!(decompose(&algorithm, &[f, b], &[u]).unwrap().1, nonzero);
     }
 }
@@ -230,10 +238,11 @@ fn primes_that_bring_a_curve_nearer_a_branch_are_outvoted() {
 fn resultants_vouch_for_a_prime_only_on_a_simple_branch_that_it_keeps_apart() {
     let ([x, y, one], n) = (plane(), unlucky(1));
     let is_kept = |pair: [MultiPoly; 2], third: MultiPoly| {
-        let pair = pair.map(|f| BiPoly::try_from(f).unwrap());
-        let (others, field) = ([BiPoly::try_from(third).unwrap()], Field::nth(0));
-        let (ring, h) = image::admit(&UniPoly::x(), &BiPoly::y(), &field).unwrap();
-        branch::Branches::new(&pair, &others).are_kept(&UniPoly::x(), &h, &ring)
+        let dense = |f| NumberField::rational().dense(&f);
+        let (pair, others, field) = (pair.map(dense), [dense(third)], &Field::nth(0));
+        let ring = ResidueRing::of(&AlgPoly::x(), field.into()).unwrap();
+        let h = ring.monic_image(&BiPoly::y().into()).unwrap();
+        branch::Branches::new(&pair, &others).are_kept(&AlgPoly::x(), &h, &ring)
     };
     let pair = || [y.clone(), x.pow(3)];
     assert!(is_kept(pair(), &x * (&x - &one) + &y));
@@ -338,6 +347,6 @@ fn forms_at_infinity_merge_by_multiplicity_and_survive_unlucky_primes() {
     assert_eq!(forms(algorithm, &fat), "3 × x");
     let near = [&cross - &one, &cross + unlucky(4) * &x];
     assert_eq!(forms(algorithm, &near), "2 × x; 1 × y");
-    let beside = at_infinity_beside(&algorithm, &near, &[2, 2], Some(1));
+    let beside = NumberField::rational().at_infinity(&algorithm, &near, &[2, 2], Some(1));
     assert_eq!(beside, at_infinity(&algorithm, &near, &[2, 2]));
 }

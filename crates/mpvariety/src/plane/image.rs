@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use poly_core::UniPoly;
 use poly_core::internal::{Fractions, Image, ModPoly};
-use poly_core::{BiPoly, Integer, UniPoly};
 
 use super::canonical::Piece;
 use super::residue::{Poly, ResidueRing, ZeroDivisor};
+use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField};
 
 /// The points above the roots of a p, as monic, squarefree, coprime polynomials, each with its own
 /// multiplicity, which is not zero.
@@ -72,11 +73,14 @@ pub(crate) struct Pattern {
 /// The canonical form of fibres above coprime factors of a `base` with the leading coefficient
 /// `lead`. Each component gives two parts: `P`, its p scaled to that leading coefficient, and the
 /// coefficients of `P' H mod p` but for the top one.
-pub(crate) fn canonical_image(fibres: Vec<(ResidueRing<'_>, Fibre)>, lead: u64) -> Image<Pattern> {
+pub(crate) fn canonical_image(
+    fibres: Vec<(ResidueRing<'_>, Fibre)>,
+    lead: &ModPoly,
+) -> Image<Pattern> {
     let mut components: BTreeMap<(Reverse<i64>, usize), (ModPoly, Poly)> = BTreeMap::new();
     for (ring, fibre) in &fibres {
-        let (p, field) = (ring.p(), ring.field);
-        let slope = p.derivative(field).scale(lead, field);
+        let (p, place) = (ring.p(), ring.place);
+        let slope = place.scale(place.derivative(p), lead);
         for (h, multiplicity) in &fibre.0 {
             let mut rows: Poly = h[..h.len() - 1]
                 .iter()
@@ -87,27 +91,25 @@ pub(crate) fn canonical_image(fibres: Vec<(ResidueRing<'_>, Fibre)>, lead: u64) 
             // p' H / p is a sum over the roots, so two of them add as fractions.
             if let Some((other_p, other_rows)) = components.remove(&key) {
                 for (row, other) in rows.iter_mut().zip(other_rows) {
-                    *row = row.mul(&other_p, field).add(&other.mul(&p, field), field);
+                    *row = (place.mul(row, &other_p)).add(&place.mul(&other, &p), place.field);
                 }
-                p = p.mul(&other_p, field);
+                p = place.mul(&p, &other_p);
             }
             components.insert(key, (p, rows));
         }
     }
     let (mut sizes, mut parts) = (Vec::new(), Vec::new());
     for ((Reverse(multiplicity), height), (p, rows)) in components {
-        let columns = p.len() - 1;
+        let place = fibres[0].0.place;
+        let columns = place.len(&p) - 1;
         sizes.push(Size {
             multiplicity,
             columns,
             height,
         });
-        parts.push(p.scale(lead, fibres[0].0.field).into_coeffs());
-        let rows: Vec<_> = rows
-            .into_iter()
-            .map(|row| row.into_padded(columns))
-            .collect();
-        parts.push(rows.concat());
+        parts.push(place.padded(place.scale(p, lead), columns + 1));
+        let rows = rows.into_iter().map(|row| place.padded(row, columns));
+        parts.push(Vec::from_iter(rows).concat());
     }
     let points = sizes.iter().map(|size| size.columns * size.height).sum();
     let pattern = Pattern { points, sizes };
@@ -119,46 +121,58 @@ impl Size {
     /// reconstructs that part, finds one.
     pub fn factor(
         &self,
-        base: &UniPoly,
+        k: &NumberField,
+        base: &AlgPoly,
         lift: impl FnOnce() -> Option<Fractions>,
-    ) -> Option<UniPoly> {
-        if base.degree() == Some(self.columns) {
+    ) -> Option<AlgPoly> {
+        if base.degree() == self.columns {
             return Some(base.clone());
         }
-        let p = UniPoly::new(lift()?.numerators).into_primitive();
-        (p.degree() == Some(self.columns) && base.checked_div(&p).is_some()).then_some(p)
+        let p = AlgPoly::new(k, UniPoly::new(lift()?.numerators)).into_primitive();
+        (p.degree() == self.columns && base.checked_div(&p).is_some()).then_some(p)
     }
 
-    /// The component whose second part is `rows`.
-    pub fn piece(&self, base: &UniPoly, p: UniPoly, rows: Fractions) -> Piece {
-        let initial = p.derivative() * &(rows.denominator * lead_ratio(base, &p));
-        let mut numerators = rows.numerators.into_iter();
-        let row = |_| numerators.by_ref().take(self.columns).collect::<UniPoly>();
-        let h: BiPoly = (0..self.height).map(row).chain([initial]).collect();
-        Piece {
+    /// The component above such a factor whose second part is `rows`.
+    pub fn piece(
+        &self,
+        k: &NumberField,
+        base: &AlgPoly,
+        p: AlgPoly,
+        rows: Fractions,
+    ) -> Option<Piece> {
+        // P is p times this ratio.
+        let (above, below) = base.lead_ratio(&p)?.into_numer_denom();
+        let initial = &p.derivative() * &(rows.denominator * above);
+        let mut numerators = rows.numerators.into_iter().map(|c| c * &below);
+        let row = |_| {
+            AlgPoly::new(
+                k,
+                numerators
+                    .by_ref()
+                    .take(self.columns * k.degree())
+                    .collect(),
+            )
+        };
+        let h: AlgBiPoly = (0..self.height).map(row).chain([initial]).collect();
+        Some(Piece {
             multiplicity: self.multiplicity,
             p,
             h: h.into_primitive(),
-        }
+        })
     }
 }
 
-/// The leading coefficient of `base` over that of its factor `p`.
-pub(crate) fn lead_ratio(base: &UniPoly, p: &UniPoly) -> Integer {
-    let lead = |poly: &UniPoly| poly.leading().unwrap_or(Integer::ONE).clone();
-    lead(base).div_exact(&lead(p))
-}
-
-/// Candidates for the components of `sizes`, from the reconstruction of their `parts`.
+/// Candidates for the components of `sizes`, from the reconstruction of their `parts` over `k`.
 pub(crate) fn candidates(
-    base: &UniPoly,
+    k: &NumberField,
+    base: &AlgPoly,
     sizes: &[Size],
     parts: Vec<Fractions>,
 ) -> Option<Vec<Piece>> {
     let mut parts = parts.into_iter();
     let piece = |size: &Size| {
         let (p, rows) = (parts.next()?, parts.next()?);
-        Some(size.piece(base, size.factor(base, || Some(p))?, rows))
+        size.piece(k, base, size.factor(k, base, || Some(p))?, rows)
     };
     sizes.iter().map(piece).collect()
 }

@@ -18,9 +18,14 @@ mod tests;
 
 use poly_core::{BiPoly, UniPoly};
 
+use crate::algebraic::{AlgBiPoly, AlgPoly};
 pub use cancel::cancel;
 pub use factor::factor;
 pub use modular::intersect;
+pub(crate) use {cancel::sum, factor::irreducible, modular::meet};
+
+/// m M(p, h), over any field.
+pub(crate) type Entry = (i64, AlgPoly, AlgBiPoly);
 
 /// Points of one multiplicity, with equally many above each of their x-values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +36,16 @@ pub struct Component {
 }
 
 impl Component {
+    /// An entry of the canonical form over Q.
+    fn of((multiplicity, p, h): Entry) -> Self {
+        let (p, h) = (p.into_coordinates(), h.into_coordinates());
+        Self { multiplicity, p, h }
+    }
+
+    pub(crate) fn into_entry(self) -> Entry {
+        (self.multiplicity, self.p.into(), self.h.into())
+    }
+
     /// The multiplicity of each point. It is negative only in a sum that was no intersection.
     pub fn multiplicity(&self) -> i64 {
         self.multiplicity

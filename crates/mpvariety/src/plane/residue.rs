@@ -8,6 +8,7 @@ use poly_core::internal::{Field, ModPoly, Modulus};
 use poly_core::work;
 
 use super::packed::Packing;
+use crate::algebraic::{AlgBiPoly, AlgPoly, Place};
 
 /// A polynomial in y: its reduced coefficients, lowest power first, the last not zero.
 pub type Poly = Vec<ModPoly>;
@@ -18,15 +19,17 @@ pub struct ZeroDivisor(ModPoly);
 /// Runs `job` above the monic, squarefree `p`, or else above each of as many factors as it needs.
 pub fn dynamic_evaluation<'a, T>(
     p: ModPoly,
-    field: &'a Field,
+    place: impl Into<Place<'a>>,
     job: impl Fn(&ResidueRing<'a>) -> Result<T, ZeroDivisor>,
 ) -> Vec<(ResidueRing<'a>, T)> {
-    let (mut waiting, mut done) = (vec![p], Vec::new());
+    let (place, mut waiting, mut done) = (place.into(), vec![p], Vec::new());
     while let Some(p) = waiting.pop() {
-        let ring = ResidueRing::new(p, field);
+        let ring = ResidueRing::new(p, place);
         match job(&ring) {
             Ok(result) => done.push((ring, result)),
-            Err(ZeroDivisor(factor)) => waiting.extend([ring.p().div(&factor, field), factor]),
+            Err(ZeroDivisor(factor)) => {
+                waiting.extend([place.div_rem(ring.p(), &factor).0, factor])
+            }
         }
     }
     done
@@ -37,6 +40,8 @@ pub fn dynamic_evaluation<'a, T>(
 pub struct ResidueRing<'a> {
     /// The prime field.
     pub field: &'a Field,
+    /// F is its residue field.
+    pub(crate) place: Place<'a>,
     p: Modulus,
     /// p^precision, when the precision is above 1.
     power: Option<Modulus>,
@@ -44,20 +49,43 @@ pub struct ResidueRing<'a> {
 
 impl<'a> ResidueRing<'a> {
     /// With precision 1.
-    pub fn new(p: ModPoly, field: &'a Field) -> Self {
-        let p = Modulus::new(p, field);
+    pub fn new(p: ModPoly, place: impl Into<Place<'a>>) -> Self {
+        let place = place.into();
+        let (field, p) = (place.field, Modulus::new(p, place.field));
         Self {
             field,
+            place,
             p,
             power: None,
         }
     }
 
+    /// The ring of the image of `p`, if the place keeps its degree and its roots distinct.
+    pub(crate) fn of(p: &AlgPoly, place: Place<'a>) -> Option<Self> {
+        let image = place.monic(p.at(place));
+        let is_squarefree = || place.gcd(&image, &place.derivative(&image)).is_constant();
+        (place.len(&image) == p.len() && is_squarefree()).then(|| Self::new(image, place))
+    }
+
+    /// The monic image of `h`, if it keeps its degree in y above every root.
+    pub(crate) fn monic_image(&self, h: &AlgBiPoly) -> Option<Poly> {
+        let rows = self.poly(&h.at(self.place));
+        let inverse = self.inverse(rows.get(h.degree_y())?).ok()??;
+        Some(self.normalise(&rows, h.degree_y(), &inverse))
+    }
+
+    /// The coordinates of some elements, one after another.
+    pub(crate) fn flatten(&self, elements: Poly) -> Vec<u64> {
+        let padded = |a| self.place.padded(a, self.place.len(self.p()) - 1);
+        Vec::from_iter(elements.into_iter().map(padded)).concat()
+    }
+
     /// The ring of the same p with another precision.
     pub fn with_precision(&self, precision: usize) -> Self {
-        let power = || Modulus::new(self.p().pow(precision, self.field), self.field);
+        let power = || Modulus::new(self.place.pow(self.p(), precision), self.field);
         Self {
             field: self.field,
+            place: self.place,
             p: self.p.clone(),
             power: (precision > 1).then(power),
         }
@@ -72,23 +100,27 @@ impl<'a> ResidueRing<'a> {
         self.power.as_ref().unwrap_or(&self.p)
     }
 
+    fn packing(&self, rows: &[ModPoly]) -> Option<Packing<'_>> {
+        Packing::new(self.modulus(), self.field, rows).filter(|_| self.place.width() == 1)
+    }
+
     /// `a`, reduced.
     pub fn element(&self, a: ModPoly) -> ModPoly {
-        self.modulus().reduce(a, self.field)
+        self.place.reduce(a, self.modulus())
     }
 
     /// The reduced product of two elements.
     pub fn times(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
-        self.modulus().mul(a, b, self.field)
+        self.element(self.place.mul(a, b))
     }
 
     /// Whether `a` vanishes at the roots of p.
     pub fn vanishes(&self, a: &ModPoly) -> Result<bool, ZeroDivisor> {
-        let a = self.p.reduce(a.clone(), self.field);
+        let a = self.place.reduce(a.clone(), &self.p);
         if a.is_zero() {
             return Ok(true);
         }
-        let gcd = self.p().gcd(&a, self.field);
+        let gcd = self.place.gcd(self.p(), &a);
         if gcd.is_constant() {
             Ok(false)
         } else {
@@ -104,7 +136,7 @@ impl<'a> ResidueRing<'a> {
         if self.power.is_some() && self.vanishes(a)? {
             return Ok(None);
         }
-        let (gcd, inverse) = a.gcd_cofactor(self.modulus().poly(), self.field);
+        let (gcd, inverse) = self.place.gcd_cofactor(a, self.modulus().poly());
         if gcd.is_constant() {
             Ok(Some(inverse))
         } else {
@@ -119,7 +151,7 @@ impl<'a> ResidueRing<'a> {
 
     /// `a` times `inverse`, which inverts its coefficient of `y^degree`.
     pub fn normalise(&self, a: &[ModPoly], degree: usize, inverse: &ModPoly) -> Poly {
-        if let Some(packing) = Packing::new(self.modulus(), self.field, a) {
+        if let Some(packing) = self.packing(a) {
             return packing.scale(a, inverse);
         }
         let scaled = |(j, c)| {
@@ -180,7 +212,7 @@ impl<'a> ResidueRing<'a> {
         for (i, u) in a.iter().enumerate() {
             work::checkpoint();
             for (sum, v) in sums[i..].iter_mut().zip(b) {
-                *sum = u.mul(v, self.field).add(sum, self.field);
+                *sum = self.place.mul(u, v).add(sum, self.field);
             }
         }
         trimmed(sums.into_iter().map(|sum| self.element(sum)).collect())
@@ -188,7 +220,7 @@ impl<'a> ResidueRing<'a> {
 
     /// The quotient and the remainder by a monic `b`.
     pub fn div_rem(&self, mut a: Poly, b: &[ModPoly]) -> (Poly, Poly) {
-        let packing = Packing::new(self.modulus(), self.field, b);
+        let packing = self.packing(b);
         if let Some((quotient, remainder)) = packing.and_then(|packing| packing.div_rem(&a, b)) {
             return (quotient, trimmed(remainder));
         }
@@ -199,7 +231,7 @@ impl<'a> ResidueRing<'a> {
             top[0] = self.element(std::mem::take(&mut top[0]));
             for (a, b) in below.iter_mut().zip(b) {
                 if !b.is_zero() && !top[0].is_zero() {
-                    *a = std::mem::take(a).sub(&top[0].mul(b, self.field), self.field);
+                    *a = std::mem::take(a).sub(&self.place.mul(&top[0], b), self.field);
                 }
             }
         }
@@ -220,7 +252,7 @@ impl<'a> ResidueRing<'a> {
         Ok(a)
     }
 
-    fn derivative(&self, a: &[ModPoly]) -> Poly {
+    pub(crate) fn derivative(&self, a: &[ModPoly]) -> Poly {
         let terms = a.iter().enumerate().skip(1);
         terms
             .map(|(j, c)| c.clone().scale(j as u64, self.field))
@@ -251,10 +283,7 @@ impl<'a> ResidueRing<'a> {
     /// Divides polynomials that are not all zero by the greatest power of p that they share, and
     /// returns its exponent.
     pub fn remove_content(&self, polys: &mut Vec<Poly>) -> usize {
-        let exact = |c: &ModPoly| {
-            let (quotient, remainder) = self.p.div_rem(c.clone(), self.field);
-            remainder.is_zero().then_some(quotient)
-        };
+        let exact = |c: &ModPoly| self.place.checked_div(c, &self.p);
         let mut exponent = 0;
         while let Some(quotients) = polys
             .iter()

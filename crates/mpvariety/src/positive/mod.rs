@@ -20,6 +20,7 @@ use std::cmp::Reverse;
 use poly_core::work::{Phase, within};
 use poly_core::{Limits, MultiPoly};
 
+use crate::algebraic::NumberField;
 use crate::pair::Pair;
 use crate::{Algorithm, Component, Error, plane};
 use above::Above;
@@ -140,9 +141,9 @@ impl Algorithm {
         })?;
 
         let flat = components.extract_if(.., |c| c.upper().main_variable() == Some(1));
-        let flat = plane::cancel(flat.filter_map(|c| c.to_dense()).collect());
+        let flat = plane::sum(&Vec::from_iter(flat.map(|c| c.to_entry())));
         let mut components = self.arrange(components)?;
-        components.extend(self.finish(flat));
+        components.extend(self.finish(&NumberField::rational(), flat));
 
         let degrees = degree::of_all(self, &pair, &components)?;
         let chain = |(c, degree): (Component, u64)| Chain::new(c.scatter(&variables), degree);

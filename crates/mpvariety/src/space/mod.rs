@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 
 use poly_core::work::{self, Phase};
 
+use crate::algebraic::NumberField;
 use crate::pair::Pair;
 use crate::{Algorithm, Component, Error, plane};
 pub use basis::Domain;
@@ -70,6 +71,9 @@ fn in_plane(algorithm: &Algorithm, mut pairs: Vec<Pair>) -> Result<Vec<Component
         .try_for_each(|pair| algorithm.check(pair, false))?;
     let entries = pairs
         .into_iter()
-        .filter_map(|pair| pair.into_component().to_dense());
-    Ok(algorithm.finish(plane::cancel(entries.collect())))
+        .map(|pair| pair.into_component().to_entry());
+    Ok(algorithm.finish(
+        &NumberField::rational(),
+        plane::sum(&Vec::from_iter(entries)),
+    ))
 }

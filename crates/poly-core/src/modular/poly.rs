@@ -121,7 +121,8 @@ impl ModPoly {
     }
 
     /// The quotient by `x^n`.
-    pub(super) fn shifted_down(&self, n: usize) -> Self {
+    #[must_use]
+    pub fn shifted_down(&self, n: usize) -> Self {
         Self(self.0[n.min(self.len())..].to_vec())
     }
 

@@ -17,6 +17,13 @@ pub(super) const LEAST_ADICITY: u32 = 20;
 #[derive(Clone, Debug, Default)]
 pub struct FixedPrimes(usize);
 
+impl FixedPrimes {
+    /// The prime at `index`.
+    pub fn get(index: usize) -> u64 {
+        nth(index)
+    }
+}
+
 impl Iterator for FixedPrimes {
     type Item = u64;
 

@@ -125,7 +125,20 @@ impl<'a> Pair<'a> {
 
     /// As [`tail`](Self::tail), with only the top `wanted[j]` coefficients of each `S_j`.
     pub fn select(&self, field: &Field, wanted: &[usize]) -> Option<Vec<Vec<ModPoly>>> {
-        let (f, g) = (self.f.reduce(field), self.g.reduce(field));
+        self.select_from(
+            [self.f, self.g].map(|poly| poly.reduce(field)),
+            field,
+            wanted,
+        )
+    }
+
+    /// As [`select`](Self::select), for images of any two polynomials with the terms of these.
+    pub fn select_from(
+        &self,
+        [f, g]: [Vec<ModPoly>; 2],
+        field: &Field,
+        wanted: &[usize],
+    ) -> Option<Vec<Vec<ModPoly>>> {
         if f.last()?.is_zero() || g.last()?.is_zero() {
             return None;
         }

@@ -1,5 +1,6 @@
 use super::*;
-use crate::plane::intersect;
+use crate::plane::{cancel, intersect};
+use poly_core::BiPoly;
 
 fn component(m: i64, p: &str, h: &str) -> Component {
     let mut components = cancel(vec![(m, p.parse().unwrap(), h.parse().unwrap())]);
@@ -48,9 +49,9 @@ fn a_fibre_that_splits_modulo_every_prime_may_still_be_irreducible() {
 
 #[test]
 fn a_wrong_norm_gives_no_factors() {
-    let whole = component(1, "x^2 - 2", "y^2 - 2*x - 3");
-    let wrong = "(x^2 - 3)*(x^2 - 2*x - 1)".parse().unwrap();
-    assert_eq!(factors_by_norm(whole.p(), whole.h(), 0, &wrong), None);
+    let (_, p, h) = component(1, "x^2 - 2", "y^2 - 2*x - 3").into_entry();
+    let wrong: UniPoly = "(x^2 - 3)*(x^2 - 2*x - 1)".parse().unwrap();
+    assert_eq!(factors_by_norm(p.field(), &p, &h, 0, &wrong.into()), None);
 }
 
 #[test]
@@ -76,10 +77,10 @@ fn the_pieces_of_mirror_images_add_up_and_the_norms_agree() {
             whole
         );
 
-        let (p, h) = (whole[0].p(), whole[0].h());
+        let (_, p, h) = &whole[0].clone().into_entry();
         assert_eq!(
-            guess_norm(p, h, 3).primitive(),
-            exact_norm(p, h, 3).primitive(),
+            guess_norm(p, h, 3).into_primitive(),
+            exact_norm(p, h, 3).into_primitive(),
             "seed {seed}"
         );
     }

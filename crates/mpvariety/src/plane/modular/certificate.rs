@@ -20,17 +20,12 @@ const COEFFICIENT_NANOS: f64 = 70.0;
 /// With a budget of fewer nanoseconds there is little to gain.
 const LEAST_BUDGET: f64 = 7e5;
 
-/// The squarefree factors of the resultant.
-pub(super) struct Resultant {
-    /// Primitive and coprime, each with its exponent.
+/// What the identity proves.
+pub(super) struct Certificate {
+    /// The primitive, squarefree, coprime factors of the resultant, each with its exponent.
     pub factors: Vec<(UniPoly, usize)>,
     /// A prime that divides neither this nor an initial keeps the degree of the resultant.
     pub guard: Integer,
-}
-
-/// What the identity proves.
-pub(super) struct Certificate {
-    pub resultant: Resultant,
     /// For each k below the degree of g, a bound on the degree in x of `S_k`.
     pub degrees: Vec<usize>,
 }
@@ -124,7 +119,8 @@ impl<'a> Search<'a> {
         // Modulo a prime that keeps d r the two are coprime, so it does not divide c.
         let guard = denominator * radical.leading()?;
         Some(Certificate {
-            resultant: Resultant { factors, guard },
+            factors,
+            guard,
             degrees: subresultant_degrees(g, degree, &lens[f.degree_y()?..], &r)?,
         })
     }

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use poly_core::internal::{Field, ModPoly};
-use poly_core::{BiPoly, work};
+use poly_core::{BiPoly, Integer, UniPoly, work};
 use prs::modular::Pair;
 
-use super::certificate::{Certificate, Resultant, Search};
+use super::certificate::Search;
+use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 
 /// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its end.
 const FEW_COLUMNS: usize = 6;
@@ -25,65 +26,106 @@ const KEPT_WORDS: usize = 1 << 25;
 /// always there. If it reaches the degree of g, it ends with g.
 pub(super) type Tail = Vec<Vec<ModPoly>>;
 
+/// The squarefree factors of the resultant.
+pub(super) struct Resultant {
+    /// Primitive and coprime, each with its exponent.
+    pub factors: Vec<(AlgPoly, usize)>,
+    /// A place where neither this number nor an initial vanishes keeps the degree of the resultant.
+    pub guard: AlgPoly,
+}
+
+impl Resultant {
+    fn over_integers(factors: Vec<(UniPoly, usize)>, guard: Integer) -> Self {
+        let factors = factors.into_iter().map(|(r, e)| (r.into(), e)).collect();
+        let guard = UniPoly::from(guard).into();
+        Self { factors, guard }
+    }
+}
+
 /// Two coprime polynomials with no content and `deg f >= deg g > 0` in y.
 pub(super) struct Chain<'a> {
-    pub f: &'a BiPoly,
-    pub g: &'a BiPoly,
+    pub k: &'a NumberField,
+    pub f: &'a AlgBiPoly,
+    pub g: &'a AlgBiPoly,
     pair: Pair<'a>,
     /// Whether the resultant came from a certificate, its bounds being far too great.
     pub certified: bool,
     /// The number of coefficients of each subresultant of a tail.
     wanted: Vec<usize>,
-    /// By the prime.
-    tails: Mutex<HashMap<u64, Arc<Tail>>>,
+    /// By the prime and the place.
+    tails: Mutex<HashMap<(u64, usize), Arc<Tail>>>,
+    /// `S_0` and `S_1`, in a field where places of degree 1 are rare.
+    exact: Vec<AlgBiPoly>,
 }
 
 impl<'a> Chain<'a> {
-    /// The chain and the factors of its resultant.
-    pub fn new(f: &'a BiPoly, g: &'a BiPoly) -> (Self, Resultant) {
+    /// The chain of two curves with these majorants, and the factors of its resultant.
+    pub fn new([f, g]: [&'a AlgBiPoly; 2], [u, v]: [&'a BiPoly; 2]) -> (Self, Resultant) {
+        let k = f.field().join(g.field());
+        if !k.is_rational() {
+            AlgBiPoly::reserve_subresultants([f, g], 2);
+        }
         let mut chain = Self {
+            k,
             f,
             g,
-            pair: Pair::new(f, g),
+            pair: Pair::new(u, v),
             certified: false,
             wanted: vec![1, 2],
             tails: Mutex::default(),
-        };
-        // Above these roots, modulo the first prime, the gcd of f and g is not linear.
-        let shared = || {
-            let field = &Field::nth(0);
-            chain
-                .tail(field)
-                .map(|tail| tail[0][0].gcd(&tail[1][1], field))
+            exact: Vec::new(),
         };
         // A second thread takes the next prime meanwhile.
-        let (shared, _) = work::join(chain.nanos(), shared, || chain.tail(&Field::nth(1)));
+        let tail = |index| k.at_prime(index, |place| chain.tail(place));
+        // Above these roots, modulo the first prime, the gcd of f and g is not linear.
+        let gcd = |tail: Arc<Tail>| k.at_prime(0, |place| place.gcd(&tail[0][0], &tail[1][1]));
+        let (shared, _) = work::join(chain.nanos(), || tail(0).map(gcd), || tail(1));
         let shared = shared.unwrap_or_else(ModPoly::one);
-        let certificate = chain.known_tail(&Field::nth(0)).and_then(|tail| {
+        let certificate = k.is_rational().then(|| tail(0)).flatten().and_then(|tail| {
             let first = &tail[0][0];
             let special = shared.len() > FEW_COLUMNS || 2 * first.len() < chain.pair.points();
-            special.then(|| Search::new(f, g, &chain.pair, first).run())?
+            special.then(|| Search::new(u, v, &chain.pair, first).run())?
         });
-        let resultant = certificate.map(|Certificate { resultant, degrees }| {
-            (chain.pair, chain.certified) = (Pair::new(f, g).with_degrees(degrees), true);
-            resultant
+        let resultant = certificate.map(|found| {
+            (chain.pair, chain.certified) = (Pair::new(u, v).with_degrees(found.degrees), true);
+            Resultant::over_integers(found.factors, found.guard)
         });
-        for k in chain.common_gcd_degrees(&shared).into_iter().flatten() {
-            chain.wanted.resize(k + 1, 0);
-            chain.wanted[k - 1..].copy_from_slice(&[k, k + 1]);
+        for degree in k
+            .at_prime(0, |place| chain.common_gcd_degrees(&shared, place))
+            .into_iter()
+            .flatten()
+        {
+            chain.wanted.resize(degree + 1, 0);
+            chain.wanted[degree - 1..].copy_from_slice(&[degree, degree + 1]);
             chain.tails().clear();
         }
         let resultant = resultant.unwrap_or_else(|| chain.resultant_by_bound());
         (chain, resultant)
     }
 
-    fn resultant_by_bound(&self) -> Resultant {
-        let image = |_, field: &Field| Some(self.tail(field)?[0][0].clone());
-        let resultant = self.pair.resultant(image);
+    fn resultant_by_bound(&mut self) -> Resultant {
+        if self.k.is_rational() {
+            let image = |_, field: &Field| Some(self.tail(field.into())?[0][0].clone());
+            let resultant = self.pair.resultant(image);
+            work::Phase::start("squarefree parts", None);
+            let known = |field: &Field| Some(self.known_tail(field.into())?[0][0].clone());
+            let factors = resultant.squarefree_with(known);
+            return Resultant::over_integers(
+                factors,
+                resultant.into_coeffs().pop().unwrap_or_default(),
+            );
+        }
+        let image = |place: Place<'_>| Some(self.tail(place)?[0].clone());
+        let lifted = AlgBiPoly::by_embeddings([self.f, self.g], 1, self.nanos(), image);
+        if lifted.is_none() {
+            self.exact = AlgBiPoly::by_remainders([self.f, self.g]);
+            self.exact.resize(2, self.g.clone());
+        }
+        let resultant = lifted.as_ref().unwrap_or(&self.exact)[0].row(0);
         work::Phase::start("squarefree parts", None);
         Resultant {
-            factors: resultant.squarefree_with(|field| Some(self.known_tail(field)?[0][0].clone())),
-            guard: resultant.into_coeffs().pop().unwrap_or_default(),
+            factors: resultant.squarefree(),
+            guard: resultant.lead(),
         }
     }
 
@@ -92,13 +134,14 @@ impl<'a> Chain<'a> {
         self.pair.nanos()
     }
 
-    /// The tail modulo a prime, unless the prime divides an initial.
-    pub fn tail(&self, field: &Field) -> Option<Arc<Tail>> {
-        self.known_tail(field).or_else(|| {
-            let tail = Arc::new(self.select(field, &self.wanted)?);
+    /// The tail at a place, unless an initial vanishes there or its degree is above 1.
+    pub fn tail(&self, place: Place<'_>) -> Option<Arc<Tail>> {
+        self.known_tail(place).or_else(|| {
+            let tail = Arc::new(self.select(place, &self.wanted)?);
             let words: usize = tail.iter().flatten().map(ModPoly::len).sum();
             if self.tails().len().saturating_mul(words) < KEPT_WORDS {
-                self.tails().insert(field.prime(), Arc::clone(&tail));
+                self.tails()
+                    .insert((place.field.prime(), place.index), Arc::clone(&tail));
             }
             Some(tail)
         })
@@ -123,35 +166,43 @@ impl<'a> Chain<'a> {
     }
 
     /// The tail, if it costs nothing.
-    pub fn known_tail(&self, field: &Field) -> Option<Arc<Tail>> {
-        self.tails().get(&field.prime()).cloned()
+    pub fn known_tail(&self, place: Place<'_>) -> Option<Arc<Tail>> {
+        if self.exact.is_empty() {
+            return self
+                .tails()
+                .get(&(place.field.prime(), place.index))
+                .cloned();
+        }
+        let level = |j: usize| (0..=j).map(|i| self.exact[j].row(i).at(place)).collect();
+        Some(Arc::new(vec![level(0), level(1)]))
     }
 
-    fn tails(&self) -> MutexGuard<'_, HashMap<u64, Arc<Tail>>> {
+    fn tails(&self) -> MutexGuard<'_, HashMap<(u64, usize), Arc<Tail>>> {
         self.tails.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn select(&self, field: &Field, wanted: &[usize]) -> Option<Tail> {
-        let mut tail = self.pair.select(field, wanted)?;
+    fn select(&self, place: Place<'_>, wanted: &[usize]) -> Option<Tail> {
+        let images = (place.width() == 1).then(|| [self.f.at(place), self.g.at(place)])?;
+        let mut tail = self.pair.select_from(images, place.field, wanted)?;
         if tail.len() < wanted.len() {
-            tail.push(self.g.reduce(field));
+            tail.push(self.g.at(place));
         }
         Some(tail)
     }
 
     /// The degrees above 1, rising, that the gcd of f and g has above more than a few roots of
     /// `shared`, modulo the first prime. They decide speed alone.
-    fn common_gcd_degrees(&self, shared: &ModPoly) -> Option<Vec<usize>> {
-        let field = &Field::nth(0);
+    fn common_gcd_degrees(&self, shared: &ModPoly, place: Place<'_>) -> Option<Vec<usize>> {
+        let field = place.field;
         if shared.len() <= FEW_COLUMNS {
             return None;
         }
         let radical = shared.div(&shared.gcd(&shared.derivative(field), field), field);
-        let initial = |poly: &BiPoly| Some(poly.initial()?.reduce(field));
-        let at_infinity = radical.gcd(&initial(self.f)?.gcd(&initial(self.g)?, field), field);
+        let [a, b] = [self.f, self.g].map(|poly| poly.initial().at(place));
+        let at_infinity = radical.gcd(&a.gcd(&b, field), field);
         let mut open = radical.div(&at_infinity, field);
         let (mut principal, mut degrees) = (Tail::new(), Vec::new());
-        for k in 2..self.g.coeffs().len() {
+        for k in 2..=self.g.degree_y() {
             // Euclid from the top costs no more than a tail, if the roots are no more than k.
             if open.len() <= FEW_COLUMNS.max(k) + 1 {
                 break;
@@ -159,7 +210,7 @@ impl<'a> Chain<'a> {
             if k >= principal.len() {
                 let mut wanted = vec![0; k];
                 wanted.resize(FIRST_DEPTH * (k - 1) + 1, 1);
-                principal = self.select(field, &wanted)?;
+                principal = self.select(place, &wanted)?;
             }
             let still_open = open.gcd(principal[k].last()?, field);
             if open.len() - still_open.len() > self.few().min(k - 1) {

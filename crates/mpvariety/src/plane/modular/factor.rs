@@ -1,15 +1,14 @@
 //! The intersection above one squarefree factor of the resultant, modulo a prime.
 //!
-//! Modulo an admitted prime the intersection is the reduction of the true one: no point goes to
+//! Modulo a good prime the intersection is the reduction of the true one: no point goes to
 //! infinity and no two x-values meet. Points of one fibre may still merge.
 
-use poly_core::internal::{Field, Image, ModPoly};
-use poly_core::{BiPoly, Integer, UniPoly};
+use poly_core::internal::{Image, ModPoly};
 
-use super::certificate::Resultant;
-use super::chain::Chain;
+use super::chain::{Chain, Resultant};
 use super::heights::Heights;
 use super::local::Local;
+use crate::algebraic::{AlgPoly, Place};
 use crate::plane::image::{Fibre, Pattern, canonical_image};
 use crate::plane::residue::{ResidueRing, dynamic_evaluation};
 
@@ -25,10 +24,12 @@ pub(super) enum Wanted {
 pub(super) struct Factor<'a> {
     pub chain: &'a Chain<'a>,
     pub heights: &'a Heights<'a>,
-    pub base: &'a UniPoly,
+    pub base: &'a AlgPoly,
     pub exponent: usize,
-    guard: &'a Integer,
-    others: Vec<&'a UniPoly>,
+    /// The leading coefficient of `base`.
+    lead: AlgPoly,
+    guard: &'a AlgPoly,
+    others: Vec<&'a AlgPoly>,
     /// For each j, at how many roots the top j coefficients of both f and g vanish.
     at_infinity: Vec<usize>,
 }
@@ -42,53 +43,49 @@ impl<'a> Factor<'a> {
         index: usize,
     ) -> Self {
         let (base, exponent) = &factors[index];
-        let gcd = |shared: &UniPoly, c: &UniPoly| shared.primitive_gcd(c);
+        let top_rows = chain.f.rows().rev().zip(chain.g.rows().rev());
         Self {
             chain,
             heights,
             base,
             exponent: *exponent,
+            lead: base.lead(),
             guard,
             others: factors
                 .iter()
                 .map(|(other, _)| other)
                 .filter(|&other| other != base)
                 .collect(),
-            at_infinity: roots_at_infinity(
-                base,
-                [chain.f, chain.g].map(BiPoly::coeffs),
-                gcd,
-                UniPoly::degree,
-            ),
+            at_infinity: roots_at_infinity(base, top_rows, AlgPoly::gcd, AlgPoly::len),
         }
     }
 
     pub fn columns(&self) -> usize {
-        self.base.coeffs().len() - 1
+        self.base.degree()
     }
 
     /// A rough cost of one image, beyond its tail.
     pub fn nanos(&self) -> u64 {
-        let steps = self.chain.f.coeffs().len() * self.chain.g.coeffs().len();
+        let steps = (self.chain.f.degree_y() + 1) * (self.chain.g.degree_y() + 1);
         (300 * self.columns() * self.exponent.min(4) + 30 * steps) as u64
             + u64::from(self.chain.f.bits()) * steps as u64 / 64
     }
 
-    /// The image modulo a prime, if that is admitted.
-    pub fn image(&self, field: &Field, wanted: Wanted) -> Option<Image<Pattern>> {
+    /// The image at a place, if that is good.
+    pub fn image(&self, place: Place<'_>, wanted: Wanted) -> Option<Image<Pattern>> {
         let tail = match self.columns() > self.chain.few_columns(self.exponent) {
-            true => Some(self.chain.tail(field)?),
-            false => self.chain.known_tail(field),
+            true if place.width() == 1 => Some(self.chain.tail(place)?),
+            _ => self.chain.known_tail(place),
         };
-        let lead = field.reduce(self.base.leading()?);
+        let lead = &self.lead.at(place);
         let base = match &tail {
             Some(tail) if self.exponent == 1 && self.others.is_empty() => tail[0][0].clone(),
-            _ => self.base.reduce(field),
+            _ => self.base.at(place),
         };
-        let base = (base.degree() == self.base.degree()).then(|| base.monic(field))?;
-        // Where s_1 is invertible, the answer is e M(p, S_1) over Q too, whatever else the prime does.
+        let base = (place.len(&base) == self.base.len()).then(|| place.monic(base))?;
+        // Where s_1 is invertible, the answer is e M(p, S_1) exactly too, whatever else the prime does.
         if let Some(tail) = &tail {
-            let ring = ResidueRing::new(base.clone(), field);
+            let ring = ResidueRing::new(base.clone(), place);
             if let Ok(Some(inverse)) = ring.inverse(&ring.element(tail[1][1].clone())) {
                 let multiplicity = if wanted == Wanted::Gcd {
                     1
@@ -100,15 +97,15 @@ impl<'a> Factor<'a> {
                 return Some(canonical_image(vec![(ring, fibre)], lead));
             }
         }
-        let (f, g) = (self.chain.f.reduce(field), self.chain.g.reduce(field));
-        self.admits(&base, &f, &g, field).then_some(())?;
+        let (f, g) = (self.chain.f.at(place), self.chain.g.at(place));
+        self.is_good(&base, &f, &g, place).then_some(())?;
         let local = Local {
             f,
             g,
             tail,
             exponent: self.exponent,
         };
-        let fibres = dynamic_evaluation(base, field, |ring| match wanted {
+        let fibres = dynamic_evaluation(base, place, |ring| match wanted {
             Wanted::Intersection => local.fibre(ring),
             Wanted::Gcd => local.gcd_fibre(ring),
         });
@@ -116,24 +113,25 @@ impl<'a> Factor<'a> {
     }
 
     /// Whether the prime keeps the initials, the degree of the resultant, each root of this factor
-    /// apart from all other roots, and what lies at infinity above it.
-    fn admits(&self, base: &ModPoly, f: &[ModPoly], g: &[ModPoly], field: &Field) -> bool {
-        let gcd = |shared: &ModPoly, c: &ModPoly| shared.gcd(c, field);
-        let apart = || {
-            let ring = ResidueRing::new(base.clone(), field);
+    /// distinct from all other roots, and what lies at infinity above it.
+    fn is_good(&self, base: &ModPoly, f: &[ModPoly], g: &[ModPoly], place: Place<'_>) -> bool {
+        let gcd = |shared: &ModPoly, c: &ModPoly| place.gcd(shared, c);
+        let top_rows = f.iter().rev().cloned().zip(g.iter().rev().cloned());
+        let are_distinct = || {
+            let ring = ResidueRing::new(base.clone(), place);
             let others = self
                 .others
                 .iter()
-                .map(|other| ring.element(other.reduce(field)));
-            let product = others.fold(base.derivative(field), |a, b| ring.times(&a, &b));
+                .map(|other| ring.element(other.at(place)));
+            let product = others.fold(place.derivative(base), |a, b| ring.times(&a, &b));
             gcd(base, &product).is_constant()
         };
         [f, g]
             .iter()
             .all(|poly| poly.last().is_some_and(|initial| !initial.is_zero()))
-            && field.reduce(self.guard) != 0
-            && roots_at_infinity(base, [f, g], gcd, ModPoly::degree) == self.at_infinity
-            && apart()
+            && !self.guard.at(place).is_zero()
+            && roots_at_infinity(base, top_rows, gcd, |a| place.len(a)) == self.at_infinity
+            && are_distinct()
     }
 }
 
@@ -141,16 +139,16 @@ impl<'a> Factor<'a> {
 /// polynomials, while it is positive.
 fn roots_at_infinity<T>(
     base: &T,
-    polys: [&[T]; 2],
+    top_rows: impl Iterator<Item = (T, T)>,
     gcd: impl Fn(&T, &T) -> T,
-    degree: impl Fn(&T) -> Option<usize>,
+    len: impl Fn(&T) -> usize,
 ) -> Vec<usize> {
     let (mut shared, mut degrees) = (None, Vec::new());
-    for (a, b) in polys[0].iter().rev().zip(polys[1].iter().rev()) {
-        let next = gcd(&gcd(b, a), shared.as_ref().unwrap_or(base));
-        match degree(&next) {
-            Some(0) | None => break,
-            Some(degree) => degrees.push(degree),
+    for (a, b) in top_rows {
+        let next = gcd(&gcd(&b, &a), shared.as_ref().unwrap_or(base));
+        match len(&next) {
+            0 | 1 => break,
+            len => degrees.push(len - 1),
         }
         shared = Some(next);
     }

@@ -4,6 +4,10 @@
 //! the roots `a` of `p`, where `H_a` is monic of degree `d` and `P` is `p` scaled to the leading
 //! coefficient of `base`. With `A = max(1, |a|)`, the coefficients of `P / (x - a)` are at most
 //! `1 / A` at each prime and `|P|_1 / A` at infinity. So bounds on `H_a` carry over to `V`.
+//!
+//! Over a number field all polynomials here are majorants, which bound every conjugate, and heights
+//! are absolute. A denominator is then known only by its height, and the product formula takes the
+//! place of divisibility.
 
 use poly_core::internal::{Crt, Field, Fractions};
 use poly_core::{BiPoly, Integer, UniPoly, work};
@@ -11,9 +15,11 @@ use prs::modular::{Pair, log2_above, sharp_resultant_bits};
 use rug::ops::Pow;
 
 use super::certificate::Search;
-use crate::plane::image::{Size, lead_ratio};
+use crate::algebraic::{AlgPoly, NumberField};
+use crate::plane::image::Size;
 
 pub(super) struct Heights<'a> {
+    k: &'a NumberField,
     curves: [Curve<'a>; 2],
     /// Bounds the Mahler measure of the resultant in x, and so the sum of the heights of all
     /// y-values, each with its multiplicity.
@@ -45,12 +51,17 @@ struct Bound {
 }
 
 impl<'a> Curve<'a> {
-    fn new(poly: &'a BiPoly) -> Self {
+    fn new(k: &NumberField, poly: &'a BiPoly) -> Self {
         let norms: Vec<Integer> = poly.coeffs().iter().map(UniPoly::norm).collect();
         Self {
             poly,
             norm_bits: log2_above(&norms.iter().sum()),
-            root_bits: root_bits(&norms),
+            // A majorant does not bound the initial from below.
+            root_bits: if k.is_rational() {
+                root_bits(&norms)
+            } else {
+                f64::INFINITY
+            },
         }
     }
 
@@ -108,7 +119,7 @@ fn certified_measure(f: &BiPoly, g: &BiPoly) -> Option<f64> {
     };
     let pair = Pair::new(f, g);
     let first = pair.tail(&Field::nth(0), 0)?.pop()?.pop()?;
-    let factors = Search::new(f, g, &pair, &first).run()?.resultant.factors;
+    let factors = Search::new(f, g, &pair, &first).run()?.factors;
     Some(
         factors
             .iter()
@@ -120,12 +131,13 @@ fn certified_measure(f: &BiPoly, g: &BiPoly) -> Option<f64> {
 impl<'a> Heights<'a> {
     /// For two coprime polynomials with no content. `special` says that their resultant in y is
     /// far below its bound, and so most likely is that in x.
-    pub fn new(f: &'a BiPoly, g: &'a BiPoly, special: bool) -> Self {
-        let curves = [f, g].map(Curve::new);
+    pub fn new(k: &'a NumberField, [f, g]: [&'a BiPoly; 2], special: bool) -> Self {
+        let curves = [f, g].map(|poly| Curve::new(k, poly));
         let (f, g) = (f.transpose(), g.transpose());
         let needed = special && curves.iter().all(|curve| curve.branches(1).is_none());
         let certified = needed.then(|| certified_measure(&f, &g)).flatten();
         Self {
+            k,
             curves,
             all_y_values: certified.unwrap_or_else(|| sharp_resultant_bits(&f, &g)),
         }
@@ -161,6 +173,13 @@ impl<'a> Heights<'a> {
             self.curves.iter().filter_map(|c| c.branches(size.height))
         {
             let (excess, mut q, mut growth) = (power.saturating_sub(1), Integer::from(1), bits);
+            if !self.k.is_rational() {
+                let height = best
+                    .growth
+                    .min(bits + excess as f64 * log2_above(&base.norm()));
+                (best.denominator, best.growth) = (height, height);
+                continue;
+            }
             if excess > 0 && bits < best.growth {
                 q = root_denominator(base);
                 let cleared = log2_above(&q) + root_bits(base.coeffs());
@@ -187,14 +206,15 @@ impl<'a> Heights<'a> {
     /// The coefficients of `V` from their `images`, if the primes are enough to prove them.
     pub fn lift(
         &self,
-        base: &UniPoly,
-        p: &UniPoly,
+        base: &AlgPoly,
+        p: &AlgPoly,
         size: &Size,
         crt: &Crt,
         images: &[&[u64]],
     ) -> Option<Fractions> {
-        let bound = self.bound(base, p, size);
-        let scaled_norm = p.norm() * lead_ratio(base, p) * size.columns;
+        let (ratio, p) = (base.lead_ratio(p)?.abs().ceil(), p.majorant());
+        let bound = self.bound(&base.majorant(), &p, size);
+        let scaled_norm = p.norm() * ratio.numer() * size.columns;
         let numerator = bound.growth + size.height as f64 + log2_above(&scaled_norm);
         let room = f64::from(crt.modulus().significant_bits()) - 2.0;
         (numerator < room).then_some(())?;
@@ -207,6 +227,7 @@ impl<'a> Heights<'a> {
             .iter()
             .map(Integer::significant_bits)
             .max()?;
-        (f64::from(longest) + bound.denominator < room && extra + numerator < room).then_some(found)
+        let longest = f64::from(longest) + self.k.conjugate_bits();
+        (longest + bound.denominator < room && extra + numerator < room).then_some(found)
     }
 }

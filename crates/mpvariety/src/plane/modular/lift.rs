@@ -2,17 +2,18 @@
 //!
 //! The primes with the most points are kept, and [`points`] proves that this is the true number.
 
-use poly_core::internal::{Crt, Images};
+use poly_core::internal::Images;
 use poly_core::work::{self, Phase};
 
 use super::factor::{Factor, Wanted};
 use super::points::{self, Proof};
+use crate::algebraic::FieldPrimes;
 use crate::plane::canonical::Piece;
 use crate::plane::image::{Pattern, Size};
 
 /// The components above a factor.
 pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
-    let mut images = Images::default();
+    let mut images = Images::new(factor.chain.k.primes());
     gather(factor, &mut images, 2);
     let points = images.first().pattern.points;
     let prove = || match points == factor.exponent * factor.columns() {
@@ -25,7 +26,7 @@ pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
     });
     loop {
         let (count, pattern) = (images.primes().len(), &images.first().pattern);
-        let needed = proof.primes_for(pattern);
+        let needed = proof.primes_for(factor.chain.k, pattern);
         if needed.is_some_and(|needed| needed <= count)
             && let Some(pieces) = lift(factor, &images)
         {
@@ -39,33 +40,35 @@ pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
     }
 }
 
-fn gather(factor: &Factor<'_>, images: &mut Images<Pattern>, count: usize) {
-    let phase = Phase::start("fibres", Some(count.saturating_sub(images.primes().len())));
-    images.gather(count, factor.nanos(), |_, field| {
-        let image = factor.image(field, Wanted::Intersection)?;
+fn gather(factor: &Factor<'_>, images: &mut Images<Pattern, FieldPrimes>, count: usize) {
+    let (k, missing) = (factor.chain.k, count.saturating_sub(images.primes().len()));
+    let phase = Phase::start("fibres", Some(missing * k.degree()));
+    k.gather(images, count, factor.nanos(), |place| {
+        let image = factor.image(place, Wanted::Intersection)?;
         phase.step();
         Some(image)
     });
 }
 
 fn likely_primes(factor: &Factor<'_>, pattern: &Pattern) -> usize {
+    let base = factor.base.majorant();
     let bits = pattern
         .sizes
         .iter()
-        .map(|size| factor.heights.likely_bits(factor.base, size));
-    Crt::primes_for(bits.fold(0.0, f64::max))
+        .map(|size| factor.heights.likely_bits(&base, size));
+    factor.chain.k.primes_for(bits.fold(0.0, f64::max))
 }
 
 /// The components, if the images are enough to prove them.
-fn lift(factor: &Factor<'_>, images: &Images<Pattern>) -> Option<Vec<Piece>> {
-    let crt = images.crt();
+fn lift(factor: &Factor<'_>, images: &Images<Pattern, FieldPrimes>) -> Option<Vec<Piece>> {
+    let (k, crt) = (factor.chain.k, images.crt());
     let sizes = images.first().pattern.sizes.iter().enumerate();
     let piece = |(i, size): (usize, &Size)| {
-        let p = size.factor(factor.base, || crt.fractions(&images.part(2 * i)))?;
+        let p = size.factor(k, factor.base, || crt.fractions(&images.part(2 * i)))?;
         let rows = factor
             .heights
             .lift(factor.base, &p, size, crt, &images.part(2 * i + 1))?;
-        Some(size.piece(factor.base, p, rows))
+        size.piece(k, factor.base, p, rows)
     };
     sizes.map(piece).collect()
 }

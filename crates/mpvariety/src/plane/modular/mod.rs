@@ -22,8 +22,9 @@ mod tests;
 
 use poly_core::{BiPoly, work};
 
-use super::Component;
 use super::canonical::{Piece, assemble};
+use super::{Component, Entry};
+use crate::algebraic::AlgBiPoly;
 
 /// `M(f, g)` in the canonical form, or `None` if `f` and `g` share a factor of positive degree.
 ///
@@ -45,11 +46,18 @@ pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Component>> {
     let [(c, f), (d, g)] = [f, g].map(BiPoly::split_content);
     let coprime = c.primitive_gcd(&d).is_constant()
         && (f.is_seen_coprime_in_y(&g) || f.gcd(&g).is_constant());
-    coprime.then(|| assemble(shortcuts::contents([(c, f), (d, g)])))
+    let parts = [(c, f), (d, g)].map(|(content, rest)| (content.into(), rest.into()));
+    let entries = coprime.then(|| assemble(shortcuts::contents(parts)))?;
+    Some(entries.into_iter().map(Component::of).collect())
+}
+
+/// [`intersect`] for coprime polynomials over any field.
+pub(crate) fn meet(pair: [&AlgBiPoly; 2]) -> Vec<Entry> {
+    assemble(shortcuts::contents(pair.map(AlgBiPoly::split_content)))
 }
 
 /// The pieces of M(f, g) for coprime polynomials with no content.
-fn pieces(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
+fn pieces(f: &AlgBiPoly, g: &AlgBiPoly) -> Vec<Piece> {
     if f.is_constant() || g.is_constant() {
         return Vec::new();
     }
@@ -60,14 +68,11 @@ fn pieces(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
 }
 
 /// The pieces for coprime polynomials in y with no content.
-fn by_resultant(f: &BiPoly, g: &BiPoly) -> Vec<Piece> {
-    let (f, g) = if f.degree_y() >= g.degree_y() {
-        (f, g)
-    } else {
-        (g, f)
-    };
-    let (chain, resultant) = chain::Chain::new(f, g);
-    let heights = heights::Heights::new(f, g, chain.certified);
+fn by_resultant(f: &AlgBiPoly, g: &AlgBiPoly) -> Vec<Piece> {
+    let curves = f.by_degree(g);
+    let [u, v] = curves.map(AlgBiPoly::majorant);
+    let (chain, resultant) = chain::Chain::new(curves, [&u, &v]);
+    let heights = heights::Heights::new(chain.k, [&u, &v], chain.certified);
     let pieces = work::map(resultant.factors.len(), chain.nanos(), |i| {
         lift::pieces(&factor::Factor::new(&chain, &heights, &resultant, i))
     });

@@ -6,13 +6,14 @@
 
 use std::cmp::Reverse;
 
-use itertools::Itertools;
-use poly_core::internal::{Crt, Image, Images};
-use poly_core::{BiPoly, work};
+use poly_core::internal::{Image, Images};
+use poly_core::work;
 
 use super::factor::{Factor, Wanted};
+use crate::algebraic::{AlgBiPoly, NumberField, Place};
+use crate::plane::Entry;
 use crate::plane::cancel::shortened;
-use crate::plane::canonical::{Piece, vanishes_above};
+use crate::plane::canonical::Piece;
 use crate::plane::image::{Pattern, Size, candidates};
 
 pub(super) enum Proof {
@@ -24,10 +25,10 @@ pub(super) enum Proof {
 
 impl Proof {
     /// How many primes must agree on `pattern` to prove it; `None` if it is known to be wrong.
-    pub fn primes_for(&self, pattern: &Pattern) -> Option<usize> {
+    pub fn primes_for(&self, k: &NumberField, pattern: &Pattern) -> Option<usize> {
         match self {
             Self::Points(points) => (*points == pattern.points).then_some(1),
-            Self::Bound(merging) => Some(merging.primes_for(pattern.points)),
+            Self::Bound(merging) => Some(merging.primes_for(k, pattern.points)),
         }
     }
 }
@@ -53,7 +54,7 @@ impl Merging {
             seen: gcds.sizes.iter().map(|size| size.height).sum(),
             degree,
             columns: factor.columns(),
-            heights: factor.heights.y_values(factor.base, degree, 1),
+            heights: factor.heights.y_values(&factor.base.majorant(), degree, 1),
         }
     }
 
@@ -62,18 +63,18 @@ impl Merging {
     /// Each such prime divides, `l` times, the product of the discriminants of the true fibres. A
     /// fibre of `n` points has a discriminant of height at most `2 (n - 1)` times theirs, plus
     /// `n log n`. And `n` is at most the degree of a gcd, and at most `l + widest`.
-    fn primes_for(&self, points: usize) -> usize {
+    fn primes_for(&self, k: &NumberField, points: usize) -> usize {
         let widest = self.seen + points.saturating_sub(self.points);
         let (n, columns) = (self.degree as f64, self.columns as f64);
         let factor = 2 * widest.min(self.degree - 1);
-        Crt::primes_for(factor as f64 * self.heights + columns * n * n.log2())
+        k.primes_for(factor as f64 * self.heights + columns * n * n.log2())
     }
 }
 
 pub(super) fn prove(factor: &Factor<'_>) -> Proof {
     // The true gcds have the least degree, and then the most distinct roots.
-    let image = |_, field: &_| {
-        let Image { pattern, parts } = factor.image(field, Wanted::Gcd)?;
+    let image = |place: Place<'_>| {
+        let Image { pattern, parts } = factor.image(place, Wanted::Gcd)?;
         let degrees = pattern
             .sizes
             .iter()
@@ -81,9 +82,11 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
         let pattern = (Reverse(degrees.sum::<usize>()), pattern);
         Some(Image { pattern, parts })
     };
-    let mut images = Images::default();
+    let (k, curves) = (factor.chain.k, [factor.chain.f, factor.chain.g]);
+    let mut images = Images::new(k.primes());
     loop {
-        images.gather(images.next_count(), factor.nanos(), image);
+        let count = images.next_count();
+        k.gather(&mut images, count, factor.nanos(), image);
         let (_, pattern) = &images.first().pattern;
         let repeated =
             &pattern.sizes[..pattern.sizes.partition_point(|size| size.multiplicity > 1)];
@@ -91,21 +94,15 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
             return Proof::Points(pattern.points);
         }
         let merging = Merging::new(factor, pattern);
-        let primes = merging.primes_for(pattern.points);
+        let primes = merging.primes_for(k, pattern.points);
         if primes <= 4 * images.primes().len() {
             return Proof::Bound(merging);
         }
         let parts = (0..2 * repeated.len())
             .map(|i| images.crt().fractions(&images.part(i)))
             .collect::<Option<_>>();
-        if let Some(pieces) = parts.and_then(|parts| candidates(factor.base, repeated, parts)) {
-            let shorten = |piece: Piece| Piece {
-                h: piece.short_form().unwrap_or(piece.h),
-                ..piece
-            };
-            let pieces: Vec<Piece> = pieces.into_iter().map(shorten).collect();
-            let curves = [factor.chain.f, factor.chain.g];
-
+        if let Some(pieces) = parts.and_then(|parts| candidates(k, factor.base, repeated, parts)) {
+            let pieces = Vec::from_iter(pieces.into_iter().map(Piece::into_entry));
             let by_primes = primes as f64 * (factor.nanos() + factor.chain.nanos()) as f64;
             if by_primes
                 < pieces
@@ -123,42 +120,43 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
 }
 
 /// A rough cost of [`is_repeated_root`].
-fn check_nanos(piece: &Piece, f: &BiPoly) -> f64 {
-    let steps = f.coeffs().len() as f64;
-    if piece.p.degree() == Some(1) {
-        let bits =
-            f.degree_x().unwrap_or(0) as f64 * f64::from(piece.p.bits()) + f64::from(f.bits());
-        return steps * (piece.multiplicity as f64 + steps) * (30.0 + bits / 16.0);
+fn check_nanos((multiplicity, p, h): &Entry, f: &AlgBiPoly) -> f64 {
+    let (steps, times) = (f.degree_y() as f64 + 1.0, *multiplicity as f64);
+    if p.degree() == 1 {
+        let bits = f.degree_x() as f64 * f64::from(p.bits()) + f64::from(f.bits());
+        return steps * (times + steps) * (30.0 + bits / 16.0);
     }
-    let width = steps * piece.h.degree_x().unwrap_or(0) as f64 + f.degree_x().unwrap_or(0) as f64;
-    let bits = steps * f64::from(piece.h.bits()) + f64::from(f.bits()) + 64.0;
-    (piece.multiplicity as usize * piece.h.coeffs().len()) as f64 * steps * width * bits / 3.0
+    let width = steps * h.degree_x() as f64 + f.degree_x() as f64;
+    let bits = steps * f64::from(h.bits()) + f64::from(f.bits()) + 64.0;
+    times * (h.degree_y() + 1) as f64 * steps * width * bits / 3.0
 }
 
-/// Whether the points of `piece` are roots in y of both curves, as many times as it says.
-fn is_repeated_root(piece: &Piece, curves: [&BiPoly; 2]) -> bool {
-    let curves = curves.map(|curve| shortened(curve.clone(), &piece.p));
-    if piece.p.degree() == Some(1) {
+/// Whether the points of an entry are roots in y of both curves, as many times as it says.
+fn is_repeated_root(entry @ (multiplicity, p, h): &Entry, curves: [&AlgBiPoly; 2]) -> bool {
+    let curves = curves.map(|curve| shortened(curve, p));
+    if p.degree() == 1 {
         // All three are polynomials in y alone, and h is primitive.
-        let power = piece.h.pow(piece.multiplicity as u32);
+        let power = h.monic().pow(*multiplicity as usize);
         return curves
             .iter()
             .all(|curve| curve.checked_div(&power).is_some());
     }
-    let derivatives = |curve: &BiPoly| {
-        std::iter::successors(Some(curve.clone()), |poly| Some(poly.derivative_y()))
-            .take(piece.multiplicity as usize)
-    };
-    // Often g is the derivative of f.
-    let polys = curves
-        .iter()
-        .flat_map(derivatives)
-        .map(BiPoly::into_primitive);
-    let polys: Vec<BiPoly> = polys.unique().collect();
-    let nanos = check_nanos(piece, &curves[0]) as u64 / polys.len() as u64;
-    let vanishing = work::map(polys.len(), nanos, |i| {
-        prs::pseudo_divide(&polys[i], &piece.h)
-            .is_some_and(|division| vanishes_above(&division.remainder, &piece.p))
-    });
-    vanishing.into_iter().all(|vanishes| vanishes)
+    let mut polys = Vec::new();
+    for curve in &curves {
+        let derivatives = std::iter::successors(Some(curve.clone()), |f| Some(f.derivative_y()));
+        for poly in derivatives
+            .take(*multiplicity as usize)
+            .map(AlgBiPoly::into_primitive)
+        {
+            // Often g is the derivative of f.
+            if !polys.contains(&poly) {
+                polys.push(poly);
+            }
+        }
+    }
+    let nanos = check_nanos(entry, &curves[0]) as u64 / polys.len() as u64;
+    !work::map(polys.len(), nanos, |i| {
+        polys[i].pseudo_rem(h).vanishes_above(p)
+    })
+    .contains(&false)
 }

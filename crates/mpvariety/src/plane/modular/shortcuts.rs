@@ -5,18 +5,20 @@ use poly_core::internal::Field;
 use poly_core::{BiPoly, MultiPoly, UniPoly, work};
 
 use super::pieces;
+use crate::algebraic::{AlgBiPoly, AlgPoly};
+use crate::plane::Entry;
 use crate::plane::cancel::{cancel_to_pieces, split};
 use crate::plane::canonical::Piece;
 
 /// Repeated factors are split off when that divides the product of the degrees in y by this much.
 const POWER_GAIN: usize = 4;
 
-fn entry(piece: Piece) -> (i64, UniPoly, BiPoly) {
+fn entry(piece: Piece) -> Entry {
     (piece.multiplicity, piece.p, piece.h)
 }
 
 /// M(c f, d g) = M(f, g) + M(c, g) + M(d, f), for contents c(x) and d(x).
-pub(super) fn contents([(c, f), (d, g)]: [(UniPoly, BiPoly); 2]) -> Vec<Piece> {
+pub(super) fn contents([(c, f), (d, g)]: [(AlgPoly, AlgBiPoly); 2]) -> Vec<Piece> {
     let inner = pieces(&f, &g);
     if c.is_constant() && d.is_constant() {
         return inner;
@@ -25,9 +27,10 @@ pub(super) fn contents([(c, f), (d, g)]: [(UniPoly, BiPoly); 2]) -> Vec<Piece> {
     cancel_to_pieces(&entries.collect_vec())
 }
 
-/// M(a^i, b^j) = i j M(a, b), summed over the squarefree factors of two polynomials with no content.
-pub(super) fn powers(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
-    let field = Field::nth(0);
+/// M(a^i, b^j) = i j M(a, b), summed over the squarefree factors of two integer polynomials with no
+/// content.
+pub(super) fn powers(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
+    let (f, g, field) = (f.rational()?, g.rational()?, Field::nth(0));
     let distinct_roots = |poly: &BiPoly| {
         let image = poly.at_fixed_point(&field);
         image.len() - image.gcd(&image.derivative(&field), &field).len()
@@ -35,7 +38,7 @@ pub(super) fn powers(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
     let (all, distinct) = (f.degree_y()? * g.degree_y()?, [f, g].map(distinct_roots));
     (POWER_GAIN * distinct[0] * distinct[1] <= all).then_some(())?;
     let factors = |poly: &BiPoly| {
-        let dense = |(a, e): (MultiPoly, usize)| Some((BiPoly::try_from(a).ok()?, e as i64));
+        let dense = |(a, e): (MultiPoly, usize)| Some((BiPoly::try_from(a).ok()?.into(), e as i64));
         MultiPoly::from(poly.clone())
             .squarefree()
             .into_iter()
@@ -56,48 +59,40 @@ pub(super) fn powers(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
 
 /// M(y^k f, g) = M(f, g) + k M(g(x, 0), y), where that leaves a system in a power of y. So it is
 /// for the critical points of a curve that is even in y.
-pub(super) fn axis(multiple: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
-    let k = multiple.coeffs().iter().position(|row| !row.is_zero())?;
-    let f = &multiple.coeffs()[k..];
-    (k > 0 && stride_in_y(f, g.coeffs()) > 1).then_some(())?;
-    let inner = pieces(&BiPoly::new(f.to_vec()), g).into_iter().map(entry);
-    let on_axis = (k as i64, g.coeffs()[0].clone(), BiPoly::y());
+pub(super) fn axis(multiple: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
+    let k = multiple.exponents().next().filter(|&(_, j)| j > 0)?.1;
+    let f = multiple.moved(|i, j| (i, j - k));
+    (UniPoly::stride(f.exponents().chain(g.exponents()).map(|(_, j)| j)) > 1).then_some(())?;
+    let inner = pieces(&f, g).into_iter().map(entry);
+    let on_axis = (k as i64, g.row(0), BiPoly::y().into());
     Some(cancel_to_pieces(&inner.chain([on_axis]).collect_vec()))
 }
 
 /// If f and g are polynomials in x^a and y^b, their intersection is that of the smaller system,
 /// with those powers put back.
-pub(super) fn symmetric(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
-    let b = stride_in_y(f.coeffs(), g.coeffs());
-    let rows = f.coeffs().iter().chain(g.coeffs());
-    let terms = rows.flat_map(|row| row.coeffs().iter().enumerate());
-    let a = UniPoly::stride(terms.filter(|(_, c)| !c.is_zero()).map(|(i, _)| i));
+pub(super) fn symmetric(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
+    let terms = || f.exponents().chain(g.exponents());
+    let a = UniPoly::stride(terms().map(|(i, _)| i));
+    let b = UniPoly::stride(terms().map(|(_, j)| j));
     (a * b > 1).then_some(())?;
-    let deflate = |poly: &BiPoly| {
-        let row = |row: &UniPoly| row.coeffs().iter().step_by(a).collect::<UniPoly>();
-        poly.coeffs().iter().step_by(b).map(row).collect::<BiPoly>()
-    };
+    let deflate = |poly: &AlgBiPoly| poly.moved(|i, j| (i / a, j / b));
     // The derivative of p(x^a) has the factor x^(a-1), so h takes it too.
     let inflated = |Piece { multiplicity, p, h }| {
-        let shift = if p.coeffs()[0].is_zero() { 0 } else { a - 1 };
-        let mut rows = Vec::new();
-        for (j, row) in h.coeffs().iter().enumerate() {
-            rows.resize(b * j, UniPoly::zero());
-            rows.push(row.inflate(a, shift));
-        }
-        let (p, h) = (p.inflate(a, 0), BiPoly::new(rows));
+        let shift = if p.coeff(0).is_zero() { 0 } else { a - 1 };
+        let p = AlgBiPoly::from(p).moved(|i, _| (a * i, 0)).row(0);
+        let h = h.moved(|i, j| (a * i + shift, b * j));
         Piece { multiplicity, p, h }
     };
     let (mut all, mut on_axes) = (Vec::new(), false);
     for piece in pieces(&deflate(f), &deflate(g)) {
         // On an axis the points of an orbit meet, and their multiplicities add up.
-        let across = if a > 1 { UniPoly::x() } else { UniPoly::one() };
+        let across = if a > 1 { AlgPoly::x() } else { AlgPoly::one() };
         let axes = if b > 1 {
-            across * &piece.h.coeffs()[0]
+            &across * &piece.h.row(0)
         } else {
             across
         };
-        let meeting = piece.p.primitive_gcd(&axes);
+        let meeting = piece.p.gcd(&axes);
         on_axes |= !meeting.is_constant();
         match split(&piece, &meeting) {
             Some(parts) => all.extend(parts.map(inflated)),
@@ -108,9 +103,4 @@ pub(super) fn symmetric(f: &BiPoly, g: &BiPoly) -> Option<Vec<Piece>> {
         true => cancel_to_pieces(&all.into_iter().map(entry).collect_vec()),
         false => all,
     })
-}
-
-fn stride_in_y(f: &[UniPoly], g: &[UniPoly]) -> usize {
-    let rows = f.iter().enumerate().chain(g.iter().enumerate());
-    UniPoly::stride(rows.filter(|(_, row)| !row.is_zero()).map(|(j, _)| j))
 }

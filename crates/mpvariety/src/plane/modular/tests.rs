@@ -29,9 +29,11 @@ fn certificates_give_the_factors_and_bound_the_subresultants() {
         if f.degree_y() < g.degree_y() || g.degree_y() < Some(1) || !f.gcd(&g).is_constant() {
             continue;
         }
-        let Certificate { resultant, degrees } = certificate(&f, &g).unwrap();
+        let Certificate {
+            factors, degrees, ..
+        } = certificate(&f, &g).unwrap();
         let chain = prs::subresultants(&f, &g);
-        assert_eq!(resultant.factors, chain[0].coeffs()[0].squarefree());
+        assert_eq!(factors, chain[0].coeffs()[0].squarefree());
         for (subresultant, degree) in chain.iter().zip(degrees) {
             assert!(subresultant.degree_x() <= Some(degree), "{f:?}, {g:?}");
         }
@@ -61,10 +63,7 @@ fn a_dynatomic_curve_is_certified() {
     let (x, y) = (BiPoly::x(), BiPoly::y());
     let iterate = |n| (0..n).fold(y.clone(), |z, _| z.pow(2) + &x) - &y;
     let f = iterate(5).checked_div(&iterate(1)).unwrap();
-    let factors = certificate(&f, &f.derivative_y())
-        .unwrap()
-        .resultant
-        .factors;
+    let factors = certificate(&f, &f.derivative_y()).unwrap().factors;
     let sizes = factors.iter().map(|(r, e)| (r.degree().unwrap(), *e));
     assert!(sizes.eq([(4, 4), (11, 5)]));
     assert_eq!(factors[0].0, UniPoly::from_iter([31, -36, 16, 64, 256]));
@@ -89,7 +88,9 @@ fn systems_with_a_certificate_have_the_points_of_their_small_form() {
             intersect(&f, &g),
             Some(cancel(small.into_iter().map(back).collect()))
         );
-        certified += usize::from(f.degree_y() >= g.degree_y() && Chain::new(&f, &g).0.certified);
+        let [u, v] = [&f, &g].map(|poly| poly.clone().into());
+        certified +=
+            usize::from(f.degree_y() >= g.degree_y() && Chain::new([&u, &v], [&f, &g]).0.certified);
     }
     assert!(certified > 0);
 }
