@@ -216,11 +216,6 @@ impl Quotient {
         tails.zip(fields).map(algebra).collect()
     }
 
-    /// The products of vectors in one [`replay`](Self::replay).
-    pub fn replay_products(&self) -> usize {
-        self.run.replay_products()
-    }
-
     /// The memory of the quotient, with replays for so many primes at once.
     pub fn bytes(&self, primes: usize) -> usize {
         let coefficients = self

@@ -12,14 +12,14 @@ use crate::block::{Block, GROUP, Row};
 use crate::f4::{Run, Step};
 
 impl Run {
-    /// As [`tails`](Self::tails), for at most as many fields as there are lanes. `None` for a prime
+    /// The coefficients of the tails of some elements, for at most as many fields as there are lanes. `None` for a prime
     /// that leaves the trace.
-    pub(crate) fn replay(&self, fields: &[Field], elements: &[usize]) -> Vec<Option<Vec<u64>>> {
+    pub fn replay(&self, fields: &[Field], elements: &[usize]) -> Vec<Option<Vec<u64>>> {
         Field::run_each(fields, Replay(self, fields, elements))
     }
 
     /// The products of vectors in one replay.
-    pub(crate) fn replay_products(&self) -> usize {
+    pub fn replay_products(&self) -> usize {
         let products = |step: &Step| {
             let rows = step.block.rows.len();
             rows * (step.block.products() + usize::from(step.echelon) * rows * step.block.free())

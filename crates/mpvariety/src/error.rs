@@ -24,4 +24,10 @@ pub enum Error {
     /// A step is predicted to pass a limit.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
+    /// Finitely many solutions were needed.
+    #[error("there are infinitely many solutions, in a set of dimension {dimension}")]
+    Infinite {
+        /// The greatest dimension of a component.
+        dimension: usize,
+    },
 }

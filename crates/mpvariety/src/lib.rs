@@ -29,6 +29,8 @@ mod algorithm;
 mod component;
 mod error;
 #[doc(hidden)]
+pub mod finite;
+#[doc(hidden)]
 pub mod ideal;
 mod ledger;
 mod pair;

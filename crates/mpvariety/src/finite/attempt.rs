@@ -1,0 +1,344 @@
+//! One attempt at a finite system, with one draw of primes. It ends with no result if the first prime
+//! is unlucky.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use mptd_groebner::internal::{Certificate, Quotient, Run};
+use poly_core::internal::{Field, Image};
+use poly_core::{Integer, MultiPoly, Rational, UniPoly, work};
+
+use super::Proof;
+use super::check::vanish_on;
+use super::exact::Chain;
+use super::length::length;
+use super::lift::{Draw, LEAST_PRIMES, Pattern, Source, Wanted, image_of};
+use super::points::Points;
+use super::separate::{Classes, Separation};
+
+/// By default the proof may cost so many nanoseconds, and as many again as this number of replays.
+const PROOF_NANOS: u64 = 30_000_000;
+const PROOF_REPLAYS: u64 = 4;
+
+/// The most solutions that the transforms of all primes suit.
+const MOST_SOLUTIONS: usize = 1 << 19;
+
+/// The chains that are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// A representation for each multiplicity.
+    Representation,
+    /// A representation for each set of conjugate points.
+    Conjugates,
+    /// The equiprojectable decomposition for each multiplicity.
+    Triangular,
+    /// A triangular set for each set of conjugate points.
+    Irreducible,
+}
+
+#[derive(Debug)]
+pub(super) struct Solved {
+    pub chains: Vec<Chain>,
+    /// The separating form of the representations.
+    pub form: Vec<i64>,
+    pub proof: Proof,
+}
+
+pub(super) struct Attempt<'a> {
+    pub equations: &'a [MultiPoly],
+    pub unknowns: usize,
+    /// The unknowns that come before those of the conditions.
+    pub listed: usize,
+    pub goal: Goal,
+    pub prove: bool,
+    pub draw: Draw,
+}
+
+impl Attempt<'_> {
+    /// The error is the dimension of the solutions modulo the first prime, if it is positive.
+    pub fn run(&self) -> Result<Option<Solved>, usize> {
+        let run = Run::new(self.equations, self.unknowns, Field::new(self.draw.first));
+        match run.dimension_and_degree() {
+            None => Ok(self.inconsistent(&run)),
+            Some((0, degree)) => {
+                work::reserve((degree.clone() * 1000u32).to_u64().unwrap_or(u64::MAX));
+                work::require_degree(degree.to_usize().unwrap_or(usize::MAX), MOST_SOLUTIONS);
+                Ok(self.consistent(run))
+            }
+            Some((dimension, _)) => Err(dimension),
+        }
+    }
+
+    fn proof(&self, run: &Run, budget: u64) -> Option<Proof> {
+        match run.certify(if self.prove { u64::MAX } else { budget }) {
+            Certificate::Proven => Some(Proof::Exact),
+            Certificate::TooCostly => Some(Proof::Probable),
+            Certificate::Unlucky => None,
+        }
+    }
+
+    fn inconsistent(&self, run: &Run) -> Option<Solved> {
+        let proof = self.proof(run, budget(run))?;
+        let follows = |_, primes: &[u64]| {
+            let fields = Vec::from_iter(primes.iter().map(|&p| Field::new(p)));
+            let all = run.replay(&fields, &[]).into_iter();
+            all.map(|tails| tails.map(|_| Image::plain(Vec::new())))
+                .collect()
+        };
+        let source = Source {
+            draw: self.draw,
+            first: Image::plain(Vec::new()),
+            width: Field::new(self.draw.first).level().width(),
+            nanos: run.replay_products() as u64,
+            images: &follows,
+        };
+        if proof == Proof::Probable {
+            source.until(|_| Ok(()))?;
+        }
+        Some(Solved {
+            chains: Vec::new(),
+            form: vec![0; self.unknowns],
+            proof,
+        })
+    }
+
+    fn consistent(&self, run: Run) -> Option<Solved> {
+        let (field, budget) = (Field::new(self.draw.first), budget(&run));
+        let mut quotient = Quotient::new(run);
+        let mut separation = Separation::by_least_variable(&mut quotient, &field);
+        let mut first = separation.classes(&quotient.algebra(), &field);
+        if first.is_none() {
+            separation = Separation::search(&mut quotient, self.listed, &field)?;
+            first = separation.classes(&quotient.algebra(), &field);
+        }
+        let chains = || {
+            self.checked(
+                self.lifted(&quotient, &separation, first?)?,
+                &separation.form,
+            )
+        };
+        let nanos = quotient.run().replay_products() as u64;
+        let (chains, proof) = work::join(nanos, chains, || self.proof(quotient.run(), budget));
+        Some(Solved {
+            chains: chains?,
+            form: separation.form,
+            proof: proof?,
+        })
+    }
+
+    /// What the goal needs of the points modulo each prime, over Q. Multiple points always get a
+    /// representation, for the proof of their multiplicity.
+    fn lifted(
+        &self,
+        quotient: &Quotient,
+        separation: &Separation,
+        first: Classes,
+    ) -> Option<Vec<Chain>> {
+        let image = |classes: Classes, place: usize| {
+            let mut sets = Vec::new();
+            for (multiplicity, points) in classes.iter().rev() {
+                let triangular = self.goal == Goal::Triangular;
+                if !triangular || *multiplicity > 1 {
+                    sets.push(representation(*multiplicity, points));
+                }
+                if triangular {
+                    sets.extend(triangular_sets(
+                        *multiplicity,
+                        points,
+                        &separation.form,
+                        place,
+                    )?);
+                }
+            }
+            Some(image_of(sets, place < LEAST_PRIMES))
+        };
+        let (width, nanos) = (
+            first[0].1.field.level().width(),
+            separation.nanos(quotient.degree()),
+        );
+        let threads = work::threads();
+        work::reserve((quotient.bytes(width * threads) + threads * separation.bytes()) as u64);
+        let images = |place: usize, primes: &[u64]| {
+            let fields = Vec::from_iter(primes.iter().map(|&p| Field::new(p)));
+            let algebras = quotient.replay(&fields);
+            work::map(fields.len(), nanos, |i| {
+                image(
+                    separation.classes(algebras[i].as_ref()?, &fields[i])?,
+                    place + i,
+                )
+            })
+        };
+        let source = Source {
+            draw: self.draw,
+            first: image(first, 0)?,
+            width,
+            nanos: quotient.run().replay_products() as u64 + width as u64 * nanos,
+            images: &images,
+        };
+        source.lift()
+    }
+
+    /// Proves the points and their multiplicities, and splits them into conjugates for a goal that
+    /// needs it.
+    fn checked(&self, lifted: Vec<Chain>, form: &[i64]) -> Option<Vec<Chain>> {
+        let factored = matches!(self.goal, Goal::Conjugates | Goal::Irreducible);
+        let mut chains = Vec::new();
+        for chain in lifted {
+            if chain.is_representation && (factored || chain.multiplicity > 1) {
+                let conjugates = self.conjugates(&chain)?;
+                let is_right = |i: usize| {
+                    let (points, m) = (&conjugates[i], chain.multiplicity);
+                    (self.goal == Goal::Irreducible && m == 1 || self.solves(points, form))
+                        && (m == 1 || length(self.equations, points, m, self.draw) == Some(m))
+                };
+                let nanos = 100_000 * chain.multiplicity;
+                work::map(conjugates.len(), nanos, is_right)
+                    .into_iter()
+                    .all(|right| right)
+                    .then_some(())?;
+                match self.goal {
+                    Goal::Conjugates => chains.extend(conjugates),
+                    Goal::Irreducible => chains.extend(self.irreducible(&conjugates, form)?),
+                    Goal::Representation => chains.push(chain),
+                    Goal::Triangular => {}
+                }
+            } else {
+                chains.push(chain);
+            }
+        }
+        let is_right = |i: usize| self.goal == Goal::Conjugates || self.solves(&chains[i], form);
+        let all = work::map(chains.len(), 100_000, is_right);
+        all.into_iter().all(|right| right).then_some(chains)
+    }
+
+    /// Whether the points of a chain are solutions, on which the first variable of a representation
+    /// is the separating form.
+    fn solves(&self, chain: &Chain, form: &[i64]) -> bool {
+        if !chain.is_representation {
+            return vanish_on(self.equations, chain);
+        }
+        let mut places = Vec::from_iter(1..=self.unknowns);
+        let terms = form
+            .iter()
+            .zip(&places)
+            .map(|(&c, &i)| MultiPoly::constant(c) * MultiPoly::variable(i));
+        let definition = terms.fold(-MultiPoly::variable(0), |sum, term| sum + term);
+        // The form is much lower than the fraction that stands for it.
+        if is_least_variable(form) {
+            places[0] = 0;
+        }
+        let equations = self.equations.iter().map(|f| f.clone().scatter(&places));
+        vanish_on(&Vec::from_iter(equations.chain([definition])), chain)
+    }
+
+    /// The representations of the irreducible factors of an eliminant.
+    fn conjugates(&self, chain: &Chain) -> Option<Vec<Chain>> {
+        let factors = chain.levels[0].univariate().factor();
+        if factors.len() == 1 {
+            return Some(vec![chain.clone()]);
+        }
+        self.derived(chain.count(), |field, _| {
+            let points = chain.points(field)?;
+            let part = |(factor, _): &(UniPoly, usize)| {
+                let part = points.part(factor.reduce_faithfully(field)?.monic(field));
+                Some(representation(chain.multiplicity, &part))
+            };
+            factors.iter().map(part).collect()
+        })
+    }
+
+    /// The triangular sets of some sets of conjugate points, by their degrees and then by rising
+    /// coordinates.
+    fn irreducible(&self, conjugates: &[Chain], form: &[i64]) -> Option<Vec<Chain>> {
+        let chains = self.derived(conjugates.iter().map(Chain::count).sum(), |field, place| {
+            let sets = |chain: &Chain| {
+                triangular_sets(chain.multiplicity, &chain.points(field)?, form, place)
+            };
+            let all = conjugates.iter().map(sets).collect::<Option<Vec<_>>>()?;
+            Some(all.into_iter().flatten().collect())
+        })?;
+        let key = |chain: &Chain| {
+            let degrees = Vec::from_iter(chain.levels.iter().rev().map(|level| level.degree));
+            let tails = chain.levels.iter().map(|level| &level.tail);
+            let top = tails.flat_map(|tail| {
+                tail.numerators
+                    .last()
+                    .map(|n| Rational::from((n, &tail.denominator)))
+            });
+            let polynomials = Vec::from_iter((0..chain.levels.len()).map(|i| chain.polynomial(i)));
+            (degrees, Reverse(Vec::from_iter(top)), polynomials)
+        };
+        Some(chains.into_iter().sorted_by_cached_key(key).collect())
+    }
+
+    /// Lifts sets of so many points in all, whose images come from what is known over Q.
+    fn derived(
+        &self,
+        points: usize,
+        sets: impl Fn(&Field, usize) -> Option<Vec<Wanted>> + Sync,
+    ) -> Option<Vec<Chain>> {
+        let image = |place: usize, prime: u64| -> Option<Image<Pattern>> {
+            Some(image_of(
+                sets(&Field::new(prime), place)?,
+                place < LEAST_PRIMES,
+            ))
+        };
+        let source = Source {
+            draw: self.draw,
+            first: image(0, self.draw.first)?,
+            width: 1,
+            nanos: (500 * points * self.unknowns) as u64,
+            images: &|place, primes| vec![image(place, primes[0])],
+        };
+        source.lift()
+    }
+}
+
+fn budget(run: &Run) -> u64 {
+    PROOF_NANOS + PROOF_REPLAYS * run.replay_products() as u64
+}
+
+fn is_least_variable(form: &[i64]) -> bool {
+    form[0] == 1 && form[1..].iter().all(|&c| c == 0)
+}
+
+fn representation(multiplicity: u64, points: &Points) -> Wanted {
+    Wanted {
+        multiplicity,
+        is_representation: true,
+        set: points.representation(false),
+    }
+}
+
+/// The equiprojectable decomposition, modulo the prime at a `place` of the draw.
+fn triangular_sets(
+    multiplicity: u64,
+    points: &Points,
+    form: &[i64],
+    place: usize,
+) -> Option<Vec<Wanted>> {
+    let separating = 1 + form.iter().rposition(|&c| c != 0)?;
+    let sets = match is_least_variable(form) {
+        true => vec![points.representation(true)],
+        false => points.triangular_sets(separating, place < LEAST_PRIMES)?,
+    };
+    let wanted = |set| Wanted {
+        multiplicity,
+        is_representation: false,
+        set,
+    };
+    Some(sets.into_iter().map(wanted).collect())
+}
+
+/// Bézout's bound on the multiplicity of an isolated point, or `None` if there are too few equations
+/// for one.
+pub(super) fn isolated_bound(equations: &[MultiPoly], unknowns: usize) -> Option<u64> {
+    let degrees = equations
+        .iter()
+        .filter_map(MultiPoly::total_degree)
+        .sorted()
+        .rev();
+    let greatest = Vec::from_iter(degrees.take(unknowns).map(Integer::from));
+    let product: Integer = greatest.iter().product();
+    (greatest.len() == unknowns).then(|| product.to_u64().unwrap_or(u64::MAX).min(u64::MAX - 1))
+}

@@ -1,0 +1,228 @@
+//! Systems with finitely many solutions, in any number of unknowns.
+//!
+//! Modulo one prime, F4 gives the quotient algebra, of dimension D. Its trace is replayed for more
+//! primes, and the points of each multiplicity are lifted. They are checked exactly, and so are lower
+//! bounds on the multiplicities, which add up to D. It remains that the dimension over Q is at most D.
+
+mod attempt;
+mod check;
+mod equiprojectable;
+mod exact;
+mod length;
+mod lift;
+mod local;
+mod points;
+mod separate;
+mod tower;
+
+use std::hash::{BuildHasher, RandomState};
+
+use poly_core::internal::Fractions;
+use poly_core::work::within;
+use poly_core::{Integer, MultiPoly, Rational, UniPoly};
+
+use crate::{Algorithm, Component, Error};
+use attempt::{Attempt, Goal, Solved};
+use exact::{Chain, Level};
+use lift::Draw;
+
+/// How sure it is that no solution is missing. Those that are listed are always checked exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Proof {
+    /// It is proven.
+    Exact,
+    /// It holds unless several primes drawn at random were all unlucky.
+    Probable,
+}
+
+/// Equations and conditions over Q.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a> {
+    /// The polynomials that vanish.
+    pub equations: &'a [MultiPoly],
+    /// The polynomials that do not.
+    pub nonzero: &'a [MultiPoly],
+    /// The number of variables, at least one.
+    pub unknowns: usize,
+    /// Whether to make the proof at any cost.
+    pub prove: bool,
+}
+
+/// Points of one multiplicity, as a rational univariate representation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Representation {
+    /// The length of the local algebra at each point.
+    pub multiplicity: u64,
+    /// The primitive, squarefree q(t), with one root for each point.
+    pub eliminant: UniPoly,
+    /// For each unknown, v and d > 0 such that it is v(t)/(d·q′(t)), with deg v < deg q.
+    pub coordinates: Vec<(UniPoly, Integer)>,
+    /// The coefficients of t as a linear form in the unknowns.
+    pub form: Vec<i64>,
+}
+
+/// Primes that no input can foresee.
+fn random_draws() -> impl Iterator<Item = Draw> {
+    let state = RandomState::new();
+    (0u64..).map(move |attempt| Draw::new(state.hash_one(attempt)))
+}
+
+impl Algorithm {
+    /// The canonical triangular sets of the solutions, by descending multiplicity. With
+    /// [`factor`](Self::factor) they are irreducible. There are at least two unknowns.
+    pub fn finite(&self, problem: &Problem) -> Result<(Vec<Component>, Proof), Error> {
+        self.finite_with(problem, random_draws())
+    }
+
+    fn finite_with(
+        &self,
+        problem: &Problem,
+        draws: impl Iterator<Item = Draw>,
+    ) -> Result<(Vec<Component>, Proof), Error> {
+        let goal = if self.factor {
+            Goal::Irreducible
+        } else {
+            Goal::Triangular
+        };
+        within(&self.limits, || {
+            let solved = solve(problem, goal, draws)?;
+            let component = |chain: &Chain| {
+                let nanos = 20
+                    * chain.count() as u64
+                    * u64::from(chain.levels[0].tail.denominator.significant_bits() / 64 + 8);
+                let polynomials =
+                    poly_core::work::map(problem.unknowns, nanos, |i| chain.polynomial(i));
+                Component::from_polynomials(chain.multiplicity as i64, polynomials)
+            };
+            let components = solved
+                .chains
+                .iter()
+                .map(component)
+                .collect::<Result<_, _>>()?;
+            Ok((components, solved.proof))
+        })?
+    }
+
+    /// One representation for each multiplicity, descending. With [`factor`](Self::factor) there is
+    /// one for each irreducible factor of those eliminants.
+    pub fn representations(
+        &self,
+        problem: &Problem,
+    ) -> Result<(Vec<Representation>, Proof), Error> {
+        within(&self.limits, || {
+            let goal = if self.factor {
+                Goal::Conjugates
+            } else {
+                Goal::Representation
+            };
+            let solved = solve(problem, goal, random_draws())?;
+            let form = &solved.form[..problem.unknowns];
+            let all = solved
+                .chains
+                .into_iter()
+                .map(|chain| Representation::new(chain, form));
+            Ok((all.collect(), solved.proof))
+        })?
+    }
+
+    /// The multiplicity of a rational point: 0 if it is no solution, and `None` if it is not isolated.
+    pub fn length_at(
+        &self,
+        equations: &[MultiPoly],
+        point: &[Rational],
+    ) -> Result<Option<u64>, Error> {
+        let level = |value: &Rational| Level {
+            degree: 1,
+            is_monic: true,
+            tail: Fractions {
+                numerators: vec![-value.numer().clone()],
+                denominator: value.denom().clone(),
+            },
+            derivatives: None,
+        };
+        let mut chain = Chain::new(1, false);
+        chain.levels = point.iter().map(level).collect();
+        Ok(within(&self.limits, || {
+            if !check::vanish_on(equations, &chain) {
+                return Some(0);
+            }
+            chain.levels.insert(0, level(&Rational::new()));
+            let most = attempt::isolated_bound(equations, point.len())?;
+            let found =
+                random_draws().find_map(|draw| length::length(equations, &chain, most + 1, draw));
+            found.filter(|&length| length <= most)
+        })?)
+    }
+}
+
+/// Tries one draw of primes after another. All but very few succeed.
+fn solve(
+    problem: &Problem,
+    goal: Goal,
+    draws: impl Iterator<Item = Draw>,
+) -> Result<Solved, Error> {
+    // A condition u ≠ 0 is the equation uw = 1 in a new unknown w, which keeps all multiplicities.
+    let conditions = problem
+        .nonzero
+        .iter()
+        .filter(|u| u.is_zero() || !u.is_constant());
+    let mut equations = Vec::from_iter(
+        problem
+            .equations
+            .iter()
+            .filter(|f| !f.is_zero())
+            .map(MultiPoly::primitive),
+    );
+    let mut unknowns = problem.unknowns;
+    for condition in conditions {
+        equations.push(condition * &MultiPoly::variable(unknowns) - MultiPoly::one());
+        unknowns += 1;
+    }
+    let mut infinite = None;
+    for draw in draws {
+        let attempt = Attempt {
+            equations: &equations,
+            unknowns,
+            listed: problem.unknowns,
+            goal,
+            prove: problem.prove,
+            draw,
+        };
+        match attempt.run() {
+            Ok(Some(solved)) => return Ok(solved),
+            // One prime could add a curve to the solutions.
+            Err(dimension) if infinite.replace(dimension) == Some(dimension) => break,
+            _ => {}
+        }
+    }
+    let dimension = infinite.expect("the draws do not end");
+    Err(Error::Infinite { dimension })
+}
+
+impl Representation {
+    /// A coordinate is −tail/Q′ for the monic eliminant Q, which is q over its leading coefficient.
+    fn new(chain: Chain, form: &[i64]) -> Self {
+        let (eliminant, lead) = (
+            chain.levels[0].univariate(),
+            chain.levels[0].tail.denominator.clone(),
+        );
+        let coordinate = |level: Level| {
+            let (scale, denominator) =
+                Rational::from((-lead.clone(), level.tail.denominator)).into_numer_denom();
+            let numerators = level.tail.numerators.into_iter().map(|n| n * &scale);
+            (UniPoly::new(numerators.collect()), denominator)
+        };
+        Self {
+            multiplicity: chain.multiplicity,
+            eliminant,
+            coordinates: (chain
+                .levels
+                .into_iter()
+                .skip(1)
+                .take(form.len())
+                .map(coordinate))
+            .collect(),
+            form: form.to_vec(),
+        }
+    }
+}
