@@ -3,6 +3,7 @@
 use mptd::{
     Component, Curve, Decomposition, Format, Infinity, Ledger, MultiPoly, Solutions, System,
 };
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{Terms, raise, terms};
@@ -45,7 +46,7 @@ impl Answer {
         };
         let sets = components
             .iter()
-            .flat_map(|c| [c.lower(), c.upper()].into_iter().take(width));
+            .flat_map(|c| c.polynomials().iter().take(width));
         let forms = points
             .into_iter()
             .flat_map(Infinity::forms)
@@ -65,8 +66,11 @@ impl Answer {
         self.system.is_real()
     }
 
-    fn has_common_factor(&self) -> bool {
-        matches!(&self.found, Found::Solutions(points) if points.common_factor().is_some())
+    /// The answer of `solve` that this JSON holds, to the same system.
+    fn with_solutions(&self, json: &str) -> PyResult<Self> {
+        let solutions = serde_json::from_str(json);
+        let solutions = solutions.map_err(|error| PyValueError::new_err(error.to_string()))?;
+        Ok(Self::new(self.system.clone(), Found::Solutions(solutions)))
     }
 
     fn render(&self, py: Python<'_>, format: &str) -> PyResult<String> {

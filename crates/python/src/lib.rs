@@ -118,8 +118,10 @@ mod _native {
 
     #[pyfunction]
     fn plot(py: Python<'_>, question: Question, window: Option<[Number; 4]>) -> PyResult<Answer> {
+        let source = question.source.clone();
         question.answer(py, move |system, options| {
-            let mut choices = PlotOptions::from(options);
+            let texts = Vec::from_iter(source.iter().map(String::as_str));
+            let mut choices = PlotOptions::from(options).source(&texts);
             if let Some([left, right, bottom, top]) = window {
                 choices = choices.window([left.0, right.0], [bottom.0, top.0]);
             }

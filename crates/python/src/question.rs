@@ -34,6 +34,9 @@ pub struct Question {
     classical: bool,
     factor: bool,
     positive: bool,
+    prove: bool,
+    /// The equations as a legend may show them.
+    pub source: Vec<String>,
     limits: [Option<u64>; 6],
     schedule: Option<Schedule>,
 }
@@ -148,6 +151,7 @@ impl Question {
             };
             let options = Options::new().engine(engine).limits(question.limits());
             let options = options.factor(question.factor).positive(question.positive);
+            let options = options.prove(question.prove);
             let system = question.system()?;
             let found = job(&system, options.control(control.clone()))?;
             Ok(Answer::new(system, found))

@@ -10,6 +10,7 @@ float means its shortest decimal, so 0.1 is exactly 1/10.
 """
 
 from . import _native
+from ._arrays import from_coefficients
 from ._batch import batch
 from ._calls import (
     curve,
@@ -22,10 +23,11 @@ from ._calls import (
     subresultants,
     verify,
 )
+from ._coordinate import Coordinate
 from ._curve import Curve, Graph, Picture, Singularity, Vertex
 from ._decomposition import Component, Count, Decomposition, Form, Verdict
 from ._errors import Error, InputError, LimitError, Note, Timeout, UnsupportedError
-from ._solutions import Coordinate, Multiplicity, Solution, Solutions
+from ._solutions import Multiplicity, Solution, Solutions
 
 __version__ = _native.version()
 
@@ -54,6 +56,7 @@ __all__ = [
     "curve",
     "decompose",
     "explain",
+    "from_coefficients",
     "multiplicity",
     "plot",
     "resultant",

@@ -2,23 +2,39 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+from . import _native, _notebook, _roots
+from ._coordinate import Coordinate
 from ._curve import Curve, Picture
 from ._decomposition import Decomposition, Verdict
 from ._errors import InputError, note
-from ._question import Options, Settings, blank, count, find, listed, pose
-from ._solutions import Coordinate, Multiplicity, Solutions
+from ._question import Options, Settings, blank, count, find, joined, listed, pose
+from ._solutions import Multiplicity, Solutions
+from ._sympy import SymPy
 from ._tree import exact
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _MOST_DIGITS = 2**32 - 1
+
+
+class _Text(str):
+    """A text that a notebook and the prompt show as it is."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(_notebook.text(self))
 
 
 def _noted(answer: _native.Answer) -> _native.Answer:
@@ -36,20 +52,23 @@ def _numbers(values: Any) -> list[Fraction | str]:
 def decompose(
     system: Any,
     variables: Any = None,
-    *,
+    *more: Any,
     factor: bool = False,
     positive: bool = False,
     parameters: Any = None,
     signed: bool = False,
+    prove: bool = False,
     **options: Unpack[Options],
 ) -> Decomposition:
     """The solutions of a system, exactly, as triangular sets with multiplicities.
 
     `system` is a text, a path, or a list of equations and conditions: strings, or objects of SymPy,
-    python-flint or Sage. `variables` lists the unknowns from least to greatest.
+    python-flint or Sage. `variables` lists the unknowns from least to greatest, or they follow
+    as separate arguments. There may be any number of equations and unknowns.
 
     `factor` makes the components irreducible. `positive` gives regular chains in space, with their
     degrees. `parameters` stand for generic numbers. `signed` gives the ledger before it cancels.
+    `prove` insists on a proof that nothing is missing, where `proof` would be "probable".
 
     >>> decompose(["x^2 + y^2 = 1", "y = x^2 - 1"])
     3 solutions, 4 with multiplicity (x < y)
@@ -58,52 +77,55 @@ def decompose(
     """
     if signed and (factor or positive):
         raise InputError("the signed ledger does not combine with `factor` or `positive`")
-    question = pose(blank(options), system, variables, parameters, signs=False)
-    question.factor, question.positive = bool(factor), bool(positive)
+    question = pose(blank(options), system, joined(variables, more), parameters, signs=False)
+    question.factor, question.positive, question.prove = bool(factor), bool(positive), bool(prove)
     answer = _noted(_native.decompose(question, bool(signed)))
     if answer.is_real():
         note("a decomposition holds the complex solutions too; `solve` gives the real ones alone")
     return Decomposition(answer, question)
 
 
-def explain(system: Any, variables: Any = None, **options: Unpack[Options]) -> str:
+def explain(system: Any, variables: Any = None, *more: Any, **options: Unpack[Options]) -> str:
     """The working of Cheng and Gao's method for two polynomials.
 
     >>> "m1 = x^2" in explain(["y^3 + x", "x^2*y^2 + 1"])
     True
     """
-    question = pose(blank(options), system, variables, signs=False)
-    return _noted(_native.explain(question)).render("text")
+    question = pose(blank(options), system, joined(variables, more), signs=False)
+    return _Text(_noted(_native.explain(question)).render("text"))
 
 
 def solve(
     system: Any,
     variables: Any = None,
-    *,
+    *more: Any,
     real: bool = False,
     digits: int = 15,
+    prove: bool = False,
     **options: Unpack[Options],
 ) -> Solutions:
-    """The solutions in one or two unknowns as numbers, with multiplicities and proven error bounds.
+    """The isolated solutions as numbers, with multiplicities and proven error bounds.
 
     Each coordinate is within 10^-`digits` times its size. `real` is far quicker, and an inequality
-    implies it.
+    implies it. Solutions that are not isolated give a warning.
 
-    >>> [(s.multiplicity, float(s.point[0])) for s in solve(["(x^2 - 4)^2", "y - x", "x > 0"])]
+    >>> [(s.multiplicity, float(s["x"])) for s in solve(["(x^2 - 4)^2", "y - x", "x > 0"])]
     [(2, 2.0)]
     """
-    question = pose(blank(options), system, variables)
-    answer = _native.solve(question, bool(real), count("digits", digits, 0, _MOST_DIGITS))
-    solutions = Solutions(_noted(answer), question)
-    if answer.has_common_factor():
-        note("the equations share a factor, whose zeros are not listed: see `common_factor`")
+    question = pose(blank(options), system, joined(variables, more), roots=True)
+    question.prove, digits = bool(prove), count("digits", digits, 0, _MOST_DIGITS)
+    answer = _noted(_roots.solve(question, bool(real), digits))
+    again = partial(_roots.solve, question.detached(), bool(real))
+    solutions = Solutions(answer, question, digits, again)
+    if unlisted := solutions._unlisted():
+        note(f"the list of points leaves out other solutions: {'; '.join(unlisted)}")
     return solutions
 
 
 def multiplicity(
     system: Any, variables: Any = None, at: Any = None, **options: Unpack[Options]
 ) -> Multiplicity:
-    """How many times curves meet at a rational point, which may also be the second argument.
+    """The multiplicity of a rational point, which may also be the second argument.
 
     `at` follows the order of the variables, or maps each to its value.
 
@@ -122,7 +144,7 @@ def multiplicity(
 def curve(
     equation: Any,
     variables: Any = None,
-    *,
+    *more: Any,
     singular_points: bool = True,
     genus: bool = True,
     topology: bool = True,
@@ -138,16 +160,16 @@ def curve(
     >>> node.genus, node.singular_points[0].type, node.real.components
     (0, 'A1', 1)
     """
-    question = pose(blank(options), equation, variables, signs=False)
+    question = pose(blank(options), equation, joined(variables, more), signs=False)
     question.curve = question.alone = True
     question.factor = bool(factor)
     parts = (bool(singular_points), bool(genus), bool(topology))
-    answer = _native.curve(question, parts, count("digits", digits, 0, _MOST_DIGITS))
-    return Curve(_noted(answer), question)
+    digits = count("digits", digits, 0, _MOST_DIGITS)
+    return Curve(_noted(_native.curve(question, parts, digits)), question, digits)
 
 
 def plot(
-    system: Any, variables: Any = None, *, window: Any = None, **options: Unpack[Options]
+    system: Any, variables: Any = None, *more: Any, window: Any = None, **options: Unpack[Options]
 ) -> Picture:
     """One curve with its singular points, or several with their real solutions, as SVG.
 
@@ -159,8 +181,14 @@ def plot(
     bounds = None if window is None else _numbers(window)
     if bounds is not None and len(bounds) != 4:
         raise InputError("`window` takes four numbers: xmin, xmax, ymin, ymax")
-    question = pose(blank(options), system, variables)
+    items = system if isinstance(system, str) or hasattr(system, "__fspath__") else listed(system)
+    question = pose(blank(options), items, joined(variables, more))
     question.curve = True
+    if isinstance(question.dialect, SymPy):
+        # Python does not print very long integers.
+        with contextlib.suppress(ValueError):
+            sides = (item.args if getattr(item, "is_Equality", False) else [item] for item in items)
+            question.source = [" = ".join(map(str, parts)).replace("**", "^") for parts in sides]
     return Picture(_noted(_native.plot(question, bounds)).render("text"))
 
 
@@ -205,7 +233,9 @@ def verify(
     question = pose(blank(options), items, symbols(unknowns), symbols(known), signs=False)
     question.projective = bool(projective)
     found = json.loads(_noted(_native.verify(question, text)).render("json"))
-    return Verdict(found["correct"], found["error_probability"], found["message"])
+    return Verdict(
+        found["correct"], found["error_probability"], found["message"], "estimated" in found
+    )
 
 
 def _eliminate(f: Any, g: Any, variable: Any, whole: bool, settings: Settings) -> list[Any]:

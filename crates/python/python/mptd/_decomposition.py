@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from ._result import Result
+from ._result import MaybeNone, Result
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,8 @@ class Component:
     multiplicity: int
     polynomials: tuple[Any, ...]
     degree: int | None = None
+    dimension: int = field(default=0, compare=False, repr=False)
+    """The number of unknowns less that of the polynomials."""
 
 
 @dataclass(frozen=True)
@@ -33,31 +35,49 @@ class Form(NamedTuple):
     form: Any
 
 
+class _Parts(NamedTuple):
+    """The polynomials of an answer, in the caller's kind."""
+
+    common_factor: Any
+    components: tuple[Component, ...]
+    at_infinity: tuple[Form, ...] | None
+    exceptions: tuple[Any, ...] | None
+
+
 class Intersection(Result):
     """What `decompose` and `solve` both say."""
 
     @cached_property
-    def _parts(self) -> tuple[Any, tuple[Component, ...], tuple[Form, ...] | None]:
+    def _parts(self) -> _Parts:
         data, write = self._data, self._writer()
         common = None if data["common_factor"] is None else write(data["common_factor"])
-        components = tuple(
-            Component(c["multiplicity"], tuple(map(write, c["polynomials"])), c.get("degree"))
-            for c in data.get("components", [])
-        )
+
+        def component(saved: dict[str, Any]) -> Component:
+            polynomials = tuple(map(write, saved["polynomials"]))
+            dimension = len(data["variables"]) - len(polynomials)
+            return Component(saved["multiplicity"], polynomials, saved.get("degree"), dimension)
+
+        components = tuple(map(component, data.get("components", data.get("families", []))))
         forms = tuple(
             Form(p["multiplicity"], write(p["form"])) for p in data.get("at_infinity", [])
         )
-        return common, components, forms if "at_infinity" in data else None
+        exceptions = tuple(map(write, data["exceptions"])) if "exceptions" in data else None
+        return _Parts(common, components, forms if "at_infinity" in data else None, exceptions)
 
     @property
     def common_factor(self) -> Any:
         """The gcd of the equations, or None. Its zeros are solutions too, and are not listed."""
-        return self._parts[0]
+        return self._parts.common_factor
 
     @property
-    def at_infinity(self) -> tuple[Form, ...] | None:
+    def at_infinity(self) -> tuple[Form, ...] | MaybeNone:
         """The points at infinity, with `projective=True`."""
-        return self._parts[2]
+        return self._parts.at_infinity
+
+    @property
+    def proof(self) -> Literal["exact", "probable"]:
+        """Whether it is proven that nothing is missing. What is listed is proven either way."""
+        return "probable" if self._data.get("proof") == "probable" else "exact"
 
 
 class Decomposition(Intersection):
@@ -65,8 +85,8 @@ class Decomposition(Intersection):
 
     @property
     def components(self) -> tuple[Component, ...]:
-        """The sets, each with its lower polynomial first."""
-        return self._parts[1]
+        """The sets, each with its polynomials by ascending main variable."""
+        return self._parts.components
 
     @property
     def parameters(self) -> tuple[Any, ...]:
@@ -74,8 +94,8 @@ class Decomposition(Intersection):
         return tuple(map(self._variable, self._data.get("parameters", [])))
 
     @property
-    def count(self) -> Count | None:
-        """The affine points in the components. None in space, and for a signed ledger."""
+    def count(self) -> Count | MaybeNone:
+        """The isolated affine points. None for two equations in space, and for a signed ledger."""
         count = self._data["count"]
         return None if count is None else Count(**count)
 
@@ -87,10 +107,13 @@ class Verdict:
     correct: bool
     error_probability: float
     message: str
+    estimated: bool = False
+    """Whether the error probability is an estimate, and no proven bound."""
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
-        return {"schema": 1, **vars(self)}
+        data = {"schema": 1, **vars(self)}
+        return {key: value for key, value in data.items() if key != "estimated" or value}
 
     def __bool__(self) -> bool:
         return self.correct

@@ -9,9 +9,18 @@ import warnings
 from types import FrameType
 
 _FLAG = re.compile(
-    r"--(vars|parameters|projective|positive|critical|signed|explain|factor|real|max-[a-z-]+)"
+    r"--(vars|parameters|projective|positive|critical|signed|prove|exceptions|explain|factor|real|max-[a-z-]+)"
 )
-_SWITCHES = ("projective", "positive", "critical", "signed", "factor", "real")
+_SWITCHES = (
+    "projective",
+    "positive",
+    "critical",
+    "signed",
+    "factor",
+    "real",
+    "prove",
+    "exceptions",
+)
 
 
 def _in_keywords(message: str) -> str:

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, TypedDict
 
 from . import _native
-from ._dialects import Dialect, dialect_of, named
+from ._arrays import is_numpy_polynomial, numpy_text
+from ._dialect import Dialect
+from ._dialects import dialect_of, is_number, named
 from ._errors import InputError, note
-from ._tree import Tree
+from ._tree import Tree, exact
 
 
 class Settings(TypedDict, total=False):
@@ -53,7 +56,7 @@ class Schedule:
 
 @dataclass
 class Question:
-    """The extension reads all but the last two fields."""
+    """The extension reads all but the last three fields."""
 
     schedule: Schedule
     limits: list[int | None]
@@ -69,8 +72,17 @@ class Question:
     alone: bool = False
     factor: bool = False
     positive: bool = False
+    prove: bool = False
+    source: list[str] = field(default_factory=list)
+    """The equations as a legend may show them."""
     dialect: Dialect | None = None
     symbols: dict[str, Any] = field(default_factory=dict)
+    roots: list[tuple[Any, list[int]]] = field(default_factory=list)
+    """The constants for which the last unknowns stand, each with its minimal polynomial."""
+
+    def detached(self) -> Question:
+        """The same question, to be asked again when its batch has ended, or in another process."""
+        return replace(self, schedule=replace(self.schedule, token=None))
 
 
 def count(name: str, value: Any, least: int, most: int) -> int:
@@ -91,7 +103,7 @@ def blank(options: Mapping[str, Any], known: type = Options) -> Question:
         raise InputError(f"unknown engine {engine!r}: use 'auto' or 'prs'")
     threads = 0 if threads is None else count("threads", threads, 1, 1024)
     return Question(
-        Schedule(threads, timeout, token.get()),
+        Schedule(threads, None if timeout is None else float(timeout), token.get()),
         [count(n, options[n], 0, 2**64 - 1) if n in options else None for n in _LIMITS],
         critical=bool(options.get("critical")),
         projective=bool(options.get("projective")),
@@ -99,28 +111,42 @@ def blank(options: Mapping[str, Any], known: type = Options) -> Question:
     )
 
 
+def _is_collection(value: Any) -> bool:
+    if getattr(value, "is_Matrix", False) is True:
+        return True
+    # Polynomials of python-flint, Sage and NumPy iterate over their coefficients.
+    if hasattr(value, "derivative"):
+        return hasattr(value, "nrows") or hasattr(value, "dot_product")
+    is_single = isinstance(value, str | bytes) or is_numpy_polynomial(value)
+    return isinstance(value, Iterable) and not is_single and getattr(value, "ndim", 1) != 0
+
+
 def listed(value: Any) -> list[Any]:
-    """The items of a collection, or the one value that is none."""
-    # Polynomials of python-flint and Sage iterate over their coefficients.
-    single = isinstance(value, str | bytes) or hasattr(value, "derivative")
-    single = single and not hasattr(value, "nrows")
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=str)
+    """The items of a collection and of those in it, or the one value that is none."""
     if isinstance(value, Mapping):
         raise InputError("a mapping is no system: give a list")
-    return (
-        list(value) if isinstance(value, Iterable) and not single or _is_matrix(value) else [value]
-    )
-
-
-def _is_matrix(value: Any) -> bool:
-    return getattr(value, "is_Matrix", False) is True
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    elif hasattr(value, "gens_reduced"):
+        value = value.gens()
+    elif not _is_collection(value):
+        return [value]
+    elif hasattr(value, "as_explicit"):
+        value = value.as_explicit()
+    elif hasattr(value, "flat") and hasattr(value, "dtype"):
+        value = value.flat
+    return [item for part in value for item in listed(part)]
 
 
 def _names(given: Any) -> list[Any]:
     if isinstance(given, str):
         return re.findall(r"(?:[^\s,\[(]|\[[^]]*]|\([^)]*\))+", given)
     return [] if given is None else listed(given)
+
+
+def joined(variables: Any, more: Sequence[Any]) -> Any:
+    """The unknowns, which may be one argument or several."""
+    return [name for given in (variables, *more) for name in _names(given)] if more else variables
 
 
 def pose(
@@ -132,21 +158,25 @@ def pose(
     signs: bool = True,
     marker: bool = False,
     quiet: bool = False,
+    roots: bool = False,
 ) -> Question:
     """Puts a system into a question.
 
     `signs` says whether real and signed symbols can be honoured. With `marker`, a last variable is
     subtracted from each polynomial, so that its numerator shows its denominator. A `quiet` question
-    gives no warnings, and has no conditions from assumptions.
+    gives no warnings, and has no conditions from assumptions. With `roots`, a constant that is
+    no radical becomes a further unknown.
     """
     if isinstance(system, os.PathLike):
         system = _native.decode(Path(system).read_bytes())
     items, unknowns, known = listed(system), _names(variables), _names(parameters)
     _refuse_truth_values(items)
+    items = [numpy_text(item) if is_numpy_polynomial(item) else item for item in items]
     if any(isinstance(item, str) for item in items) or not items:
-        if not all(isinstance(item, str | int) for item in items):
+        if not all(isinstance(item, str) or is_number(item) for item in items):
             raise InputError("a system is all strings or all polynomials, but not some of each")
-        question.texts = [str(item) for item in items] or [""]
+        written = [item if isinstance(item, str) else str(exact(item)) for item in items]
+        question.source = question.texts = written or [""]
         question.variables = None if variables is None else [str(name) for name in unknowns]
         question.parameters = [str(name) for name in known]
         return question
@@ -156,7 +186,7 @@ def pose(
         raise InputError("the polynomials are of different kinds, or in different rings")
     question.dialect = dialect = next(iter(dialects), None)
     if dialect is None:
-        raise InputError("the system has no variables")
+        raise InputError("the system has no variables\nhelp: from_coefficients reads an array")
     unlisted = _name_symbols(question, dialect, items, unknowns, known)
     texts = Counter(map(str, question.symbols.values()))
     for text in sorted(
@@ -167,7 +197,7 @@ def pose(
     question.tree = tree = Tree()
     names = [*question.parameters, *(question.variables or [])]
     nodes = {question.symbols[name]: tree.add("variable", i) for i, name in enumerate(names)}
-    relations = []
+    relations = _root_relations(question, dialect, items, tree, nodes) if roots else []
     for item in items:
         if dialect_of(item) is not None:
             relations += dialect.relations(tree, item, nodes)
@@ -184,6 +214,22 @@ def pose(
     for sign, node in relations:
         tree.add(sign, node)
     return question
+
+
+def _root_relations(
+    question: Question, dialect: Dialect, items: Sequence[Any], tree: Tree, nodes: dict[Any, int]
+) -> list[tuple[str, int]]:
+    """Makes each root of a polynomial a last unknown, and that polynomial an equation."""
+    relations, names = [], question.variables or []
+    for root, coefficients in dialect.roots(items):
+        taken = {*question.symbols, *names}
+        name = next(f"r{i}" for i in itertools.count() if f"r{i}" not in taken)
+        nodes[root] = tree.add("variable", len(question.parameters) + len(names))
+        question.variables = names = [*names, name]
+        question.roots.append((root, coefficients))
+        terms = [((e,), tree.integer(c)) for e, c in enumerate(coefficients)]
+        relations.append(("=", tree.polynomial(terms, [nodes[root]])))
+    return relations
 
 
 def _refuse_truth_values(items: Sequence[Any]) -> None:
@@ -252,7 +298,8 @@ def _assumed(
     question: Question, dialect: Dialect, tree: Tree, nodes: Mapping[Any, int], signs: bool
 ) -> list[tuple[str, int]]:
     """The conditions that the unknowns' assumptions make. The others are warned of."""
-    unknowns = [question.symbols[name] for name in question.variables or []]
+    names = question.variables or []
+    unknowns = [question.symbols[name] for name in names[: len(names) - len(question.roots)]]
     facts = [dialect.assumptions(symbol) for symbol in unknowns]
     # An inequality makes all the unknowns real, which one symbol cannot say for another.
     question.real = signs and bool(facts) and all(fact.get("real") for fact in facts)

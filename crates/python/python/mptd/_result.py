@@ -7,12 +7,15 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
-from . import _native
+from . import _native, _notebook
 from ._errors import InputError, UnsupportedError
 from ._question import Question
 from ._tree import Terms
+
+MaybeNone: TypeAlias = Any
+"""Stands for a None that the caller's own arguments decide, so that no check for it is forced."""
 
 FORMATS = ("text", "json", "csv", "latex", "singular", "maple", "mathematica", "sage")
 
@@ -88,7 +91,10 @@ class Result:
     __repr__ = __str__
 
     def _repr_latex_(self) -> str:
-        return self.format("latex")
+        return _notebook.latex(self.format("latex"))
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(_notebook.text(str(self)))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result):

@@ -4,122 +4,134 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from decimal import Decimal
-from fractions import Fraction
-from functools import cached_property, total_ordering
-from typing import Any, overload
+import numbers
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, ClassVar, overload
 
-from ._decomposition import Intersection
-
-
-@dataclass(frozen=True)
-class Coordinate:
-    """A complex number in decimal, and a proven bound on its distance from the true one.
-
-    >>> import mptd
-    >>> x, y = mptd.solve(["x^2 - 2", "3*y - 1"], digits=20)[1].point
-    >>> x.re, x.radius, float(x), y.exact
-    ('1.41421356237309504880', '1e-20', 1.4142135623730951, Fraction(1, 3))
-    """
-
-    re: str
-    im: str
-    radius: str
-    exact: Fraction | None
-    """The value if it is rational. None proves that it is not."""
-
-    @staticmethod
-    def _of(data: Mapping[str, Any]) -> Coordinate:
-        exact = data["exact"]
-        if exact is not None:
-            # Unlike `int`, `Decimal` reads any number of digits.
-            exact = Fraction(*(int(Decimal(part)) for part in exact.split("/")))
-        return Coordinate(data["re"], data["im"], data["radius"], exact)
-
-    def _fractions(self) -> tuple[Fraction, Fraction]:
-        if self.exact is not None:
-            return self.exact, Fraction(0)
-        return Fraction(Decimal(self.re)), Fraction(Decimal(self.im))
-
-    def _digits(self) -> int:
-        return max(15, *(len(Decimal(part).as_tuple().digits) for part in (self.re, self.im)))
-
-    def __complex__(self) -> complex:
-        if self.exact is not None and abs(self.exact) < 1e300:
-            return complex(self.exact)
-        return complex(float(self.re), float(self.im))
-
-    def __float__(self) -> float:
-        if self.im != "0":
-            raise TypeError(f"{self} is not real: use complex()")
-        return complex(self).real
-
-    def to_mpmath(self) -> Any:
-        """An `mpf` or `mpc` with all the digits, or with mpmath's precision if that is more."""
-        import mpmath
-
-        with mpmath.workdps(max(self._digits() + 3, mpmath.mp.dps)):
-            re, im = (mpmath.mpf(part.numerator) / part.denominator for part in self._fractions())
-            return mpmath.mpc(re, im) if im else re
-
-    def to_sympy(self) -> Any:
-        """A `Rational` if it is exact, and otherwise floats with all the digits."""
-        import sympy
-
-        re, im = (sympy.Rational(part.numerator, part.denominator) for part in self._fractions())
-        if self.exact is not None:
-            return re
-        re, im = (part.evalf(self._digits() + 1) for part in (re, im))
-        return re + im * sympy.I
-
-    def _mpmath_(self, precision: int, rounding: str) -> Any:
-        return self.to_mpmath()
-
-    _sympy_ = to_sympy
-
-    def __str__(self) -> str:
-        if self.exact is not None:
-            parts = (str(Decimal(part)) for part in self.exact.as_integer_ratio())
-            return "/".join(parts).removesuffix("/1")
-        sign = "-" if self.im.startswith("-") else "+"
-        return self.re if self.im == "0" else f"{self.re} {sign} {self.im.lstrip('-')}i"
-
-    def to_dict(self) -> dict[str, Any]:
-        """The command's JSON."""
-        return {**asdict(self), "exact": None if self.exact is None else str(self)}
+from . import _native
+from ._coordinate import Coordinate, points
+from ._decomposition import Component, Intersection
+from ._digits import JsonPoint
+from ._question import Question
 
 
 @dataclass(frozen=True)
 class Solution:
-    """A point, with one coordinate for each unknown. `real` is proven either way."""
+    """A point, with one coordinate for each unknown. `real` is proven either way.
+
+    It unpacks into its coordinates, and is indexed by an unknown, its name or its place.
+
+    >>> import mptd
+    >>> s = mptd.solve(["x - 2", "y - 3"])[0]
+    >>> x, y = s
+    >>> x, s["y"], dict(s)
+    (2, 3, {'x': 2, 'y': 3})
+    """
 
     multiplicity: int
     real: bool
     point: tuple[Coordinate, ...]
 
-    @staticmethod
-    def _of(data: Mapping[str, Any]) -> Solution:
-        point = tuple(map(Coordinate._of, data["point"]))
-        return Solution(data["multiplicity"], data["real"], point)
+    _variables: ClassVar[tuple[Any, ...]] = ()
+
+    def keys(self) -> tuple[Any, ...]:
+        """The unknowns, so that `dict` takes a solution."""
+        return self._variables
+
+    def __getitem__(self, key: Any) -> Coordinate:
+        if isinstance(key, numbers.Integral):
+            return self.point[int(key)]
+        # Hashes come first, since comparing Sage's variables starts a proof.
+        places = {symbol: place for place, symbol in enumerate(self._variables)}
+        if isinstance(key, str) or type(key).__hash__ is None:
+            alike = [place for place, v in enumerate(self._variables) if str(v) == str(key)]
+            if len(alike) == 1:
+                return self.point[alike[0]]
+        elif key in places:
+            return self.point[places[key]]
+        raise KeyError(key)
+
+    def __iter__(self) -> Iterator[Coordinate]:
+        return iter(self.point)
+
+    def __len__(self) -> int:
+        return len(self.point)
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
-        return {**vars(self), "point": [coordinate.to_dict() for coordinate in self.point]}
+        point = [coordinate.to_dict() for coordinate in self.point]
+        return {"multiplicity": self.multiplicity, "real": self.real, "point": point}
+
+
+def _listed(data: dict[str, Any], key: str) -> list[JsonPoint]:
+    if key == "isolated_points":
+        return list(data.get("real_curve", {}).get(key, []))
+    return [solution["point"] for solution in data.get(key, [])]
+
+
+def _again(find: Callable[[int], _native.Answer], key: str, digits: int) -> list[JsonPoint]:
+    return _listed(json.loads(find(digits).render("json")), key)
 
 
 class Solutions(Intersection, Sequence[Solution]):
-    """The isolated solutions, the real ones first. See `common_factor` for any others."""
+    """The isolated solutions, real ones first. `common_factor` and `families` hold any others."""
+
+    def __init__(
+        self,
+        answer: _native.Answer,
+        question: Question,
+        digits: int,
+        find: Callable[[int], _native.Answer],
+    ) -> None:
+        super().__init__(answer, question)
+        self._digits, self._find = digits, find
+
+    def _coordinates(self, key: str) -> list[tuple[Coordinate, ...]]:
+        return points(_listed(self._data, key), self._digits, partial(_again, self._find, key))
+
+    def _solutions(self, key: str) -> tuple[Solution, ...]:
+        pairs = zip(self._data.get(key, []), self._coordinates(key), strict=True)
+        found = tuple(Solution(data["multiplicity"], data["real"], point) for data, point in pairs)
+        for solution in found:
+            object.__setattr__(solution, "_variables", self.variables)
+        return found
 
     @cached_property
     def _points(self) -> tuple[Solution, ...]:
-        return tuple(map(Solution._of, self._data["solutions"]))
+        return self._solutions("solutions")
 
-    @property
+    @cached_property
     def directions(self) -> tuple[Solution, ...]:
         """With `projective=True`, the points [x : y : 0] as numbers."""
-        return tuple(map(Solution._of, self._data.get("directions", [])))
+        return self._solutions("directions")
+
+    @property
+    def families(self) -> tuple[Component, ...]:
+        """The components of positive dimension, as `decompose` gives them."""
+        return self._parts.components
+
+    @property
+    def has_arcs(self) -> bool:
+        """Whether infinitely many of the solutions asked for are zeros of the `common_factor`."""
+        arcs: bool = self._data.get("real_curve", {}).get("arcs", True)
+        return arcs and self._data["common_factor"] is not None
+
+    @cached_property
+    def isolated_points(self) -> tuple[tuple[Coordinate, ...], ...]:
+        """With `real=True`, the real zeros of the `common_factor` that lie on none of its arcs."""
+        return tuple(self._coordinates("isolated_points"))
+
+    def _unlisted(self) -> list[str]:
+        """In words, the solutions that are no items."""
+        families = len(self._data.get("families", []))
+        isolated = len(_listed(self._data, "isolated_points"))
+        return (
+            ["the zeros of a factor that the equations share (`common_factor`)"] * self.has_arcs
+            + ["isolated real zeros of a shared factor (`isolated_points`)"] * bool(isolated)
+            + ["infinitely many, in components of positive dimension (`families`)"] * bool(families)
+        )
 
     @overload
     def __getitem__(self, index: int) -> Solution: ...
@@ -131,10 +143,28 @@ class Solutions(Intersection, Sequence[Solution]):
         return self._points[index]
 
     def __len__(self) -> int:
-        return len(self._points)
+        return len(self._data["solutions"])
 
     def __iter__(self) -> Iterator[Solution]:
         return iter(self._points)
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """A flat row for each point, as `pandas.DataFrame` and `csv.DictWriter` take them.
+
+        It has each unknown by its name, then `multiplicity` and `real`; a name that is taken gets
+        an underscore. The coordinates of a real point are floats, and those of others complex.
+
+        >>> import mptd
+        >>> mptd.solve(["y = x^2", "y = 2*x - 1"]).to_rows()
+        [{'x': 1.0, 'y': 1.0, 'multiplicity': 2, 'real': True}]
+        """
+        keys = ["multiplicity", "real"]
+        for name in map(str, self.variables):
+            while name in keys:
+                name += "_"
+            keys.insert(-2, name)
+        rows = ([*map(float if s.real else complex, s), s.multiplicity, s.real] for s in self)
+        return [dict(zip(keys, row, strict=True)) for row in rows]
 
     def to_numpy(self) -> Any:
         """A row for each point: floats if only real solutions were asked for, otherwise complex."""
@@ -148,13 +178,29 @@ class Solutions(Intersection, Sequence[Solution]):
         array = self.to_numpy()
         return array if dtype is None else array.astype(dtype)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_digits": self._digits, "_find": self._find}
 
-@total_ordering
-class Multiplicity:
-    """How many times curves meet at a point. It compares as its `value`."""
 
-    def __init__(self, text: str) -> None:
+if TYPE_CHECKING:
+    _Number = int
+else:
+    _Number = object
+
+
+class Multiplicity(_Number):
+    """The multiplicity of a point: an `int`, or the float `math.inf` if it is not isolated."""
+
+    _json: str
+
+    def __new__(cls, text: str) -> Multiplicity:
+        count = json.loads(text)["multiplicity"]
+        self = float.__new__(_Infinite, math.inf) if count is None else int.__new__(_Finite, count)
         self._json = text
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Multiplicity, (self._json,)
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
@@ -163,27 +209,13 @@ class Multiplicity:
 
     @property
     def value(self) -> int | float:
-        """A whole number, or `math.inf` on a curve of solutions."""
-        count: int | None = self.to_dict()["multiplicity"]
-        return math.inf if count is None else count
+        """The same as a plain number."""
+        return math.inf if self == math.inf else int(self)
 
-    def __index__(self) -> int:
-        return int(self.value)
 
-    def __float__(self) -> float:
-        return float(self.value)
+class _Finite(Multiplicity, int):
+    pass
 
-    def __bool__(self) -> bool:
-        return self.value > 0
 
-    def __eq__(self, other: object) -> bool:
-        return self.value == (other.value if isinstance(other, Multiplicity) else other)
-
-    def __lt__(self, other: Multiplicity | float) -> bool:
-        return self.value < float(other)
-
-    def __hash__(self) -> int:
-        return hash(self.value)
-
-    def __repr__(self) -> str:
-        return str(self.value)
+class _Infinite(Multiplicity, float):  # type: ignore[misc]
+    pass
