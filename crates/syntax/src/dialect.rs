@@ -31,7 +31,7 @@ pub(crate) enum Solver {
     /// A second polynomial, unless it has a list, and then what to eliminate.
     Pair,
     /// Nothing that matters but a field. It is about a list, and harmless on a polynomial.
-    Query,
+    Ideal,
     /// The variables of the one curve that it is about.
     Curve,
 }
@@ -92,7 +92,7 @@ const ROLES: &[(Role, &str)] = &[
     (Role::Solver(Solver::Numeric), "nsolve nsolvevalues fsolve vpasolve findroot find_root fzero \
         mnewton nlsolve"),
     (Role::Solver(Solver::Pair), "resultant polresultant eliminate elimination_ideal"),
-    (Role::Solver(Solver::Query), "std stdfglm slimgb gb basis variety varietysizeoveralgebraicclosure \
+    (Role::Solver(Solver::Ideal), "std stdfglm slimgb gb basis variety varietysizeoveralgebraicclosure \
         vdim dim dimension degree mult codim vector_space_dimension normal_basis kbase triangl triangm \
         trianglfak triangmh triangular_decomposition triangulardecomposition primdecgtz primdecsy \
         primarydecomposition primary_decomposition minassgtz minimalprimes associatedprimes \

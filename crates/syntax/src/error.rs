@@ -154,13 +154,16 @@ pub(crate) fn characteristic(span: Span) -> Box<Refusal> {
     let cause = "only the rationals, of characteristic 0, are supported";
     span.refuse(
         cause,
-        "if the system is meant over the rationals, say so here",
+        "if the system is meant over the rationals, write 0 or QQ here",
     )
 }
 
 pub(crate) fn ambiguous_division(span: Span) -> Box<Refusal> {
-    span.refuse(
-        "it is ambiguous where this division ends",
-        "write a/b*c or a/(b*c)",
-    )
+    let cause = "it is ambiguous where this division ends";
+    span.refuse(cause, "write a/b*c or a/(b*c)")
+}
+
+pub(crate) fn two_exponents(span: Span) -> Box<Refusal> {
+    let cause = "an exponent on an exponent is ambiguous";
+    span.refuse(cause, "write (x^2)^3 or x^(2^3)")
 }

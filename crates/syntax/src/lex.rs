@@ -10,7 +10,7 @@ pub(crate) use trivia::is_prose;
 use crate::chars::{self, fold};
 use crate::dialect::{Dialect, Language};
 use crate::error::{Guard, Resource, Result, Span, quoted};
-use crate::token::{Gap, Kind, Names, Run, Token};
+use crate::token::{Gap, Kind, Names, Token, Tokens};
 use crate::tree::Op;
 
 /// Signs of several characters, each before those that it starts with.
@@ -45,7 +45,7 @@ pub(crate) struct Lexer<'a> {
     open: Vec<usize>,
     /// How many statements have ended.
     ended: u64,
-    session: trivia::Session,
+    session: trivia::Transcript,
 }
 
 impl<'a> Lexer<'a> {
@@ -64,16 +64,16 @@ impl<'a> Lexer<'a> {
             indent: 0,
             open: Vec::new(),
             ended: 0,
-            session: trivia::Session::default(),
+            session: trivia::Transcript::default(),
         }
     }
 
     /// Reads one part of the text. No bracket or comment reaches beyond it.
-    pub fn read(&mut self, part: Span) -> Result<Run> {
+    pub fn read(&mut self, part: Span) -> Result<Tokens> {
         (self.text, self.at) = (&self.whole[..part.end as usize], part.start as usize);
         (self.first, self.ended) = (self.tokens.len(), 0);
         (self.open, self.closed) = Default::default();
-        self.session = trivia::Session::new(self.rest());
+        self.session = trivia::Transcript::new(self.rest());
         self.start_line();
         while let Some(&byte) = self.text.as_bytes().get(self.at) {
             match (byte, self.byte(1)) {

@@ -65,11 +65,11 @@ pub struct Part {
 
 /// What a text asks, with nothing multiplied out.
 #[derive(Clone, Debug, Default)]
-pub struct System {
+pub struct Parsed {
     /// The expressions.
     pub tree: Tree,
-    /// The equations and conditions, in order.
-    pub relations: Vec<(Id, Sign)>,
+    /// The equations, which have no relation, and then the conditions.
+    pub relations: Vec<(Id, Option<Relation>)>,
     /// For each equation, the name that the text gives it.
     pub labels: Vec<Option<String>>,
     /// [`Tree::stages`] of the relations.
@@ -92,11 +92,9 @@ pub struct System {
     settled: bool,
 }
 
-/// How an expression compares with zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    /// `= 0`.
-    Zero,
+/// How an expression compares with zero, in a condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
     /// `!= 0`.
     NonZero,
     /// `> 0`.
@@ -105,7 +103,14 @@ pub enum Sign {
     NonNegative,
 }
 
-/// The most operations between a stage of a [`System`] and the next.
+impl Relation {
+    /// Its sign, as it is printed.
+    pub fn sign(self) -> &'static str {
+        ["!=", ">", ">="][self as usize]
+    }
+}
+
+/// The most operations between a stage of a [`Parsed`] and the next.
 pub const STAGE: u32 = 16;
 
 /// Reads the parts of a text as one system.
@@ -113,7 +118,7 @@ pub const STAGE: u32 = 16;
 /// # Errors
 ///
 /// When something in it is not understood, is ambiguous or passes a limit.
-pub fn read(text: &str, parts: &[Part], request: &Request) -> Result<System> {
+pub fn read(text: &str, parts: &[Part], request: &Request) -> Result<Parsed> {
     let attempt = |breaks, ambiguous: &mut bool| {
         let mut lexer = Lexer::new(text, request.guard);
         for given in request.given() {
@@ -125,25 +130,25 @@ pub fn read(text: &str, parts: &[Part], request: &Request) -> Result<System> {
         for (index, &part) in parts.iter().enumerate() {
             statements.extend(parser.part(part, index)?);
         }
-        *ambiguous = parser.parted.or(parser.joined).is_some();
-        run::Machine::new(text, parts, parser, request).run(&statements)
+        *ambiguous = parser.signed.split.or(parser.signed.joined).is_some();
+        run::Interpreter::new(text, parts, parser, request).run(&statements)
     };
     let mut ambiguous = false;
     let evident = attempt(Breaks::Evident, &mut ambiguous);
-    let count = |system: &System| system.labels.len();
+    let count = |system: &Parsed| system.labels.len();
     let (found, fewest) = (evident.as_ref().ok().map(count), request.fewest(parts));
     let open = request.expected.is_none();
     if !ambiguous || found == Some(fewest) || open && evident.as_ref().is_ok_and(|s| s.settled) {
         return evident;
     }
     // Another way to break the lines must come nearer to the fewest equations, and not pass them.
-    let nearer = |system: &System| match count(system) {
+    let nearer = |system: &Parsed| match count(system) {
         other if open && other > fewest => {
             found.is_none_or(|found| found < fewest || other < found)
         }
         other => other == fewest,
     };
-    let others = [Breaks::Named, Breaks::Parting].into_iter();
+    let others = [Breaks::Named, Breaks::Splitting].into_iter();
     let mut others = others.filter_map(|breaks| attempt(breaks, &mut false).ok());
     others.find(nearer).map_or(evident, Ok)
 }

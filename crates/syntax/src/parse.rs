@@ -3,19 +3,19 @@
 
 mod lines;
 mod statement;
-mod stray;
+mod unexpected;
 
 use std::mem;
 
-pub(crate) use lines::Breaks;
+pub(crate) use lines::{Breaks, SignedLines};
 pub(crate) use statement::Statement;
 
 use crate::chars::superscript;
 use crate::dialect::Language;
-use crate::error::{Result, Span};
+use crate::error::{Result, Span, two_exponents};
 use crate::lex::Lexer;
 use crate::number::small;
-use crate::token::{Gap, Kind, Run, Token};
+use crate::token::{Gap, Kind, Token, Tokens};
 use crate::tree::{Id, Node, Op, Tree};
 
 /// Operators and quotes that may be open at once between two brackets.
@@ -29,17 +29,13 @@ pub(crate) struct Parser<'a> {
     pub lexer: Lexer<'a>,
     pub tree: Tree,
     pub breaks: Breaks,
-    /// The first line that starts with a sign and was taken as new, and the first taken as going on.
-    pub parted: Option<Span>,
-    pub joined: Option<Span>,
-    /// The first that was taken as new, though it looks like the rest of a long one.
-    pub wrapped: Option<Span>,
+    pub signed: SignedLines,
     /// Whether the text is a file for PHCpack.
     pub counted: bool,
     /// Whether it calls a solver.
     solves: bool,
     /// The tokens that are left of the line, and whether a space divides its items, as in `[x y]`.
-    rest: Run,
+    rest: Tokens,
     blanks: bool,
     depth: u32,
     /// The operands of the sums and products that are being read.
@@ -53,9 +49,7 @@ impl<'a> Parser<'a> {
             lexer,
             tree: Tree::default(),
             breaks,
-            parted: None,
-            joined: None,
-            wrapped: None,
+            signed: SignedLines::default(),
             counted: false,
             solves: false,
             rest: 0..0,
@@ -88,7 +82,7 @@ impl<'a> Parser<'a> {
         self.token(at).span.of(self.text)
     }
 
-    fn span(&self, run: &Run) -> Span {
+    fn span(&self, run: &Tokens) -> Span {
         self.token(run.start).span.to(self.token(run.end - 1).span)
     }
 
@@ -102,7 +96,7 @@ impl<'a> Parser<'a> {
         self.lexer.dialect.is(language)
     }
 
-    /// Keeps a refusal in the tree, where it waits to be needed.
+    /// Turns a refusal into an invalid node, so that it is raised only if that node is evaluated.
     fn lazily(&mut self, parsed: Result<Id>, span: Span) -> Result<Id> {
         match parsed {
             Err(refusal) if !refusal.is_limit() => Ok(self.tree.invalid(&refusal, span)),
@@ -111,7 +105,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the tokens of a part of the text, and makes a list of each pair of its brackets.
-    fn tokens(&mut self, part: Span) -> Result<Run> {
+    fn tokens(&mut self, part: Span) -> Result<Tokens> {
         let run = self.lexer.read(part)?;
         for close in mem::take(&mut self.lexer.closed) {
             let open = self.token(close).link as usize;
@@ -122,7 +116,7 @@ impl<'a> Parser<'a> {
         Ok(run)
     }
 
-    fn list(&mut self, run: Run, shape: u8, span: Span) -> Result<Id> {
+    fn list(&mut self, run: Tokens, shape: u8, span: Span) -> Result<Id> {
         let mut items = Vec::new();
         let blanks = shape == b'['
             && self.is(Language::Matlab)
@@ -134,7 +128,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads all that commas divide on a line.
-    fn items(&mut self, line: Run, blanks: bool, items: &mut Vec<Id>) -> Result<()> {
+    fn items(&mut self, line: Tokens, blanks: bool, items: &mut Vec<Id>) -> Result<()> {
         (self.rest, self.blanks) = (line, blanks);
         while !self.rest.is_empty() {
             if self.take(Kind::Comma) || self.take(Kind::Infix(Op::And)) {
@@ -147,7 +141,7 @@ impl<'a> Parser<'a> {
             }
             items.push(self.expression(0)?);
             if self.peek(0).is_some_and(|kind| kind != Kind::Comma) && !self.at_blank() {
-                return Err(self.stray());
+                return Err(self.unexpected());
             }
         }
         Ok(())
@@ -179,7 +173,7 @@ impl<'a> Parser<'a> {
         read
     }
 
-    /// Reads on while operators bind at least as tightly as `least`.
+    /// Reads an expression whose operators bind at least as tightly as `least`: precedence climbing.
     fn expression(&mut self, least: u8) -> Result<Id> {
         let mut left = self.sum()?;
         // The right side of the comparison that `left` ends with.
@@ -210,7 +204,7 @@ impl<'a> Parser<'a> {
             let chained = middle.take().filter(|_| binds == RELATION);
             let joined = match op {
                 Op::Then => {
-                    let arguments = self.tree.branch(Op::List, &[left], self.tree.span(left));
+                    let arguments = self.tree.wrap(Op::List, left);
                     let span = self.tree.span(left).to(self.tree.span(right));
                     self.tree.branch(Op::Call, &[right, arguments], span)
                 }
@@ -223,7 +217,7 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    /// Whether a name stands for all that follows, as in `eqs = f == 0 && g == 0` but not in
+    /// Whether an assignment reaches over the `&&` that follows, as in `eqs = f == 0 && g == 0` but not in
     /// `y = x^2 and x = 2`.
     fn takes_all(&self) -> bool {
         let mut kinds = self.outer(self.rest.clone()).map(|at| self.token(at).kind);
@@ -235,19 +229,19 @@ impl<'a> Parser<'a> {
 
     /// `f += g` as `f := f + g`.
     fn update(&mut self, name: Id, sign: Span, right: Id) -> Result<Id> {
-        let span = self.tree.span(right);
         let (op, right) = match sign.of(self.text) {
             "+=" => (Op::Sum, right),
             "*=" => (Op::Product, right),
-            "-=" => (Op::Sum, self.tree.branch(Op::Negated, &[right], span)),
-            "/=" => (Op::Product, self.tree.branch(Op::Inverse, &[right], span)),
+            "-=" => (Op::Sum, self.tree.wrap(Op::Negated, right)),
+            "/=" => (Op::Product, self.tree.wrap(Op::Inverse, right)),
             _ => return sign.fail("{} is not expected here", "write it in ASCII"),
         };
         let value = self.tree.join(op, name, right);
         Ok(self.tree.join(Op::Define, name, value))
     }
 
-    /// A branch of the operands from `base` on, unless it would change nothing.
+    /// Pops the operands from `base` on, and gives their branch, or a lone one as it is. `first` is its
+    /// first token.
     #[inline]
     fn gather(&mut self, op: Op, base: usize, first: usize) -> Id {
         let id = match self.operands[base..] {
@@ -291,7 +285,7 @@ impl<'a> Parser<'a> {
                 None => self.power()?,
             };
             if dividing {
-                factor = self.inverse(factor);
+                factor = self.tree.wrap(Op::Inverse, factor);
             }
             self.operands.push(factor);
             let divided = mem::replace(&mut dividing, self.peek(0) == Some(Kind::Over));
@@ -310,14 +304,12 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        Ok(self.gather(
-            if negative { Op::Negated } else { Op::Product },
-            base,
-            first,
-        ))
+        let op = if negative { Op::Negated } else { Op::Product };
+        Ok(self.gather(op, base, first))
     }
 
-    /// A small number, or a name with any small exponent, if a sign follows. Each takes one node.
+    /// The fast path for the factors of an expanded polynomial: a small number, or a name with any small
+    /// exponent, before `*`, `+` or `-`.
     #[inline(always)]
     fn plain_factor(&mut self) -> Option<Id> {
         let &[first, second, third] = self.lexer.tokens[self.rest.clone()].first_chunk()?;
@@ -342,10 +334,6 @@ impl<'a> Parser<'a> {
         Some(self.tree.leaf(node, span))
     }
 
-    fn inverse(&mut self, id: Id) -> Id {
-        self.tree.branch(Op::Inverse, &[id], self.tree.span(id))
-    }
-
     #[inline]
     fn power(&mut self) -> Result<Id> {
         let mut power = self.operand()?;
@@ -359,27 +347,22 @@ impl<'a> Parser<'a> {
             power = self.tree.join(Op::Power, power, exponent);
         }
         if matches!(self.peek(0), Some(Kind::Power | Kind::Raised)) {
-            let cause = "an exponent on an exponent is ambiguous";
-            return (self.token(self.rest.start).span).fail(cause, "write (x^2)^3 or x^(2^3)");
+            return Err(two_exponents(self.token(self.rest.start).span));
         }
         Ok(power)
     }
 
     fn signed(&mut self, negative: bool, id: Id) -> Id {
         match negative {
-            true => self.tree.branch(Op::Negated, &[id], self.tree.span(id)),
+            true => self.tree.wrap(Op::Negated, id),
             false => id,
         }
     }
 
-    fn raised(
-        &mut self,
-        Token {
-            shape, link, span, ..
-        }: Token,
-    ) -> Result<Id> {
-        if shape == b'^' {
-            return Ok(self.tree.leaf(Node::Small(link), span));
+    fn raised(&mut self, token: Token) -> Result<Id> {
+        let span = token.span;
+        if token.shape == b'^' {
+            return Ok(self.tree.leaf(Node::Small(token.link), span));
         }
         let text: String = span.of(self.text).chars().flat_map(superscript).collect();
         let digits = text.strip_prefix(['+', '-']).unwrap_or(&text);
@@ -416,10 +399,8 @@ impl<'a> Parser<'a> {
                     self.rest.start += 1;
                     name.inspect(|&name| self.lexer.names[name].alone -= 1);
                     let member = self.atom()?;
-                    (operand, name) = (
-                        self.tree.join(Op::Member, operand, member),
-                        self.tree.name(member),
-                    );
+                    operand = self.tree.join(Op::Member, operand, member);
+                    name = self.tree.name(member);
                     continue;
                 }
                 Kind::Open if name.is_some() || indexed && next.shape == b'[' => self.brackets(),
@@ -450,8 +431,7 @@ impl<'a> Parser<'a> {
                     if word == "new" {
                         return Ok(argument);
                     }
-                    self.tree
-                        .branch(Op::List, &[argument], self.tree.span(argument))
+                    self.tree.wrap(Op::List, argument)
                 }
                 _ => break,
             };
@@ -474,7 +454,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn atom(&mut self) -> Result<Id> {
         let Some(kind) = self.peek(0) else {
-            return Err(self.stray());
+            return Err(self.unexpected());
         };
         let token = self.token(self.rest.start);
         let node = match kind {
@@ -517,7 +497,7 @@ impl<'a> Parser<'a> {
         let (op, children) = match token.kind {
             Kind::Frac => {
                 let (above, below) = (self.atom()?, self.atom()?);
-                (Op::Product, vec![above, self.inverse(below)])
+                (Op::Product, vec![above, self.tree.wrap(Op::Inverse, below)])
             }
             Kind::Root => {
                 let square = self.peek(0) == Some(Kind::Open) && self.spelling(first + 1) == "[";
@@ -528,10 +508,8 @@ impl<'a> Parser<'a> {
                 (Op::Root, vec![self.atom()?, index])
             }
             Kind::Text => {
-                let (start, end) = (
-                    token.span.start + u32::from(token.shape),
-                    token.span.end - token.link,
-                );
+                let start = token.span.start + u32::from(token.shape);
+                let end = token.span.end - token.link;
                 let outer = (self.rest.clone(), self.blanks, self.operands.len());
                 let inside = Span { start, end };
                 let list = self
@@ -557,7 +535,7 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 self.rest.start -= 1;
-                return Err(self.stray());
+                return Err(self.unexpected());
             }
         };
         Ok(self.tree.branch(op, &children, self.since(first)))
@@ -576,7 +554,7 @@ impl<'a> Parser<'a> {
         }
         match self.take(Kind::Infix(last)) {
             true => Ok(items),
-            false => Err(self.stray()),
+            false => Err(self.unexpected()),
         }
     }
 }

@@ -1,41 +1,42 @@
 //! Runs statements in order. A value is a tree in which each defined name has been replaced.
 
+mod ambiguities;
 mod call;
 mod choose;
 mod conclude;
 mod declare;
-mod doubts;
 mod expression;
-mod heads;
+mod refusals;
 mod rewrite;
 mod solver;
+mod targets;
 mod variables;
 
 use std::collections::HashMap;
 
-use doubts::Doubts;
+use ambiguities::Ambiguities;
 
 use crate::dialect::{self, Dialect, Language, Role, Solver};
-use crate::error::{Fault, Refusal, Result, Span, quoted};
+use crate::error::{Fault, Refusal, Result, Span};
 use crate::name::{CALL, INDEX};
-use crate::parse::{Breaks, Parser, Statement};
+use crate::parse::{Breaks, Parser, SignedLines, Statement};
 use crate::token::Names;
 use crate::tree::{Id, Node, Op, Tree};
-use crate::{Part, Request, System};
+use crate::{Parsed, Part, Request};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Default)]
 struct Slot {
     value: Option<Id>,
-    /// Its index among the variables, which counts while it has no value.
+    /// Its index among the variables. It stands for that variable while it has no value.
     variable: Option<usize>,
     /// The `c` of `c[1]`.
     stem: Option<u32>,
-    /// The entry that gave the value, and when it took the place of another.
+    /// The entry that gave the value, and [`Tree::next`] when an earlier value was removed.
     entry: Option<usize>,
     changed: Id,
     /// How many statements look like its definition.
-    heads: u32,
+    targets: u32,
 }
 
 /// A value that a statement gives, with or without a name. The system is made of these, unless a
@@ -52,7 +53,7 @@ struct Entry {
 
 /// What a solver is given.
 #[derive(Clone, Default)]
-struct Question {
+struct Query {
     /// The call.
     span: Span,
     statement: Statement,
@@ -62,7 +63,27 @@ struct Question {
     notes: Vec<String>,
 }
 
-pub(crate) struct Machine<'a> {
+/// A call of a function in the tables. The owner of a method is its first argument.
+struct Call {
+    role: Role,
+    /// The name, in small letters.
+    name: String,
+    arguments: Vec<Id>,
+    method: bool,
+    /// Whether its brackets are square, as in Mathematica.
+    square: bool,
+    span: Span,
+}
+
+impl Call {
+    fn misused<T>(&self) -> Result<T> {
+        let cause = "the arguments of {} are not understood";
+        self.span.fail(cause, "write its value out")
+    }
+}
+
+/// The state of a program as its statements run.
+pub(crate) struct Interpreter<'a> {
     text: &'a str,
     parts: &'a [Part],
     request: &'a Request<'a>,
@@ -72,75 +93,60 @@ pub(crate) struct Machine<'a> {
     slots: Vec<Slot>,
     variables: variables::Variables,
     /// Whether any part calls a solver or makes an ideal.
-    commanded: bool,
+    has_solver: bool,
     statement: Statement,
     entries: Vec<Entry>,
     /// The entries that this statement has used, and the values that were printed.
     touched: Vec<usize>,
     printed: Vec<Id>,
     assumed: Vec<Id>,
-    question: Option<Question>,
+    question: Option<Query>,
     /// The function being called.
     function: Option<Id>,
-
+    /// The depth of recursion, and the values of the stages of a tree that is too deep for it.
     depth: u32,
-
     staged: HashMap<Id, Result<Id>>,
-    doubts: Doubts,
+    ambiguities: Ambiguities,
+    /// Whether the text is a file for PHCpack, where no name is a product.
+    counted: bool,
+    signed: SignedLines,
+    breaks: Breaks,
     notes: Vec<String>,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Interpreter<'a> {
     pub fn new(text: &'a str, parts: &'a [Part], parser: Parser<'a>, request: &'a Request) -> Self {
-        let (parted, joined) = (parser.parted, parser.joined);
-        let note = match (parser.breaks, joined, parted) {
-            (Breaks::Named, Some(line), _) => Some((line, "continuing the one above")),
-            (Breaks::Parting, _, Some(line)) => Some((line, "a new polynomial")),
-            _ => None,
-        };
-        let note = note.map(|(line, reading)| {
-            let remedy = "a comma between the polynomials leaves no doubt";
-            format!(
-                "the line {} is read as {reading}; {remedy}",
-                quoted(line.of(text))
-            )
-        });
         Self {
             text,
             parts,
             request,
             dialect: parser.lexer.dialect,
             tree: parser.tree,
-            commanded: false,
+            has_solver: false,
             names: parser.lexer.names,
             slots: Vec::new(),
-            variables: variables::Variables::new(parser.counted),
+            variables: variables::Variables::default(),
+            counted: parser.counted,
             statement: Statement::default(),
             entries: Vec::new(),
             touched: Vec::new(),
             printed: Vec::new(),
-
             assumed: Vec::new(),
             question: None,
             function: None,
-
             depth: 0,
-
             staged: HashMap::new(),
-            doubts: Doubts {
-                parted,
-                joined,
-                wrapped: parser.wrapped,
-                ..Doubts::default()
-            },
-            notes: Vec::from_iter(note),
+            ambiguities: Ambiguities::default(),
+            signed: parser.signed,
+            breaks: parser.breaks,
+            notes: Vec::new(),
         }
     }
 
-    pub fn run(mut self, statements: &[Statement]) -> Result<System> {
-        self.commanded = statements.iter().any(|statement| statement.commanded);
+    pub fn run(mut self, statements: &[Statement]) -> Result<Parsed> {
+        self.has_solver = statements.iter().any(|statement| statement.has_solver);
         self.add_slots();
-        let defining = self.judge_heads(statements)?;
+        let defining = self.judge_targets(statements)?;
         self.declare_ahead()?;
         for (&statement, defines) in statements.iter().zip(defining) {
             self.statement = statement;
@@ -162,27 +168,32 @@ impl<'a> Machine<'a> {
     /// Lets a statement without a value pass, if it is harmless or comes after the solver's call.
     fn pass_over(&mut self, id: Id, defines: bool, refusal: Box<Refusal>) -> Result<()> {
         let (span, text) = (self.tree.span(id), self.text(id));
+        let value = if defines { self.body(id) } else { id };
         let whole = refusal.span.is_some_and(|call| call.end == span.end)
-            && self.tree.op(if defines { self.body(id) } else { id }) == Some(Op::Call);
-        let part = self.statement.part;
-        let answered = (self.question.as_ref()).is_some_and(|asked| asked.statement.part == part);
+            && self.tree.op(value) == Some(Op::Call);
+        let answered = self.asking_part() == Some(self.statement.part);
         if refusal.fault == Fault::Answered {
             self.mark_used();
         }
         match refusal.fault {
-            Fault::Answered if self.only_shows(if defines { self.body(id) } else { id }, 0) => {}
-            Fault::Answered => drop(self.doubts.passed.get_or_insert(span)),
+            Fault::Answered if self.only_shows(value, 0) => {}
+            Fault::Answered => drop(self.ambiguities.passed.get_or_insert(span)),
             Fault::Exceeded(..) => return Err(refusal),
             _ if calls_solver(text) && (!answered || refusal.fault == Fault::Refused) => {
                 return Err(refusal);
             }
-            Fault::Harmless if whole || self.statement.commanded => {
-                self.doubts.harmless = refusal.span
+            Fault::Harmless if whole || self.statement.has_solver => {
+                self.ambiguities.harmless = refusal.span
             }
-            _ if answered => drop(self.doubts.passed.get_or_insert(span)),
+            _ if answered => drop(self.ambiguities.passed.get_or_insert(span)),
             _ => return Err(refusal),
         }
         Ok(())
+    }
+
+    /// The part of the text that has the solver's call, once that has run.
+    fn asking_part(&self) -> Option<usize> {
+        Some(self.question.as_ref()?.statement.part)
     }
 
     /// What follows the `=` of a statement, or all of it.
@@ -222,16 +233,17 @@ impl<'a> Machine<'a> {
     }
 
     fn enter(&mut self, value: Id, name: Option<u32>) -> Option<usize> {
-        let wanted = self.tree.op(value) != Some(Op::Ring);
-        let (statement, used, replaced) = (self.statement, false, false);
-        self.entries.extend(wanted.then_some(Entry {
+        let entry = Entry {
             value,
             name,
-            statement,
-            used,
-            replaced,
-        }));
-        wanted.then(|| self.entries.len() - 1)
+            statement: self.statement,
+            used: false,
+            replaced: false,
+        };
+        (self.tree.op(value) != Some(Op::Ring)).then(|| {
+            self.entries.push(entry);
+            self.entries.len() - 1
+        })
     }
 
     fn assign(&mut self, target: Id, body: Id) -> Result<()> {
@@ -248,14 +260,12 @@ impl<'a> Machine<'a> {
                     && self.tree.is_names(list)
                     && self.list_value(name).is_none() =>
             {
-                // Sage's kind of function is marked by a third child: see `apply`.
+                // A third child marks a function whose body is computed first and substituted in
+                // afterwards, as in Sage.
                 let at_once = self.between(target, body).of(self.text) == "="
                     && !self.dialect.is(Language::Julia);
-                let function = self.tree.branch(
-                    Op::Function,
-                    &[list, body, list][..2 + usize::from(at_once)],
-                    span,
-                );
+                let children = &[list, body, list][..2 + usize::from(at_once)];
+                let function = self.tree.branch(Op::Function, children, span);
                 return self.bind(name, function, span);
             }
             Some((Op::Text, _)) => Some(self.intern(self.text(target))),
@@ -274,7 +284,7 @@ impl<'a> Machine<'a> {
         // Mathematica's `:=` takes the values that hold when the name is used.
         if self.dialect.is(Language::Wolfram) && self.between(target, body).of(self.text) == ":=" {
             let names = self.tree.names(&[body]);
-            let changes = |slot: Slot| slot.value.is_some() && slot.heads > 1;
+            let changes = |slot: Slot| slot.value.is_some() && slot.targets > 1;
             if names.iter().any(|&name| changes(self.slots[name as usize])) {
                 let cause = "{} is delayed, and a name in its value is defined more than once";
                 return span.fail(cause, "give each value a name of its own");
@@ -283,7 +293,7 @@ impl<'a> Machine<'a> {
         if self.text(target) == "Assumptions" {
             return self.assume(&[body]);
         }
-        let chained = self.statement.commanded && self.between(target, body).of(self.text) == "=";
+        let chained = self.statement.has_solver && self.between(target, body).of(self.text) == "=";
         let value = match self.tree.parts(body) {
             Some((Op::Equals, &[inner, value])) if chained && self.tree.name(inner).is_some() => {
                 self.assign(inner, value)?;
@@ -342,7 +352,7 @@ impl<'a> Machine<'a> {
             Some(at) if self.entries[at].statement.part != self.statement.part => {
                 self.entries[at].replaced = false
             }
-            Some(_) => drop(self.doubts.redefined.get_or_insert(span)),
+            Some(_) => drop(self.ambiguities.redefined.get_or_insert(span)),
             None => {}
         }
         if self.tree.name(value) != Some(name) {
@@ -352,7 +362,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    /// Takes its value from a name.
+    /// Removes the value of a name.
     fn forget(&mut self, name: u32) {
         let (now, slot) = (self.tree.next(), &mut self.slots[name as usize]);
         if slot.value.take().is_some() {
@@ -409,24 +419,18 @@ impl<'a> Machine<'a> {
 
     /// Where an index points in a list, or just past it if it may `grow`.
     fn position(&self, indices: &[Id], length: usize, grow: bool, span: Span) -> Result<usize> {
-        let index = indices
-            .first()
-            .and_then(|&id| self.whole(id))
-            .filter(|_| indices.len() == 1);
-        let at = match (
-            index,
-            self.dialect.is(Language::Python),
-            self.dialect.is(Language::FromOne),
-        ) {
-            (None, ..) => -1,
-            (Some(back @ ..0), ..) => length as i64 + back,
-            (Some(index), true, false) | (Some(index @ 0), _, false) => index,
-            (Some(index), false, true) => index - 1,
+        let index = <[Id; 1]>::try_from(indices)
+            .ok()
+            .and_then(|[id]| self.whole(id));
+        let counts = [Language::Python, Language::FromOne].map(|from| self.dialect.is(from));
+        let at = match (index, counts) {
+            (None, _) => -1,
+            (Some(back @ ..0), _) => length as i64 + back,
+            (Some(index), [true, false]) | (Some(index @ 0), [_, false]) => index,
+            (Some(index), [false, true]) => index - 1,
             _ => {
-                return span.fail(
-                    "the list in {} may count from 0 or from 1",
-                    "write the list out",
-                );
+                let cause = "the list in {} may count from 0 or from 1";
+                return span.fail(cause, "write the list out");
             }
         };
         let at = usize::try_from(at)
@@ -445,9 +449,7 @@ impl<'a> Machine<'a> {
             _ => None,
         };
         match self.tree.parts(id) {
-            Some((Op::Sum | Op::List, terms))
-                if self.tree.op(id) == Some(Op::Sum) || terms.len() == 1 =>
-            {
+            Some((Op::Sum, terms) | (Op::List, terms @ [_])) => {
                 terms.iter().map(|&id| term(id)).sum()
             }
             _ => term(id),
@@ -460,15 +462,8 @@ impl<'a> Machine<'a> {
 
     /// The role of the function, if a node is a call.
     fn role(&self, id: Id) -> Option<Role> {
-        let (Op::Call, &[callee, _]) = self.tree.parts(id)? else {
-            return None;
-        };
-        let member = self
-            .tree
-            .children(callee)
-            .last()
-            .filter(|_| self.tree.op(callee) == Some(Op::Member));
-        self.names[self.tree.name(*member.unwrap_or(&callee))?].role
+        let [callee, _] = self.tree.pair(id, Op::Call)?;
+        self.names[self.tree.name(self.tree.member(callee).0)?].role
     }
 
     fn fail<T>(&self, id: Id, cause: impl Into<String>, remedy: impl Into<String>) -> Result<T> {
@@ -480,13 +475,13 @@ impl<'a> Machine<'a> {
     }
 }
 
+/// Whether a text, which need not parse, has a call of a solver.
 fn calls_solver(text: &str) -> bool {
     text.split_inclusive(['(', '[']).any(|piece| {
-        let word = piece
-            .strip_suffix(['(', '['])
-            .unwrap_or_default()
+        let before = piece.strip_suffix(['(', '[']).unwrap_or_default();
+        let word = before
             .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
             .next();
-        matches!(word.and_then(dialect::role), Some(Role::Solver(kind)) if kind != Solver::Query)
+        matches!(word.and_then(dialect::role), Some(Role::Solver(kind)) if kind != Solver::Ideal)
     })
 }

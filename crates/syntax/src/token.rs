@@ -57,7 +57,7 @@ impl Token {
 }
 
 /// Consecutive tokens, by their indices.
-pub(crate) type Run = std::ops::Range<usize>;
+pub(crate) type Tokens = std::ops::Range<usize>;
 
 #[derive(Debug)]
 pub(crate) struct Name {

@@ -28,7 +28,7 @@ pub enum Node {
     Branch(Op, u32, u32),
 }
 
-/// What a branch does. The expressions of a [`System`](crate::System) have those up to `Root` alone.
+/// What a branch does. The expressions of a [`Parsed`](crate::Parsed) have those up to `Root` alone.
 #[rustfmt::skip]
 #[allow(missing_docs)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +37,7 @@ pub enum Op {
     /// The product, negated.
     Negated,
     /// A product that looks like one operand: `xy`, `x(y + 1)`.
-    Run,
+    Juxtaposed,
     Inverse,
     /// Of a constant.
     Sin, Cos, Exp,
@@ -45,7 +45,7 @@ pub enum Op {
     Power, Root,
     /// `=`, `==`, `!=`, `<`, `<=`, `>`, `>=` and `in`.
     Equals, Same, Unequal, Less, AtMost, Greater, AtLeast, Within,
-    /// Lists. `+` joins those of the last kind: ideals, and Python's.
+    /// Lists: in brackets, joined by `&&`, and those that `+` joins, such as ideals and Python's.
     List, And, Set,
     /// `:=`, `+=`, `->`, `..`, `/.`, `//` and `assuming`.
     Define, Update, Arrow, Range, Replace, Then, Assuming,
@@ -70,6 +70,11 @@ impl Op {
         self.is_relation() && !matches!(self, Self::Equals | Self::Same)
     }
 
+    /// Whether a bracket after such a value calls it or selects from it.
+    pub(crate) fn is_indexed(self) -> bool {
+        self.is_list() || self == Self::Function
+    }
+
     pub(crate) fn is_list(self) -> bool {
         matches!(self, Self::List | Self::And | Self::Set)
     }
@@ -81,7 +86,7 @@ pub struct Tree {
     nodes: Vec<(Node, Span)>,
     links: Vec<Id>,
     refusals: Vec<Refusal>,
-    /// For each node, the last walk that passed it.
+    /// For each node, the number of the last call of `stages` that reached it.
     passed: Vec<u32>,
     walks: u32,
 }
@@ -129,8 +134,11 @@ impl Tree {
         Some((op, &self.links[first as usize..][..count as usize]))
     }
 
-    /// Shows each leaf below the roots to `visit`, and gives in order the branches to compute first, so
-    /// that no recursion is deeper than `step` or does anything twice. True marks those that are shared.
+    /// Walks the nodes below the roots without recursion, and shows each leaf to `visit`.
+    ///
+    /// Gives the stages, children first: the branches that have several parents, marked true, and those
+    /// at every `step` levels. If these are computed in turn and remembered, then no recursion is
+    /// deeper than `step`, and no branch is computed twice.
     pub fn stages(
         &mut self,
         roots: &[Id],
@@ -189,10 +197,11 @@ impl Tree {
 
     /// The operands of a branch of this kind that has two.
     pub(crate) fn pair(&self, id: Id, op: Op) -> Option<[Id; 2]> {
-        self.children(id)
+        self.parts(id)
+            .filter(|parts| parts.0 == op)?
+            .1
             .try_into()
             .ok()
-            .filter(|_| self.op(id) == Some(op))
     }
 
     /// [`names`](Self::names), each once.
@@ -232,6 +241,29 @@ impl Tree {
         self.branch(op, &[left, right], self.span(left).to(self.span(right)))
     }
 
+    /// A branch of one node, in the same place.
+    pub(crate) fn wrap(&mut self, op: Op, id: Id) -> Id {
+        self.branch(op, &[id], self.span(id))
+    }
+
+    /// A lone item as it is, and any others as a list.
+    pub(crate) fn sequence(&mut self, items: &[Id], span: Span) -> Id {
+        match items {
+            &[only] => only,
+            _ => self.branch(Op::List, items, span),
+        }
+    }
+
+    /// Whether no space stands between two nodes.
+    pub(crate) fn touch(&self, left: Id, right: Id) -> bool {
+        self.span(left).end == self.span(right).start
+    }
+
+    /// The name in `f` or `owner.f`, and any owner.
+    pub(crate) fn member(&self, id: Id) -> (Id, Option<Id>) {
+        (self.pair(id, Op::Member)).map_or((id, None), |[owner, name]| (name, Some(owner)))
+    }
+
     pub(crate) fn replace(&mut self, id: Id, node: Node, span: Span) {
         self.nodes[id as usize] = (node, span);
     }
@@ -248,7 +280,7 @@ impl Tree {
         }
     }
 
-    /// The index of the next node, which serves as a clock.
+    /// The index that the next node will have. Indices tell which of two nodes was made first.
     pub(crate) fn next(&self) -> Id {
         self.nodes.len() as Id
     }

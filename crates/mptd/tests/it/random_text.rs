@@ -5,14 +5,20 @@ use mptd::{Integer, MultiPoly, Rational, Reader};
 
 use crate::reading_laws;
 
-/// Inputs that once broke a law.
-const FINDINGS: &[&str] = &[
+/// Texts that once broke a law, and whether each is read. The laws say little of a refusal, so a text
+/// must not turn into one.
+const FINDINGS: &[(&str, bool)] = &[
     // A Cyrillic letter beside its Latin twin, both declared.
-    "0 х",
+    ("0 х", true),
     // Names that did not read back as printed.
-    "9V600x_{1e91}",
-    "x_{1,a}, \\mathrm{x²}",
-    "x_{1,a}, y",
+    ("9V600x_{1e91}", false),
+    ("x_{1,a}, \\mathrm{x²}", false),
+    ("x_{1,a}, y", true),
+    // An assumption that became a third equation.
+    (
+        "$Assumptions = x f0;\nSolve[{x^2 == 2, y == x}, {x, y}]",
+        false,
+    ),
 ];
 
 #[rustfmt::skip]
@@ -50,9 +56,8 @@ fn holds_on_mutants(law: fn(&[u8]) -> bool, texts: &[&str]) {
 
 #[test]
 fn findings_stay_mended() {
-    for text in FINDINGS {
-        reading_laws::system(text.as_bytes());
-        reading_laws::answer(text.as_bytes());
+    for &(text, read) in FINDINGS {
+        assert_eq!(reading_laws::system(text.as_bytes()), read, "{text}");
     }
 }
 

@@ -3,35 +3,35 @@
 //! Each radical, and the inverse of each divisor, is one more variable while the trees are multiplied
 //! out. So there is one arithmetic, and a rational polynomial pays for nothing else.
 
+mod auxiliary;
 mod circular;
-mod extras;
 
 use std::collections::HashMap;
 use std::f64::consts::LOG2_10;
 
-use mptd_syntax::{Decimal, Id, Node, Op, Sign, Span, System, small};
+use mptd_syntax::{Decimal, Id, Node, Op, Parsed, Relation, Span, small};
 use rug::{Integer, Rational};
 
 use super::ParseError;
-use super::value::{Algebra, Fraction, Product, Sum};
+use super::value::{Algebra, Product, Sum, Value};
 use crate::work::checkpoint;
 use crate::{LimitExceeded, Limits};
-use extras::Extra;
+use auxiliary::Auxiliary;
 
 type Result<T> = std::result::Result<T, ParseError>;
 
 pub(super) struct Evaluator<'a> {
     text: &'a str,
-    system: &'a System,
+    system: &'a Parsed,
     given: &'a [Integer],
-    /// Whether to refuse all but rational polynomials.
+    /// Whether to refuse radicals and divisions by variables.
     strict: bool,
     algebra: Algebra<'a>,
-    /// The values of the stages that are needed once, and of the others.
+    /// The values of the [stages](mptd_syntax::Tree::stages) that have one parent, and of the others.
     once: HashMap<Id, Sum>,
-    shared: HashMap<Id, Fraction>,
+    shared: HashMap<Id, Value>,
     /// What the variables after those of the system stand for.
-    extras: Vec<Extra>,
+    auxiliary: Vec<Auxiliary>,
     /// The places of pi, but for those inside an angle.
     pi: Vec<Id>,
 }
@@ -43,12 +43,12 @@ fn at(span: Span) -> impl Fn(LimitExceeded) -> ParseError {
 impl<'a> Evaluator<'a> {
     pub fn new(
         text: &'a str,
-        system: &'a System,
+        system: &'a Parsed,
         given: &'a [Integer],
         limits: &'a Limits,
         strict: bool,
     ) -> Self {
-        let (algebra, (once, shared, extras, pi)) = (Algebra::new(limits), Default::default());
+        let (algebra, (once, shared, auxiliary, pi)) = (Algebra::new(limits), Default::default());
         Self {
             text,
             system,
@@ -57,13 +57,13 @@ impl<'a> Evaluator<'a> {
             algebra,
             once,
             shared,
-            extras,
+            auxiliary,
             pi,
         }
     }
 
     /// The value of each relation's left side.
-    pub fn relations(&mut self) -> Result<Vec<(Fraction, Sign)>> {
+    pub fn relations(&mut self) -> Result<Vec<(Value, Option<Relation>)>> {
         for &(id, shared) in &self.system.stages {
             if shared {
                 let value = self.value(id)?;
@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
         Err(ParseError::new(refusal.cause(self.text), remedy).at(self.system.tree.span(id)))
     }
 
-    fn value(&mut self, id: Id) -> Result<Fraction> {
+    fn value(&mut self, id: Id) -> Result<Value> {
         let sum = self.sum(id)?;
         self.algebra
             .merge(sum)
@@ -138,7 +138,7 @@ impl<'a> Evaluator<'a> {
                 None => (self.algebra.copy(&self.shared[&id]))
                     .and_then(|value| self.algebra.times_power(product, value, 1)),
             },
-            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Run), ..), factors) => {
+            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Juxtaposed), ..), factors) => {
                 if op == Op::Negated {
                     product.negate();
                 }
@@ -183,7 +183,7 @@ impl<'a> Evaluator<'a> {
             }
             (Node::Pi, _) => {
                 self.pi.push(id);
-                (self.extra(Extra::Pi)).and_then(|pi| self.algebra.times_power(product, pi, 1))
+                (self.adjoin(Auxiliary::Pi)).and_then(|pi| self.algebra.times_power(product, pi, 1))
             }
             (Node::Unit, _) if self.strict => {
                 let cause =
@@ -256,7 +256,7 @@ impl<'a> Evaluator<'a> {
             .map_or_else(|| self.refuse(id, WHOLE, NEW_VARIABLE), Ok)
     }
 
-    /// Multiplies by a power. `whole` and `exponent` are the nodes to blame.
+    /// Multiplies by a power. A refusal points to the `whole` of it, or to its `exponent`.
     fn power(
         &mut self,
         product: &mut Product,
@@ -266,6 +266,7 @@ impl<'a> Evaluator<'a> {
         exponent: Id,
     ) -> Result<()> {
         let tree = &self.system.tree;
+        let limit = at(tree.span(whole));
         let saturated = u64::MAX - u64::from(power.numer().is_even());
         let size = power.numer().as_abs().to_u64().unwrap_or(saturated);
         if let Node::Symbol(name, 1) = tree.node(base)
@@ -273,10 +274,7 @@ impl<'a> Evaluator<'a> {
             && !power.is_negative()
         {
             let index = self.system.places[name as usize] as usize;
-            return self
-                .algebra
-                .times_variable(product, index, size)
-                .map_err(at(tree.span(whole)));
+            return (self.algebra.times_variable(product, index, size)).map_err(limit);
         }
         let mut value = self.value(base)?;
         if value.numerator.is_zero() && power.is_negative() {
@@ -302,22 +300,15 @@ impl<'a> Evaluator<'a> {
                 None if tree.op(whole) == Some(Op::Inverse) => {
                     return self.refuse(whole, "division by a variable makes no polynomial", CLEAR);
                 }
-                None => {
-                    return self.refuse(
-                        exponent,
-                        "a variable cannot have a negative exponent",
-                        CLEAR,
-                    );
-                }
+                None => return self.refuse(exponent, NEGATIVE, CLEAR),
             };
         }
-        self.algebra
-            .times_power(product, value, size)
-            .map_err(at(tree.span(whole)))
+        (self.algebra.times_power(product, value, size)).map_err(limit)
     }
 }
 
 const WHOLE: &str = "an exponent must be a whole number, or a fraction on a constant";
 const NEW_VARIABLE: &str = "for a root, use a new variable whose power is the radicand; that adds the solutions of the other roots";
+const NEGATIVE: &str = "a variable cannot have a negative exponent";
 const CLEAR: &str =
     "multiply the equation by its denominators, but that can add solutions where they vanish";

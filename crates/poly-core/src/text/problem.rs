@@ -1,5 +1,7 @@
 //! All that a text says about a system: equations, conditions and constants.
 
+use mptd_syntax::Relation;
+
 use crate::MultiPoly;
 
 /// Any number of equations and conditions, as polynomials over the integers.
@@ -36,14 +38,7 @@ impl Problem {
         const TERMS: usize = 12;
         let spellings = self.radicals.iter().map(|radical| &radical.spelling);
         let names: Vec<_> = spellings.chain(&self.variables).collect();
-        let conditions = self
-            .conditions
-            .iter()
-            .map(|condition| match condition.relation {
-                Relation::NonZero => (&condition.polynomial, "!="),
-                Relation::Positive => (&condition.polynomial, ">"),
-                Relation::NonNegative => (&condition.polynomial, ">="),
-            });
+        let conditions = (self.conditions.iter()).map(|c| (&c.polynomial, c.relation.sign()));
         let all = self.equations.iter().map(|f| (f, "=")).chain(conditions);
         let mut shown: Vec<_> = (all.clone().take(TERMS))
             .map(|(f, sign)| match f.terms().len() {
@@ -61,11 +56,9 @@ impl Problem {
                 .iter()
                 .for_each(|label| equation.insert_str(0, &format!("{label}: ")));
         }
-        shown.extend(
-            all.count()
-                .checked_sub(TERMS + 1)
-                .map(|more| format!("and {} more", more + 1)),
-        );
+        if let more @ 1.. = all.count().saturating_sub(TERMS) {
+            shown.push(format!("and {more} more"));
+        }
         shown.extend(self.real.then(|| "over the reals".to_owned()));
         shown.join(", ")
     }
@@ -92,15 +85,4 @@ pub struct Condition {
     pub polynomial: MultiPoly,
     /// How it compares with zero.
     pub relation: Relation,
-}
-
-/// How a polynomial compares with zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Relation {
-    /// `!= 0`.
-    NonZero,
-    /// `> 0`.
-    Positive,
-    /// `>= 0`.
-    NonNegative,
 }

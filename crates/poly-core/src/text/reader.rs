@@ -1,7 +1,7 @@
 //! The reader: text, trees, polynomials.
 
 use itertools::Itertools;
-use mptd_syntax::{Fault, Guard, Part, Request, Resource, Span, System, quoted};
+use mptd_syntax::{Fault, Guard, Parsed, Part, Request, Resource, Span, quoted};
 
 use super::evaluate::Evaluator;
 use super::{ParseError, Problem};
@@ -183,7 +183,7 @@ impl Reader {
         texts: &[&str],
         expected: Option<usize>,
         exact: bool,
-        evaluate: impl FnOnce(&str, System) -> Result<T, ParseError>,
+        evaluate: impl FnOnce(&str, Parsed) -> Result<T, ParseError>,
     ) -> Result<T, ParseError> {
         let (mut parts, mut start) = (Vec::new(), 0);
         for (at, text) in texts.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! Arithmetic on what has been read. Each step predicts its size before it is taken.
+//! Sums and products of polynomials over Q, as trees are multiplied out. Each step predicts its size, and
+//! is refused if that passes a limit.
 
 mod size;
 
@@ -36,7 +37,8 @@ impl Term {
     }
 }
 
-/// Terms in any order, not yet merged: adding and negating take no pass over a long sum.
+/// Terms in any order, not yet merged. The sign is kept apart, so that neither negating a long sum nor
+/// adding a short one to it passes over its terms.
 #[derive(Debug, Default)]
 pub(super) struct Sum {
     terms: Vec<Term>,
@@ -64,13 +66,13 @@ impl Sum {
 
 /// A polynomial over the rationals.
 #[derive(Clone, Debug)]
-pub(super) struct Fraction {
+pub(super) struct Value {
     pub numerator: MultiPoly,
     /// Positive, and coprime to the content of the numerator.
     pub denominator: Integer,
 }
 
-impl Fraction {
+impl Value {
     pub fn constant(&self) -> Option<Rational> {
         let numerator = self.numerator.leading().cloned().unwrap_or_default();
         (self.numerator.is_constant()).then(|| (numerator, self.denominator.clone()).into())
@@ -83,7 +85,7 @@ impl Fraction {
     }
 }
 
-impl From<Rational> for Fraction {
+impl From<Rational> for Value {
     fn from(value: Rational) -> Self {
         let (numerator, denominator) = value.into_numer_denom();
         Self {
@@ -93,7 +95,7 @@ impl From<Rational> for Fraction {
     }
 }
 
-impl From<MultiPoly> for Fraction {
+impl From<MultiPoly> for Value {
     fn from(numerator: MultiPoly) -> Self {
         let denominator = 1.into();
         Self {
@@ -112,7 +114,7 @@ pub(super) struct Product {
     denominator: Option<Integer>,
     /// A sum that is so far the only factor, and may never need to be merged.
     lone: Option<Sum>,
-    powers: Vec<(Fraction, u32)>,
+    powers: Vec<(Value, u32)>,
 }
 
 impl Product {
@@ -155,7 +157,7 @@ impl<'a> Algebra<'a> {
         self.limits.check(Limit::Memory, needed)
     }
 
-    pub fn copy(&mut self, value: &Fraction) -> Checked<Fraction> {
+    pub fn copy(&mut self, value: &Value) -> Checked<Value> {
         checkpoint();
         self.hold(value.bytes())?;
         Ok(value.clone())
@@ -217,7 +219,7 @@ impl<'a> Algebra<'a> {
             power.min(2 + power % 2)
         };
         if bits * power as f64 > (64 * RUNNING_LIMBS) as f64 {
-            let base = Fraction::from(base);
+            let base = Value::from(base);
             self.hold(base.bytes() + 8 * base.denominator.as_limbs().len() as u64)?;
             product.powers.push((base, power as u32));
             return Ok(());
@@ -255,12 +257,7 @@ impl<'a> Algebra<'a> {
         self.times_integer(product, term.numerator)
     }
 
-    pub fn times_power(
-        &mut self,
-        product: &mut Product,
-        base: Fraction,
-        power: u64,
-    ) -> Checked<()> {
+    pub fn times_power(&mut self, product: &mut Product, base: Value, power: u64) -> Checked<()> {
         if let Some(number) = base.constant() {
             self.release(base.bytes());
             return self.times_number(product, number, power);
@@ -307,7 +304,7 @@ impl<'a> Algebra<'a> {
         }
         self.predict(&powers)?;
         self.release(powers.iter().map(|(base, _)| base.bytes()).sum());
-        let raise = |(base, power): (Fraction, u32)| match power {
+        let raise = |(base, power): (Value, u32)| match power {
             1 => (base.numerator, base.denominator),
             _ => (base.numerator.pow(power), base.denominator.pow(power)),
         };
@@ -329,7 +326,7 @@ impl<'a> Algebra<'a> {
     }
 
     /// Merges the terms of a sum over their least common denominator.
-    pub fn merge(&mut self, sum: Sum) -> Checked<Fraction> {
+    pub fn merge(&mut self, sum: Sum) -> Checked<Value> {
         let mut common = Integer::from(1);
         for denominator in sum.terms.iter().flat_map(|term| &term.denominator) {
             checkpoint();
@@ -364,7 +361,7 @@ impl<'a> Algebra<'a> {
             }
         }
         self.check_bits(numerator.bits() as f64)?;
-        let merged = Fraction {
+        let merged = Value {
             numerator,
             denominator: common,
         };

@@ -18,7 +18,7 @@ const PROMPTS: [&[&str]; 3] = [
 
 /// What the prompts so far say about a pasted session.
 #[derive(Default)]
-pub(super) struct Session {
+pub(super) struct Transcript {
     /// Whether lines may start with `>`, because the first one does.
     angled: bool,
     /// Whether two lines have a prompt of the first kind, and whether any has had a prompt.
@@ -28,7 +28,7 @@ pub(super) struct Session {
     output: bool,
 }
 
-impl Session {
+impl Transcript {
     pub fn new(text: &str) -> Self {
         let text = text.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c));
         let asks = |line: &str| {

@@ -2,9 +2,9 @@
 
 use super::Parser;
 use crate::dialect::{Language, Role};
-use crate::error::Result;
+use crate::error::{Result, Span};
 use crate::name::{is_greek, is_usual, stem};
-use crate::token::{Gap, Kind, Run};
+use crate::token::{Gap, Kind, Tokens};
 use crate::tree::Op;
 
 /// Which lines that start with a sign continue the line above. Where commas or semicolons divide the
@@ -16,12 +16,22 @@ pub(crate) enum Breaks {
     /// Also those below a named polynomial.
     Named,
     /// None that start with a `-` and no space.
-    Parting,
+    Splitting,
+}
+
+/// Of the lines that start with a sign and could be read in two ways, the first of each kind.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct SignedLines {
+    /// Read as a new polynomial, and as the rest of the line above.
+    pub split: Option<Span>,
+    pub joined: Option<Span>,
+    /// Read as new, though it looks like the rest of a long line.
+    pub wrapped: Option<Span>,
 }
 
 impl Parser<'_> {
     /// The tokens of a run that are outside its brackets, with the opening brackets.
-    pub(super) fn outer(&self, run: Run) -> impl Iterator<Item = usize> {
+    pub(super) fn outer(&self, run: Tokens) -> impl Iterator<Item = usize> {
         let after = |&at: &usize| match self.lexer.tokens.get(at)? {
             token if token.kind == Kind::Open => Some(token.link as usize + 1),
             _ => Some(at + 1),
@@ -29,12 +39,12 @@ impl Parser<'_> {
         std::iter::successors(Some(run.start), after).take_while(move |&at| at < run.end)
     }
 
-    pub(super) fn has(&self, run: &Run, test: impl Fn(Kind) -> bool) -> bool {
+    pub(super) fn has(&self, run: &Tokens, test: impl Fn(Kind) -> bool) -> bool {
         self.outer(run.clone()).any(|at| test(self.token(at).kind))
     }
 
     /// The lines in a pair of brackets or quotes.
-    pub(super) fn lines_within(&mut self, run: Run, shape: u8) -> Result<Vec<Run>> {
+    pub(super) fn lines_within(&mut self, run: Tokens, shape: u8) -> Result<Vec<Tokens>> {
         let called = run.start > 1 && self.token(run.start - 2).kind == Kind::Name;
         let mut lines = self.lines(run.clone(), shape == b'(');
         if lines.len() > 1 && (shape == b'(' && !called || self.is(Language::Wolfram)) {
@@ -54,8 +64,9 @@ impl Parser<'_> {
         }
     }
 
-    /// Cuts at semicolons, and at line breaks that nothing bridges. In a `rigid` format a sign does.
-    pub(super) fn lines(&mut self, run: Run, rigid: bool) -> Vec<Run> {
+    /// Cuts at semicolons, and at line breaks with no operator or comma beside them. In a `rigid` format
+    /// a line that starts with a sign always continues the one above.
+    pub(super) fn lines(&mut self, run: Tokens, rigid: bool) -> Vec<Tokens> {
         let (mut lines, mut start) = (Vec::new(), run.start);
         for at in self.outer(run.clone()) {
             let token = self.token(at);
@@ -84,12 +95,12 @@ impl Parser<'_> {
         (open_ended || joining) && self.spelling(start) != "from"
     }
 
-    fn is_signed(&self, line: &Run) -> bool {
+    fn is_signed(&self, line: &Tokens) -> bool {
         matches!(self.token(line.start).kind, Kind::Plus | Kind::Minus)
     }
 
     /// Whether a line declares or sets up, so that nothing continues it.
-    fn declares(&self, line: &Run) -> bool {
+    fn declares(&self, line: &Tokens) -> bool {
         let is_setting = |at: usize| {
             let next = (at + 1 < line.end).then(|| self.token(at + 1).kind);
             let worded = at == line.start && matches!(next, None | Some(Kind::Name));
@@ -108,7 +119,7 @@ impl Parser<'_> {
     }
 
     /// The relations of a line, with None for each comma among them. The ends of `<f, g>` are none.
-    fn marks(&self, line: &Run) -> Vec<Option<Op>> {
+    fn marks(&self, line: &Tokens) -> Vec<Option<Op>> {
         let mark = |at: usize| match self.token(at).kind {
             Kind::Comma | Kind::Infix(Op::And) => Some(None),
             Kind::Infix(Op::Less) if at == line.start || !self.token(at - 1).ends_operand() => None,
@@ -121,8 +132,8 @@ impl Parser<'_> {
     }
 
     /// Joins each line that starts with a sign to the one above, if it continues that.
-    fn join(&mut self, lines: Vec<Run>, rigid: bool) -> Vec<Run> {
-        let is_plain = |line: &Run| {
+    fn join(&mut self, lines: Vec<Tokens>, rigid: bool) -> Vec<Tokens> {
+        let is_plain = |line: &Tokens| {
             !self.declares(line) && !self.marks(line).into_iter().flatten().any(Op::is_condition)
         };
         let punctuated = rigid
@@ -133,7 +144,7 @@ impl Parser<'_> {
                 .iter()
                 .any(|line| self.marks(line).contains(&None) && is_plain(line));
         // The relations of the polynomial so far, and whether its last line can go on.
-        let (mut joined, mut above, mut open) = (Vec::<Run>::new(), Vec::<Op>::new(), false);
+        let (mut joined, mut above, mut open) = (Vec::<Tokens>::new(), Vec::<Op>::new(), false);
         for line in lines {
             let marks = self.marks(&line);
             let related = marks.first().is_some_and(Option::is_some);
@@ -143,14 +154,14 @@ impl Parser<'_> {
                 .filter(|last| open && last.end == line.start && self.is_signed(&line))
             {
                 let first = self.spelling(last.start);
-                let is_head = above == [Op::Equals]
-                    && self.head(last).is_some()
+                let assigns = above == [Op::Equals]
+                    && self.defines(last).is_some()
                     && (self.solves || !first.starts_with(['x', 'y', 'z']));
                 // Two equations are never one, unless the first may be only a name for the second.
                 let both = related && !above.is_empty();
                 let sure =
                     punctuated && (rigid || !both && !above.iter().any(|op| op.is_condition()));
-                if !both || is_head && (self.breaks != Breaks::Parting || sure) {
+                if !both || assigns && (self.breaks != Breaks::Splitting || sure) {
                     continues = sure || self.continues(last, &line, both);
                     let (span, sign) = (self.span(&line), self.token(line.start));
                     if !sure
@@ -158,33 +169,24 @@ impl Parser<'_> {
                         && !both
                         && sign.gap == Gap::Line
                         && (related
-                            || is_head
+                            || assigns
                             || self.is_spaced(&line)
                             || line.len() == 2 && self.token(line.start + 1).kind != Kind::Name)
                     {
-                        self.wrapped.get_or_insert(span);
+                        self.signed.wrapped.get_or_insert(span);
                     }
-                    if !sure {
-                        if continues {
-                            &mut self.joined
-                        } else {
-                            &mut self.parted
-                        }
-                        .get_or_insert(span);
+                    match (sure, continues) {
+                        (false, true) => _ = self.signed.joined.get_or_insert(span),
+                        (false, false) => _ = self.signed.split.get_or_insert(span),
+                        _ => {}
                     }
                 }
             }
             if !continues || marks.contains(&None) {
                 above.clear();
             }
-            above.extend(
-                marks
-                    .rsplit(Option::is_none)
-                    .next()
-                    .into_iter()
-                    .flatten()
-                    .flatten(),
-            );
+            let last = marks.rsplit(Option::is_none).next().unwrap_or_default();
+            above.extend(last.iter().flatten());
             above.truncate(2);
             open = !self.declares(&line);
             match joined.last_mut() {
@@ -195,12 +197,12 @@ impl Parser<'_> {
         joined
     }
 
-    fn is_spaced(&self, line: &Run) -> bool {
+    fn is_spaced(&self, line: &Tokens) -> bool {
         line.len() > 1 && self.token(line.start + 1).gap > Gap::None
     }
 
     /// If a line starts with a name and `=` or `:=`, whether that looks like a definition.
-    fn head(&self, line: &Run) -> Option<bool> {
+    fn defines(&self, line: &Tokens) -> Option<bool> {
         let mut kinds = self.outer(line.clone()).map(|at| self.token(at).kind);
         let name = (kinds.next()? == Kind::Name)
             .then(|| &self.lexer.names[self.token(line.start).link].spelling)?;
@@ -213,15 +215,15 @@ impl Parser<'_> {
         }
     }
 
-    fn continues(&self, last: &Run, line: &Run, both: bool) -> bool {
+    fn continues(&self, last: &Tokens, line: &Tokens, both: bool) -> bool {
         let (first, sign) = (self.token(last.start), self.token(line.start));
         let plus = sign.kind == Kind::Plus && first.kind != Kind::Plus;
         let evident =
             plus || sign.indent > first.indent.saturating_add(u8::from(sign.gap == Gap::Row));
         match self.breaks {
             Breaks::Evident => evident,
-            Breaks::Named => evident || both || self.head(last) == Some(true),
-            Breaks::Parting => evident && (plus || self.is_spaced(line)) && sign.gap == Gap::Line,
+            Breaks::Named => evident || both || self.defines(last) == Some(true),
+            Breaks::Splitting => evident && (plus || self.is_spaced(line)) && sign.gap == Gap::Line,
         }
     }
 }

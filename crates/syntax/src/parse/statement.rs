@@ -5,7 +5,7 @@ use crate::Part;
 use crate::dialect::{self, Role, lists};
 use crate::error::{Result, Span, characteristic};
 use crate::number::small;
-use crate::token::{Gap, Kind, Run};
+use crate::token::{Gap, Kind, Tokens};
 use crate::tree::{Id, Node, Op};
 
 /// A tree to run, the part of the text that it is in, and whether it was an element of a list.
@@ -15,7 +15,7 @@ pub(crate) struct Statement {
     pub part: usize,
     pub listed: bool,
     /// Whether its part calls a solver or makes an ideal, so that each `name = ...` there defines.
-    pub commanded: bool,
+    pub has_solver: bool,
 }
 
 impl Parser<'_> {
@@ -49,7 +49,7 @@ impl Parser<'_> {
         let is_named = |&id: &Id| matches!(self.tree.op(id), Some(Op::Equals | Op::Define));
 
         let mut pending: Vec<_> = ids.into_iter().rev().map(|id| (id, false)).collect();
-        let (mut statements, commanded) = (Vec::new(), self.commands() > earlier);
+        let (mut statements, has_solver) = (Vec::new(), self.commands() > earlier);
         while let Some((id, listed)) = pending.pop() {
             match self.tree.parts(id) {
                 Some((op @ (Op::And | Op::Text | Op::Sum), all))
@@ -64,7 +64,7 @@ impl Parser<'_> {
                     id,
                     part,
                     listed,
-                    commanded,
+                    has_solver,
                 }),
             }
         }
@@ -80,14 +80,9 @@ impl Parser<'_> {
     }
 
     /// Finds a solver's call, and refuses a finite field, wherever they are.
-    fn look_ahead(&mut self, run: &Run) -> Result<()> {
-        if self
-            .lexer
-            .names
-            .all
-            .iter()
-            .all(|name| name.spelling.len() < 2)
-        {
+    fn look_ahead(&mut self, run: &Tokens) -> Result<()> {
+        let names = &self.lexer.names.all;
+        if names.iter().all(|name| name.spelling.len() < 2) {
             return Ok(());
         }
         for at in run.start..run.end.saturating_sub(2) {
@@ -112,7 +107,7 @@ impl Parser<'_> {
     }
 
     /// Takes the header of a file for msolve or PHCpack off a run, and says whether there is one.
-    fn header(&mut self, run: &mut Run, ids: &mut Vec<Id>) -> Result<bool> {
+    fn header(&mut self, run: &mut Tokens, ids: &mut Vec<Id>) -> Result<bool> {
         self.rest = run.clone();
         let starts_line = |n| self.peek(n).is_some() && self.token(run.start + n).gap == Gap::Line;
         let names =
@@ -155,7 +150,7 @@ impl Parser<'_> {
     }
 
     /// `(1) x + y`, `1. x + y` and `x = 5 - (1)` are mathematics, unless the next line counts on.
-    fn check_labels(&self, lines: &[Run]) -> Result<()> {
+    fn check_labels(&self, lines: &[Tokens]) -> Result<()> {
         for pair in lines.windows(2) {
             let [this, next] = [0, 1].map(|i| self.span(&pair[i]).of(self.text));
             let (first, second) = (self.token(pair[0].start), self.token(pair[1].start));
@@ -189,14 +184,11 @@ impl Parser<'_> {
         self.rest.start +=
             usize::from(self.peek(1) == Some(Name) && self.spelling(self.rest.start) == "@");
         if self.rest.is_empty() {
-            return Err(self.stray());
+            return Err(self.unexpected());
         }
         let line = self.rest.clone();
-        let (first, span, rest) = (
-            self.token(line.start),
-            self.span(&line),
-            line.start + 1..line.end,
-        );
+        let (first, span) = (self.token(line.start), self.span(&line));
+        let rest = line.start + 1..line.end;
         let is_variable = first.kind == Name && self.lexer.names[first.link].given;
         let word = if is_variable || first.kind == Name && first.span.end - first.span.start < 2 {
             ""
@@ -273,21 +265,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn sequence(&mut self, op: Op, items: &[Id], span: Span) -> Id {
-        match items {
-            &[only] => only,
-            _ => self.tree.branch(op, items, span),
-        }
-    }
-
     /// Finds the commas that do not divide statements: `a, b = 1, 2` and `F := f, g`.
     fn regroup(&mut self, mut items: Vec<Id>, span: Span) -> Result<Vec<Id>> {
         for pair in items.windows(2) {
             let side = |id, at: usize| {
                 self.tree
-                    .parts(id)
-                    .filter(|(op, _)| op.is_condition())
-                    .map(|(_, sides)| sides[at])
+                    .is(id, Op::is_condition)
+                    .then(|| self.tree.children(id)[at])
             };
             let last = side(pair[0], 1)
                 .filter(|_| side(pair[0], 0).is_some_and(|low| self.tree.name(low).is_none()));
@@ -334,11 +318,8 @@ impl Parser<'_> {
             && tuple
             && values[1..].iter().all(is_plain)
         {
-            let (names, values) = (
-                self.sequence(Op::List, &names, span),
-                self.sequence(Op::List, &values, span),
-            );
-            items = vec![self.tree.branch(Op::Define, &[names, values], span)];
+            let sides = [names, values].map(|side| self.tree.sequence(&side, span));
+            items = vec![self.tree.branch(Op::Define, &sides, span)];
         }
         Ok(items)
     }
@@ -367,11 +348,8 @@ impl Parser<'_> {
             _ => return Ok(None),
         };
         let name = self.atom()?;
-        self.items(
-            line.start + angle + 1..line.start + close,
-            false,
-            &mut items,
-        )?;
+        let names = line.start + angle + 1..line.start + close;
+        self.items(names, false, &mut items)?;
         items = vec![self.tree.branch(Op::List, &items, span)];
         self.items(line.start + maker..line.end, false, &mut items)?;
         let ring = self.tree.branch(Op::Ring, &items, span);

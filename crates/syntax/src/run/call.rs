@@ -1,66 +1,22 @@
 //! What a bracket after a name does: it calls, indexes or multiplies.
 
-use super::Machine;
+use super::refusals::{discrete, harmless, not_polynomial, unknown_function};
+use super::{Call, Interpreter, calls_solver};
 use crate::dialect::{self, Role, Solver, lists};
-use crate::error::{Fault, NOT_POLYNOMIAL, Refusal, Result, Span};
+use crate::error::{Fault, Result, Span};
 use crate::name::{is_usual, stem};
 use crate::tree::{Id, Node, Op};
 
-/// A call of a known function. The owner of a method is its first argument.
-pub(super) struct Call {
-    pub role: Role,
-    /// The name, in small letters.
-    pub name: String,
-    pub arguments: Vec<Id>,
-    pub method: bool,
-    pub square: bool,
-    pub span: Span,
-}
-
-impl Call {
-    pub fn misused<T>(&self) -> Result<T> {
-        self.span.fail(
-            "the arguments of {} are not understood",
-            "write its value out",
-        )
-    }
-
-    fn harmless<T>(&self) -> Result<T> {
-        Err(harmless(self.span))
-    }
-}
-
-pub(super) fn harmless(span: Span) -> Box<Refusal> {
-    span.refuse(
-        "{} gives no polynomial",
-        "give the equations alone, or in a solver's call",
-    )
-    .with(Fault::Harmless)
-}
-
-pub(super) fn unknown_function(span: Span) -> Box<Refusal> {
-    let remedy =
-        "for a product, write `*` before the bracket; for an unknown, rename it to a plain name";
-    span.refuse(
-        "{} looks like a function, and is not one that is understood",
-        remedy,
-    )
-}
-
-impl Machine<'_> {
+impl Interpreter<'_> {
     pub(super) fn call(&mut self, callee: Id, list: Id, span: Span) -> Result<Id> {
         if let Some(call) = self.known_call(callee, list, span)? {
             return self.builtin(&call);
         }
-        let name = self
-            .tree
-            .name(callee)
-            .filter(|&name| self.slots[name as usize].value.is_none());
-        if name.is_none() {
-            let value = self.evaluate(callee)?;
-            return self.call_value(value, callee, list, span);
-        }
+        let free = (self.tree.name(callee)).is_some_and(|name| self.slot(name).value.is_none());
         let factor = self.evaluate(callee)?;
+        if !free {
+            return self.call_value(factor, callee, list, span);
+        }
         if !self.may_multiply(factor, callee, list) {
             return Err(unknown_function(self.tree.span(callee)));
         }
@@ -70,7 +26,7 @@ impl Machine<'_> {
     fn product(&mut self, factor: Id, list: Id, span: Span) -> Result<Id> {
         let inside = self.polynomial(list)?;
         let inside = self.tree.branch(Op::Sum, &[inside], self.tree.span(list));
-        Ok(self.tree.branch(Op::Run, &[factor, inside], span))
+        Ok(self.tree.branch(Op::Juxtaposed, &[factor, inside], span))
     }
 
     fn call_value(&mut self, value: Id, callee: Id, list: Id, span: Span) -> Result<Id> {
@@ -85,24 +41,16 @@ impl Machine<'_> {
         let arguments = self.tree.children(self.tree.valid(list)?).to_vec();
         let is_value =
             |&id: &Id| self.tree.op(id).is_none() || self.tree.op(id) == Some(Op::Negated);
-        let tight = self.tree.span(callee).end == self.tree.span(list).start;
         let applied = arguments.len() != 1
-            || tight
+            || self.tree.touch(callee, list)
                 && (square || arguments.iter().all(is_value) || is_usual(stem(self.text(callee))));
-        if arguments
-            .first()
-            .is_some_and(|&id| self.tree.op(id) == Some(Op::Equals))
-        {
+        if arguments.first().and_then(|&id| self.tree.op(id)) == Some(Op::Equals) {
             // Sage's `f(x=1)`.
             let rules = self.arguments(list)?;
             let rules = self.rules(&rules, span)?;
             let value = self.scalar(value, callee)?;
             self.substitute(value, &rules)
-        } else if self
-            .tree
-            .op(value)
-            .is_some_and(|op| op == Op::Function || op.is_list())
-        {
+        } else if self.tree.is(value, Op::is_indexed) {
             let arguments = self.arguments(list)?;
             self.select(value, arguments, span)
         } else if applied && (square || !self.is_constant(value)) {
@@ -122,8 +70,9 @@ impl Machine<'_> {
         }
     }
 
-    /// The value of a function at some arguments, or at its own parameters. Most kinds give their
-    /// parameters values while the body runs. One that is defined with `=` substitutes afterwards.
+    /// The value of a function at some arguments, or at its own parameters. Most functions bind their
+    /// parameters while the body runs. One that is defined with `=` runs first, and its arguments are
+    /// substituted in the result.
     pub(super) fn apply(
         &mut self,
         function: Id,
@@ -185,7 +134,7 @@ impl Machine<'_> {
             return Ok(false);
         };
         if lists(dialect::HARMLESS_MODULES, text)
-            && self.names[name].alone <= self.slots[name as usize].heads + 1
+            && self.names[name].alone <= self.slots[name as usize].targets + 1
             && self.slots[name as usize].variable.is_none()
         {
             return Err(harmless(span));
@@ -199,16 +148,18 @@ impl Machine<'_> {
 
     /// `eq.lhs`, `sp.I` and `S.Half`.
     pub(super) fn member(&mut self, owner: Id, member: Id, span: Span) -> Result<Id> {
-        let name = self.tree.name(member).map(|name| &self.names[name]);
-        let (role, word) = name.map_or((None, None), |name| (name.role, name.word));
+        let role = self
+            .tree
+            .name(member)
+            .and_then(|name| self.names[name].role);
         if !self.is_module(owner, span)? {
             let value = self.evaluate(owner)?;
             if let Some(Role::Side(side)) = role
-                && self.tree.is(value, Op::is_relation)
+                && let Some(side) = self.side(value, side)
             {
-                return Ok(self.tree.children(value)[side]);
+                return Ok(side);
             }
-        } else if let Some(word) = word.or(dialect::word(self.text(member))) {
+        } else if let Some(word) = dialect::word(self.text(member)) {
             return self.constant(word, span);
         } else if self.text(member) == "Half" {
             let two = self.tree.leaf(Node::Small(2), span);
@@ -217,29 +168,30 @@ impl Machine<'_> {
         span.fail("{} is not understood", "write `*` for a product")
     }
 
+    /// The left or right side of a value that is a relation.
+    fn side(&self, value: Id, side: usize) -> Option<Id> {
+        (self.tree.is(value, Op::is_relation)).then(|| self.tree.children(value)[side])
+    }
+
     /// The call, if it is of a function in the tables.
     pub(super) fn known_call(&mut self, callee: Id, list: Id, span: Span) -> Result<Option<Call>> {
         let square = self.text(list).starts_with('[');
         let mut arguments = self.tree.children(list).to_vec();
-        let (named, owner) = match self.tree.parts(callee) {
-            Some((Op::Member, &[owner, member])) => (member, Some(owner)),
-            _ => (callee, None),
-        };
+        let (named, owner) = self.tree.member(callee);
         let Some(name) = self.tree.name(named) else {
             return Ok(None);
         };
-        let method = owner
-            .map_or(Ok(true), |owner| self.is_module(owner, span))?
-            .then_some(())
-            .map_or(owner, |()| None);
+        let method = match owner {
+            Some(owner) if !self.is_module(owner, span)? => Some(owner),
+            _ => None,
+        };
         let (slot, known) = (self.slots[name as usize], &self.names[name]);
-        let tight = self.tree.span(named).end == self.tree.span(list).start;
+        // A short name before a bracket is more likely a factor: `D(x + 1)`, `at(x + 1)`.
         let letter = known.spelling.len() == 1
             && !(square
-                || tight
+                || self.tree.touch(named, list)
                     && known.alone == 0
                     && (arguments.len() > 1 || known.role == Some(Role::Number)));
-        // `at(x + 1)` is a product.
         let small = known.spelling.starts_with(char::is_lowercase)
             && !matches!(
                 known.role,
@@ -256,7 +208,7 @@ impl Machine<'_> {
             }
         };
         if !matches!(role, Role::Harmless | Role::Ring | Role::NotPolynomial)
-            && (role != Role::Print || super::calls_solver(self.text(list)))
+            && (role != Role::Print || calls_solver(self.text(list)))
         {
             self.tree.valid(list)?;
         }
@@ -283,12 +235,8 @@ impl Machine<'_> {
 
     fn builtin(&mut self, call: &Call) -> Result<Id> {
         let (span, mut arguments) = (call.span, call.arguments.clone());
-        let is_option = |key| {
-            lists(
-                "evaluate variables parameters characteristic",
-                self.text(key),
-            )
-        };
+        let options = "evaluate variables parameters characteristic";
+        let is_option = |key| lists(options, self.text(key));
         if matches!(call.role, Role::Make(_)) {
             arguments.retain(|&id| !self.option(id).is_some_and(|(key, _)| is_option(key)));
         }
@@ -319,14 +267,10 @@ impl Machine<'_> {
                 let value = self.evaluate(first)?;
                 let sure =
                     call.square || self.tree.op(first) == Some(Op::Text) || self.is_constant(value);
-                return if sure {
-                    Ok(value)
-                } else {
-                    Err(unknown_function(Span {
-                        end: span.start + 1,
-                        ..span
-                    }))
-                };
+                let end = span.start + 1;
+                return sure
+                    .then_some(value)
+                    .ok_or_else(|| unknown_function(Span { end, ..span }));
             }
             (Role::Field, _) if call.square || arguments.is_empty() => {
                 let field = self.tree.branch(Op::Ring, &[], span);
@@ -335,32 +279,20 @@ impl Machine<'_> {
             }
             (Role::Ratio | Role::Field, &[above, below]) => {
                 let (above, divisor) = (self.polynomial(above)?, self.polynomial(below)?);
-                (
-                    Op::Product,
-                    vec![
-                        above,
-                        self.tree
-                            .branch(Op::Inverse, &[divisor], self.tree.span(below)),
-                    ],
-                )
+                let inverse = (self.tree).branch(Op::Inverse, &[divisor], self.tree.span(below));
+                (Op::Product, vec![above, inverse])
             }
             (Role::Make(op), [_, ..])
                 if op.is_arithmetic() && (op != Op::Power || arguments.len() == 2) =>
             {
-                (
-                    op,
-                    arguments
-                        .into_iter()
-                        .map(|id| self.polynomial(id))
-                        .collect::<Result<_>>()?,
-                )
+                let operands = arguments.into_iter().map(|id| self.polynomial(id));
+                (op, operands.collect::<Result<_>>()?)
             }
             (Role::Make(op), &[left, right]) if op.is_relation() => {
                 return self.relation(op, left, right, span);
             }
             (Role::Make(Op::Assuming), &[assumption, body]) => {
-                self.assume(&[assumption])?;
-                return self.evaluate(body);
+                return self.assuming(assumption, body);
             }
             (Role::Make(op), _) if op.is_list() => (op, self.collect(&arguments)?),
             (Role::Join | Role::Append, &[first, ..]) => {
@@ -386,26 +318,16 @@ impl Machine<'_> {
                 } else if arguments.len() > 2 {
                     return call.misused();
                 }
-                (
-                    Op::Root,
-                    vec![self.scalar(value, first)?, self.polynomial(index)?],
-                )
+                let radicand = self.scalar(value, first)?;
+                (Op::Root, vec![radicand, self.polynomial(index)?])
             }
-            (Role::Root(index @ 1..), &[first]) => (
-                Op::Root,
-                vec![
-                    self.polynomial(first)?,
-                    self.tree.leaf(Node::Small(index), span),
-                ],
-            ),
+            (Role::Root(index @ 1..), &[first]) => {
+                let index = self.tree.leaf(Node::Small(index), span);
+                (Op::Root, vec![self.polynomial(first)?, index])
+            }
             (Role::Side(side), &[first]) => {
                 let value = self.evaluate(first)?;
-                let is_relation = self.tree.is(value, Op::is_relation);
-                return if is_relation {
-                    Ok(self.tree.children(value)[side])
-                } else {
-                    call.misused()
-                };
+                return self.side(value, side).map_or_else(|| call.misused(), Ok);
             }
             (Role::Print, _) => {
                 for id in arguments {
@@ -413,27 +335,24 @@ impl Machine<'_> {
                     match (!worded).then(|| self.evaluate(id)) {
                         Some(Ok(value)) => self.printed.push(value),
                         Some(Err(refusal))
-                            if refusal.fault == Fault::Answered
-                                || super::calls_solver(self.text(id)) =>
+                            if refusal.fault == Fault::Answered || calls_solver(self.text(id)) =>
                         {
                             return Err(refusal);
                         }
                         _ => {}
                     }
                 }
-                return call.harmless();
+                return Err(harmless(span));
             }
-
-            (Role::Harmless, _) => return call.harmless(),
+            (Role::Harmless, _) => return Err(harmless(span)),
             (Role::Clear, _) => return self.clear(call),
             (Role::Assume, [_, ..]) => {
                 if call.name == "assume" && self.assumptions_lapse() {
                     let names = self.tree.names(&arguments);
                     self.unassume(&names);
                 }
-                return self
-                    .assume(&arguments)
-                    .map(|()| self.tree.branch(Op::List, &[], span));
+                self.assume(&arguments)?;
+                (Op::List, Vec::new())
             }
             (Role::Symbols, _) => return self.symbols(call, &[]),
             (Role::Ring, _) => return self.ring_call(call),
@@ -442,7 +361,7 @@ impl Machine<'_> {
             (Role::Substitute, [_, ..]) => return self.substitution_call(call),
             (Role::Solver(kind), _) => return self.solver(call, kind),
             (Role::NotPolynomial, _) => (Op::Product, self.circular(call)?),
-            (Role::Diophantine, _) => return Err(super::solver::discrete(span)),
+            (Role::Diophantine, _) => return Err(discrete(span)),
             _ => return call.misused(),
         };
         Ok(self.tree.branch(op, &operands, span))
@@ -463,7 +382,7 @@ impl Machine<'_> {
         if !has_pi || !self.is_constant(angle) {
             return Err(refusal);
         }
-        self.doubts.circular.get_or_insert(span);
+        self.ambiguities.circular.get_or_insert(span);
         let [above, below] = ops.map(|op| Some(self.tree.branch(op?, &[angle], span)));
         let below = below.map(|below| self.tree.branch(Op::Inverse, &[below], span));
         Ok(above.into_iter().chain(below).collect())
@@ -482,18 +401,5 @@ impl Machine<'_> {
             }
             _ => values,
         })
-    }
-}
-
-pub(super) fn not_polynomial(name: &str, span: Span) -> Box<Refusal> {
-    match dialect::role(name) {
-        _ if name.eq_ignore_ascii_case("mod") => crate::error::characteristic(span),
-        Some(Role::NotPolynomial) => {
-            span.refuse(format!("`{name}` is not polynomial"), NOT_POLYNOMIAL)
-        }
-        _ => span.refuse(
-            format!("`{name}` is a function"),
-            "put its argument in brackets",
-        ),
     }
 }

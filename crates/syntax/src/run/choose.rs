@@ -1,33 +1,35 @@
-//! Which entries are the system, where no solver's call says so.
+//! Which values of the statements are the system, where no solver's call says so: those that no later
+//! statement uses.
 
 use std::collections::HashSet;
 
-use super::{Entry, Machine};
-use crate::error::{Refusal, Result};
+use super::refusals::not_one_relation;
+use super::{Entry, Interpreter};
+use crate::error::Result;
 use crate::tree::{Id, Op};
 
 /// An entry with all that is in it, and how many of those are equations.
-struct Root {
+struct Candidate {
     entry: Entry,
     leaves: Vec<Id>,
     equations: usize,
 }
 
-impl Root {
+impl Candidate {
     fn part(&self) -> usize {
         self.entry.statement.part
     }
 }
 
-impl Machine<'_> {
+impl Interpreter<'_> {
     /// The entries that no other one uses, less the helpers that are left over, and their relations.
     /// Those of the part with the solver's call are left out.
     pub(super) fn choose(&mut self) -> Result<(Vec<Entry>, Vec<Id>)> {
         let fewest = self.request.fewest(self.parts);
         let mut roots = self.unused(fewest)?;
-        let count = |roots: &[Root]| roots.iter().map(|root| root.equations).sum::<usize>();
+        let count = |roots: &[Candidate]| roots.iter().map(|root| root.equations).sum::<usize>();
         if count(&roots) > fewest {
-            roots.retain(|Root { entry, leaves, .. }| {
+            roots.retain(|Candidate { entry, leaves, .. }| {
                 let unknowns =
                     self.tree.is(entry.value, Op::is_list) && self.tree.is_names(entry.value);
                 let spare =
@@ -40,14 +42,14 @@ impl Machine<'_> {
         }
         let (mut entries, mut relations) = (Vec::new(), Vec::new());
         let mut parts = roots.chunk_by(|a, b| a.part() == b.part()).peekable();
-        let asking = (self.question.as_ref()).map(|question| question.statement.part);
+        let asking = self.asking_part();
         for part in (0..self.parts.len()).filter(|&part| Some(part) != asking) {
             let roots = parts
                 .next_if(|roots| roots[0].part() == part)
                 .unwrap_or_default();
             self.check_part(part, roots)?;
             // Beside a list of equations, a polynomial with a name is a helper.
-            let is_listed = |root: &&Root| root.entry.statement.listed || root.equations > 1;
+            let is_listed = |root: &&Candidate| root.entry.statement.listed || root.equations > 1;
             let listed = roots.iter().filter(is_listed).map(|root| root.equations);
             let whole = listed.sum::<usize>() >= fewest.max(1);
             for root in roots {
@@ -61,9 +63,9 @@ impl Machine<'_> {
     }
 
     /// Refuses a part with two systems, and an argument that is not a relation.
-    fn check_part(&self, part: usize, roots: &[Root]) -> Result<()> {
-        let is_system = |root: &&Root| {
-            root.equations > 1 && (root.entry.name.is_some() || root.entry.statement.commanded)
+    fn check_part(&self, part: usize, roots: &[Candidate]) -> Result<()> {
+        let is_system = |root: &&Candidate| {
+            root.equations > 1 && (root.entry.name.is_some() || root.entry.statement.has_solver)
         };
         if let Some(second) = roots.iter().filter(is_system).nth(1) {
             let (id, remedy) = (second.entry.statement.id, "keep one, or give it to `solve`");
@@ -82,8 +84,8 @@ impl Machine<'_> {
         self.parts.len() > 1 && self.request.expected == Some(self.parts.len())
     }
 
-    fn unused(&mut self, fewest: usize) -> Result<Vec<Root>> {
-        let asking = (self.question.as_ref()).map(|question| question.statement.part);
+    fn unused(&mut self, fewest: usize) -> Result<Vec<Candidate>> {
+        let asking = self.asking_part();
         let values: Vec<_> = self.entries.iter().map(|entry| entry.value).collect();
         if asking.is_none()
             && !self.printed.is_empty()
@@ -109,7 +111,7 @@ impl Machine<'_> {
                 let is_equation = |id: &&Id| !self.tree.is(**id, Op::is_condition);
                 let equations = leaves.iter().filter(is_equation).count();
                 self.mark_used();
-                roots.push(Root {
+                roots.push(Candidate {
                     entry,
                     leaves,
                     equations,
@@ -122,7 +124,7 @@ impl Machine<'_> {
 
     /// Refuses `[x, y]` or `x, y` beside a whole system, where it is more likely a list of unknowns.
     /// Among bare polynomials that are no more than their variables, each name is one more.
-    fn check_not_unknowns(&mut self, roots: &[Root], count: usize) -> Result<()> {
+    fn check_not_unknowns(&mut self, roots: &[Candidate], count: usize) -> Result<()> {
         if !roots
             .iter()
             .any(|root| self.tree.is_names(root.entry.value))
@@ -137,14 +139,12 @@ impl Machine<'_> {
             return Ok(());
         }
         let mut last = None;
-        for Root {
-            entry, equations, ..
-        } in roots
-        {
+        for root in roots {
+            let entry = root.entry;
             let (id, tree) = (entry.statement.id, &self.tree);
             let bare = entry.name.is_none() && tree.is_names(id) && tree.is_names(entry.value);
             let first = last.filter(|&last| self.between(last, id).of(self.text) == ",");
-            if bare && (*equations > 1 || first.is_some()) {
+            if bare && (root.equations > 1 || first.is_some()) {
                 let span = tree.span(first.unwrap_or(id)).to(tree.span(id));
                 let cause = "{} may be a list of the unknowns, or more equations";
                 return span.fail(cause, "remove it, or write `= 0` after each");
@@ -153,11 +153,4 @@ impl Machine<'_> {
         }
         Ok(())
     }
-}
-
-pub(super) fn not_one_relation(part: usize, parts: usize) -> Box<Refusal> {
-    let (all, which) = (if parts == 2 { "two " } else { "" }, part + 1);
-    let cause =
-        format!("each of the {all}arguments must be one relation, but number {which} is not");
-    Refusal::unplaced(cause, "give a list or a program as the only argument")
 }

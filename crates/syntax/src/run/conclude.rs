@@ -2,20 +2,23 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::choose::not_one_relation;
-use super::solver::discrete;
-use super::{Entry, Machine, Question};
+use super::refusals::{discrete, not_one_relation};
+use super::{Entry, Interpreter, Query};
 use crate::dialect::{Domain, domain};
 use crate::error::{Result, Span};
 use crate::name::{natural_order, printed, stem};
 use crate::tree::{Id, Node, Op};
-use crate::{STAGE, Sign, System};
+use crate::{Parsed, Relation, STAGE};
 
 /// Variables that are to be real, with the place that says so. None stands for all.
 type Reals = Vec<(Option<usize>, Span)>;
 
-impl Machine<'_> {
-    pub(super) fn conclude(mut self) -> Result<System> {
+fn is_inequality(relation: Option<Relation>) -> bool {
+    relation.is_some_and(|relation| relation != Relation::NonZero)
+}
+
+impl Interpreter<'_> {
+    pub(super) fn conclude(mut self) -> Result<Parsed> {
         let mut question = self.question.clone().unwrap_or_default();
         if self.question.is_some() && self.is_one_each() {
             return Err(not_one_relation(question.statement.part, self.parts.len()));
@@ -28,7 +31,7 @@ impl Machine<'_> {
         let mut equations = question.relations.clone();
         equations.retain(|&id| !self.tree.is(id, Op::is_condition));
         let (conditions, reals) = self.conditions(&question)?;
-        let mut system = System::default();
+        let mut system = Parsed::default();
         for &id in equations.iter().chain(&conditions) {
             let sign = self.sign(id)?;
             system.relations.push((self.difference(id), sign));
@@ -36,7 +39,7 @@ impl Machine<'_> {
         let label = |entry: &Entry| Some((entry.value, printed(&self.names[entry.name?].spelling)));
         let labels: HashMap<_, _> = self.entries.iter().rev().filter_map(label).collect();
         system.labels = equations.iter().map(|id| labels.get(id).cloned()).collect();
-        self.check_strays(&equations)?;
+        self.check_extraneous(&equations)?;
         self.check_count(&equations, &conditions)?;
 
         let mut asked = self.variables_of(&question.unknowns);
@@ -51,13 +54,9 @@ impl Machine<'_> {
         let others = &order[system.parameters..];
         system.settled = self.check_line_breaks(&equations, others.len())?;
         let unknowns = if asked.is_empty() { others } else { &asked };
-        let is_real = |&at: &usize| {
-            reals
-                .iter()
-                .any(|real| real.0.is_none_or(|real| real == at))
-        };
+        let is_real = |&at: &usize| reals.iter().any(|real| real.0.unwrap_or(at) == at);
         system.real = !reals.is_empty() && unknowns.iter().all(is_real);
-        let orders = |&(_, sign): &(Id, Sign)| matches!(sign, Sign::Positive | Sign::NonNegative);
+        let orders = |&(_, relation): &(Id, _)| is_inequality(relation);
         let applied = system.real && !self.request.exact || system.relations.iter().any(orders);
         let unapplied = reals
             .first()
@@ -72,9 +71,9 @@ impl Machine<'_> {
         self.remark(&order, equations.len());
         let shown = |&at: &usize| self.variables.all[at].shown.clone();
         system.asked = (!asked.is_empty()).then(|| asked.iter().map(shown).collect());
-        self.note_doubts(equations.len(), &system)?;
+        self.note_ambiguities(equations.len(), &system)?;
         system.program = self.question.is_some()
-            || self.doubts.chained
+            || self.ambiguities.chained
             || self.entries.iter().any(|e| e.name.is_some());
         (system.tree, system.notes) = (self.tree, self.notes);
         Ok(system)
@@ -82,10 +81,10 @@ impl Machine<'_> {
 
     /// Leaves out the inequalities on parameters alone: an answer for almost all values holds for
     /// almost all of those values too.
-    fn drop_signs_of_parameters(&mut self, system: &mut System) {
+    fn drop_signs_of_parameters(&mut self, system: &mut Parsed) {
         let mut dropped = BTreeSet::new();
         system.relations.retain(|&(id, sign)| {
-            if system.parameters == 0 || matches!(sign, Sign::Zero | Sign::NonZero) {
+            if system.parameters == 0 || !is_inequality(sign) {
                 return true;
             }
             let names = self.tree.names(&[id]).into_iter();
@@ -115,17 +114,16 @@ impl Machine<'_> {
     }
 
     /// The conditions of a question, and what is assumed about its variables.
-    fn conditions(&mut self, question: &Question) -> Result<(Vec<Id>, Reals)> {
+    fn conditions(&mut self, question: &Query) -> Result<(Vec<Id>, Reals)> {
         let mut all = question.relations.clone();
         all.retain(|&id| self.tree.is(id, Op::is_condition));
         let assumed = self
             .tree
             .branch(Op::List, &question.assumed, Span::default());
         let assumed = self.flatten(assumed, false)?;
-        let known = if assumed.is_empty() {
-            Vec::new()
-        } else {
-            self.tree.distinct(&question.relations)
+        let known = match assumed.is_empty() {
+            true => Vec::new(),
+            false => self.tree.distinct(&question.relations),
         };
         for id in assumed {
             let subject = self
@@ -172,17 +170,17 @@ impl Machine<'_> {
         Ok((conditions, reals))
     }
 
-    fn sign(&self, id: Id) -> Result<Sign> {
+    fn sign(&self, id: Id) -> Result<Option<Relation>> {
         match self.tree.op(id) {
             Some(op) if op.is_condition() && self.request.exact => {
                 let cause = "inequalities and other conditions are not supported here";
                 self.fail(id, cause, "give equations alone")
             }
-            Some(Op::Unequal) => Ok(Sign::NonZero),
-            Some(Op::Less | Op::Greater) => Ok(Sign::Positive),
-            Some(Op::AtMost | Op::AtLeast) => Ok(Sign::NonNegative),
-            Some(Op::Equals | Op::Same) => Ok(Sign::Zero),
-            _ if self.tree.is_scalar(id) => Ok(Sign::Zero),
+            Some(Op::Unequal) => Ok(Some(Relation::NonZero)),
+            Some(Op::Less | Op::Greater) => Ok(Some(Relation::Positive)),
+            Some(Op::AtMost | Op::AtLeast) => Ok(Some(Relation::NonNegative)),
+            Some(Op::Equals | Op::Same) => Ok(None),
+            _ if self.tree.is_scalar(id) => Ok(None),
             _ => self.fail(id, "{} is not an equation", "write it with `=`"),
         }
     }
@@ -193,7 +191,7 @@ impl Machine<'_> {
         &mut self,
         asked: &[usize],
         generators: &[usize],
-        system: &mut System,
+        system: &mut Parsed,
     ) -> Result<Vec<usize>> {
         let (mut used, mut decimals) = (Vec::new(), Vec::new());
         let mut seen = vec![false; self.slots.len()];

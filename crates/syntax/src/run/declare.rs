@@ -1,55 +1,43 @@
 //! Declarations of symbols and rings.
 
-use super::Machine;
-use super::call::{Call, harmless};
+use super::refusals::{harmless, unknown_assumption, unknown_function};
+use super::{Call, Interpreter};
 use crate::dialect::{self, Role, Word, domain, lists};
 use crate::error::{Result, Span, characteristic};
-use crate::name::stem;
 use crate::number::small;
 use crate::tree::{Id, Node, Op};
 
 /// The longest range of variables, such as `x(1..3)`, that is written out.
 const LONGEST_RANGE: u64 = 1 << 12;
 
-impl Machine<'_> {
+impl Interpreter<'_> {
     /// Declares the caller's variables, and those that a list of unknowns names later in the text.
     pub(super) fn declare_ahead(&mut self) -> Result<()> {
-        let given = self.request.given();
         let mut all = Vec::new();
-        for spelling in given {
+        for spelling in self.request.given() {
             let name = self.intern(spelling);
             all.push(self.add_variable(name, true, Span::default())?);
         }
         self.variables.ring = self.request.variables.map(|_| all);
-        let named = self
-            .names
-            .all
-            .iter()
-            .any(|name| name.spelling.starts_with("var"));
-        for id in 0..if self.commanded || named {
-            self.tree.next()
-        } else {
-            0
-        } {
-            let lists = match self.tree.parts(id) {
-                Some((Op::Call, &[_, list])) if matches!(self.role(id), Some(Role::Solver(_))) => {
-                    self.tree.children(list).get(1..2)
-                }
-                Some((Op::Equals | Op::Define, [name, list]))
-                    if stem(self.text(*name)).starts_with("var") =>
+        let is_vars = |name: &str| name.starts_with("var");
+        let listed = self.has_solver || (self.names.all.iter()).any(|name| is_vars(&name.spelling));
+        for id in (0..self.tree.next()).take_while(|_| listed) {
+            let list = match self.tree.parts(id) {
+                Some((Op::Call, &[_, arguments]))
+                    if let Some(Role::Solver(_)) = self.role(id)
+                        && let &[_, list, ..] = self.tree.children(arguments) =>
                 {
-                    Some(std::slice::from_ref(list))
+                    list
                 }
-                _ => None,
+                Some((Op::Equals | Op::Define, &[name, list])) if is_vars(self.text(name)) => list,
+                _ => continue,
             };
-            let Some(&[list]) = lists
-                .filter(|lists| self.tree.list(lists[0]).is_some() && self.tree.is_names(lists[0]))
-            else {
+            if self.tree.list(list).is_none() || !self.tree.is_names(list) {
                 continue;
-            };
+            }
             for name in self.tree.names(&[list]) {
                 let slot = *self.slot(name);
-                if slot.heads == 0
+                if slot.targets == 0
                     && slot.stem.is_none()
                     && !matches!(self.names[name].word, Some(Word::Pi | Word::Constant))
                 {
@@ -57,10 +45,8 @@ impl Machine<'_> {
                 }
             }
         }
-        if let Some(start) = self
-            .names
-            .find("RealDomain")
-            .and_then(|_| self.text.find("RealDomain"))
+        if self.names.find("RealDomain").is_some()
+            && let Some(start) = self.text.find("RealDomain")
         {
             let real = self.all_real(Span::new(start, start + "RealDomain".len()));
             self.assumed.push(real);
@@ -76,16 +62,8 @@ impl Machine<'_> {
         if self.assumptions_lapse() {
             self.unassume(&[name]);
         }
-        let is_about = |id| {
-            self.tree.op(id) == Some(Op::Within)
-                && self.tree.name(self.tree.children(id)[0]) == Some(name)
-        };
-        self.assumed = self
-            .assumed
-            .iter()
-            .copied()
-            .filter(|&id| !is_about(id))
-            .collect();
+        let subject = |id| self.tree.name(self.tree.pair(id, Op::Within)?[0]);
+        self.assumed.retain(|&id| subject(id) != Some(name));
         Ok(self.tree.leaf(Node::Symbol(name, 1), span))
     }
 
@@ -129,14 +107,9 @@ impl Machine<'_> {
                             .collect()
                     }
                 };
-                let spellings = spellings
-                    .iter()
-                    .filter_map(|spelling| crate::variable(spelling));
-                names.extend(
-                    spellings
-                        .map(|spelling| self.intern(&spelling))
-                        .collect::<Vec<_>>(),
-                );
+                for spelling in spellings.iter().filter_map(|word| crate::variable(word)) {
+                    names.push(self.intern(&spelling));
+                }
             }
         }
         names.dedup();
@@ -171,13 +144,7 @@ impl Machine<'_> {
                         if !lists("real zero positive negative nonnegative nonpositive", key) => {}
                     (word, "True") if domain(word).is_some() => sets.push(key),
                     (key, _) if lists(dialect::OPTIONS, key) || key == "latex_name" => {}
-                    _ => {
-                        return self.fail(
-                            id,
-                            "the assumption {} is not understood",
-                            "write inequalities",
-                        );
-                    }
+                    _ => return Err(unknown_assumption(self.tree.span(id))),
                 },
                 _ if domain(text).is_some() && (!names.is_empty() || !is_text) => {
                     sets.extend((!names.is_empty()).then_some(id))
@@ -200,7 +167,7 @@ impl Machine<'_> {
                     }
                 }
                 Some((Op::Call, _)) if !text.contains([':', '.']) => {
-                    return Err(super::call::unknown_function(self.tree.span(id)));
+                    return Err(unknown_function(self.tree.span(id)));
                 }
                 _ => names.extend(self.spelled(id)),
             }
@@ -216,14 +183,10 @@ impl Machine<'_> {
                 self.assumed.push(restriction);
             }
         }
-        Ok(if let [only] = symbols[..] {
-            only
-        } else {
-            self.tree.branch(Op::List, &symbols, call.span)
-        })
+        Ok(self.tree.sequence(&symbols, call.span))
     }
 
-    /// Takes their values from some names, or from all.
+    /// Removes the values of some names, or of all.
     pub(super) fn clear(&mut self, call: &Call) -> Result<Id> {
         let mut names = self.tree.names(&call.arguments);
         let is_plain = |&id: &Id| {
@@ -233,22 +196,14 @@ impl Machine<'_> {
                     .name(id)
                     .is_some_and(|name| self.slots[name as usize].stem.is_none())
         };
+        let is_all = |&id: &Id| lists("all values", self.text(id)) || self.text(id).contains('*');
         if call.method || !call.arguments.iter().all(is_plain) {
             return call.misused();
-        } else if names.is_empty()
-            || call
-                .arguments
-                .iter()
-                .any(|&id| lists("all values", self.text(id)) || self.text(id).contains('*'))
-        {
+        } else if names.is_empty() || call.arguments.iter().any(is_all) {
             // MATLAB's bare `clear` keeps the assumptions, but the next `syms` drops them.
             self.assumed.clear();
-            names = self
-                .entries
-                .iter()
-                .filter(|entry| !entry.replaced)
-                .filter_map(|entry| entry.name)
-                .collect();
+            let live = self.entries.iter().filter(|entry| !entry.replaced);
+            names = live.filter_map(|entry| entry.name).collect();
         }
         names.into_iter().for_each(|name| self.forget(name));
         Err(harmless(call.span))
@@ -258,18 +213,12 @@ impl Machine<'_> {
     pub(super) fn ring(&mut self, names: Id, field: Id, options: &[Id]) -> Result<Id> {
         options.iter().try_for_each(|&id| self.check_order(id))?;
         let mut parts = self.tree.elements(field).into_iter();
-        let base = match parts
-            .next()
-            .map_or("", |id| self.text(id).trim_matches(['(', ')']))
-        {
-            "0" => parts
-                .map(|id| self.spelled(id))
-                .collect::<Vec<_>>()
-                .concat(),
+        let first = parts.next().map_or("", |id| self.text(id));
+        let base = match first.trim_matches(['(', ')']) {
+            "0" => parts.flat_map(|id| self.spelled(id)).collect(),
             "QQ" | "ZZ" | "integer" | "real" | "complex" => Vec::new(),
             _ if matches!(self.tree.op(field), Some(Op::Call | Op::Product)) => {
-                let ring = self.evaluate(field)?;
-                self.check_ring(ring, field)?;
+                let ring = self.base_ring(field)?;
                 self.tree.names(&[ring])
             }
             _ => return Err(characteristic(self.tree.span(field))),
@@ -322,8 +271,7 @@ impl Machine<'_> {
                 _ if domain(self.text(id)).is_some() => field = true,
                 _ if lists("lex grlex grevlex", self.text(id)) => {}
                 _ => {
-                    let ring = self.evaluate(id)?;
-                    self.check_ring(ring, id)?;
+                    let ring = self.base_ring(id)?;
                     (base, field) = (self.tree.children(ring).to_vec(), true);
                 }
             }
@@ -335,21 +283,17 @@ impl Machine<'_> {
         }
     }
 
-    fn check_ring(&self, value: Id, source: Id) -> Result<()> {
-        if self.tree.op(value) == Some(Op::Ring) {
-            Ok(())
-        } else {
-            Err(characteristic(self.tree.span(source)))
-        }
+    /// The value of a node that must be the rationals, or a ring over them.
+    fn base_ring(&mut self, id: Id) -> Result<Id> {
+        let value = self.evaluate(id)?;
+        let ring = (self.tree.op(value) == Some(Op::Ring)).then_some(value);
+        ring.ok_or_else(|| characteristic(self.tree.span(id)))
     }
 
     /// Refuses an option that asks for the local ring at the origin.
     pub(super) fn check_order(&self, id: Id) -> Result<()> {
-        if !self
-            .text(id)
-            .split(|c: char| !c.is_alphabetic())
-            .any(|word| lists(dialect::LOCAL_ORDERS, word))
-        {
+        let mut words = self.text(id).split(|c: char| !c.is_alphabetic());
+        if !words.any(|word| lists(dialect::LOCAL_ORDERS, word)) {
             return Ok(());
         }
         let remedy = "with a global ordering, such as dp, all points are given; `multiplicity` then takes one of them";

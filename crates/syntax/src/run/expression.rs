@@ -1,17 +1,17 @@
 //! The values of expressions, relations and lists.
 
-use super::Machine;
+use super::Interpreter;
 use crate::STAGE;
 use crate::dialect::{self, Language};
-use crate::error::{Resource, Result, Span, ambiguous_division};
+use crate::error::{Resource, Result, Span, ambiguous_division, two_exponents};
 use crate::tree::{Id, Node, Op};
 
 /// The depth of recursion at which a tree is cut into stages, and at which calls are given up.
 const STAGED: u32 = 48;
 const DEEPEST: u32 = 200;
 
-impl Machine<'_> {
-    /// The value of a node. Where nothing in it has a value, that is the node itself.
+impl Interpreter<'_> {
+    /// The value of a node. If none of its names is defined, that is the node itself.
     #[inline]
     pub(super) fn evaluate(&mut self, id: Id) -> Result<Id> {
         match self.tree.node(id) {
@@ -77,7 +77,8 @@ impl Machine<'_> {
                 continue;
             }
             let span = self.tree.span(child);
-            let is_run = self.tree.op(value) == Some(Op::Run) && self.tree.span(value) == span;
+            let juxtaposed =
+                self.tree.op(value) == Some(Op::Juxtaposed) && self.tree.span(value) == span;
             match (op, at) {
                 (Op::Sum, _) if count == 1 => return Ok(value),
                 (Op::Sum, 0) if self.tree.op(value) == Some(Op::Set) => {
@@ -89,24 +90,29 @@ impl Machine<'_> {
                 {
                     return span.fail("the list {} is added to a polynomial", "put the list first");
                 }
-                (Op::Power, 0) if is_run => {
+                (Op::Power, 0) if juxtaposed => {
                     let mut factors = self.tree.children(value).to_vec();
                     let exponent = self.polynomial(self.tree.children(id)[1])?;
                     if let Some(last) = factors.last_mut() {
-                        self.check_one_exponent(*last, self.tree.span(exponent))?;
+                        // With declared variables, `x2` has an exponent of its own.
+                        if matches!(self.tree.node(*last), Node::Symbol(_, 2..)) {
+                            return Err(two_exponents(self.tree.span(exponent)));
+                        }
                         *last = self
                             .tree
                             .branch(Op::Power, &[*last, exponent], self.tree.span(id));
                     }
-                    return Ok(self.tree.branch(Op::Run, &factors, self.tree.span(id)));
+                    return Ok(self
+                        .tree
+                        .branch(Op::Juxtaposed, &factors, self.tree.span(id)));
                 }
-                (Op::Power | Op::Root, _) if is_run => {
+                (Op::Power | Op::Root, _) if juxtaposed => {
                     return span.fail(
                         "it is ambiguous how much of {} is meant here",
                         "add brackets",
                     );
                 }
-                (Op::Inverse, _) if is_run => return Err(ambiguous_division(span)),
+                (Op::Inverse, _) if juxtaposed => return Err(ambiguous_division(span)),
                 (Op::Inverse, _) => self.check_not_differential(child)?,
                 _ => {}
             }
@@ -146,7 +152,8 @@ impl Machine<'_> {
         self.scalar(value, id)
     }
 
-    /// A value as an expression. It comes from `source`.
+    /// A value as one polynomial, which a list of one element or a function may stand for. A refusal
+    /// points to `source`.
     pub(super) fn scalar(&mut self, mut value: Id, source: Id) -> Result<Id> {
         let span = self.tree.span(source);
         for _ in 0..1 << 16 {
@@ -207,17 +214,13 @@ impl Machine<'_> {
             }
             (Op::Text, &[inside]) => {
                 let list = self.evaluate(inside)?;
-                Ok(if let &[only] = self.tree.children(list) {
-                    only
-                } else {
-                    list
-                })
+                Ok(<[Id; 1]>::try_from(self.tree.children(list)).map_or(list, |[only]| only))
             }
             (Op::Call, &[callee, list]) => self.call(callee, list, span),
             (Op::Member, &[owner, member]) => self.member(owner, member, span),
             (Op::Coefficient, &[number]) => {
                 let number = self.polynomial(number)?;
-                self.doubts.coefficient.get_or_insert(span);
+                self.ambiguities.coefficient.get_or_insert(span);
                 if self.is_constant(number) {
                     Ok(number)
                 } else {
@@ -226,16 +229,12 @@ impl Machine<'_> {
             }
             (Op::Arrow, parts) => Ok(self.tree.branch(Op::Function, parts, span)),
             (Op::Ring, &[names, field, ref options @ ..]) => self.ring(names, field, options),
-            (Op::Assuming, &[body, assumption]) => {
-                self.assume(&[assumption])?;
-                self.evaluate(body)
-            }
+            (Op::Assuming, &[body, assumption]) => self.assuming(assumption, body),
             (Op::Replace, &[body, rules]) => {
                 let (body, rules) = (self.evaluate(body)?, self.evaluate(rules)?);
                 let rules = self.rules(&[rules], span)?;
                 self.substitute(body, &rules)
             }
-
             (Op::Range | Op::Define, &[left, right]) => {
                 let sides = [self.evaluate(left)?, self.evaluate(right)?];
                 Ok(self.tree.branch(op, &sides, span))
@@ -255,7 +254,7 @@ impl Machine<'_> {
         nodes.iter().map(|&id| self.evaluate(id)).collect()
     }
 
-    /// An equation has its whole span, and a condition that of its sign.
+    /// The value of a relation. Messages point to the whole of an equation, and to the sign of a condition.
     pub(super) fn relation(&mut self, op: Op, left: Id, right: Id, mut span: Span) -> Result<Id> {
         if op.is_condition() && self.tree.span(left).start == span.start {
             span = self.between(left, right);
@@ -271,12 +270,7 @@ impl Machine<'_> {
             (Op::Within, Some((Op::List, &[low, high]))) if text.starts_with(['(', '[']) => {
                 [(low, text.starts_with('(')), (high, text.ends_with(')'))]
             }
-            (Op::Within, _) if dialect::domain(text).is_some() => {
-                return Ok(self.tree.branch(op, &[value, right], span));
-            }
-            (Op::Within, _) => {
-                return self.fail(right, "the set {} is not understood", "write inequalities");
-            }
+            (Op::Within, _) => return self.restriction(Some(value), right),
             _ => {
                 let other = self.evaluate(right)?;
                 return self.compare(op, [(value, left), (other, right)], span);
@@ -317,7 +311,7 @@ impl Machine<'_> {
                 remedy,
             );
         }
-        self.doubts.chained = true;
+        self.ambiguities.chained = true;
         let rest = self.evaluate(rest)?;
         Ok(self.tree.branch(Op::And, &[first, rest], span))
     }
@@ -325,10 +319,8 @@ impl Machine<'_> {
     /// Relates two values, each with its source, element by element if they are lists.
     fn compare(&mut self, op: Op, sides: [(Id, Id); 2], span: Span) -> Result<Id> {
         let mut all = [Vec::new(), Vec::new()];
-        for ((mut value, source), all) in sides.into_iter().zip(&mut all) {
-            if self.tree.op(value) == Some(Op::Function) {
-                value = self.apply(value, None, span)?;
-            }
+        for ((value, source), all) in sides.into_iter().zip(&mut all) {
+            let value = self.unapplied(value, span)?;
             for element in self.tree.elements(value) {
                 all.push(self.scalar(element, source)?);
             }
@@ -343,11 +335,7 @@ impl Machine<'_> {
         let relations: Vec<_> = pairs
             .map(|(a, b)| self.tree.branch(op, &[a, b], span))
             .collect();
-        Ok(if let [only] = relations[..] {
-            only
-        } else {
-            self.tree.branch(Op::List, &relations, span)
-        })
+        Ok(self.tree.sequence(&relations, span))
     }
 
     /// All that is in a value and its lists. A function stands for its value at its own parameters.

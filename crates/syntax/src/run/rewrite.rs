@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Machine;
-use super::call::{Call, harmless};
+use super::refusals::harmless;
+use super::{Call, Interpreter};
 use crate::dialect::Language;
 use crate::error::{Result, Span};
 use crate::name::natural_order;
@@ -12,8 +12,9 @@ use crate::tree::{Id, Node, Op};
 /// Variables, and what takes their places.
 type Rules = Vec<(usize, Id)>;
 
-impl Machine<'_> {
-    /// Gives each node below a root an image, or none. `rule` is shown those of its children.
+impl Interpreter<'_> {
+    /// Maps a tree from the leaves up, without recursion. `rule` gives the image of a node, if it has
+    /// one, from the images of its children.
     fn rewrite(
         &mut self,
         root: Id,
@@ -44,7 +45,7 @@ impl Machine<'_> {
     }
 
     /// Replaces all the variables at once.
-    pub(super) fn substitute(&mut self, root: Id, rules: &Rules) -> Result<Id> {
+    pub(super) fn substitute(&mut self, root: Id, rules: &[(usize, Id)]) -> Result<Id> {
         if rules.is_empty() {
             return Ok(root);
         }
@@ -90,14 +91,15 @@ impl Machine<'_> {
         of(&known, root)
     }
 
-    /// From values such as `x = 1`, `x -> 1`, `x: 1` and `(x, 1)`, and lists of them.
+    /// Some values, with each list replaced by its elements.
+    fn all_elements(&self, values: &[Id]) -> Vec<Id> {
+        (values.iter().flat_map(|&id| self.tree.elements(id))).collect()
+    }
+
+    /// The rules in values such as `x = 1`, `x -> 1`, `x: 1` and `(x, 1)`, and lists of them.
     pub(super) fn rules(&mut self, values: &[Id], span: Span) -> Result<Rules> {
         let mut rules = Vec::new();
-        for rule in values
-            .iter()
-            .flat_map(|&value| self.tree.elements(value))
-            .collect::<Vec<_>>()
-        {
+        for rule in self.all_elements(values) {
             let sides = match self.tree.parts(rule) {
                 Some((Op::Function, &[left, right])) => {
                     Some((self.evaluate(left)?, self.evaluate(right)?))
@@ -170,11 +172,8 @@ impl Machine<'_> {
         }
         let rules = self.rules(&rest, call.span)?;
         for (at, &(_, value)) in rules.iter().enumerate() {
-            if rules
-                .iter()
-                .enumerate()
-                .any(|(other, rule)| other != at && self.mentions(value, Some(rule.0)))
-            {
+            let mut others = rules[..at].iter().chain(&rules[at + 1..]);
+            if others.any(|rule| self.mentions(value, Some(rule.0))) {
                 let cause = "the substitutions in {} may be made at once or in turn";
                 return call.span.fail(cause, "make one at a time");
             }
@@ -234,25 +233,15 @@ impl Machine<'_> {
             (Node::Branch(Op::Power, ..), &[Some(inner), None]) => {
                 let one = self.tree.leaf(Node::Small(1), span);
                 let less = [children[1], self.tree.branch(Op::Negated, &[one], span)];
-                let less = match self
-                    .whole(children[1])
-                    .and_then(|n| u32::try_from(n - 1).ok())
-                {
+                let whole = self.whole(children[1]);
+                let less = match whole.and_then(|n| u32::try_from(n - 1).ok()) {
                     Some(less) => self.tree.leaf(Node::Small(less), span),
-                    None => self
-                        .tree
-                        .branch(Op::Sum, &less, self.tree.span(children[1])),
+                    None => (self.tree).branch(Op::Sum, &less, self.tree.span(children[1])),
                 };
-                (
-                    Op::Product,
-                    vec![
-                        children[1],
-                        self.tree.branch(Op::Power, &[children[0], less], span),
-                        inner,
-                    ],
-                )
+                let lower = self.tree.branch(Op::Power, &[children[0], less], span);
+                (Op::Product, vec![children[1], lower, inner])
             }
-            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Run), ..), _) => {
+            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Juxtaposed), ..), _) => {
                 self.check_memory(changing * children.len(), id)?;
                 let terms = derived.iter().enumerate().filter_map(|(at, image)| {
                     let factors = [&children[..at], &[(*image)?], &children[at + 1..]].concat();
@@ -297,11 +286,7 @@ impl Machine<'_> {
         {
             values.push(only);
         }
-        for id in values
-            .iter()
-            .flat_map(|&id| self.tree.elements(id))
-            .collect::<Vec<_>>()
-        {
+        for id in self.all_elements(&values) {
             let (variable, times) = match (self.variable_of(id), last.take(), self.whole(id)) {
                 (Some(variable), ..) => (*last.insert(variable), 1),
                 (_, Some(variable), Some(order @ 1..=64)) => (variable, order - 1),

@@ -1,24 +1,15 @@
 //! A solver's call: its equations, its unknowns and its restrictions.
 
-use super::call::{Call, harmless};
-use super::{Machine, Question};
+use super::refusals::{harmless, second_call, unknown_assumption, unknown_option};
+use super::{Call, Interpreter, Query};
 use crate::dialect::{self, Language, Role, Solver, domain, lists};
-use crate::error::{Fault, Refusal, Result, Span, quoted};
+use crate::error::{Fault, Result, Span, quoted};
 use crate::name::{is_greek, stem};
 use crate::tree::{Id, Node, Op};
 
-const NO_OPTION: &str = "the option {} is not understood";
-
-pub(super) fn discrete(span: Span) -> Box<Refusal> {
-    let cause = "{} asks for integer or rational solutions, which is not supported";
-    span.refuse(
-        cause,
-        "without it all solutions are given, and `solve` shows which are rational",
-    )
-}
-
-impl Machine<'_> {
-    /// Takes down the question. Its answer is no value.
+impl Interpreter<'_> {
+    /// Records what a solver is asked. The call has no value, so this always gives a refusal, which is
+    /// marked [`Fault::Answered`] if the call is understood.
     pub(super) fn solver(&mut self, call: &Call, kind: Solver) -> Result<Id> {
         let Some((&first, rest)) = call.arguments.split_first() else {
             return call.misused();
@@ -32,14 +23,14 @@ impl Machine<'_> {
         let value = self
             .evaluate(first)
             .map_err(|refusal| match refusal.fault {
-                Fault::Harmless if kind != Solver::Query => refusal.with(Fault::Refused),
+                Fault::Harmless if kind != Solver::Ideal => refusal.with(Fault::Refused),
                 // Solving one equation and putting its answer in another is not one question.
                 Fault::Answered
-                    if kind != Solver::Query
+                    if kind != Solver::Ideal
                         && (!self.only_shows(first, 0)
                             || (self.question.as_ref()).is_some_and(|q| q.relations.len() < 2)) =>
                 {
-                    second(call.span)
+                    second_call(call.span)
                 }
                 _ => refusal,
             })?;
@@ -49,22 +40,20 @@ impl Machine<'_> {
         if self.tree.op(value) == Some(Op::Define) || call.name == "reduce" && !call.square {
             return call.misused();
         }
-        if kind == Solver::Query && !listed {
+        if kind == Solver::Ideal && !listed {
             return Err(harmless(call.span));
         }
-        let mut question = Question {
+        let mut question = Query {
             relations: self.flatten(value, true)?,
             assumed: self.assumed.clone(),
             statement: self.statement,
             span: call.span,
-            ..Question::default()
+            ..Query::default()
         };
         let mut rest = rest.iter().copied().peekable();
         if kind == Solver::Pair && !listed {
-            let second = rest
-                .next()
-                .map_or_else(|| call.misused(), |id| self.evaluate(id))?;
-            question.relations.extend(self.flatten(second, true)?);
+            let second = rest.next().map_or_else(|| call.misused(), Ok)?;
+            question.relations.extend(self.leaves(second)?);
         }
         let mut field = false;
         while let Some(id) = rest.next() {
@@ -73,16 +62,8 @@ impl Machine<'_> {
                 self.slot(name).value.is_none() && self.slot(name).variable.is_none()
             });
             let (key, mut setting) = option.unwrap_or((id, None));
-            let word = self
-                .text(key)
-                .trim_matches(['\'', '"'])
-                .split('(')
-                .next()
-                .unwrap_or_default();
-            let word = word
-                .get(..word.len().min(32))
-                .unwrap_or_default()
-                .to_lowercase();
+            let word = self.text(key).trim_matches(['\'', '"']).chars();
+            let word = String::from_iter(word.take(32).take_while(|&c| c != '(')).to_lowercase();
             let worded = matches!(self.tree.op(key), None | Some(Op::Text | Op::Call))
                 && self.role(key).is_none();
             let known = free
@@ -111,18 +92,9 @@ impl Machine<'_> {
                     }
                 }
                 _ if known => self.check_order(id)?,
-                (_, Some(_)) => {
-                    return self.fail(
-                        key,
-                        NO_OPTION,
-                        "remove it, if it leaves the solutions as they are",
-                    );
-                }
-                _ if call.name == "std" => {
-                    let more = self.evaluate(id)?;
-                    question.relations.extend(self.flatten(more, true)?);
-                }
-                _ if matches!(kind, Solver::Pair | Solver::Query) => {}
+                (_, Some(_)) => return Err(unknown_option(self.tree.span(key))),
+                _ if call.name == "std" => question.relations.extend(self.leaves(id)?),
+                _ if matches!(kind, Solver::Pair | Solver::Ideal) => {}
                 _ => self.further(id, call, kind, listed, &mut question)?,
             }
         }
@@ -135,10 +107,14 @@ impl Machine<'_> {
             ));
         }
         self.ask(question, call.span)?;
-        Err(call
-            .span
-            .refuse("the answer of {} cannot be used", "give one system")
-            .with(Fault::Answered))
+        let refusal = (call.span).refuse("the answer of {} cannot be used", "give one system");
+        Err(refusal.with(Fault::Answered))
+    }
+
+    /// All that is in the value of a node and its lists.
+    fn leaves(&mut self, id: Id) -> Result<Vec<Id>> {
+        let value = self.evaluate(id)?;
+        self.flatten(value, true)
     }
 
     /// Whether an expression only shows the solver's answer or a part of it, and does not filter it,
@@ -173,12 +149,8 @@ impl Machine<'_> {
     /// Drops what is assumed about any of these names.
     pub(super) fn unassume(&mut self, names: &[u32]) {
         for id in std::mem::take(&mut self.assumed) {
-            if !self
-                .tree
-                .names(&[id])
-                .iter()
-                .any(|name| names.contains(name))
-            {
+            let about = self.tree.names(&[id]);
+            if !about.iter().any(|name| names.contains(name)) {
                 self.assumed.push(id);
             }
         }
@@ -196,7 +168,7 @@ impl Machine<'_> {
         call: &Call,
         kind: Solver,
         listed: bool,
-        question: &mut Question,
+        question: &mut Query,
     ) -> Result<()> {
         let unseen = self
             .tree
@@ -212,28 +184,18 @@ impl Machine<'_> {
                     && stem(self.text(id)).trim_end_matches(['[', '(']).len() > 3
                     && !is_greek(self.text(id)) =>
             {
-                return self.fail(
-                    id,
-                    NO_OPTION,
-                    "remove it, if it leaves the solutions as they are",
-                );
+                return Err(unknown_option(self.tree.span(id)));
             }
             value => value?,
         };
         let mut started = false;
         for leaf in self.flatten(value, true)? {
             let numeric = kind == Solver::Numeric;
-            match self
-                .tree
-                .parts(leaf)
-                .map(|(op, sides)| (op, sides.first().copied()))
-            {
+            match (self.tree.op(leaf), self.tree.pair(leaf, Op::Equals)) {
                 _ if self.tree.name(leaf).is_some() => question.unknowns.push(leaf),
-                Some((op, _)) if op.is_condition() => question.relations.push(leaf),
-                Some((Op::Equals, Some(left)))
-                    if numeric
-                        && self.tree.name(left).is_some()
-                        && self.is_constant(self.tree.children(leaf)[1]) =>
+                (Some(op), _) if op.is_condition() => question.relations.push(leaf),
+                (_, Some([left, right]))
+                    if numeric && self.tree.name(left).is_some() && self.is_constant(right) =>
                 {
                     question.unknowns.push(left);
                     started = true;
@@ -260,14 +222,17 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn ask(&mut self, mut question: Question, span: Span) -> Result<()> {
+    fn ask(&mut self, mut question: Query, span: Span) -> Result<()> {
         // Mathematica and Maple put in a value that comes after the equations.
         let mut all = self.tree.branch(Op::List, &question.relations, span);
-        for _ in 0..4 {
-            let rules = self.late_values(all);
-            all = self.substitute(all, &rules)?;
+        let (mut names, mut rounds) = (self.tree.distinct(&[all]), 0..4);
+        while let rules @ [_, ..] = &self.late_values(&names)[..]
+            && rounds.next().is_some()
+        {
+            all = self.substitute(all, rules)?;
+            names = self.tree.distinct(&[all]);
         }
-        if self.is_constant(all) || !self.late_values(all).is_empty() {
+        if names.is_empty() || !self.late_values(&names).is_empty() {
             return span.fail(
                 "the equations of {} have no unknown, or are circular",
                 "write each as a polynomial",
@@ -277,15 +242,15 @@ impl Machine<'_> {
         if let Some(earlier) = self.question.clone()
             && self.equations(&earlier) != self.equations(&question)
         {
-            return Err(second(span));
+            return Err(second_call(span));
         }
         self.question = Some(question);
         Ok(())
     }
 
-    fn late_values(&mut self, root: Id) -> Vec<(usize, Id)> {
-        let names = self.tree.distinct(&[root]);
-        let slots = names.into_iter().map(|name| self.slots[name as usize]);
+    /// The values that some variables were given after they were used.
+    fn late_values(&self, names: &[u32]) -> Vec<(usize, Id)> {
+        let slots = names.iter().map(|&name| self.slots[name as usize]);
         let rules = slots.filter_map(|slot| Some((slot.variable?, slot.value?)));
         let is_scalar = |id| self.tree.valid(id).is_ok() && self.tree.is_scalar(id);
         rules
@@ -293,15 +258,13 @@ impl Machine<'_> {
             .collect()
     }
 
-    fn equations(&mut self, question: &Question) -> Vec<u64> {
+    /// The fingerprints of the equations of a call, in an order that does not depend on theirs.
+    fn equations(&mut self, question: &Query) -> Vec<u64> {
         let mut all = Vec::new();
         for &id in &question.relations {
-            match self.tree.parts(id) {
-                Some((op, _)) if op.is_condition() => {}
-                _ => {
-                    let difference = self.difference(id);
-                    all.push(self.fingerprint(difference));
-                }
+            if !self.tree.is(id, Op::is_condition) {
+                let difference = self.difference(id);
+                all.push(self.fingerprint(difference));
             }
         }
         all.sort_unstable();
@@ -318,9 +281,7 @@ impl Machine<'_> {
         if self.tree.node(right) == Node::Small(0) {
             return left;
         }
-        let right = self
-            .tree
-            .branch(Op::Negated, &[right], self.tree.span(right));
+        let right = self.tree.wrap(Op::Negated, right);
         self.tree
             .branch(Op::Sum, &[left, right], self.tree.span(id))
     }
@@ -343,30 +304,27 @@ impl Machine<'_> {
                 Some(_) => self.restriction(names, id)?,
                 None => self.evaluate(id)?,
             };
+            let leaves = self.flatten(value, false)?;
             if self.tree.is_names(value) {
                 names = Some(value);
-            } else if self
-                .flatten(value, false)?
-                .iter()
-                .all(|&id| self.tree.is(id, Op::is_condition))
-            {
+            } else if leaves.iter().all(|&id| self.tree.is(id, Op::is_condition)) {
                 self.assumed.push(value);
             } else {
-                return self.fail(
-                    id,
-                    "the assumption {} is not understood",
-                    "write inequalities",
-                );
+                return Err(unknown_assumption(self.tree.span(id)));
             }
         }
         match arguments.last() {
-            Some(&last) if names.is_some() && domain(self.text(last)).is_none() => self.fail(
-                last,
-                "the assumption {} is not understood",
-                "write inequalities",
-            ),
+            Some(&last) if names.is_some() && domain(self.text(last)).is_none() => {
+                Err(unknown_assumption(self.tree.span(last)))
+            }
             _ => Ok(()),
         }
+    }
+
+    /// The value of a body, after an assumption is made.
+    pub(super) fn assuming(&mut self, assumption: Id, body: Id) -> Result<Id> {
+        self.assume(&[assumption])?;
+        self.evaluate(body)
     }
 
     /// The restriction of all variables to the reals, by something that names no set.
@@ -374,11 +332,4 @@ impl Machine<'_> {
         let none = self.tree.branch(Op::List, &[], span);
         self.tree.branch(Op::Within, &[none, none], span)
     }
-}
-
-fn second(span: Span) -> Box<Refusal> {
-    span.refuse(
-        "{} is a second call of a solver, with other equations",
-        "give one call, with all the equations of the system",
-    )
 }

@@ -2,18 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::Machine;
-use super::call::not_polynomial;
+use super::Interpreter;
+use super::refusals::{IF_VARIABLE, not_polynomial};
 use crate::chars::is_greek_name;
 use crate::dialect::{self, Language, Role, Word};
-use crate::error::{DECIMAL, DERIVATIVE, Resource, Result, Span};
+use crate::error::{DECIMAL, DERIVATIVE, Resource, Result, Span, two_exponents};
 use crate::name::{CALL, is_simple, key, printed, stem};
 use crate::number::small;
 use crate::tree::{Id, Node, Op};
 
 /// Longer names are not taken apart.
 const LONGEST_PRODUCT: usize = 256;
-pub(super) const IF_VARIABLE: &str = "if it is a variable, list it with the others in --vars";
 
 pub(super) struct Variable {
     /// As it is printed, and what all its spellings share.
@@ -28,25 +27,16 @@ pub(super) struct Variables {
     pub all: Vec<Variable>,
     /// The only variables that may occur, if a ring or the caller says so.
     pub ring: Option<Vec<usize>>,
-    /// Those of the ring that are not in its field.
+    /// The ring's own variables, without the parameters of its field.
     pub generators: Option<Vec<Id>>,
     /// The names that are the left sides of equations.
     pub equated: Vec<u32>,
-    /// Whether every name is one variable, as for PHCpack.
-    pub whole: bool,
     /// The names that others may be products of, and the products that were found.
     letters: Option<Vec<(String, u32)>>,
     products: HashMap<u32, Vec<(u32, u32)>>,
 }
 
 impl Variables {
-    pub fn new(whole: bool) -> Self {
-        Self {
-            whole,
-            ..Self::default()
-        }
-    }
-
     pub fn is_declared(&self, variable: usize) -> bool {
         self.all[variable].declared
     }
@@ -58,7 +48,7 @@ impl Variables {
     }
 }
 
-impl Machine<'_> {
+impl Interpreter<'_> {
     /// Whether a name is known to stand for itself.
     #[inline]
     pub(super) fn is_plain(&self, name: u32) -> bool {
@@ -76,11 +66,8 @@ impl Machine<'_> {
 
     /// The variable that a name is, whatever else it might be taken for.
     pub(super) fn variable(&mut self, name: u32, span: Span) -> Result<usize> {
-        match self
-            .slot(name)
-            .variable
-            .or_else(|| self.variables.find(&self.names[name].spelling))
-        {
+        let known = self.slot(name).variable;
+        match known.or_else(|| self.variables.find(&self.names[name].spelling)) {
             Some(variable) => Ok(*self.slot(name).variable.insert(variable)),
             None => self.add_variable(name, false, span),
         }
@@ -108,10 +95,7 @@ impl Machine<'_> {
             slot.value.is_none()
                 && self.slot(stem).value.is_some_and(|value| {
                     self.tree.valid(value).is_err()
-                        || self
-                            .tree
-                            .op(value)
-                            .is_some_and(|op| op.is_list() || op == Op::Function)
+                        || self.tree.is(value, Op::is_indexed)
                         || self.names[name].spelling.contains(CALL)
                 })
         });
@@ -139,23 +123,20 @@ impl Machine<'_> {
         Ok(self.raise(value, power, span))
     }
 
+    /// The value of a name that has no definition, raised to a power.
     fn free(&mut self, name: u32, power: u32, span: Span) -> Result<Id> {
         if let Some(factors) = self.variables.products.get(&name).cloned() {
-            let (mut values, mut last) = (Vec::new(), 1);
+            // In `xy^2` the power belongs to the last factor.
+            let mut values = Vec::new();
             for (at, &(factor, own)) in factors.iter().enumerate() {
-                last = own;
-                let power = if at + 1 == factors.len() {
-                    power.max(own)
-                } else {
-                    own
-                };
-                let value = self.symbol(factor, power, span)?;
+                let outer = if at + 1 == factors.len() { power } else { 1 };
+                if own > 1 && outer > 1 {
+                    return Err(two_exponents(span));
+                }
+                let value = self.symbol(factor, own.max(outer), span)?;
                 values.push(self.scalar(value, value)?);
             }
-            if last > 1 && power > 1 {
-                return Err(two_exponents(span));
-            }
-            return Ok(self.tree.branch(Op::Run, &values, span));
+            return Ok(self.tree.branch(Op::Juxtaposed, &values, span));
         }
         let spelling = self.names[name].spelling.clone();
         if self.slot(name).variable.is_none() && self.variables.find(&spelling).is_none() {
@@ -176,7 +157,7 @@ impl Machine<'_> {
                 || span.of(self.text).starts_with('\\')
                 || word.is_some_and(|word| word != Word::Prose);
             if (strict || !whole)
-                && !self.variables.whole
+                && !self.counted
                 && let Some(factors) = self.split(&key, span)?
             {
                 self.variables.products.insert(name, factors);
@@ -206,7 +187,7 @@ impl Machine<'_> {
             let before = &self.text[..span.start as usize];
             let imaginary = key == "j"
                 && before.ends_with(|c: char| c.is_ascii_digit() || c == '.')
-                && !self.variables.whole;
+                && !self.counted;
             if imaginary
                 && !self.dialect.is(Language::Python)
                 && !self.dialect.is(Language::Matlab)
@@ -220,12 +201,8 @@ impl Machine<'_> {
                 return span.fail("{} stands for an earlier result", "give that result a name");
             } else if let Some(word) = word.or(imaginary.then_some(Word::Unit)) {
                 if matches!(&*key, "i" | "I" | "j" | "ii" | "im") && !strict {
-                    self.doubts.unit.get_or_insert(Span {
-                        end: span.end.min(
-                            span.start + span.of(self.text).ceil_char_boundary(key.len()) as u32,
-                        ),
-                        ..span
-                    });
+                    let end = span.start + span.of(self.text).ceil_char_boundary(key.len()) as u32;
+                    self.ambiguities.unit.get_or_insert(Span { end, ..span });
                 }
                 let value = self.constant(word, span)?;
                 return Ok(self.raise(value, power, span));
@@ -261,17 +238,16 @@ impl Machine<'_> {
         }
         if self.variables.letters.is_none() {
             let mut letters = ["x", "y", "z"].map(|letter| self.intern(letter)).to_vec();
+            let equated = self.variables.equated.iter();
             letters.extend(
-                self.variables
-                    .equated
-                    .iter()
+                equated
                     .filter(|&&name| is_simple(&self.names[name].spelling))
                     .take(1024),
             );
             let is_letter = |&name: &u32| {
                 let known = &self.names[name];
                 known.alone + known.called * u32::from(known.role.is_none()) > 0
-                    && self.slots[name as usize].heads == 0
+                    && self.slots[name as usize].targets == 0
                     && is_simple(&known.spelling)
             };
             letters.extend((0..self.slots.len() as u32).filter(is_letter).take(1024));
@@ -313,16 +289,11 @@ impl Machine<'_> {
                     .bytes()
                     .take_while(|b| powered && b.is_ascii_digit())
                     .count();
-                let (end, power) = (
-                    key.len() - after.len() + digits,
-                    small(&after[..digits]).clamp(1, u32::MAX.into()),
-                );
+                let end = key.len() - after.len() + digits;
+                let power = small(&after[..digits]).clamp(1, u32::MAX.into()) as u32;
                 if tails[end].0 > 0 {
-                    tails[start] = (
-                        tails[start].0.saturating_add(tails[end].0),
-                        (name, power as u32),
-                        end,
-                    );
+                    let ways = tails[start].0.saturating_add(tails[end].0);
+                    tails[start] = (ways, (name, power), end);
                 }
             }
         }
@@ -340,10 +311,7 @@ impl Machine<'_> {
 
     /// `x(y + 1)` is a product only if x is known to be a variable, and `y(x)` never is.
     pub(super) fn may_multiply(&self, factor: Id, callee: Id, list: Id) -> bool {
-        let (bracket, spaced) = (
-            self.text(list),
-            self.tree.span(callee).end < self.tree.span(list).start,
-        );
+        let (bracket, spaced) = (self.text(list), !self.tree.touch(callee, list));
         let known = self.tree.name(factor).filter(|_| {
             self.variable_of(factor)
                 .is_some_and(|at| !self.variables.is_declared(at))
@@ -363,15 +331,6 @@ impl Machine<'_> {
             && is_variable
             && (spaced
                 || !(bracket.starts_with(['[', '"', '\'']) || argument && bracket.starts_with('(')))
-    }
-
-    /// Refuses an exponent on a name such as `x2`, which has its own.
-    pub(super) fn check_one_exponent(&self, factor: Id, span: Span) -> Result<()> {
-        if matches!(self.tree.node(factor), Node::Symbol(_, 2..)) {
-            Err(two_exponents(span))
-        } else {
-            Ok(())
-        }
     }
 
     /// Refuses the `dx` of `dy/dx`.
@@ -397,11 +356,4 @@ impl Machine<'_> {
         }
         Ok(())
     }
-}
-
-fn two_exponents(span: Span) -> Box<crate::Refusal> {
-    span.refuse(
-        "an exponent on an exponent is ambiguous",
-        "write (x^2)^3 or x^(2^3)",
-    )
 }

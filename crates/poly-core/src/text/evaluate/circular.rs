@@ -3,20 +3,20 @@
 use mptd_syntax::{DECIMAL, Id, Op};
 use rug::Rational;
 
-use super::{Evaluator, Extra, Result, at};
+use super::{Auxiliary, Evaluator, Result, at};
 use crate::MultiPoly;
-use crate::text::value::{Fraction, Product, Sum};
+use crate::text::value::{Sum, Value};
 
 /// With a greater denominator, no angle has a cosine whose degree a field of constants may have.
 const LARGEST_DENOMINATOR: u32 = 1 << 10;
 
 impl Evaluator<'_> {
-    /// The value of `op` at an angle. `id` is the node to blame.
-    pub(super) fn circular(&mut self, op: Op, angle: Id, id: Id) -> Result<Fraction> {
+    /// The value of `op` at an angle. A refusal points to `id`.
+    pub(super) fn circular(&mut self, op: Op, angle: Id, id: Id) -> Result<Value> {
         let (outside, limit) = (self.pi.len(), at(self.system.tree.span(id)));
         let mut value = self.value(angle)?;
         self.pi.truncate(outside);
-        let mut unit = self.extra(Extra::Pi).map_err(&limit)?.numerator;
+        let mut unit = self.adjoin(Auxiliary::Pi).map_err(&limit)?.numerator;
         if op == Op::Exp {
             unit *= self.radical(whole(-1), 2, id)?.numerator;
         }
@@ -46,10 +46,10 @@ impl Evaluator<'_> {
 
     /// The cosine of r times pi. Real square roots write it if the odd part of the denominator is 1, 3
     /// or 5. Otherwise it is (z^k - z^(n-k))/2 for r = k/n with n even, and z = (-1)^(1/n).
-    fn cosine(&mut self, r: Rational, id: Id) -> Result<Fraction> {
+    fn cosine(&mut self, r: Rational, id: Id) -> Result<Value> {
         let q = r.denom().to_u32_wrapping();
         let p = r.numer().mod_u(2 * q);
-        let (p, one) = (p.min(2 * q - p), Fraction::from(MultiPoly::one()));
+        let (p, one) = (p.min(2 * q - p), Value::from(MultiPoly::one()));
         match (p, q) {
             _ if 2 * p > q => {
                 let opposite = self.cosine((q - p, q).into(), id)?;
@@ -76,7 +76,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn radical(&mut self, radicand: Fraction, index: u32, id: Id) -> Result<Fraction> {
+    fn radical(&mut self, radicand: Value, index: u32, id: Id) -> Result<Value> {
         match self.strict {
             true => self.refuse(
                 id,
@@ -90,18 +90,16 @@ impl Evaluator<'_> {
     /// A sum of terms, each a fraction times a power of a value.
     fn combine<const N: usize>(
         &mut self,
-        terms: [((i32, i32), Fraction, u32); N],
+        terms: [((i32, i32), Value, u32); N],
         id: Id,
-    ) -> Result<Fraction> {
+    ) -> Result<Value> {
         let (mut sum, limit) = (Sum::default(), at(self.system.tree.span(id)));
         for (coefficient, base, power) in terms {
             let factors = [
                 (Rational::from(coefficient).into(), 1),
                 (base, power.into()),
             ];
-            let (term, mut product) = (self.product(factors).map_err(&limit)?, Product::default());
-            (self.algebra.times_power(&mut product, term, 1)).map_err(&limit)?;
-            self.algebra.add(&mut sum, &mut product).map_err(&limit)?;
+            self.add_product(&mut sum, factors).map_err(&limit)?;
         }
         self.algebra.merge(sum).map_err(limit)
     }
@@ -114,12 +112,15 @@ impl Evaluator<'_> {
         let Some(&id) = self.pi.last() else {
             return Ok(());
         };
-        let index = self.extras.iter().position(|extra| *extra == Extra::Pi);
+        let index = self
+            .auxiliary
+            .iter()
+            .position(|meaning| *meaning == Auxiliary::Pi);
         let variable = self.system.variables.len() + index.unwrap_or_default();
-        let inner = self.extras.iter().flat_map(|extra| match extra {
-            Extra::Root(_, radicand) => &radicand[..],
-            Extra::Inverse(divisor) => std::slice::from_ref(divisor),
-            Extra::Pi => &[],
+        let inner = self.auxiliary.iter().flat_map(|meaning| match meaning {
+            Auxiliary::Root(_, radicand) => &radicand[..],
+            Auxiliary::Inverse(divisor) => std::slice::from_ref(divisor),
+            Auxiliary::Pi => &[],
         });
         if values
             .chain(inner)
@@ -136,6 +137,6 @@ impl Evaluator<'_> {
     }
 }
 
-fn whole(n: i32) -> Fraction {
+fn whole(n: i32) -> Value {
     Rational::from(n).into()
 }

@@ -3,7 +3,7 @@
 use rug::Integer;
 use smallvec::SmallVec;
 
-use super::{Algebra, Checked, Fraction, TERM_BYTES};
+use super::{Algebra, Checked, TERM_BYTES, Value};
 use crate::Limit;
 
 /// A product needs about this many times its own size while it is computed.
@@ -11,7 +11,7 @@ const WORKING_COPIES: f64 = 8.0;
 
 impl Algebra<'_> {
     /// Checks the degrees of a product of powers, and bounds on its coefficients and its terms.
-    pub(super) fn predict(&self, powers: &[(Fraction, u32)]) -> Checked<()> {
+    pub(super) fn predict(&self, powers: &[(Value, u32)]) -> Checked<()> {
         let mut degrees = Vec::<u64>::new();
         let (mut above, mut below, mut choices) = (0.0, 0.0, 1.0);
         let (mut lowest, mut highest) = (0.0, 0.0);

@@ -1,8 +1,11 @@
 //! Whether `name = ...` defines a polynomial, as `f = x^2` does, or is an equation, as `y = x^2` is.
+//!
+//! The name on the left is the assignment's target. A helper is a target whose value is put in the
+//! other statements, such as `r = 2`, and which is not itself one of the polynomials.
 
 use std::collections::{HashMap, HashSet};
 
-use super::Machine;
+use super::Interpreter;
 use crate::dialect::Role;
 use crate::error::Result;
 use crate::name::{is_greek, is_simple, is_usual, key, stem};
@@ -17,14 +20,14 @@ struct Evidence {
     strict: bool,
     /// The names defined so far, and whether as constants.
     defined: HashMap<u32, bool>,
-    /// There are more statements than equations, so some must be helpers.
+    /// Whether there are more statements than a system needs, so that some may be helpers.
     surplus: bool,
-    /// Every statement has a head; and none uses a head.
+    /// Whether every statement has a target, and whether no target occurs anywhere else.
     all_named: bool,
     all_unused: bool,
     /// Some statement only shows names.
     listing: bool,
-    /// How many variables the right sides have, and how many of those are never heads.
+    /// How many letters the names on the right sides have, and how many of those are in no target.
     letters: usize,
     free: usize,
     /// The stems of those that have an index.
@@ -54,67 +57,60 @@ enum Otherwise {
     Refused,
 }
 
-impl Machine<'_> {
+impl Interpreter<'_> {
     /// The name that a statement may define.
-    fn head(&self, Statement { id, commanded, .. }: Statement) -> Option<u32> {
-        let (Op::Equals | Op::Define, &[target, _]) = self.tree.parts(id)? else {
+    fn target(&self, Statement { id, has_solver, .. }: Statement) -> Option<u32> {
+        let (Op::Equals | Op::Define, &[left, _]) = self.tree.parts(id)? else {
             return None;
         };
-        let Some((Op::Call, &[callee, list])) = self.tree.parts(target) else {
-            return self.tree.name(target);
+        let Some([callee, list]) = self.tree.pair(left, Op::Call) else {
+            return self.tree.name(left);
         };
-        let tight = self.tree.span(callee).end == self.tree.span(list).start;
-        let product = self.text(callee).starts_with(['x', 'y', 'z']) && !commanded;
-
-        self.tree
-            .name(callee)
-            .filter(|_| tight && !product && self.tree.is_names(list))
+        let product = self.text(callee).starts_with(['x', 'y', 'z']) && !has_solver;
+        let function = self.tree.touch(callee, list) && !product && self.tree.is_names(list);
+        self.tree.name(callee).filter(|_| function)
     }
 
-    /// How often a name occurs, but for heads.
+    /// How often a name occurs, other than as a target.
     pub(super) fn uses(&self, name: u32) -> u32 {
         let known = &self.names[name];
-        (known.alone + known.called).saturating_sub(self.slots[name as usize].heads)
+        (known.alone + known.called).saturating_sub(self.slots[name as usize].targets)
     }
 
     /// Says of each statement whether it defines.
-    pub(super) fn judge_heads(&mut self, statements: &[Statement]) -> Result<Vec<bool>> {
-        let heads: Vec<_> = statements
-            .iter()
-            .map(|&statement| self.head(statement))
-            .collect();
-        heads
-            .iter()
-            .flatten()
-            .for_each(|&name| self.slot(name).heads += 1);
+    pub(super) fn judge_targets(&mut self, statements: &[Statement]) -> Result<Vec<bool>> {
+        let targets = Vec::from_iter(statements.iter().map(|&statement| self.target(statement)));
+        for &name in targets.iter().flatten() {
+            self.slot(name).targets += 1;
+        }
         let mut evidence = Evidence::default();
-        if heads.iter().any(Option::is_some) && statements.iter().any(|s| !s.commanded) {
-            evidence = self.evidence(statements, &heads);
+        if targets.iter().any(Option::is_some) && statements.iter().any(|s| !s.has_solver) {
+            evidence = self.evidence(statements, &targets);
         }
         let mut verdicts = Vec::new();
-        for (&statement, &head) in statements.iter().zip(&heads) {
-            let (id, commanded) = (statement.id, statement.commanded);
-            let (op, target) = self.tree.parts(id).map_or((None, id), |(op, all)| {
+        for (&statement, &target) in statements.iter().zip(&targets) {
+            let (id, has_solver) = (statement.id, statement.has_solver);
+            let (op, left) = self.tree.parts(id).map_or((None, id), |(op, all)| {
                 (Some(op), *all.first().unwrap_or(&id))
             });
             let (assigns, body) = (op == Some(Op::Equals) && !statement.listed, self.body(id));
-            let function = head.is_some() && self.tree.op(target) == Some(Op::Call);
-            let unpacks = self.tree.list(target).is_some()
-                && (commanded
+            let function = target.is_some() && self.tree.op(left) == Some(Op::Call);
+            let unpacks = self.tree.list(left).is_some()
+                && (has_solver
                     || self.role(body).is_some()
                     || !evidence.declared.is_empty() && self.tree.op(body) != Some(Op::List));
-            let sets = commanded && (head.is_some() || self.tree.op(target) == Some(Op::Call));
-            let operands = match head {
-                Some(_) if !commanded || statement.listed => self.operands(body),
+            let sets = has_solver && (target.is_some() || self.tree.op(left) == Some(Op::Call));
+            let operands = match target {
+                Some(_) if !has_solver || statement.listed => self.operands(body),
                 None if evidence.surplus => self.operands(id),
                 _ => Vec::new(),
             };
-            let verdict = match head {
+            let verdict = match target {
                 _ if op == Some(Op::Define) || assigns && (unpacks || sets) => Verdict::Definition,
                 Some(name) => self.judge(&evidence, statement, name, &operands),
                 None => Verdict::Equation,
             };
-            if let Some(name) = head.filter(|_| verdict == Verdict::Definition && !commanded) {
+            if let Some(name) = target.filter(|_| verdict == Verdict::Definition && !has_solver) {
                 evidence.defined.insert(name, operands.is_empty());
             }
             evidence.begun |= verdict == Verdict::Equation && self.is_counted(id);
@@ -133,14 +129,14 @@ impl Machine<'_> {
             .map(|(statement, _)| statement.id)
             .any(|id| self.is_equation(id) || alone && self.is_counted(id) && !self.is_listing(id));
         let mut defining = Vec::new();
-        for ((statement, head), verdict) in statements.iter().zip(heads).zip(verdicts) {
-            let target = self.tree.children(statement.id).first();
-            let target = target.map(|&id| self.tree.span(id));
+        for ((statement, target), verdict) in statements.iter().zip(targets).zip(verdicts) {
+            let left = self.tree.children(statement.id).first();
+            let left = left.map(|&id| self.tree.span(id));
             let defines = match verdict {
                 Verdict::Definition => true,
                 Verdict::Equation => false,
                 Verdict::Unused(otherwise) if beside => {
-                    let word = target.filter(|name| {
+                    let word = left.filter(|name| {
                         otherwise == Otherwise::Defines && !is_simple(name.of(self.text))
                     });
                     self.note(
@@ -152,10 +148,10 @@ impl Machine<'_> {
                 Verdict::Unused(Otherwise::Refused) => {
                     let remedy = "write `:=` for a name and `==` for an equation";
                     let cause = "{} may be a variable or the name of a polynomial";
-                    return target.unwrap_or_default().fail(cause, remedy);
+                    return left.unwrap_or_default().fail(cause, remedy);
                 }
                 Verdict::Unused(otherwise) => {
-                    let letter = target.filter(|_| otherwise == Otherwise::Noted);
+                    let letter = left.filter(|_| otherwise == Otherwise::Noted);
                     self.note(
                         letter,
                         "{} is read as the name of a polynomial; for an equation, write `==`",
@@ -163,7 +159,7 @@ impl Machine<'_> {
                     true
                 }
             };
-            self.variables.equated.extend(head.filter(|_| !defines));
+            self.variables.equated.extend(target.filter(|_| !defines));
             defining.push(defines);
         }
         Ok(defining)
@@ -213,7 +209,7 @@ impl Machine<'_> {
         names
     }
 
-    fn evidence(&mut self, statements: &[Statement], heads: &[Option<u32>]) -> Evidence {
+    fn evidence(&mut self, statements: &[Statement], targets: &[Option<u32>]) -> Evidence {
         let given = self.request.given();
         let mut evidence = Evidence {
             declared: given.map(|name| key(name)).collect(),
@@ -222,7 +218,7 @@ impl Machine<'_> {
             ..Evidence::default()
         };
         let (mut count, mut declares) = (0, false);
-        for (statement, head) in statements.iter().zip(heads) {
+        for (statement, target) in statements.iter().zip(targets) {
             let body = self.body(statement.id);
             let (op, role) = (self.tree.op(body), self.role(body));
             if self.is_declaration(statement.id) {
@@ -235,22 +231,22 @@ impl Machine<'_> {
                     .extend(names.map(|name| key(&self.names[name].spelling)));
             } else if self.is_counted(statement.id) {
                 count += self.tree.list(body).map_or(1, <[Id]>::len);
-                evidence.all_named &= head.is_some() || role == Some(Role::Print);
+                evidence.all_named &= target.is_some() || role == Some(Role::Print);
                 evidence.listing |= self.is_listing(statement.id);
                 evidence.equations |= self.is_equation(statement.id)
-                    && head
+                    && target
                         .is_none_or(|name| self.names[name].spelling.starts_with(['x', 'y', 'z']));
             }
         }
         evidence.surplus = count > self.request.fewest(self.parts);
         evidence.evident = true;
-        evidence.all_unused = heads.iter().flatten().all(|&name| self.uses(name) == 0);
+        evidence.all_unused = targets.iter().flatten().all(|&name| self.uses(name) == 0);
         for name in (0..self.slots.len() as u32).filter(|&name| self.uses(name) > 0) {
             let (known, stem) = (&self.names[name], stem(&self.names[name].spelling));
             let letters = usize::from(known.role.is_none() || known.alone > 0)
                 * if is_greek(stem) { 1 } else { stem.len() };
             evidence.letters += letters;
-            if letters > 0 && self.slots[name as usize].heads == 0 {
+            if letters > 0 && self.slots[name as usize].targets == 0 {
                 evidence.free += letters;
                 evidence.evident &= declares
                     || known.word.is_some()
@@ -264,20 +260,20 @@ impl Machine<'_> {
         evidence
     }
 
+    /// Whether one assignment defines its target. `operands` are the names on its right side.
     fn judge(
         &mut self,
         evidence: &Evidence,
         statement: Statement,
-        head: u32,
+        target: u32,
         operands: &[u32],
     ) -> Verdict {
-        let (target, body) = (self.tree.children(statement.id)[0], self.body(statement.id));
-        let (constant, name) = (operands.is_empty(), &self.names[head].spelling);
-        let element = self.slots[head as usize].stem.unwrap_or(head);
-        let (function, defined) = (
-            self.tree.op(target) == Some(Op::Call),
-            evidence.defined.get(&head),
-        );
+        let (left, body) = (self.tree.children(statement.id)[0], self.body(statement.id));
+        let (constant, name) = (operands.is_empty(), &self.names[target].spelling);
+        let element = self.slots[target as usize].stem.unwrap_or(target);
+        let function = self.tree.op(left) == Some(Op::Call);
+        let defined = evidence.defined.get(&target);
+        // Some values cannot be a side of an equation.
         let firm = match (self.tree.parts(body), self.role(body)) {
             (Some((Op::Same | Op::Ring | Op::Arrow | Op::Text | Op::Set | Op::And, _)), _) => true,
             (Some((Op::List, all)), _) => all.len() != 1,
@@ -286,7 +282,7 @@ impl Machine<'_> {
             (_, Some(Role::Poly | Role::Symbols | Role::Ring | Role::Harmless)) => true,
             _ => {
                 function && !constant && defined.is_none()
-                    || element != head && evidence.defined.contains_key(&element)
+                    || element != target && evidence.defined.contains_key(&element)
             }
         };
         let occurs = |letter: &str| {
@@ -303,11 +299,14 @@ impl Machine<'_> {
             || name.starts_with(['x', 'y', 'z'])
             || evidence.strict && evidence.declared.contains(stem(name));
         let is_variable = evidence.declared.contains(&key(name))
-            || operands.contains(&head)
+            || operands.contains(&target)
             || may_be_product
                 && stem(name).chars().all(is_letter)
                 && !(self.role(body) == Some(Role::Derivative) && name.len() > 1);
-        let (usual, once) = (is_usual(stem(name)), self.slots[head as usize].heads == 1);
+        let (usual, once) = (
+            is_usual(stem(name)),
+            self.slots[target as usize].targets == 1,
+        );
         let spare = evidence.surplus
             && !statement.listed
             && self.parts[statement.part].program
@@ -318,10 +317,10 @@ impl Machine<'_> {
         // not one more of the unknowns.
         let akin = stem(name) != name && evidence.families.contains(stem(name))
             || name == "w" && occurs("z");
-        let placed = match self.uses(head) {
+        let placed = match self.uses(target) {
             0 if once => constant && evidence.evident && !evidence.begun,
             _ => {
-                !evidence.seen.contains(&head)
+                !evidence.seen.contains(&target)
                     && (constant || usual || evidence.evident || !evidence.equations)
             }
         };
@@ -333,7 +332,7 @@ impl Machine<'_> {
             _ if usual
                 && !constant
                 && !is_variable
-                && self.uses(head) == 0
+                && self.uses(target) == 0
                 && self.parts.len() > 1
                 && self.parts[statement.part].program =>
             {
@@ -342,13 +341,16 @@ impl Machine<'_> {
             // `f = 1` after `f = x + y` is an equation, but not so `f = f - 1`, or `r = 2` after `r = 1`.
             Some(_) if function => false,
             Some(&number) => {
-                operands.contains(&head)
+                operands.contains(&target)
                     || number == constant && (number || !evidence.declared.is_empty())
             }
             None if is_variable => false,
             None if evidence.strict || helper || self.tree.is(body, Op::is_condition) => true,
-            None if !once || self.uses(head) > 0 => {
-                usual && once && evidence.all_named && !(constant && evidence.seen.contains(&head))
+            None if !once || self.uses(target) > 0 => {
+                usual
+                    && once
+                    && evidence.all_named
+                    && !(constant && evidence.seen.contains(&target))
             }
             None if constant && (usual || spare) => return Verdict::Unused(Otherwise::Defines),
             None if usual || self.role(body) == Some(Role::Derivative) => true,

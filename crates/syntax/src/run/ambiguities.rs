@@ -1,21 +1,18 @@
 //! Readings that are possible but may not be meant: which are refused, and which get a note.
 
-use super::variables::IF_VARIABLE;
-use super::{Entry, Machine};
-use crate::System;
+use super::refusals::IF_VARIABLE;
+use super::{Entry, Interpreter};
+use crate::Parsed;
 use crate::chars::latin_twin;
 use crate::error::{Refusal, Result, Span, quoted};
 use crate::lex::is_prose;
 use crate::name::{CALL, is_greek, is_usual, printed, stem};
+use crate::parse::Breaks;
 use crate::tree::{Id, Node, Op};
 
 /// The first place of each kind that may call for a note or a refusal.
 #[derive(Default)]
-pub(super) struct Doubts {
-    /// Lines that start with a sign, as in the parser.
-    pub parted: Option<Span>,
-    pub joined: Option<Span>,
-    pub wrapped: Option<Span>,
+pub(super) struct Ambiguities {
     /// `1/2x`, and an `I` that is not declared.
     pub coefficient: Option<Span>,
     pub unit: Option<Span>,
@@ -29,18 +26,17 @@ pub(super) struct Doubts {
     pub passed: Option<Span>,
 }
 
-impl Machine<'_> {
+impl Interpreter<'_> {
     /// Refuses what is more likely a title, a count or the rest of a line than one more equation.
-    pub(super) fn check_strays(&self, equations: &[Id]) -> Result<()> {
+    pub(super) fn check_extraneous(&self, equations: &[Id]) -> Result<()> {
         let (needed, found) = (self.request.fewest(self.parts), equations.len());
         let (too_many, whole) = (found > needed, self.parts.iter().any(|part| part.program));
         self.check_commas(equations, too_many || !whole)?;
         let defines = self.entries.iter().any(|entry| entry.name.is_some());
         for (at, &id) in equations.iter().enumerate() {
-            let left = match self.tree.children(id) {
-                &[left, right]
-                    if self.tree.is(id, Op::is_relation)
-                        && self.tree.node(right) == Node::Small(0) =>
+            let left = match self.tree.parts(id) {
+                Some((op, &[left, right]))
+                    if op.is_relation() && self.tree.node(right) == Node::Small(0) =>
                 {
                     left
                 }
@@ -59,7 +55,7 @@ impl Machine<'_> {
                     && is_prose(text)
                     && !is_greek(text)
             };
-            if undeclared && stranger && (self.commanded || too_many && whole && defines) {
+            if undeclared && stranger && (self.has_solver || too_many && whole && defines) {
                 return self.fail(
                     left,
                     "{} is not defined",
@@ -84,7 +80,7 @@ impl Machine<'_> {
                 return self.fail(id, "{} is not understood", "start a comment with `#`");
             }
         }
-        match self.doubts.redefined {
+        match self.ambiguities.redefined {
             Some(name) if found < needed && self.question.is_none() => {
                 name.fail("{} is defined twice", "give each definition its own name")
             }
@@ -95,16 +91,24 @@ impl Machine<'_> {
     /// Refuses or notes a new line that looks like the rest of the one above. True if there is none,
     /// and there are as many equations as unknowns.
     pub(super) fn check_line_breaks(&mut self, equations: &[Id], unknowns: usize) -> Result<bool> {
-        let (found, parted) = (equations.len(), self.doubts.parted.is_some());
+        let (found, parted) = (equations.len(), self.signed.split.is_some());
         let constant = parted && equations.iter().any(|&id| self.is_constant(id));
-        let wrapped = self.doubts.wrapped;
-        match wrapped.filter(|_| found > self.request.fewest(self.parts)) {
-            Some(line) if found > unknowns || constant => {
+        let wrapped = self.signed.wrapped;
+        let extra = wrapped.filter(|_| found > self.request.fewest(self.parts));
+        let (line, reading) = match (extra, self.breaks) {
+            (Some(line), _) if found > unknowns || constant => {
                 let remedy = "indent it to continue, or put commas between the equations";
                 return line.fail("this line may continue the one above, or be new", remedy);
             }
-            line => self.note(line, "the line {} is read as a new polynomial; a comma between the polynomials leaves no doubt"),
-        }
+            (None, Breaks::Named) => (self.signed.joined, "continuing the one above"),
+            (None, Breaks::Splitting) => (self.signed.split, "a new polynomial"),
+            (line, _) => (line, "a new polynomial"),
+        };
+        let remedy = "a comma between the polynomials leaves no doubt";
+        self.note(
+            line,
+            &format!("the line {{}} is read as {reading}; {remedy}"),
+        );
         Ok(found == unknowns && wrapped.is_none() && !constant)
     }
 
@@ -156,8 +160,8 @@ impl Machine<'_> {
             2 => format!("two polynomials are needed, but the text has {found}"),
             _ => format!("{needed} polynomials are needed, but the text has {found}"),
         };
-        let (doubts, remedy) = (
-            &self.doubts,
+        let (ambiguities, remedy) = (
+            &self.ambiguities,
             if exact {
                 "give one polynomial a line"
             } else {
@@ -165,19 +169,24 @@ impl Machine<'_> {
             },
         );
         let last = equations.last().map(|&id| self.tree.span(id).end as usize);
-        match (equations.get(needed), doubts.parted, doubts.joined, last) {
+        match (
+            equations.get(needed),
+            self.signed.split,
+            self.signed.joined,
+            last,
+        ) {
             (Some(_), Some(line), ..) => line.fail(cause, "indent a line that continues another"),
             (Some(&extra), ..) => self.fail(extra, cause, "start a comment with `#`"),
             (_, _, Some(line), _) => line.fail(cause, "if this line is new, put a comma before it"),
             (.., Some(end)) => Span::new(end, end).fail(cause, remedy),
-            _ if let Some(call) = doubts.harmless => {
+            _ if let Some(call) = ambiguities.harmless => {
                 call.fail(format!("{{}} is passed over, so {cause}"), remedy)
             }
             _ => Err(Refusal::unplaced(cause, remedy)),
         }
     }
 
-    /// Refuses functions of one variable that nothing is said about.
+    /// Refuses a text such as `f(x) = ...`, `g(x) = ...` that only defines functions of one variable.
     pub(super) fn check_graphs(&self, entries: &[Entry], system: &[usize]) -> Result<()> {
         let parameter = |entry: &Entry| {
             let (Op::Function, &[names, ..]) = self.tree.parts(entry.value)? else {
@@ -199,9 +208,9 @@ impl Machine<'_> {
     }
 
     /// Notes what has one reading but may have meant another.
-    pub(super) fn note_doubts(&mut self, equations: usize, system: &System) -> Result<()> {
+    pub(super) fn note_ambiguities(&mut self, equations: usize, system: &Parsed) -> Result<()> {
         let (variables, unknowns) = (&system.variables, &system.variables[system.parameters..]);
-        let unit = self.doubts.unit.filter(|_| !self.request.exact);
+        let unit = self.ambiguities.unit.filter(|_| !self.request.exact);
         // As a variable it would make up the number of unknowns, as in a model in S, I and R.
         let lacking = unknowns.len() + 1 == equations
             && !unknowns
@@ -213,7 +222,7 @@ impl Machine<'_> {
         {
             return span.fail("{} may be the imaginary unit", IF_VARIABLE);
         }
-        let asking = (self.question.as_ref()).map(|question| question.statement.part);
+        let asking = self.asking_part();
         let bare = (self.entries.iter())
             .filter(|entry| entry.name.is_none() && Some(entry.statement.part) == asking);
         let unasked = bare
@@ -221,24 +230,24 @@ impl Machine<'_> {
             .find(|&id| self.tree.is(id, Op::is_relation));
         let passed = unasked
             .map(|id| self.tree.span(id))
-            .or(self.doubts.passed)
+            .or(self.ambiguities.passed)
             .filter(|_| self.question.is_some());
         self.note(
             unit,
             &format!("{{}} is read as the imaginary unit; {IF_VARIABLE}"),
         );
         self.note(
-            self.doubts.circular,
+            self.ambiguities.circular,
             "{} is read exactly, in radicals, and not as a decimal",
         );
         self.note(
-            self.doubts
+            self.ambiguities
                 .redefined
                 .filter(|_| asking.is_none() && equations < unknowns.len()),
             "{} is defined twice, and the last value counts",
         );
         self.note(
-            self.doubts.coefficient,
+            self.ambiguities.coefficient,
             "in {} the fraction is read as a coefficient",
         );
         self.note(
@@ -256,22 +265,14 @@ impl Machine<'_> {
 
     /// Refuses a name of the system that is not allowed, or that may be the same as another.
     pub(super) fn check_name(&self, name: u32, span: Span, system: &[usize]) -> Result<()> {
-        let (slot, spelling, all) = (
-            self.slots[name as usize],
-            &self.names[name].spelling,
-            &self.variables.all,
-        );
+        let (slot, all) = (self.slots[name as usize], &self.variables.all);
+        let spelling = &self.names[name].spelling;
         let Some(variable) = slot.variable else {
             return span.fail("{} cannot stand here", "write the equations out");
         };
         let is_variable = |name: &str| system.iter().any(|&at| all[at].shown == name);
-        let (shown, latin) = (
-            &all[variable].shown,
-            spelling
-                .chars()
-                .map(|c| latin_twin(c).unwrap_or(c))
-                .collect::<String>(),
-        );
+        let shown = &all[variable].shown;
+        let latin = String::from_iter(spelling.chars().map(|c| latin_twin(c).unwrap_or(c)));
         if slot.value.is_some() && self.question.is_none() && !self.names[name].given {
             return span.fail(
                 "{} is used before it is defined",
@@ -331,7 +332,7 @@ impl Machine<'_> {
             let name = &variable.shown;
             let letters = || name.chars().filter(|c| c.is_alphabetic());
             if variable.declared
-                || self.variables.whole
+                || self.counted
                 || *name != self.names[variable.name].spelling
                 || name.contains('_')
                 || is_greek(name)

@@ -1,17 +1,18 @@
-//! Radicals and divisors: the variables that a text does not name.
+//! Auxiliary variables, which stand for radicals and for the inverses of divisors while trees are
+//! multiplied out, and how they are cleared afterwards.
 
 use itertools::Itertools;
-use mptd_syntax::{Id, Sign};
+use mptd_syntax::Id;
 use rug::{Integer, Rational};
 
 use super::{Evaluator, Result, at};
-use crate::text::value::{Fraction, Product, Sum};
+use crate::text::value::{Product, Sum, Value};
 use crate::text::{Condition, Problem, Radical, Relation};
 use crate::{Limit, LimitExceeded, MultiPoly};
 
-/// No inverse occurs in these polynomials.
+/// What an auxiliary variable stands for. Its polynomials may have radicals in them, but no inverses.
 #[derive(PartialEq)]
-pub(super) enum Extra {
+pub(super) enum Auxiliary {
     /// The index, and the numerator and denominator of the radicand.
     Root(u32, [MultiPoly; 2]),
     /// The inverse of a primitive polynomial.
@@ -23,71 +24,76 @@ pub(super) enum Extra {
 type Checked<T> = std::result::Result<T, LimitExceeded>;
 
 impl Evaluator<'_> {
-    pub(super) fn extra(&mut self, extra: Extra) -> Checked<Fraction> {
+    pub(super) fn adjoin(&mut self, meaning: Auxiliary) -> Checked<Value> {
         let index = self
-            .extras
+            .auxiliary
             .iter()
-            .position(|known| *known == extra)
-            .unwrap_or_else(|| {
-                self.extras.push(extra);
-                self.extras.len() - 1
-            });
+            .take_while(|&known| *known != meaning)
+            .count();
+        self.auxiliary
+            .extend((index == self.auxiliary.len()).then_some(meaning));
         self.algebra
             .limits
-            .check(Limit::Variables, self.extras.len() as u64)?;
+            .check(Limit::Variables, self.auxiliary.len() as u64)?;
         Ok(MultiPoly::variable(self.system.variables.len() + index).into())
     }
 
     pub(super) fn product(
         &mut self,
-        factors: impl IntoIterator<Item = (Fraction, u64)>,
-    ) -> Checked<Fraction> {
-        let (mut sum, mut product) = (Sum::default(), Product::default());
+        factors: impl IntoIterator<Item = (Value, u64)>,
+    ) -> Checked<Value> {
+        let mut sum = Sum::default();
+        self.add_product(&mut sum, factors)?;
+        self.algebra.merge(sum)
+    }
+
+    /// Adds a product of powers to a sum.
+    pub(super) fn add_product(
+        &mut self,
+        sum: &mut Sum,
+        factors: impl IntoIterator<Item = (Value, u64)>,
+    ) -> Checked<()> {
+        let mut product = Product::default();
         for (factor, power) in factors {
             let factor = self.algebra.copy(&factor)?;
             self.algebra.times_power(&mut product, factor, power)?;
         }
-        self.algebra.add(&mut sum, &mut product)?;
-        self.algebra.merge(sum)
+        self.algebra.add(sum, &mut product)
     }
 
     /// Whether no variable of the system is in a value, or in its divisors.
-    pub(super) fn is_constant(&self, value: &Fraction) -> bool {
+    pub(super) fn is_constant(&self, value: &Value) -> bool {
         let count = self.system.variables.len();
         let is_free = |poly: &MultiPoly| poly.degrees().iter().take(count).all(|&d| d == 0);
         let degrees = value.numerator.degrees();
-        let mut extras = degrees.iter().skip(count).zip(&self.extras);
+        let mut auxiliary = degrees.iter().skip(count).zip(&self.auxiliary);
         is_free(&value.numerator)
-            && extras.all(|(&degree, extra)| {
-                degree == 0 || !matches!(extra, Extra::Inverse(d) if !is_free(d))
+            && auxiliary.all(|(&degree, meaning)| {
+                degree == 0 || !matches!(meaning, Auxiliary::Inverse(d) if !is_free(d))
             })
     }
 
     /// A value as a numerator without inverses, and the powers of divisors that it is to be divided by.
     /// With w = 1/d, the sum of cᵢwⁱ for i ≤ m is the sum of cᵢdᵐ⁻ⁱ over dᵐ.
-    fn cleared(&mut self, mut value: Fraction) -> Checked<(Fraction, Vec<(Fraction, u64)>)> {
+    fn cleared(&mut self, mut value: Value) -> Checked<(Value, Vec<(Value, u64)>)> {
         let mut below = Vec::new();
-        for index in 0..self.extras.len() {
+        for index in 0..self.auxiliary.len() {
             let variable = self.system.variables.len() + index;
-            let (Extra::Inverse(divisor), Some(most @ 1..)) =
-                (&self.extras[index], value.numerator.degree(variable))
+            let (Auxiliary::Inverse(divisor), Some(most @ 1..)) =
+                (&self.auxiliary[index], value.numerator.degree(variable))
             else {
                 continue;
             };
-            let (divisor, mut sum) = (Fraction::from(divisor.clone()), Sum::default());
+            let (divisor, mut sum) = (Value::from(divisor.clone()), Sum::default());
+            let scale = Value::from(Rational::from((1, &value.denominator)));
             let coefficients = value.numerator.coeffs(variable).into_iter().enumerate();
             for (power, coefficient) in coefficients.filter(|(_, c)| !c.is_zero()) {
-                let mut product = Product::default();
-                let (coefficient, factor) = (
-                    self.algebra.copy(&coefficient.into())?,
-                    self.algebra.copy(&divisor)?,
-                );
-                self.algebra.times_power(&mut product, coefficient, 1)?;
-                self.algebra
-                    .times_power(&mut product, factor, (most - power) as u64)?;
-                self.algebra
-                    .over_integer(&mut product, value.denominator.clone())?;
-                self.algebra.add(&mut sum, &mut product)?;
+                let factors = [
+                    (coefficient.into(), 1),
+                    (divisor.clone(), (most - power) as u64),
+                    (scale.clone(), 1),
+                ];
+                self.add_product(&mut sum, factors)?;
             }
             value = self.algebra.merge(sum)?;
             below.push((divisor, most as u64));
@@ -95,7 +101,7 @@ impl Evaluator<'_> {
         Ok((value, below))
     }
 
-    pub(super) fn inverse(&mut self, value: Fraction, id: Id) -> Result<Fraction> {
+    pub(super) fn inverse(&mut self, value: Value, id: Id) -> Result<Value> {
         let limit = at(self.system.tree.span(id));
         let (above, mut factors) = self.cleared(value).map_err(&limit)?;
         let divisor = above.numerator.primitive();
@@ -107,13 +113,13 @@ impl Evaluator<'_> {
             1,
         ));
         if !divisor.is_constant() {
-            factors.push((self.extra(Extra::Inverse(divisor)).map_err(&limit)?, 1));
+            factors.push((self.adjoin(Auxiliary::Inverse(divisor)).map_err(&limit)?, 1));
         }
         self.product(factors).map_err(limit)
     }
 
     /// The principal root of a constant.
-    pub(super) fn root(&mut self, value: Fraction, index: u32, id: Id) -> Result<Fraction> {
+    pub(super) fn root(&mut self, value: Value, index: u32, id: Id) -> Result<Value> {
         let limit = at(self.system.tree.span(id));
         if let Some(number) = value.constant() {
             if number.is_negative() && index % 2 == 1 {
@@ -135,7 +141,7 @@ impl Evaluator<'_> {
                     return Ok(root.into());
                 } else if index == 2 {
                     let unit = self
-                        .extra(Extra::Root(2, [-MultiPoly::one(), MultiPoly::one()]))
+                        .adjoin(Auxiliary::Root(2, [-MultiPoly::one(), MultiPoly::one()]))
                         .map_err(&limit)?;
                     return self.product([(root.into(), 1), (unit, 1)]).map_err(limit);
                 }
@@ -143,7 +149,7 @@ impl Evaluator<'_> {
         }
         let (above, below) = self.cleared(value).map_err(&limit)?;
         let below = self.product(below).map_err(&limit)?.numerator * &above.denominator;
-        self.extra(Extra::Root(index, [above.numerator, below]))
+        self.adjoin(Auxiliary::Root(index, [above.numerator, below]))
             .map_err(limit)
     }
 
@@ -152,33 +158,29 @@ impl Evaluator<'_> {
         let mut problem = Problem::default();
         let mut conditions = Vec::new();
         let values = self.relations()?;
-        problem.divisors = Vec::from_iter(self.extras.iter().filter_map(|extra| match extra {
-            Extra::Inverse(divisor) => Some(divisor.clone()),
-            _ => None,
-        }));
+        problem.divisors =
+            Vec::from_iter(self.auxiliary.iter().filter_map(|meaning| match meaning {
+                Auxiliary::Inverse(divisor) => Some(divisor.clone()),
+                _ => None,
+            }));
         for ((value, sign), &(id, _)) in values.into_iter().zip(&self.system.relations) {
             let limit = at(self.system.tree.span(id));
             let (above, below) = self.cleared(value).map_err(&limit)?;
-            let power = |(divisor, power): &(Fraction, u64)| {
+            let power = |(divisor, power): &(Value, u64)| {
                 let mut divisors = problem.divisors.iter();
                 Some((divisors.position(|d| *d == divisor.numerator)?, *power))
             };
-            let matters = below.iter().filter(|_| sign != Sign::NonZero);
+            let matters = below.iter().filter(|_| sign != Some(Relation::NonZero));
             let denominator = matters.filter_map(power).collect_vec();
-            let relation = match sign {
-                Sign::Zero => {
-                    problem.equations.push(above.numerator);
-                    problem.denominators.push(denominator);
-                    continue;
-                }
-                Sign::NonZero => Relation::NonZero,
-                Sign::Positive => Relation::Positive,
-                Sign::NonNegative => Relation::NonNegative,
+            let Some(relation) = sign else {
+                problem.equations.push(above.numerator);
+                problem.denominators.push(denominator);
+                continue;
             };
             // n/d has the sign of nd.
             let odd = below
                 .into_iter()
-                .filter(|(_, power)| power % 2 == 1 && sign != Sign::NonZero);
+                .filter(|(_, power)| power % 2 == 1 && relation != Relation::NonZero);
             let factors = odd.map(|(divisor, _)| (divisor, 1)).chain([(above, 1)]);
             let polynomial = self.product(factors).map_err(limit)?.numerator;
             conditions.push((polynomial, relation, denominator));
@@ -186,12 +188,9 @@ impl Evaluator<'_> {
         let divisors = problem.divisors.iter().cloned();
         conditions.extend(divisors.map(|divisor| (divisor, Relation::NonZero, Vec::new())));
         let places = self.radicals(&mut problem.radicals);
-        let renamed = |poly: MultiPoly| {
-            if problem.radicals.is_empty() {
-                poly
-            } else {
-                rename(&poly, &places)
-            }
+        let renamed = |poly: MultiPoly| match problem.radicals.is_empty() {
+            true => poly,
+            false => rename(&poly, &places),
         };
         for (poly, relation, denominator) in conditions.into_iter().unique() {
             problem.denominators.push(denominator);
@@ -209,7 +208,7 @@ impl Evaluator<'_> {
     /// Gives the new index of each variable.
     fn radicals(&self, radicals: &mut Vec<Radical>) -> Vec<Option<usize>> {
         let (names, count) = (&self.system.variables, self.system.variables.len());
-        let mut places = vec![None; count + self.extras.len()];
+        let mut places = vec![None; count + self.auxiliary.len()];
         loop {
             let spellings: Vec<_> = radicals.iter().map(|radical| &radical.spelling).collect();
             let is_ready = |poly: &MultiPoly| {
@@ -219,23 +218,22 @@ impl Evaluator<'_> {
                     .all(|(&d, place)| d == 0 || place.is_some())
             };
             let ready = (count..)
-                .zip(&self.extras)
-                .filter_map(|(variable, extra)| match extra {
-                    Extra::Root(index, radicand)
+                .zip(&self.auxiliary)
+                .filter_map(|(variable, meaning)| match meaning {
+                    Auxiliary::Root(index, radicand)
                         if places[variable].is_none() && radicand.iter().all(is_ready) =>
                     {
                         let [numerator, denominator] =
                             radicand.each_ref().map(|poly| rename(poly, &places));
                         let spelling = spell(*index, [&numerator, &denominator], &spellings, names);
-                        Some((
-                            variable,
-                            Radical {
-                                spelling,
-                                index: *index,
-                                numerator,
-                                denominator,
-                            },
-                        ))
+                        let index = *index;
+                        let radical = Radical {
+                            spelling,
+                            index,
+                            numerator,
+                            denominator,
+                        };
+                        Some((variable, radical))
                     }
                     _ => None,
                 });

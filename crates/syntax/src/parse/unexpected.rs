@@ -9,7 +9,7 @@ use crate::token::{Gap, Kind};
 
 /// Signs, with the cause and the remedy.
 #[rustfmt::skip]
-const STRAYS: &[(&str, &str, &str)] = &[
+const UNEXPECTED: &[(&str, &str, &str)] = &[
     ("\u{fffd}", "this character is in an unknown encoding", "save the file as UTF-8"),
     ("± ∓ \\pm \\mp", "{} stands for two systems", "solve with each sign in turn"),
     ("|| ∨ \\lor \\vee", "{} stands for several systems", "solve each of them in turn"),
@@ -28,7 +28,7 @@ const STRAYS: &[(&str, &str, &str)] = &[
 impl Parser<'_> {
     /// Refuses the next token, or the lack of one.
     #[cold]
-    pub(super) fn stray(&self) -> Box<Refusal> {
+    pub(super) fn unexpected(&self) -> Box<Refusal> {
         if self.rest.is_empty() {
             let last = self.token(self.rest.start - 1).span;
             return last.refuse(
@@ -37,7 +37,7 @@ impl Parser<'_> {
             );
         }
         let (token, text) = (self.token(self.rest.start), self.spelling(self.rest.start));
-        if let Some((_, cause, remedy)) = STRAYS.iter().find(|row| lists(row.0, text)) {
+        if let Some((_, cause, remedy)) = UNEXPECTED.iter().find(|row| lists(row.0, text)) {
             return token.span.refuse(*cause, remedy.replace("{}", "it"));
         }
         if text.starts_with('\\') && role(&text[1..]).is_some() {
@@ -106,7 +106,7 @@ impl Parser<'_> {
                 (self.span(&self.rest)).fail(cause, "remove it, or write `*` before it")
             }
             Kind::Name | Kind::Open | Kind::Frac | Kind::Root => Ok(()),
-            _ => Err(self.stray()),
+            _ => Err(self.unexpected()),
         }
     }
 
