@@ -49,8 +49,17 @@ fn search<T>(
 
 impl AlgPoly {
     /// The quotient by a `divisor` that is not zero, if there is no remainder. Over Q it must have
-    /// integer coefficients, and otherwise it is multiplied by its denominator.
+    /// integer coefficients. Otherwise the result is a multiple that keeps this leading coefficient up
+    /// to a rational factor, since the quotient itself may be n times as long.
     pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        match divisor.rational() {
+            Some(_) => self.quotient(divisor),
+            None => (self * &divisor.lead().into_primitive()).quotient(divisor),
+        }
+    }
+
+    /// The quotient itself, or over a number field its multiple by its denominator.
+    pub fn quotient(&self, divisor: &Self) -> Option<Self> {
         if self.is_zero() {
             return Some(self.clone());
         }
@@ -73,7 +82,7 @@ impl AlgPoly {
         })
     }
 
-    /// The quotient by a known divisor.
+    /// [`checked_div`](Self::checked_div) by a known divisor.
     pub fn exact_div(&self, divisor: &Self) -> Self {
         self.checked_div(divisor).expect("the division is exact")
     }
@@ -134,7 +143,7 @@ impl AlgPoly {
                 return vec![(rest, 1)];
             }
             if !factor.is_constant() {
-                // Both quotients must take the same denominator.
+                // Both quotients must take the same factor.
                 let pair = AlgBiPoly::from_iter([weights, rest]).exact_div(&factor.clone().into());
                 (weights, rest) = (pair.row(0), pair.row(1));
                 factors.extend((exponent > 0).then_some((factor, exponent)));
@@ -148,18 +157,29 @@ impl AlgPoly {
 impl AlgBiPoly {
     /// As [`AlgPoly::checked_div`].
     pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        self.divide(divisor, AlgPoly::checked_div)
+    }
+
+    /// As [`AlgPoly::quotient`].
+    pub fn quotient(&self, divisor: &Self) -> Option<Self> {
+        self.divide(divisor, AlgPoly::quotient)
+    }
+
+    fn divide(
+        &self,
+        divisor: &Self,
+        by: fn(&AlgPoly, &AlgPoly) -> Option<AlgPoly>,
+    ) -> Option<Self> {
         if let (Some(a), Some(b)) = (self.rational(), divisor.rational()) {
             return a.checked_div(b).map(Self::from);
         }
         let stride = self.degree_x().max(divisor.degree_x()) + 1;
-        let flat = self
-            .flattened(stride)
-            .checked_div(&divisor.flattened(stride))?;
+        let flat = by(&self.flattened(stride), &divisor.flattened(stride))?;
         // Flattening is one to one on the product only if no power of x spills into the next row.
         Some(Self::unflattened(flat, stride)).filter(|q| q.degree_x() + divisor.degree_x() < stride)
     }
 
-    /// The quotient by a known divisor.
+    /// [`checked_div`](Self::checked_div) by a known divisor.
     pub fn exact_div(&self, divisor: &Self) -> Self {
         self.checked_div(divisor).expect("the division is exact")
     }

@@ -240,14 +240,16 @@ fn simple_roots(f: &ModPoly, field: &Field) -> Vec<u64> {
     let (q, dot) = (field.prime(), |a, b, c, d| {
         field.add(field.mul(a, b), field.mul(c, d))
     });
-    let &[constant, 0, _] = f.coeffs() else {
+    let (degree, constant) = (f.len() as u64 - 1, f.coeffs()[0]);
+    let is_binomial = f.coeffs()[1..].iter().filter(|&&c| c != 0).count() == 1;
+    if is_binomial && q % degree == 1 && field.pow(field.neg(constant), q / degree) != 1 {
+        return Vec::new();
+    }
+    if !is_binomial || degree > 2 {
         return match f.is_squarefree(field) {
             true => f.roots(field),
             false => Vec::new(),
         };
-    };
-    if field.pow(field.neg(constant), q / 2) != 1 {
-        return Vec::new();
     }
     // Square roots are the rule, and Cipolla's way is twenty times quicker: if w^2 = a^2 + constant
     // is no square, (a + w)^((q + 1) / 2) is a root.

@@ -85,6 +85,7 @@ impl AlgBiPoly {
     /// The whole chain up to sign, by the subresultant remainder sequence.
     pub fn by_remainders([f, g]: [&Self; 2]) -> Vec<Self> {
         let mut chain = vec![Self::default(); g.degree_y()];
+        let over = |a: Self, c: AlgPoly| a.quotient(&c.into()).expect("the division is exact");
         // `below` is S_(d-1), where S_d is `above` up to a factor in x, and has this `principal`.
         let mut principal = g.initial().pow(f.degree_y() - g.degree_y());
         let (mut above, mut below) = (g.clone(), f.pseudo_rem(g));
@@ -92,12 +93,12 @@ impl AlgBiPoly {
             let (d, e) = (above.degree_y(), below.degree_y());
             let scaled = &below * &below.initial().pow(d - e - 1);
             chain[d - 1] = below.clone();
-            chain[e] = scaled.exact_div(&principal.pow(d - e - 1).into());
+            chain[e] = over(scaled, principal.pow(d - e - 1));
             if e == 0 {
                 break;
             }
             let divisor = &principal.pow(d - e) * &above.initial();
-            below = above.pseudo_rem(&below).exact_div(&divisor.into());
+            below = over(above.pseudo_rem(&below), divisor);
             (above, principal) = (chain[e].clone(), chain[e].initial());
         }
         chain
@@ -113,7 +114,7 @@ impl AlgBiPoly {
         }
     }
 
-    /// The monic gcd.
+    /// The monic gcd, or one of the two if the other is zero.
     pub fn gcd(&self, other: &Self) -> Self {
         if let (Some(f), Some(g)) = (self.rational(), other.rational()) {
             // The sparse gcd takes out monomials first, and knows more shortcuts.
@@ -123,7 +124,7 @@ impl AlgBiPoly {
             return Self::from(BiPoly::try_from(gcd).unwrap_or_default());
         }
         if self.is_zero() || other.is_zero() {
-            return (self.clone() + other).monic();
+            return self.clone() + other;
         }
         let [(c, f), (d, g)] = self.by_degree(other).map(Self::split_content);
         // On a line that keeps the initial of f, the gcd keeps its degree in y.

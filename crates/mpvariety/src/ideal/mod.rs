@@ -180,7 +180,7 @@ impl NumberField {
         Ok(self.dense(poly).into_primitive())
     }
 
-    /// The monic gcd of some equations, and their primitive quotients by it.
+    /// The gcd of some equations, and their primitive quotients by it.
     fn cofactors(
         &self,
         algorithm: &Algorithm,

@@ -40,7 +40,7 @@ impl Piece {
 
     /// `p' H / p` is a sum over the roots of p, so two of them add as fractions.
     fn merge(self, other: Self) -> Self {
-        let (ours, theirs) = self.common_scale(&self.p, &other);
+        let (ours, theirs) = self.common_scale(&other);
         let h = &self.h * &(&other.p * &ours) + &other.h * &(&self.p * &theirs);
         Self {
             multiplicity: self.multiplicity,
@@ -52,11 +52,13 @@ impl Piece {
     /// What merges with `part` to give this piece.
     pub(super) fn without(&self, part: &Self) -> Option<Self> {
         let p = self.p.checked_div(&part.p)?;
-        let (ours, theirs) = self.common_scale(&(&p.lead() * &part.p.lead()), part);
-        let multiple = &self.h * &ours - &part.h * &(&p * &theirs);
-        let h = multiple
-            .checked_div(&part.p.clone().into())?
-            .into_primitive();
+        // Over a number field, p times that of the part is ours times `lead` and `scale`.
+        let lead = part.p.lead().into_primitive();
+        let scale = (&p.lead() * &part.p.lead()).lead_ratio(&(&self.p.lead() * &lead))?;
+        let (ours, theirs) = self.common_scale(part);
+        let (ours, theirs) = (ours * scale.numer(), theirs * scale.denom());
+        let multiple = &self.h * &(&lead * &ours) - &part.h * &(&p * &theirs);
+        let h = multiple.quotient(&part.p.clone().into())?.into_primitive();
         Some(Self {
             multiplicity: self.multiplicity,
             p,
@@ -64,14 +66,13 @@ impl Piece {
         })
     }
 
-    /// Factors that make the h of two pieces the same multiple of their `p' H`, where our p is scaled
-    /// to the leading coefficient of `lead`.
-    fn common_scale(&self, lead: &AlgPoly, other: &Self) -> (Integer, Integer) {
-        let ratio = |piece: &Self, lead| {
-            let ratio = piece.h.initial().lead_ratio(lead);
+    /// Factors that make the h of two pieces the same multiple of their `p' H`.
+    fn common_scale(&self, other: &Self) -> (Integer, Integer) {
+        let ratio = |piece: &Self| {
+            let ratio = piece.h.initial().lead_ratio(&piece.p);
             ratio.expect("the initial is a rational multiple of p'") / piece.p.degree()
         };
-        (ratio(other, &other.p) / ratio(self, lead)).into_numer_denom()
+        (ratio(other) / ratio(self)).into_numer_denom()
     }
 
     /// `prim(H)`, if it is short and p is not linear.
