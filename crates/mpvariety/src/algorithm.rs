@@ -96,7 +96,9 @@ impl Algorithm {
             && let (Ok(f), Ok(g)) = (f.try_into(), g.try_into())
             && let Some(components) = plane::intersect(&f, &g)
         {
-            let entries = components.into_iter().map(plane::Component::into_entry);
+            let entries = components
+                .into_iter()
+                .map(plane::DenseComponent::into_entry);
             return Ok(self.finish(&NumberField::rational(), entries.collect()));
         }
         space::cancel(self, self.pair(1, f, g)?.into_iter().collect())
@@ -166,7 +168,7 @@ impl Algorithm {
             [false, false] => vec![MultiPoly::one()],
             [false, true] => vec![f.clone()],
             [true, false] => vec![g.clone()],
-            _ if self.modular => prs::space::tail(f, g, depth),
+            _ if self.modular => prs::space::low_subresultants(f, g, depth),
             _ => prs::subresultants(f, g),
         };
         chain.truncate(depth + 1);

@@ -115,8 +115,8 @@ impl Component {
     }
 }
 
-impl From<plane::Component> for Component {
-    fn from(component: plane::Component) -> Self {
+impl From<plane::DenseComponent> for Component {
+    fn from(component: plane::DenseComponent) -> Self {
         let (multiplicity, p, h) = component.into_parts();
         Self::pair(multiplicity, p.into(), h.into())
     }

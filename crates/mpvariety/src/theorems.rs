@@ -24,9 +24,9 @@ pub struct Summand {
 
 /// The terms of an identity that are not plainly empty.
 #[derive(Default)]
-struct Sum(Vec<Summand>);
+struct Summands(Vec<Summand>);
 
-impl Sum {
+impl Summands {
     fn enter(&mut self, step: usize, sign: i64, a: Named, b: Named) {
         self.0.extend(Pair::new(sign, a.2, b.2).map(|pair| Summand {
             step,
@@ -47,7 +47,7 @@ pub fn sequence(pair: &Pair) -> Sequence<MultiPoly> {
 
 /// A pair's sequence, its factors of Corollary 2.6, and the terms that add up to M(a, b): those of the
 /// contents and of Corollary 3.9.
-pub fn expand(pair: &Pair) -> (Sequence<MultiPoly>, Vec<Split>, Vec<Summand>) {
+pub fn expand(pair: &Pair) -> (Sequence<MultiPoly>, Vec<StepFactors>, Vec<Summand>) {
     let sequence = sequence(pair);
     let splits = corollary_2_6(&sequence);
     let mut summands = contents(&sequence);
@@ -64,7 +64,7 @@ fn f(sequence: &Sequence<MultiPoly>, i: usize) -> Named<'_> {
 /// The last term is empty in the plane, but with more variables the contents can meet.
 fn contents(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
     let [c1, c2] = [1, 2].map(|i| Named('c', i, &sequence.contents()[i - 1]));
-    let mut sum = Sum::default();
+    let mut sum = Summands::default();
     sum.enter(0, 1, c1, f(sequence, 2));
     sum.enter(0, 1, c2, f(sequence, 1));
     sum.enter(0, 1, c1, c2);
@@ -77,7 +77,7 @@ fn contents(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
 /// triangular.
 pub fn theorem_3_8(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
     let k = sequence.steps().len();
-    let mut sum = Sum::default();
+    let mut sum = Summands::default();
     for (i, step) in (1..).zip(sequence.steps()) {
         sum.enter(i, 1, Named('g', i, step.g()), f(sequence, i + 1));
         sum.enter(i, -1, Named('m', i, step.m()), f(sequence, i + 1));
@@ -88,7 +88,7 @@ pub fn theorem_3_8(sequence: &Sequence<MultiPoly>) -> Vec<Summand> {
 
 /// The factors of Corollary 2.6 for one step: mᵢ₋₁ = hᵢ wᵢ and gᵢ = hᵢ pᵢ, where hᵢ is their gcd.
 #[derive(Clone, Debug)]
-pub struct Split {
+pub struct StepFactors {
     /// The part that cancels between the two steps.
     pub h: MultiPoly,
     /// What is left of mᵢ₋₁.
@@ -98,7 +98,7 @@ pub struct Split {
 }
 
 /// The factors of Corollary 2.6 for each step, with m₀ = 1.
-fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
+fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<StepFactors> {
     let one = MultiPoly::one();
     let previous = [&one]
         .into_iter()
@@ -107,7 +107,7 @@ fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
         checkpoint();
         let h = m.gcd(step.g());
         let (w, p) = (m.exact_div(&h), step.g().exact_div(&h));
-        Split { h, w, p }
+        StepFactors { h, w, p }
     });
     splits.collect()
 }
@@ -121,9 +121,9 @@ fn corollary_2_6(sequence: &Sequence<MultiPoly>) -> Vec<Split> {
 ///
 /// In Theorem 3.8, gᵢ₊₁ nearly repeats mᵢ, and M(mᵢ, fᵢ₊₂) − M(mᵢ, fᵢ₊₁) = M(mᵢ, qᵢ) − M(mᵢ, gᵢ).
 /// Lemma 4.1 drops the terms M(mᵢ, qᵢ) in the plane. That is wrong, since qᵢ involves y.
-fn corollary_3_9(sequence: &Sequence<MultiPoly>, splits: &[Split]) -> Vec<Summand> {
+fn corollary_3_9(sequence: &Sequence<MultiPoly>, splits: &[StepFactors]) -> Vec<Summand> {
     let k = sequence.steps().len();
-    let mut sum = Sum::default();
+    let mut sum = Summands::default();
     for (i, (step, split)) in (1..).zip(sequence.steps().iter().zip(splits)) {
         let (m, p) = (Named('m', i, step.m()), Named('p', i, &split.p));
         sum.enter(i, 1, p, f(sequence, i + 1));

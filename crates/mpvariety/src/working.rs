@@ -3,7 +3,7 @@
 use poly_core::MultiPoly;
 use prs::Sequence;
 
-use crate::theorems::{self, Split, Summand};
+use crate::theorems::{self, StepFactors, Summand};
 use crate::{Algorithm, Component, Error};
 
 /// The sequence of two polynomials, and the entries that each term of Corollary 3.9 makes.
@@ -12,7 +12,7 @@ pub struct Working {
     /// The primitive remainder sequence.
     pub sequence: Sequence<MultiPoly>,
     /// hᵢ, wᵢ and pᵢ for each step.
-    pub splits: Vec<Split>,
+    pub splits: Vec<StepFactors>,
     /// The terms that are not plainly empty, in the order of their steps.
     pub terms: Vec<WorkingTerm>,
 }

@@ -70,6 +70,17 @@ pub fn taylor_shift_mod(coeffs: &mut Vec<u64>, c: u64, count: usize, field: &Fie
     coeffs.truncate(count);
 }
 
+/// Replaces p(t) by p(t + `c`), where the coefficients of p are lists of one length.
+pub fn taylor_shift_rows(rows: &mut [Vec<u64>], c: u64, field: &Field) {
+    for done in 1..rows.len() {
+        checkpoint();
+        for i in (done..rows.len()).rev() {
+            let (low, high) = rows.split_at_mut(i);
+            field.add_scaled_slice(&mut low[i - 1], &high[0], c);
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -16,5 +16,8 @@ use poly_core::MultiPoly;
 /// assert_eq!(end.len(), 2);
 /// ```
 pub fn chain_end(f: &MultiPoly, g: &MultiPoly) -> Vec<MultiPoly> {
-    crate::space::tail(f, g, 1).into_iter().take(2).collect()
+    crate::space::low_subresultants(f, g, 1)
+        .into_iter()
+        .take(2)
+        .collect()
 }

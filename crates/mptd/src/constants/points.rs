@@ -6,7 +6,7 @@ use mptd_roots::internal::{
     Ball, Embedded, Embedding, PointsAbove, Restricted, Signs, rational_roots,
 };
 use mpvariety::Algorithm;
-use mpvariety::algebraic::Cell;
+use mpvariety::ideal::Cell;
 use poly_core::text::Condition;
 use poly_core::{MultiPoly, UniPoly};
 

@@ -21,8 +21,8 @@ pub struct NumberField(Option<Arc<FieldTables>>);
 #[derive(Debug, Default)]
 pub struct FieldTables {
     tower: Vec<MultiPoly>,
-    pub(super) levels: Vec<Generator>,
-    pub(super) basis: Vec<Element>,
+    pub(super) levels: Vec<TowerLevel>,
+    pub(super) basis: Vec<BasisElement>,
     /// The nonzero coordinates of each product of two elements of the basis, by the sum of their slots.
     pub(super) products: Vec<Vec<(usize, Integer)>>,
     pub(super) known_primes: Mutex<KnownPrimes>,
@@ -33,7 +33,7 @@ impl Deref for NumberField {
 
     fn deref(&self) -> &FieldTables {
         static RATIONAL: LazyLock<FieldTables> = LazyLock::new(|| FieldTables {
-            basis: vec![Element {
+            basis: vec![BasisElement {
                 exponents: Vec::new(),
                 scale: 1.into(),
                 slot: 0,
@@ -48,7 +48,7 @@ impl Deref for NumberField {
 
 /// One generator, scaled to an algebraic integer b.
 #[derive(Clone, Debug)]
-pub(super) struct Generator {
+pub(super) struct TowerLevel {
     /// The degree of the field below.
     pub below: usize,
     pub degree: usize,
@@ -60,7 +60,7 @@ pub(super) struct Generator {
 
 /// One element of the basis.
 #[derive(Clone, Debug)]
-pub(super) struct Element {
+pub(super) struct BasisElement {
     /// It is `scale` times the product of these powers of the generators.
     pub exponents: Vec<u32>,
     pub scale: Integer,
@@ -144,7 +144,7 @@ impl NumberField {
 
         let (mut basis, mut products) = (Vec::new(), Vec::new());
         for e in 0..degree {
-            basis.extend(self.basis.iter().map(|low| Element {
+            basis.extend(self.basis.iter().map(|low| BasisElement {
                 exponents: [&low.exponents[..], &[e as u32]].concat(),
                 scale: scale.clone().pow(e as u32) * &low.scale,
                 slot: low.slot + e * self.products.len(),
@@ -164,7 +164,7 @@ impl NumberField {
                     .collect(),
             );
         }
-        let level = Generator {
+        let level = TowerLevel {
             below: n,
             degree,
             traces: (0..degree).map(trace).collect(),
@@ -222,7 +222,7 @@ impl NumberField {
 
     /// For the coordinates of a polynomial, bounds on the weighted norms of its coefficients.
     pub(super) fn majorant(&self, a: &UniPoly) -> UniPoly {
-        let weighed = |(c, e): (&Integer, &Element)| c.clone().abs() << e.weight.ceil() as u32;
+        let weighed = |(c, e): (&Integer, &BasisElement)| c.clone().abs() << e.weight.ceil() as u32;
         let norm = |c: &[Integer]| c.iter().zip(&self.basis).map(weighed).sum::<Integer>();
         a.coeffs().chunks(self.degree()).map(norm).collect()
     }
@@ -257,7 +257,7 @@ impl NumberField {
 
 impl AlgPoly {
     /// The trace from one level of its field to the field below.
-    pub(super) fn trace(&self, level: &Generator) -> Self {
+    pub(super) fn trace(&self, level: &TowerLevel) -> Self {
         let (k, coordinates) = (self.field(), self.coordinates().coeffs());
         let part = |j: usize| {
             let mut part = vec![Integer::new(); coordinates.len()];

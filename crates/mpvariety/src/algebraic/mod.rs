@@ -8,7 +8,6 @@
 //! - `primes` chooses primes, and joins the images at each `place` above one.
 //! - `division`, `subresultants` and `factor` find quotients, gcds, resultants and factors.
 
-mod cells;
 mod division;
 mod factor;
 mod field;
@@ -20,7 +19,6 @@ mod subresultants;
 #[cfg(test)]
 mod tests;
 
-pub use cells::{Cell, Cells};
 pub use field::NumberField;
 pub use number::{Number, Primitive};
 pub use place::Place;

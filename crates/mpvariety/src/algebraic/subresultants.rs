@@ -3,7 +3,7 @@
 use poly_core::internal::{Image, Images, ModPoly};
 use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, MultiPoly, UniPoly};
-use prs::modular::{Pair, resultant_bits};
+use prs::modular::{CurvePair, resultant_bits};
 
 use super::{AlgBiPoly, AlgPoly, Place};
 
@@ -25,7 +25,7 @@ impl AlgBiPoly {
         let (majorants, levels) = ([f, g].map(Self::majorant), g.degree_y().min(depth + 1));
         Self::reserve_subresultants([f, g], levels);
         let (pair, wanted) = (
-            Pair::new(&majorants[0], &majorants[1]),
+            CurvePair::new(&majorants[0], &majorants[1]),
             Vec::from_iter(1..=levels),
         );
         let image = |place: Place<'_>| {

@@ -37,14 +37,14 @@ impl Measure {
     }
 }
 
-pub(super) struct Heights {
+pub(super) struct MinorHeights {
     equations: Vec<Measure>,
     /// Two coprime polynomials that vanish at the points, and the bits of their resultant in x, which
     /// bound the sum of the heights of all y-values, each as often as the two meet there.
     pair: Option<([Measure; 2], f64)>,
 }
 
-impl Heights {
+impl MinorHeights {
     pub fn new(pair: Option<&[AlgBiPoly; 2]>, others: &[AlgBiPoly]) -> Self {
         let measure = |[f, g]: &[AlgBiPoly; 2]| {
             let all_y_values = resultant_bits(&f.majorant().transpose(), &g.majorant().transpose());

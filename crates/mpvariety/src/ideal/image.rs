@@ -8,7 +8,7 @@ use poly_core::work;
 use crate::algebraic::{AlgBiPoly, AlgPoly, Place};
 
 use crate::plane::image::{Fibre, Pattern, canonical_image};
-use crate::plane::layers::{End, layers};
+use crate::plane::layers::{LayersEnd, layers};
 use crate::plane::residue::{Poly, ResidueRing, ZeroDivisor, dynamic_evaluation};
 
 /// The bytes of a residue, times the copies that Euclid's algorithm holds of each.
@@ -123,10 +123,12 @@ impl<'a> Imager<'a> {
                 Ok(shares)
             };
             let is_precise = match layers(&all, precision, ring, &mut add)? {
-                End::Done => true,
-                End::Imprecise(layer, times) => !add(layer, times)? || precision == self.bound,
+                LayersEnd::Done => true,
+                LayersEnd::Imprecise(layer, times) => {
+                    !add(layer, times)? || precision == self.bound
+                }
                 // That has to be the fault of the prime.
-                End::Vertical => return Ok(None),
+                LayersEnd::Vertical => return Ok(None),
             };
             if is_precise {
                 self.depth.fetch_max(depth, Relaxed);

@@ -2,7 +2,7 @@
 //!
 //! No length is less modulo a prime than it truly is, so one prime proves the upper bounds. The points of
 //! each length are lifted, and exact division shows them to be candidates. The lower bounds come from
-//! [`Branches`] or from [`Heights`], whichever applies and costs less.
+//! [`Branches`] or from [`MinorHeights`], whichever applies and costs less.
 
 use std::cmp::Reverse;
 
@@ -11,10 +11,10 @@ use poly_core::internal::{Crt, Image, Images};
 use poly_core::work::{self, Phase};
 
 use super::branch::Branches;
-use super::heights::Heights;
+use super::heights::MinorHeights;
 use super::image::Imager;
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
-use crate::plane::image::{Pattern, Size, candidates};
+use crate::plane::image::{Degrees, Pattern, candidates};
 use crate::plane::residue::ResidueRing;
 use crate::plane::{self, Entry};
 
@@ -24,7 +24,7 @@ const FEW_PRIMES: usize = 12;
 pub(super) struct Ideal<'a> {
     others: &'a [AlgBiPoly],
     pair: &'a [AlgBiPoly],
-    heights: Heights,
+    heights: MinorHeights,
     branches: Option<Branches<'a>>,
 }
 
@@ -34,7 +34,7 @@ impl<'a> Ideal<'a> {
         Self {
             others,
             pair: pair.map_or(&[], |pair| pair),
-            heights: Heights::new(pair, others),
+            heights: MinorHeights::new(pair, others),
             branches: pair.map(|pair| Branches::new(pair, others)),
         }
     }
@@ -73,10 +73,10 @@ impl<'a> Ideal<'a> {
         h: &AlgBiPoly,
         imager: &Imager<'_>,
     ) -> Option<&Branches<'a>> {
-        let columns = p.degree();
-        let bits = self.heights.bits(p, h, columns, imager.depth(), 1);
+        let degree_x = p.degree();
+        let bits = self.heights.bits(p, h, degree_x, imager.depth(), 1);
         let primes = (Crt::primes_for(bits) as u64).saturating_mul(imager.nanos(p));
-        let factors = (columns * k.degree()).pow(2) as u64 * (300 + u64::from(p.bits()));
+        let factors = (degree_x * k.degree()).pow(2) as u64 * (300 + u64::from(p.bits()));
         (self.branches.as_ref())
             .filter(|branches| branches.nanos() < primes.saturating_add(factors))
     }
@@ -90,7 +90,7 @@ impl<'a> Ideal<'a> {
         // `None` if the prime is bad.
         let agrees = |p: &AlgPoly, h: &AlgBiPoly, place: Place<'_>| {
             let pattern = imager.image(p, h, place)?.pattern;
-            let is_enough = |size: &Size| size.multiplicity >= *length;
+            let is_enough = |size: &Degrees| size.multiplicity >= *length;
             Some(pattern.points == points(p, h) && pattern.sizes.iter().all(is_enough))
         };
         let primes = |p: &AlgPoly, h: &AlgBiPoly, conjugates| {
@@ -162,7 +162,8 @@ fn lift(
     let is_whole = |pattern: &Pattern| pattern.sizes.len() == 1 && pattern.points == points(p, h);
     let image = |place: Place<'_>| {
         let Image { pattern, parts } = imager.image(p, h, place)?;
-        let weight = |size: &Size| size.multiplicity * (size.columns * size.height) as i64;
+        let total_length =
+            |size: &Degrees| size.multiplicity * (size.degree_x * size.degree_y) as i64;
         Some(Image {
             parts: if is_whole(&pattern) {
                 Vec::new()
@@ -170,7 +171,7 @@ fn lift(
                 parts
             },
             pattern: (
-                Reverse(pattern.sizes.iter().map(weight).sum::<i64>()),
+                Reverse(pattern.sizes.iter().map(total_length).sum::<i64>()),
                 pattern,
             ),
         })

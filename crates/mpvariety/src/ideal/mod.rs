@@ -8,8 +8,12 @@
 //!   grow.
 //! - `lengths` lifts the points of each length.
 //! - `branch` or `heights` proves that the true lengths are no less.
+//!
+//! `infinity` and `point` ask the same in a chart and at one point, and `cells` prepares solutions
+//! over a number field for numerical work.
 
 mod branch;
+mod cells;
 mod heights;
 mod image;
 mod infinity;
@@ -23,6 +27,7 @@ use itertools::Itertools;
 use poly_core::work::within;
 use poly_core::{Integer, LimitExceeded, MultiPoly};
 
+pub use cells::{Cell, Cells};
 pub use infinity::{Infinity, at_infinity};
 
 use crate::algebraic::{AlgBiPoly, NumberField};
@@ -92,12 +97,12 @@ pub fn split(
 
 /// The solutions of a system.
 #[derive(Default)]
-pub(crate) struct Solved {
-    pub common_factor: Option<MultiPoly>,
+struct PlaneSolutions {
+    common_factor: Option<MultiPoly>,
     /// The canonical form of the points.
-    pub entries: Vec<Entry>,
+    entries: Vec<Entry>,
     /// Two coprime polynomials that vanish at them all, if there are any.
-    pub pair: Option<[AlgBiPoly; 2]>,
+    pair: Option<[AlgBiPoly; 2]>,
 }
 
 impl NumberField {
@@ -144,14 +149,14 @@ impl NumberField {
         })
     }
 
-    pub(crate) fn solve(
+    fn solve(
         &self,
         algorithm: &Algorithm,
         equations: &[MultiPoly],
         nonzero: &[MultiPoly],
-    ) -> Result<Solved, Error> {
+    ) -> Result<PlaneSolutions, Error> {
         if nonzero.iter().any(MultiPoly::is_zero) {
-            return Ok(Solved::default());
+            return Ok(PlaneSolutions::default());
         }
         let (mut common, cofactors) = self.cofactors(algorithm, equations)?;
         let mut solved = points(algorithm, cofactors)?;
@@ -171,11 +176,7 @@ impl NumberField {
     }
 
     /// The dense, primitive form of `poly`, if it and its products fit in memory.
-    pub(crate) fn read(
-        &self,
-        algorithm: &Algorithm,
-        poly: &MultiPoly,
-    ) -> Result<AlgBiPoly, LimitExceeded> {
+    fn read(&self, algorithm: &Algorithm, poly: &MultiPoly) -> Result<AlgBiPoly, LimitExceeded> {
         size::check_dense(self, poly, &algorithm.limits)?;
         Ok(self.dense(poly).into_primitive())
     }
@@ -204,7 +205,7 @@ impl NumberField {
 }
 
 /// The solutions of primitive equations with no common factor.
-fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<Solved, Error> {
+fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<PlaneSolutions, Error> {
     let mut equations = Vec::new();
     for f in given {
         if !f.is_zero() && !equations.contains(&f) {
@@ -213,7 +214,7 @@ fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<Solved, Error>
     }
     equations.sort_by_cached_key(|f| (f.total_degree(), f.exponents().count()));
     if equations[0].is_constant() {
-        return Ok(Solved::default());
+        return Ok(PlaneSolutions::default());
     }
     let (pair, others) = critical_pair(&equations).unwrap_or_else(|| coprime_pair(equations));
     let mut entries = match pair.each_ref().map(AlgBiPoly::rational) {
@@ -230,7 +231,7 @@ fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<Solved, Error>
         let found = entries.iter().flat_map(|(e, p, h)| ideal.lengths(p, h, *e));
         entries = plane::sum(&found.collect_vec());
     }
-    Ok(Solved {
+    Ok(PlaneSolutions {
         common_factor: None,
         entries,
         pair: Some(pair),
@@ -239,7 +240,7 @@ fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<Solved, Error>
 
 /// The points of disjoint `entries`, on both curves of `pair`, where `u` vanishes. There (p, h, u) has
 /// the length 1.
-pub(crate) fn zeros(entries: &[Entry], pair: Option<&[AlgBiPoly; 2]>, u: &AlgBiPoly) -> Vec<Entry> {
+fn zeros(entries: &[Entry], pair: Option<&[AlgBiPoly; 2]>, u: &AlgBiPoly) -> Vec<Entry> {
     let ideal = Ideal::new(pair, std::slice::from_ref(u));
     let on = |&(m, ref p, ref h): &Entry| {
         let found = ideal.lengths(p, h, 1).into_iter();
@@ -249,7 +250,7 @@ pub(crate) fn zeros(entries: &[Entry], pair: Option<&[AlgBiPoly; 2]>, u: &AlgBiP
 }
 
 /// The canonical form of the points of `all` that are not in `part`.
-pub(crate) fn difference(mut all: Vec<Entry>, part: &[Entry]) -> Vec<Entry> {
+fn difference(mut all: Vec<Entry>, part: &[Entry]) -> Vec<Entry> {
     all.extend(part.iter().map(|(m, p, h)| (-m, p.clone(), h.clone())));
     plane::sum(&all)
 }

@@ -163,7 +163,7 @@ fn a_split_agrees_with_the_ledger() {
                     continue;
                 }
                 let sum = plane::cancel(vec![(1000, q.clone(), h.clone()), (1, q, rest.clone())]);
-                let parts = sum.into_iter().map(plane::Component::into_parts);
+                let parts = sum.into_iter().map(plane::DenseComponent::into_parts);
                 expected.extend(
                     parts
                         .filter(|part| part.0 > 1000)

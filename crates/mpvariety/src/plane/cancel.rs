@@ -13,11 +13,11 @@ use poly_core::{BiPoly, Integer, UniPoly};
 use super::canonical::{Piece, assemble};
 use super::image::{Fibre, candidates, canonical_image};
 use super::residue::{ResidueRing, dynamic_evaluation};
-use super::{Component, Entry};
+use super::{DenseComponent, Entry};
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 
 /// A multiplicity and an h, whose initial is invertible where it is used.
-type Term<'a> = (i64, Cow<'a, AlgBiPoly>);
+type Upper<'a> = (i64, Cow<'a, AlgBiPoly>);
 
 /// The canonical form of the sum of `m M(p, h)` over the entries `(m, p, h)`.
 ///
@@ -32,11 +32,11 @@ type Term<'a> = (i64, Cow<'a, AlgBiPoly>);
 /// let left = mpvariety::plane::cancel(vec![(1, x.pow(2), y.pow(2) - &one), (-2, x, &y - &one)]);
 /// assert_eq!((left.len(), left[0].multiplicity(), left[0].h()), (1, 2, &(y + one)));
 /// ```
-pub fn cancel(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<Component> {
+pub fn cancel(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<DenseComponent> {
     let entries = entries.into_iter().map(|(m, p, h)| (m, p.into(), h.into()));
     sum(&entries.collect_vec())
         .into_iter()
-        .map(Component::of)
+        .map(DenseComponent::of)
         .collect()
 }
 
@@ -83,7 +83,7 @@ pub(super) fn split(piece: &Piece, factor: &AlgPoly) -> Option<[Piece; 2]> {
 }
 
 /// A lone term as a piece, if it comes from one whose p is mostly `base`.
-fn greater_part(base: &AlgPoly, terms: &[(Term<'_>, &AlgPoly)]) -> Option<Piece> {
+fn greater_part(base: &AlgPoly, terms: &[(Upper<'_>, &AlgPoly)]) -> Option<Piece> {
     let [(term, p)] = terms else {
         return None;
     };
@@ -94,7 +94,11 @@ fn greater_part(base: &AlgPoly, terms: &[(Term<'_>, &AlgPoly)]) -> Option<Piece>
 }
 
 /// Splits an entry by M(p^a, h) = a M(p, h), and by the first coefficient of h that does not vanish.
-fn regular_parts<'a>(multiplicity: i64, p: &AlgPoly, h: &'a AlgBiPoly) -> Vec<(AlgPoly, Term<'a>)> {
+fn regular_parts<'a>(
+    multiplicity: i64,
+    p: &AlgPoly,
+    h: &'a AlgBiPoly,
+) -> Vec<(AlgPoly, Upper<'a>)> {
     let mut parts = Vec::new();
     if multiplicity == 0 || h.degree_y() == 0 {
         return parts;
@@ -146,7 +150,7 @@ fn coprime_bases<T: Clone + Sync>(
     bases
 }
 
-fn cancel_above(base: &AlgPoly, terms: &[Term<'_>]) -> Vec<Piece> {
+fn cancel_above(base: &AlgPoly, terms: &[Upper<'_>]) -> Vec<Piece> {
     let k = &NumberField::of(terms.iter().map(|(_, h)| h.field()).chain([base.field()]));
     let image = |place: Place<'_>| {
         let whole = ResidueRing::of(base, place)?;
@@ -175,7 +179,7 @@ fn cancel_above(base: &AlgPoly, terms: &[Term<'_>]) -> Vec<Piece> {
 }
 
 /// A lone term as a piece, if that needs no inverse modulo `base`. Its roots may still be repeated.
-fn already_canonical(base: &AlgPoly, terms: &[Term<'_>]) -> Option<Piece> {
+fn already_canonical(base: &AlgPoly, terms: &[Upper<'_>]) -> Option<Piece> {
     let [(multiplicity, h)] = terms else {
         return None;
     };
@@ -195,7 +199,7 @@ fn already_canonical(base: &AlgPoly, terms: &[Term<'_>]) -> Option<Piece> {
 
 /// The exact check. Two sums of points above an x are equal when their logarithmic derivatives,
 /// the sums of `m h_y / h`, are: the residue at a point is its multiplicity.
-fn is_same_sum(base: &AlgPoly, terms: &[Term<'_>], pieces: &[Piece]) -> bool {
+fn is_same_sum(base: &AlgPoly, terms: &[Upper<'_>], pieces: &[Piece]) -> bool {
     let claims = pieces.iter().map(|piece| (piece.p.clone(), Some(piece)));
     let cells = coprime_bases([(base.clone(), None)].into_iter().chain(claims));
     cells.iter().all(|(cell, pieces)| {
@@ -226,9 +230,9 @@ fn is_same_sum(base: &AlgPoly, terms: &[Term<'_>], pieces: &[Piece]) -> bool {
 
 /// A multiple of `h` modulo `p`, reduced if `p` is linear or that makes it shorter.
 pub(super) fn shortened(h: &AlgBiPoly, p: &AlgPoly) -> AlgBiPoly {
-    let (len, columns) = (h.degree_x() + 1, p.degree());
-    let (bits, steps) = (h.bits() as usize + 64, len.saturating_sub(columns));
-    if steps == 0 || columns > 1 && columns * (bits + steps * p.bits() as usize) > len * bits {
+    let (len, degree_x) = (h.degree_x() + 1, p.degree());
+    let (bits, steps) = (h.bits() as usize + 64, len.saturating_sub(degree_x));
+    if steps == 0 || degree_x > 1 && degree_x * (bits + steps * p.bits() as usize) > len * bits {
         return h.clone();
     }
     let (Some(h), Some(p)) = (h.rational(), p.rational()) else {
@@ -241,7 +245,7 @@ pub(super) fn shortened(h: &AlgBiPoly, p: &AlgPoly) -> AlgBiPoly {
     // Pseudo-division scales each row by its own power of the leading coefficient.
     let lead = UniPoly::constant(p.leading().unwrap_or(Integer::ONE));
     let row = |c: &UniPoly| {
-        let missing = steps - c.coeffs().len().saturating_sub(columns);
+        let missing = steps - c.coeffs().len().saturating_sub(degree_x);
         match c.pseudo_rem(p) {
             rest if rest.is_zero() => rest,
             rest => rest * lead.pow(missing as u32),

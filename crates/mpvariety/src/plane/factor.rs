@@ -13,7 +13,7 @@ use poly_core::internal::{Field, Fractions, Image, is_surely_irreducible_above, 
 use poly_core::work::{self, Phase};
 use poly_core::{Integer, UniPoly};
 
-use super::{Component, Entry, sum};
+use super::{DenseComponent, Entry, sum};
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 use shear::Shear;
 
@@ -32,9 +32,9 @@ use shear::Shear;
 /// assert_eq!(whole.len(), 1);
 /// assert_eq!(plane::factor(&whole[0]).len(), 4);
 /// ```
-pub fn factor(component: &Component) -> Vec<Component> {
+pub fn factor(component: &DenseComponent) -> Vec<DenseComponent> {
     let pieces = irreducible(&NumberField::rational(), &component.clone().into_entry());
-    pieces.into_iter().map(Component::of).collect()
+    pieces.into_iter().map(DenseComponent::of).collect()
 }
 
 /// [`factor`] over `k`.

@@ -53,21 +53,21 @@ impl Fibre {
     }
 }
 
-/// The sizes of one component.
+/// The multiplicity and the degrees of one component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Size {
+pub(crate) struct Degrees {
     pub multiplicity: i64,
     /// The degree of p.
-    pub columns: usize,
+    pub degree_x: usize,
     /// The degree of h in y.
-    pub height: usize,
+    pub degree_y: usize,
 }
 
-/// The sizes of all components. A prime that merges points has fewer, and so a lesser pattern.
+/// The degree pattern of all components. A prime that merges points has fewer, and so a lesser one.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Pattern {
     pub points: usize,
-    pub sizes: Vec<Size>,
+    pub sizes: Vec<Degrees>,
 }
 
 /// The canonical form of fibres above coprime factors of a `base` with the leading coefficient
@@ -99,24 +99,24 @@ pub(crate) fn canonical_image(
         }
     }
     let (mut sizes, mut parts) = (Vec::new(), Vec::new());
-    for ((Reverse(multiplicity), height), (p, rows)) in components {
+    for ((Reverse(multiplicity), degree_y), (p, rows)) in components {
         let place = fibres[0].0.place;
-        let columns = place.len(&p) - 1;
-        sizes.push(Size {
+        let degree_x = place.len(&p) - 1;
+        sizes.push(Degrees {
             multiplicity,
-            columns,
-            height,
+            degree_x,
+            degree_y,
         });
-        parts.push(place.padded(place.scale(p, lead), columns + 1));
-        let rows = rows.into_iter().map(|row| place.padded(row, columns));
+        parts.push(place.padded(place.scale(p, lead), degree_x + 1));
+        let rows = rows.into_iter().map(|row| place.padded(row, degree_x));
         parts.push(Vec::from_iter(rows).concat());
     }
-    let points = sizes.iter().map(|size| size.columns * size.height).sum();
+    let points = sizes.iter().map(|size| size.degree_x * size.degree_y).sum();
     let pattern = Pattern { points, sizes };
     Image { pattern, parts }
 }
 
-impl Size {
+impl Degrees {
     /// The factor of `base` whose image is the first part of this component, if `lift`, which
     /// reconstructs that part, finds one.
     pub fn factor(
@@ -125,11 +125,11 @@ impl Size {
         base: &AlgPoly,
         lift: impl FnOnce() -> Option<Fractions>,
     ) -> Option<AlgPoly> {
-        if base.degree() == self.columns {
+        if base.degree() == self.degree_x {
             return Some(base.clone());
         }
         let p = AlgPoly::new(k, UniPoly::new(lift()?.numerators)).into_primitive();
-        (p.degree() == self.columns && base.checked_div(&p).is_some()).then_some(p)
+        (p.degree() == self.degree_x && base.checked_div(&p).is_some()).then_some(p)
     }
 
     /// The component above such a factor whose second part is `rows`.
@@ -149,11 +149,11 @@ impl Size {
                 k,
                 numerators
                     .by_ref()
-                    .take(self.columns * k.degree())
+                    .take(self.degree_x * k.degree())
                     .collect(),
             )
         };
-        let h: AlgBiPoly = (0..self.height).map(row).chain([initial]).collect();
+        let h: AlgBiPoly = (0..self.degree_y).map(row).chain([initial]).collect();
         Some(Piece {
             multiplicity: self.multiplicity,
             p,
@@ -166,11 +166,11 @@ impl Size {
 pub(crate) fn candidates(
     k: &NumberField,
     base: &AlgPoly,
-    sizes: &[Size],
+    sizes: &[Degrees],
     parts: Vec<Fractions>,
 ) -> Option<Vec<Piece>> {
     let mut parts = parts.into_iter();
-    let piece = |size: &Size| {
+    let piece = |size: &Degrees| {
         let (p, rows) = (parts.next()?, parts.next()?);
         size.piece(k, base, size.factor(k, base, || Some(p))?, rows)
     };

@@ -10,7 +10,7 @@ use poly_core::internal::ModPoly;
 use super::residue::{Poly, ResidueRing, ZeroDivisor};
 
 /// How the layers end.
-pub(crate) enum End {
+pub(crate) enum LayersEnd {
     /// No point is left, or none that matters.
     Done,
     /// The precision has run out. This layer occurs at least so many times.
@@ -26,29 +26,29 @@ pub(crate) fn layers(
     mut precision: usize,
     base: &ResidueRing<'_>,
     mut visit: impl FnMut(Poly, usize) -> Result<bool, ZeroDivisor>,
-) -> Result<End, ZeroDivisor> {
+) -> Result<LayersEnd, ZeroDivisor> {
     let mut ring = base.with_precision(precision);
     let mut others = Vec::from_iter(generators.iter().map(|f| ring.poly(f)));
     while let Some(b) = take_monic(&mut others, &ring)? {
         if b.len() == 1 {
-            return Ok(End::Done);
+            return Ok(LayersEnd::Done);
         }
         let remainders = others.into_iter().map(|a| ring.div_rem(a, &b).1);
         others = remainders.filter(|a| !a.is_empty()).collect();
         if others.is_empty() {
-            return Ok(End::Imprecise(base.poly(&b), precision));
+            return Ok(LayersEnd::Imprecise(base.poly(&b), precision));
         }
         let exponent = ring.remove_content(&mut others);
         if exponent > 0 {
             if !visit(base.poly(&b), exponent)? {
-                return Ok(End::Done);
+                return Ok(LayersEnd::Done);
             }
             precision -= exponent;
             ring = base.with_precision(precision);
         }
         others.push(b);
     }
-    Ok(End::Vertical)
+    Ok(LayersEnd::Vertical)
 }
 
 /// Takes out the first polynomial that does not vanish above p, and gives its monic part.

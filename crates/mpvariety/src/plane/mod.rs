@@ -29,13 +29,13 @@ pub(crate) type Entry = (i64, AlgPoly, AlgBiPoly);
 
 /// Points of one multiplicity, with equally many above each of their x-values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Component {
+pub struct DenseComponent {
     multiplicity: i64,
     p: UniPoly,
     h: BiPoly,
 }
 
-impl Component {
+impl DenseComponent {
     /// An entry of the canonical form over Q.
     fn of((multiplicity, p, h): Entry) -> Self {
         let (p, h) = (p.into_coordinates(), h.into_coordinates());

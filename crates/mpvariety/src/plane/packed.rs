@@ -97,18 +97,15 @@ mod tests {
     fn packed_rows_agree_with_single_ones() {
         let field = &Field::nth(0);
         for mut rng in rounds(100) {
-            let (n, height, extra) = (
+            let (n, rows, extra) = (
                 rng.usize(1..=SHORT_MODULUS),
                 rng.usize(MANY_ROWS..9),
                 rng.usize(..4),
             );
             let mut poly = |len| ModPoly::new((0..len).map(|_| rng.u64(..field.prime())).collect());
             let modulus = Modulus::new(poly(n + 1).monic(field), field);
-            let b: Vec<_> = (0..height)
-                .map(|_| poly(n))
-                .chain([ModPoly::one()])
-                .collect();
-            let mut a: Vec<_> = (0..height + extra).map(|_| poly(2 * n)).collect();
+            let b: Vec<_> = (0..rows).map(|_| poly(n)).chain([ModPoly::one()]).collect();
+            let mut a: Vec<_> = (0..rows + extra).map(|_| poly(2 * n)).collect();
             let (packing, factor) = (Packing::new(&modulus, field, &b).unwrap(), poly(n));
             let products = b.iter().map(|row| modulus.mul(row, &factor, field));
             assert!(products.eq(packing.scale(&b, &factor)));

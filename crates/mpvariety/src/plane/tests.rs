@@ -121,8 +121,11 @@ pub(super) fn unlucky(count: usize) -> BiPoly {
     )
 }
 
-fn parts(components: Option<Vec<Component>>) -> Vec<(i64, BiPoly, BiPoly)> {
-    let components = components.unwrap().into_iter().map(Component::into_parts);
+fn parts(components: Option<Vec<DenseComponent>>) -> Vec<(i64, BiPoly, BiPoly)> {
+    let components = components
+        .unwrap()
+        .into_iter()
+        .map(DenseComponent::into_parts);
     components.map(|(m, p, h)| (m, p.into(), h)).collect()
 }
 

@@ -5,22 +5,22 @@ use rug::Complete;
 
 use super::shorten::{restrict, shorten};
 use super::slice::Slice;
-use crate::space::{Domain, Factor, Fibre};
+use crate::space::{FunctionField, GcdDomain, ProperFactor};
 use crate::{Algorithm, Component, Error, plane, size};
 
 /// So many slices may fail to show that a polynomial is irreducible before its norm is taken.
 const SLICES: usize = 3;
 
-/// A [`Fibre`] whose p is irreducible, so that it never splits. Polynomials are regular there,
+/// A [`FunctionField`] whose p is irreducible, so that it never splits. Polynomials are regular there,
 /// unless a function says otherwise.
 pub struct Above<'a> {
     algorithm: &'a Algorithm,
-    pub fibre: Fibre<'a>,
+    pub fibre: FunctionField<'a>,
 }
 
 impl<'a> Above<'a> {
     pub fn new(algorithm: &'a Algorithm, p: &'a MultiPoly, variable: usize) -> Self {
-        let fibre = Fibre { p, variable };
+        let fibre = FunctionField { p, variable };
         Self { algorithm, fibre }
     }
 
@@ -79,7 +79,7 @@ impl<'a> Above<'a> {
     /// of W belongs to one of h. If that has degree d, the terms of degree d of the factor at (x, 0)
     /// are a multiple of ∏ (u − x − λz) over its roots z alone.
     pub fn factor(&self, h: MultiPoly) -> Result<Vec<MultiPoly>, Error> {
-        let Fibre { p, variable: z } = self.fibre;
+        let FunctionField { p, variable: z } = self.fibre;
         let points = Slice::all(&self.fibre).filter_map(|s| s.points(p, &h));
         let conjugate = |points| plane::factor(&points).len() == 1;
         if self.fibre.degree(&h) == 1 || points.take(SLICES).any(conjugate) {
@@ -119,6 +119,6 @@ impl<'a> Above<'a> {
 }
 
 /// The result of a step that fails only on a zero divisor.
-pub fn in_field<T>(result: Result<T, Factor>) -> T {
+pub fn in_field<T>(result: Result<T, ProperFactor>) -> T {
     result.unwrap_or_else(|_| unreachable!("p is irreducible"))
 }

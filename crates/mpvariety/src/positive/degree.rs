@@ -77,7 +77,7 @@ fn at_infinity(algorithm: &Algorithm, pair: &Pair) -> Result<u64, Error> {
         };
         let (f, g) = (chart(&pair.a), chart(&pair.b));
         let projection = Projection::new(algorithm, &f, &g, last);
-        let chains = projection.weigh(&MultiPoly::variable(w), chart(&q), None)?;
+        let chains = projection.multiplicities(&MultiPoly::variable(w), chart(&q), None)?;
         sum += chains[0].multiplicity as u64 * total(&q);
     }
     Ok(sum)
@@ -88,18 +88,21 @@ fn at_infinity(algorithm: &Algorithm, pair: &Pair) -> Result<u64, Error> {
 fn on_plane(chain: &Component, field: &Field) -> Option<u64> {
     let lower = restrict(chain.lower(), field);
     (lower.degree_y() == chain.lower().total_degree()).then_some(())?;
-    let shadow = |poly: &MultiPoly| {
+    let eliminant = |poly: &MultiPoly| {
         if poly.is_constant() {
             return (field.reduce(poly.leading()?) != 0).then(ModPoly::one);
         }
         let curve = Some(restrict(poly, field)).filter(|curve| curve.degree_y() > Some(0))?;
-        let shadow = prs::modular::Pair::new(&lower, &curve)
-            .tail(field, 0)?
+        let eliminant = prs::modular::CurvePair::new(&lower, &curve)
+            .low_subresultants(field, 0)?
             .pop()?
             .pop();
-        shadow.filter(|shadow| !shadow.is_zero())
+        eliminant.filter(|eliminant| !eliminant.is_zero())
     };
-    let (mut points, mut excluded) = (shadow(chain.upper())?, shadow(&chain.upper().initial())?);
+    let (mut points, mut excluded) = (
+        eliminant(chain.upper())?,
+        eliminant(&chain.upper().initial())?,
+    );
     while !excluded.is_constant() {
         excluded = points.gcd(&excluded, field);
         points = points.div(&excluded, field);

@@ -2,7 +2,7 @@
 //!
 //! With z the greatest variable, an irreducible component is *horizontal*, and lies above a factor of
 //! the resultant in z, or it is *vertical*, a cylinder along z on which every coefficient of f and g
-//! vanishes. The two kinds are found apart, and nothing is ever subtracted.
+//! vanishes. The two kinds are found separately, and nothing is ever subtracted.
 
 mod above;
 mod chain;
@@ -164,7 +164,7 @@ impl Algorithm {
             let (f, g) = (pair.a.swap(v, last), pair.b.swap(v, last));
             let projection = Projection::new(self, &f, &g, last);
             for (p, h) in found {
-                for mut component in projection.weigh(&p, h.swap(v, last), None)? {
+                for mut component in projection.multiplicities(&p, h.swap(v, last), None)? {
                     component.polynomials[1] = component.upper().swap(v, last);
                     components.push(component);
                 }

@@ -19,11 +19,11 @@ pub struct Projection<'a> {
     algorithm: &'a Algorithm,
     polys: [&'a MultiPoly; 2],
     variable: usize,
-    end: OnceCell<End>,
+    end: OnceCell<ChainEnd>,
 }
 
 /// The end of the subresultant chain.
-struct End {
+struct ChainEnd {
     /// The squarefree, coprime parts of R, with their exponents.
     parts: Vec<(MultiPoly, usize)>,
     /// S₁ or the like: where it keeps the degree 1, it is the gcd of f and g.
@@ -46,7 +46,7 @@ impl<'a> Projection<'a> {
         }
     }
 
-    fn end(&self) -> Result<&End, Error> {
+    fn end(&self) -> Result<&ChainEnd, Error> {
         if let Some(end) = self.end.get() {
             return Ok(end);
         }
@@ -63,15 +63,15 @@ impl<'a> Projection<'a> {
             let mut candidates = chain.chain([f, g].into_iter().cloned());
             candidates.find(|poly| poly.degree(z) == Some(1))
         };
-        Ok(self.end.get_or_init(|| End { parts, linear }))
+        Ok(self.end.get_or_init(|| ChainEnd { parts, linear }))
     }
 
     /// The horizontal components whose lower polynomials have a main variable of at least `least`.
     ///
     /// Where the initial of S₁ does not vanish there is one root, which has the whole exponent.
-    /// The rest of R is factored, and the roots above each factor are weighed.
+    /// The rest of R is factored, and each factor gets the multiplicities of the roots above it.
     pub fn horizontal(&self, least: usize) -> Result<Vec<Component>, Error> {
-        let (End { parts, linear }, mut components) = (self.end()?, Vec::new());
+        let (ChainEnd { parts, linear }, mut components) = (self.end()?, Vec::new());
         let initial = linear.as_ref().map(MultiPoly::initial).unwrap_or_default();
         let phase = Phase::start("components", Some(parts.len()));
         for (part, exponent) in parts {
@@ -102,14 +102,14 @@ impl<'a> Projection<'a> {
         if count == exponent || count == 1 && self.polys.iter().any(finite) {
             return Ok(vec![above.component((exponent / count) as i64, roots)]);
         }
-        self.weigh(p, roots.clone(), Some(roots))
+        self.multiplicities(p, roots.clone(), Some(roots))
     }
 
     /// Splits common roots `h` above an irreducible p by their multiplicities. `roots` are all the
     /// common roots above p, if they are known.
     ///
     /// On a slice a multiplicity can only grow. So it is the true one if it is 1, or if the slice is generic.
-    pub fn weigh(
+    pub fn multiplicities(
         &self,
         p: &MultiPoly,
         h: MultiPoly,
@@ -136,7 +136,7 @@ impl<'a> Projection<'a> {
             }
             let factors = above.factor(h)?.into_iter();
             return factors
-                .map(|h| self.weigh(p, h, roots.clone()))
+                .map(|h| self.multiplicities(p, h, roots.clone()))
                 .flatten_ok()
                 .collect();
         }
@@ -165,14 +165,15 @@ impl<'a> Projection<'a> {
         p: &MultiPoly,
         h: &MultiPoly,
     ) -> Result<Option<Vec<i64>>, Error> {
+        let Some(points) = slice.points(p, h) else {
+            return Ok(None);
+        };
         let [f, g] = self.polys.map(|poly| slice.cut(poly));
         let all = match self.algorithm.factor(false).intersect(&f, &g) {
             Err(Error::CommonFactor(_)) => return Ok(None),
             other => other?,
         };
-        let Some(points) = slice.points(p, h) else {
-            return Ok(None);
-        };
+
         // In twice the intersection plus the chain, the points of the chain are the odd ones.
         let all = all.iter().filter_map(Component::to_dense);
         let mut sum = all
@@ -190,7 +191,7 @@ impl<'a> Projection<'a> {
     }
 
     /// Whether no points of M(f, g) merge above p as a generic slice moves to this one: those above
-    /// p stay apart, and the rest of R keeps away from p.
+    /// p stay distinct, and the rest of R keeps away from p.
     fn is_generic(&self, slice: &Slice, p: &MultiPoly, roots: &MultiPoly) -> Result<bool, Error> {
         let cut = slice.cut(p);
         let keeps_away = |(part, _): &(MultiPoly, usize)| {

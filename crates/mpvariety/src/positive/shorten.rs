@@ -3,7 +3,7 @@
 use poly_core::MultiPoly;
 
 use crate::Component;
-use crate::space::{Fibre, weight};
+use crate::space::{FunctionField, bit_size};
 
 /// The search takes a step for each degree of p. Up to this degree it is made for any h that has so
 /// many terms for each of p: with fewer, h is about as short as p allows.
@@ -12,7 +12,7 @@ const LOW_DEGREE: (usize, usize) = (4, 4);
 const FEW_TERMS: (usize, usize) = (12, 64);
 /// It is not made if the degree of h passes that of p by more than this for each of its terms.
 const STEPS_PER_TERM: usize = 64;
-/// It ends at a multiple that is this many times heavier than the first.
+/// It ends at a multiple that is this many times longer than the first.
 const GROWTH: usize = 6;
 
 /// The shortest that is found among the multiples of `h` by units modulo p. `h` is regular.
@@ -36,11 +36,11 @@ pub fn shorten(p: &MultiPoly, h: MultiPoly) -> MultiPoly {
     let lead = |poly: &MultiPoly| poly.coeffs(z).pop().unwrap_or_default();
     let mut a = &modulus * MultiPoly::variable(z).pow(h.degree(z).unwrap_or(0) as u32);
     let mut b = remainder(&h.swap(x, last), &modulus, z);
-    let (budget, mut best) = (GROWTH * weight(&h).max(weight(&b)), h);
-    while weight(&b) <= budget {
+    let (budget, mut best) = (GROWTH * bit_size(&h).max(bit_size(&b)), h);
+    while bit_size(&b) <= budget {
         let multiple = b.swap(x, last);
         let short = multiple.exact_div(&multiple.content()).into_primitive();
-        if weight(&short) <= weight(&best) && p.gcd(&multiple.initial()).is_constant() {
+        if bit_size(&short) <= bit_size(&best) && p.gcd(&multiple.initial()).is_constant() {
             best = short;
         }
         let divisor = Some(lead(&b)).filter(|lead| lead.main_variable() == Some(last));
@@ -82,7 +82,7 @@ pub fn primitive_from(poly: &MultiPoly, first: usize) -> MultiPoly {
 /// The part of a chain with this `upper` polynomial that lies above `lower`, a factor of its own.
 pub fn restrict(multiplicity: i64, lower: MultiPoly, upper: &MultiPoly) -> Component {
     let (p, variable) = (&lower, upper.main_variable().unwrap_or(0));
-    let regular = Fibre { p, variable }.reduce(upper).0;
+    let regular = FunctionField { p, variable }.reduce(upper).0;
     let upper = shorten(p, regular.expect("the initial is coprime to p"));
     Component::pair(multiplicity, lower, upper)
 }

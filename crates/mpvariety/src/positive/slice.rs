@@ -4,7 +4,7 @@ use poly_core::internal::Field;
 use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
 
 use crate::plane;
-use crate::space::Fibre;
+use crate::space::FunctionField;
 
 /// The bits of the values in the first slice. Each further slice has one more.
 const FIRST_BITS: usize = 4;
@@ -22,7 +22,7 @@ pub struct Slice {
 
 impl Slice {
     /// Slices without end, whose values lie on no hypersurface.
-    pub fn all(fibre: &Fibre) -> impl Iterator<Item = Self> + use<> {
+    pub fn all(fibre: &FunctionField) -> impl Iterator<Item = Self> + use<> {
         let kept = [fibre.p.main_variable().unwrap_or(0), fibre.variable];
         (0..).map(move |attempt| {
             let (field, bits) = (Field::nth(attempt), (FIRST_BITS + attempt).min(48));
@@ -40,14 +40,14 @@ impl Slice {
     }
 
     /// The points of a chain on the slice, if it has as many distinct ones as on a generic slice.
-    pub fn points(&self, p: &MultiPoly, h: &MultiPoly) -> Option<plane::Component> {
+    pub fn points(&self, p: &MultiPoly, h: &MultiPoly) -> Option<plane::DenseComponent> {
         let degrees = (p.degree(self.kept[0]), h.degree(self.kept[1]));
         let (p, h) = (
             UniPoly::try_from(self.cut(p)).ok()?,
             BiPoly::try_from(self.cut(h)).ok()?,
         );
         (!p.is_zero() && p.primitive_gcd(h.initial()?).is_constant()).then_some(())?;
-        let whole = |c: &plane::Component| (c.p().degree(), c.h().degree_y()) == degrees;
+        let whole = |c: &plane::DenseComponent| (c.p().degree(), c.h().degree_y()) == degrees;
         plane::cancel(vec![(1, p, h)]).into_iter().find(whole)
     }
 }

@@ -9,7 +9,7 @@ use poly_core::work::checkpoint;
 use crate::pair::Pair;
 
 /// Polynomials with gcds, where an operation may fail.
-pub trait Domain {
+pub trait GcdDomain {
     type Failure;
 
     /// The gcd, or `None` when `a` and `b` are coprime.
@@ -22,7 +22,7 @@ pub trait Domain {
 /// The polynomials over the rationals, each held by its primitive multiple.
 struct Polynomials;
 
-impl Domain for Polynomials {
+impl GcdDomain for Polynomials {
     type Failure = Infallible;
 
     fn gcd(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Option<MultiPoly>, Infallible> {
@@ -40,7 +40,7 @@ impl Domain for Polynomials {
 
 /// Splits squarefree polynomials into coprime parts. Each part carries the tags of all the
 /// polynomials that it divides.
-pub fn refine<D: Domain, T: Clone>(
+pub fn refine<D: GcdDomain, T: Clone>(
     domain: &D,
     items: impl IntoIterator<Item = (MultiPoly, Vec<T>)>,
 ) -> Result<Vec<(MultiPoly, Vec<T>)>, D::Failure> {

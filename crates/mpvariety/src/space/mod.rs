@@ -4,7 +4,7 @@
 //! cancel. What is left over lacks the variable, and joins the terms of a lower level.
 
 mod basis;
-mod fibre;
+mod function_field;
 mod section;
 mod simplify;
 
@@ -15,8 +15,8 @@ use poly_core::work::{self, Phase};
 use crate::algebraic::NumberField;
 use crate::pair::Pair;
 use crate::{Algorithm, Component, Error, plane};
-pub use basis::Domain;
-pub use fibre::{Factor, Fibre, weight};
+pub use basis::GcdDomain;
+pub use function_field::{FunctionField, ProperFactor, bit_size};
 pub use simplify::simplify;
 
 /// A rough cost of resolving a pair, for each product of a term of one polynomial by a term of the

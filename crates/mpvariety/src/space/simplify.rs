@@ -4,7 +4,7 @@ use poly_core::MultiPoly;
 use poly_core::work::checkpoint;
 
 use super::basis::coprime_parts;
-use super::fibre::{Factor, Fibre};
+use super::function_field::{FunctionField, ProperFactor};
 use crate::pair::Pair;
 
 /// Entries with squarefree lower polynomials that are equal or coprime, and above each of them
@@ -18,14 +18,14 @@ pub fn simplify(entries: Vec<Pair>, variable: usize, below: &mut Vec<Pair>) -> V
         let mut parts = vec![lower];
         while let Some(p) = parts.pop() {
             checkpoint();
-            match above(&Fibre { p: &p, variable }, &uppers) {
+            match above(&FunctionField { p: &p, variable }, &uppers) {
                 Ok(terms) => {
                     let (here, lower): (Vec<_>, Vec<_>) =
                         terms.into_iter().partition(|term| term.level() == variable);
                     simple.extend(here);
                     below.extend(lower);
                 }
-                Err(Factor(factor)) => parts.extend([p.exact_div(&factor), factor]),
+                Err(ProperFactor(factor)) => parts.extend([p.exact_div(&factor), factor]),
             }
         }
     }
@@ -36,7 +36,7 @@ pub fn simplify(entries: Vec<Pair>, variable: usize, below: &mut Vec<Pair>) -> V
 ///
 /// For a regular h with initial l, M(p, h) − M(p, l) depends only on the roots of h above the
 /// generic points of p. So the roots may be regrouped freely, if the initials are accounted for.
-fn above(fibre: &Fibre, uppers: &[(i64, &MultiPoly)]) -> Result<Vec<Pair>, Factor> {
+fn above(fibre: &FunctionField, uppers: &[(i64, &MultiPoly)]) -> Result<Vec<Pair>, ProperFactor> {
     let (mut terms, mut regular) = (Vec::new(), Vec::new());
     for &(m, h) in uppers {
         let (h, contents) = fibre.reduce(h);

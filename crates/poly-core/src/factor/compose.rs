@@ -68,7 +68,7 @@ impl<'a> Composer<'a> {
             .coeffs()
             .chunks(self.count)
             .rfold(ModPoly::zero(), |sum, weights| {
-                let block = field.run(Combination {
+                let block = field.run(PowerCombination {
                     table,
                     count: self.count,
                     weights,
@@ -81,13 +81,13 @@ impl<'a> Composer<'a> {
 }
 
 /// The sum of the table's powers, each times its encoded weight.
-struct Combination<'a> {
+struct PowerCombination<'a> {
     table: &'a [u64],
     count: usize,
     weights: &'a [u64],
 }
 
-impl Kernel for Combination<'_> {
+impl Kernel for PowerCombination<'_> {
     type Output = ModPoly;
 
     #[inline(always)]

@@ -21,12 +21,12 @@ impl ModPoly {
 
 /// The product of all the irreducible factors of one degree.
 #[derive(Clone, Debug)]
-pub(super) struct Block {
+pub(super) struct EqualDegreeFactors {
     pub(super) product: ModPoly,
     pub(super) degree: usize,
 }
 
-impl Block {
+impl EqualDegreeFactors {
     /// The number of factors.
     pub(super) fn count(&self) -> usize {
         (self.product.len() - 1) / self.degree
@@ -46,7 +46,11 @@ impl Block {
 /// A factor of degree d divides x^(p^a) - x^(p^b) exactly when d divides a - b. With b among the
 /// baby steps and a among the giant ones, one gcd covers a whole interval of degrees (Kaltofen and
 /// Shoup).
-pub(super) fn distinct_degrees(f: &ModPoly, limit: usize, field: &Field) -> Vec<Block> {
+pub(super) fn distinct_degrees(
+    f: &ModPoly,
+    limit: usize,
+    field: &Field,
+) -> Vec<EqualDegreeFactors> {
     let whole = Modulus::new(f.clone(), field);
     let step = (2 * limit).isqrt().max(1);
     let mut babies = vec![whole.reduce(ModPoly::new(vec![0, 1]), field)];
@@ -81,7 +85,7 @@ pub(super) fn distinct_degrees(f: &ModPoly, limit: usize, field: &Field) -> Vec<
         covered += step;
     }
     if (2..=2 * (covered + 1)).contains(&rest.poly().len()) {
-        blocks.push(Block::single(rest.poly().clone()));
+        blocks.push(EqualDegreeFactors::single(rest.poly().clone()));
     }
     blocks
 }
@@ -91,7 +95,7 @@ fn refine(
     mut found: ModPoly,
     differences: impl Iterator<Item = (usize, ModPoly)>,
     field: &Field,
-) -> Vec<Block> {
+) -> Vec<EqualDegreeFactors> {
     let mut blocks = Vec::new();
     for (degree, difference) in differences {
         if found.len() <= 2 * degree {
@@ -100,16 +104,16 @@ fn refine(
         let product = found.gcd(&difference, field);
         if !product.is_constant() {
             found = found.div(&product, field);
-            blocks.push(Block { product, degree });
+            blocks.push(EqualDegreeFactors { product, degree });
         }
     }
-    blocks.extend((!found.is_constant()).then(|| Block::single(found)));
+    blocks.extend((!found.is_constant()).then(|| EqualDegreeFactors::single(found)));
     blocks
 }
 
 /// The factors of a block (Cantor and Zassenhaus). The trace of a random element is, modulo each
 /// factor, a random constant, and those where it is a nonzero square part from the others.
-pub(super) fn equal_degrees(block: Block, field: &Field) -> Vec<ModPoly> {
+pub(super) fn equal_degrees(block: EqualDegreeFactors, field: &Field) -> Vec<ModPoly> {
     let (p, mut state) = (field.prime(), 0x9e37_79b9_7f4a_7c15_u64);
     let mut random = || {
         state ^= state << 13;

@@ -4,7 +4,7 @@
 use rug::Integer;
 
 use super::degree;
-use super::local::{Block, distinct_degrees, equal_degrees};
+use super::local::{EqualDegreeFactors, distinct_degrees, equal_degrees};
 use crate::modular::{Field, ModPoly};
 use crate::{BiPoly, UniPoly, work};
 
@@ -16,9 +16,9 @@ const PATIENCE: usize = 2;
 const FIBRE_PATIENCE: usize = 20;
 
 /// The degrees, up to half the whole, that a factor may still have: one bit for each, and bit 0.
-struct Degrees(Integer);
+struct PossibleDegrees(Integer);
 
-impl Degrees {
+impl PossibleDegrees {
     fn new(whole: usize) -> Self {
         Self((Integer::from(2) << (whole / 2)) - 1)
     }
@@ -29,7 +29,7 @@ impl Degrees {
     }
 
     /// Keeps the sums of degrees in `blocks`, and says whether any degree went.
-    fn restrict(&mut self, blocks: &[Block]) -> bool {
+    fn restrict(&mut self, blocks: &[EqualDegreeFactors]) -> bool {
         let mut sums = Integer::from(1);
         for block in blocks {
             for _ in 0..block.count() {
@@ -68,7 +68,7 @@ fn good_primes(f: &UniPoly, start: u64) -> impl Iterator<Item = (Field, ModPoly)
 /// gave the fewest, each of which divides a single factor of `f`.
 pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
     let n = degree(f);
-    let (mut degrees, mut primes) = (Degrees::new(n), good_primes(f, 2));
+    let (mut degrees, mut primes) = (PossibleDegrees::new(n), good_primes(f, 2));
     // Beyond this, lifting is cheaper than more primes. It grows with the bits, as they do with n.
     let budget = n + 8 * f.bits() as usize;
     let (mut tried, mut spent, mut wasted) = (Vec::new(), 0, 0);
@@ -98,7 +98,8 @@ pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
     for (_, _, blocks) in &mut tried {
         blocks.retain(|block| block.degree <= greatest);
     }
-    let count = |blocks: &[Block]| blocks.iter().map(Block::count).sum::<usize>();
+    let count =
+        |blocks: &[EqualDegreeFactors]| blocks.iter().map(EqualDegreeFactors::count).sum::<usize>();
     let (field, mut large, blocks) = tried
         .into_iter()
         .min_by_key(|(_, _, blocks)| count(blocks))?;
@@ -118,7 +119,7 @@ pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
 /// a factor of h gives one of h(root, y) modulo the prime, if that has the full degree.
 pub fn is_surely_irreducible_above(p: &UniPoly, h: &BiPoly) -> bool {
     let height = h.degree_y().unwrap_or(0);
-    let (mut degrees, mut wasted) = (Degrees::new(height), 0);
+    let (mut degrees, mut wasted) = (PossibleDegrees::new(height), 0);
     let mut primes = good_primes(p, 100);
     while degrees.greatest() > 0
         && wasted < FIBRE_PATIENCE

@@ -47,12 +47,12 @@ pub(super) fn numbers(digits: &[u64], size: usize, count: usize) -> Vec<Integer>
 
 /// A sum of batches, each times one number, which is known to have at most `len` digits.
 pub(super) struct Multiples<'a> {
-    pub terms: Terms<'a>,
+    pub terms: BatchTerms<'a>,
     pub len: usize,
 }
 
 /// All digits are parked, and those of a batch come place after place.
-pub(super) enum Terms<'a> {
+pub(super) enum BatchTerms<'a> {
     /// Batches of one digit, and for each place in turn the digits of all their factors.
     Short(&'a [u64], &'a [u64]),
     /// Two batches, each with the digits of its factor, highest first.
@@ -69,11 +69,11 @@ impl Kernel for Multiples<'_> {
         let mut sums = [lanes.product(zero, zero); VECTORS];
         for (place, digit) in result.chunks_exact_mut(size).enumerate() {
             match self.terms {
-                Terms::Short(batches, table) => {
+                BatchTerms::Short(batches, table) => {
                     let factors = &table[place * (batches.len() / size)..];
                     sums = accumulate(lanes, sums, batches, factors);
                 }
-                Terms::Long(terms) => {
+                BatchTerms::Long(terms) => {
                     for (batch, factor) in terms {
                         debug_assert!(2 * factor.len() < LONG_SUM);
                         let first = (place + 1).saturating_sub(factor.len());

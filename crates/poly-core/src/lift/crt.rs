@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rug::{Complete, Integer};
 
-use super::batch::{self, Multiples, Terms};
+use super::batch::{self, BatchTerms, Multiples};
 use crate::modular::Field;
 use crate::simd::{Level, Park, Parked, Unpark};
 use crate::thresholds::{CRT_LEAF, crt_on_lanes};
@@ -24,7 +24,7 @@ pub struct Crt {
 struct Node {
     product: Integer,
     below: Below,
-    /// The cofactors or the halves' products as the factors of [`Terms`], once they are needed.
+    /// The cofactors or the halves' products as the factors of [`BatchTerms`], once they are needed.
     factors: OnceLock<Parked>,
 }
 
@@ -129,7 +129,7 @@ impl Node {
                     let column = |place: usize| rows.iter().map(move |row| row[place]);
                     park(&Vec::from_iter((0..len).flat_map(column)), field)
                 });
-                let terms = Terms::Short(digits, table);
+                let terms = BatchTerms::Short(digits, table);
                 field.run(Multiples { terms, len })
             }
             Below::Halves(halves) => {
@@ -143,7 +143,7 @@ impl Node {
                 let (low, high) = digits.split_at(primes / 2 * size);
                 let low = halves[0].on_lanes(low, field);
                 let high = halves[1].on_lanes(high, field);
-                let terms = Terms::Long([(&low, high_product), (&high, low_product)]);
+                let terms = BatchTerms::Long([(&low, high_product), (&high, low_product)]);
                 field.run(Multiples { terms, len })
             }
         }

@@ -6,7 +6,7 @@ use super::{Field, ModPoly, euclid, product::Operand};
 use crate::thresholds::{SHORT_QUOTIENT, half_gcd};
 
 /// Two consecutive remainders.
-type Pair = [ModPoly; 2];
+type Remainders = [ModPoly; 2];
 
 impl ModPoly {
     /// The monic gcd; 0 for two zeros.
@@ -48,12 +48,12 @@ impl ModPoly {
 }
 
 /// A column of the identity.
-fn unit(index: usize) -> Pair {
+fn unit(index: usize) -> Remainders {
     array::from_fn(|i| ModPoly::new(vec![u64::from(i == index)]))
 }
 
 /// Runs Euclid until the rest is best left to the quadratic algorithm, and shows `keep` the steps.
-fn shorten(mut pair: Pair, field: &Field, mut keep: impl FnMut(Steps)) -> Pair {
+fn shorten(mut pair: Remainders, field: &Field, mut keep: impl FnMut(Steps)) -> Remainders {
     while !pair[1].is_zero() {
         let [a, b] = pair.each_ref().map(ModPoly::len);
         let close = a.abs_diff(b) <= SHORT_QUOTIENT;
@@ -78,14 +78,14 @@ fn portion(bound: usize, field: &Field) -> usize {
 }
 
 /// One step of Euclid.
-fn divide([a, b]: Pair, field: &Field) -> (Steps, Pair) {
+fn divide([a, b]: Remainders, field: &Field) -> (Steps, Remainders) {
     let (quotient, remainder) = a.div_rem(&b, field);
     let last = [ModPoly::one(), quotient.scale(field.neg(1), field)];
     (Steps::from_columns([unit(1), last]), [b, remainder])
 }
 
 /// The [`Steps::within`] `degrees`, and the remainders that they lead to.
-fn advance(pair: Pair, degrees: usize, field: &Field) -> (Steps, Pair) {
+fn advance(pair: Remainders, degrees: usize, field: &Field) -> (Steps, Remainders) {
     let steps = Steps::within(&pair, degrees, field);
     let len = pair[0].len() - steps.degree();
     let pair = pair.map(Operand::from);
@@ -98,7 +98,7 @@ fn advance(pair: Pair, degrees: usize, field: &Field) -> (Steps, Pair) {
 struct Steps([[Operand; 2]; 2]);
 
 impl Steps {
-    fn from_columns([[a, c], [b, d]]: [Pair; 2]) -> Self {
+    fn from_columns([[a, c], [b, d]]: [Remainders; 2]) -> Self {
         Self([[a, b], [c, d]].map(|row| row.map(Operand::from)))
     }
 
@@ -111,7 +111,7 @@ impl Steps {
     ///
     /// They give the convergents of `b/a` whose denominators have at most that degree. Those depend
     /// on twice as many terms of its series in `1/x`, and so on the top terms of `a` and `b` alone.
-    fn within(pair: &Pair, degrees: usize, field: &Field) -> Self {
+    fn within(pair: &Remainders, degrees: usize, field: &Field) -> Self {
         let unused = pair[0].len().saturating_sub(2 * degrees + 1);
         let top = pair.each_ref().map(|poly| poly.shifted_down(unused));
         let len = (top[0].len() - 1).saturating_sub(degrees);

@@ -114,12 +114,6 @@ impl ModPoly {
         self.0.iter().rev().fold(0, step)
     }
 
-    /// The remainder and the quotient by `x^n`.
-    pub fn split_at(&self, n: usize) -> (Self, Self) {
-        let (low, high) = self.0.split_at(n.min(self.len()));
-        (Self::new(low.to_vec()), Self(high.to_vec()))
-    }
-
     /// The quotient by `x^n`.
     #[must_use]
     pub fn shifted_down(&self, n: usize) -> Self {

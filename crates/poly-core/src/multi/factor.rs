@@ -39,7 +39,8 @@ impl MultiPoly {
     }
 }
 
-/// The factors of a squarefree `f` that is a variable or has none as a factor, by the values of this `attempt` and later ones.
+/// The factors of a squarefree `f` that is a variable or has none as a factor, by the
+/// values of this `attempt` and later ones.
 fn irreducibles(f: &MultiPoly, attempt: usize) -> Vec<MultiPoly> {
     checkpoint();
     let variables = f.variables_with(f);
@@ -72,7 +73,7 @@ fn irreducibles(f: &MultiPoly, attempt: usize) -> Vec<MultiPoly> {
 /// segment that is no sum of two others, and as no variable divides it, it is irreducible.
 fn is_primitive_binomial(f: &MultiPoly) -> bool {
     let exponents = f.terms().flat_map(|(exponents, _)| exponents);
-    f.terms.len() == 2 && exponents.fold(Integer::new(), |gcd, &e| gcd.gcd_u(e)) == 1
+    f.terms.len() == 2 && UniPoly::stride(exponents.map(|&e| e as usize)) == 1
 }
 
 fn in_main_variable(f: &MultiPoly, attempt: usize) -> Vec<MultiPoly> {

@@ -13,6 +13,7 @@ use super::zippel::{Interpolant, Lagrange, Random, power_product};
 use crate::UniPoly;
 use crate::lift::Crt;
 use crate::modular::{Field, ModPoly, Modulus};
+use crate::shift::taylor_shift_rows;
 use crate::work::{self, checkpoint};
 
 /// A candidate is tried once its coefficients are this many bits shorter than the modulus.
@@ -161,7 +162,7 @@ impl Samples {
 ///
 /// With u monic, the terms of order k in f = uv give uₖv₀ + u₀vₖ = fₖ − Σ uᵢvₖ₋ᵢ over 0 < i < k.
 fn in_plane(mut f: Table, anchor: u64, start: ModPoly, field: &Field) -> Option<Table> {
-    shift(&mut f, anchor, field);
+    taylor_shift_rows(&mut f, anchor, field);
     let initial = f.iter().map(|row| row[row.len() - 1]).collect_vec();
     let (width, mut rows) = (start.len(), f.into_iter().map(ModPoly::new));
     let modulus = Modulus::new(start.monic(field), field);
@@ -187,17 +188,6 @@ fn in_plane(mut f: Table, anchor: u64, start: ModPoly, field: &Field) -> Option<
             field.add_scaled_slice(sum, term.coeffs(), c);
         }
     }
-    shift(&mut scaled, field.neg(anchor), field);
+    taylor_shift_rows(&mut scaled, field.neg(anchor), field);
     Some(scaled)
-}
-
-/// Puts x + `by` in place of the lesser variable x.
-fn shift(table: &mut Table, by: u64, field: &Field) {
-    for done in 1..table.len() {
-        checkpoint();
-        for i in (done..table.len()).rev() {
-            let (low, high) = table.split_at_mut(i);
-            field.add_scaled_slice(&mut low[i - 1], &high[0], by);
-        }
-    }
 }

@@ -70,25 +70,25 @@ pub(super) fn gcd(a: &MultiPoly, b: &MultiPoly, initial: &MultiPoly) -> MultiPol
 
 /// Terms modulo a prime, in descending order. The exponents start at the least variable that is
 /// left, and trailing zeros are implicit.
-type Terms<'a> = Vec<(&'a [u32], u64)>;
+type EvaluatedTerms<'a> = Vec<(&'a [u32], u64)>;
 
 /// The two polynomials, and the initial that their gcd is to have.
-type Problem<'a> = [Terms<'a>; 3];
+type GcdProblem<'a> = [EvaluatedTerms<'a>; 3];
 
 /// Terms whose exponents run from some variable up to the main one.
 pub(super) type Interpolant = Vec<(Vec<u32>, u64)>;
 
-fn reduce<'a>(poly: &'a MultiPoly, field: &Field) -> Terms<'a> {
+fn reduce<'a>(poly: &'a MultiPoly, field: &Field) -> EvaluatedTerms<'a> {
     poly.terms().map(|(e, c)| (e, field.reduce(c))).collect()
 }
 
 /// Gives the least variable a value. Terms that become zero stay, so that degrees can be checked.
-fn specialise<'a>(problem: &Problem<'a>, value: u64, field: &Field) -> Problem<'a> {
+fn specialise<'a>(problem: &GcdProblem<'a>, value: u64, field: &Field) -> GcdProblem<'a> {
     let least = |exponents: &[u32]| exponents.first().map_or(0, |&e| e as usize);
     let degree = problem.iter().flatten().map(|(e, _)| least(e)).max();
     let powers = field.powers(value, degree.unwrap_or(0) + 1);
     problem.each_ref().map(|terms| {
-        let mut merged = Terms::new();
+        let mut merged = EvaluatedTerms::new();
         for &(exponents, c) in terms {
             let rest = exponents.get(1..).unwrap_or_default();
             let c = field.mul(c, powers[least(exponents)]);
@@ -103,7 +103,7 @@ fn specialise<'a>(problem: &Problem<'a>, value: u64, field: &Field) -> Problem<'
 
 /// The scaled gcd modulo a prime, or `None` after bad luck. `bounds` holds its degree in each
 /// variable but the main one.
-fn interpolate(problem: &Problem, bounds: &[usize], field: &Field) -> Option<Interpolant> {
+fn interpolate(problem: &GcdProblem, bounds: &[usize], field: &Field) -> Option<Interpolant> {
     let mut random = Random::new(field);
     let gcd = from_anchors(problem, bounds, &mut random, field)?;
     // Were a term missed, this image would disagree with all others; so try one more point.
@@ -119,7 +119,7 @@ fn interpolate(problem: &Problem, bounds: &[usize], field: &Field) -> Option<Int
 
 /// Finds the terms at one value of the least variable, and then their dependence on it.
 fn from_anchors(
-    problem: &Problem,
+    problem: &GcdProblem,
     bounds: &[usize],
     random: &mut Random,
     field: &Field,
@@ -159,7 +159,7 @@ fn from_anchors(
 /// The coefficients of known terms. `rows` holds each power of the main variable, and the values of
 /// its terms at `point`; so the image at pointᵗ has power sums of those values for coefficients.
 fn on_skeleton(
-    problem: &Problem,
+    problem: &GcdProblem,
     point: &[u64],
     rows: &[(usize, Lagrange)],
     field: &Field,
@@ -194,7 +194,7 @@ struct GcdImages<'a> {
 }
 
 impl<'a> GcdImages<'a> {
-    fn new(problem: &Problem, point: &[u64], field: &'a Field) -> Self {
+    fn new(problem: &GcdProblem, point: &[u64], field: &'a Field) -> Self {
         let terms = problem.each_ref().map(|terms| {
             let power = |e: &[u32]| e.get(point.len()).map_or(0, |&e| e as usize);
             let term = |&(e, c): &(&[u32], u64)| (power(e), c, power_product(e, point, field));

@@ -31,9 +31,9 @@ pub fn subresultants<P: Polynomial>(f: &P, g: &P) -> Vec<P> {
     let mut rows = vec![Vec::new(); m.min(n)];
     let phase = Phase::start("subresultant chain", Some(rows.len()));
     let mut next = if m < n {
-        Block::first(&g, f)
+        ChainBlock::first(&g, f)
     } else {
-        Block::first(&f, g)
+        ChainBlock::first(&f, g)
     };
     while let Some(block) = next {
         rows[block.above.len() - 2] = block.top.clone();
@@ -53,7 +53,7 @@ pub fn subresultants<P: Polynomial>(f: &P, g: &P) -> Vec<P> {
 
 /// The subresultants from S_(d−1), of degree e, down to S_e, which is proportional to it. Those
 /// between them are zero.
-pub struct Block<R> {
+pub struct ChainBlock<R> {
     /// A multiple of S_d, which has degree d.
     above: Vec<R>,
     /// The principal coefficient s_d.
@@ -62,7 +62,7 @@ pub struct Block<R> {
     pub top: Vec<R>,
 }
 
-impl<R: Ring> Block<R> {
+impl<R: Ring> ChainBlock<R> {
     /// The first block of two rows with deg f ≥ deg g ≥ 1, unless g divides f.
     pub fn first(f: &[R], g: Vec<R>) -> Option<Self> {
         let gap = f.len() - g.len();

@@ -50,15 +50,15 @@ pub struct Division<R> {
 impl<R: Ring> Division<R> {
     /// Reads only the top deg f − deg g + 1 coefficients of each row. `g` is not zero.
     pub fn new(f: &[R], g: &[R]) -> Self {
-        let (initial, tail) = g.split_last().expect("the divisor is not zero");
-        let len = f.len().saturating_sub(tail.len());
+        let (initial, lower) = g.split_last().expect("the divisor is not zero");
+        let len = f.len().saturating_sub(lower.len());
         let mut powers = vec![R::one()];
         for i in 0..len {
             checkpoint();
             powers.push(powers[i].times(initial));
         }
         // With l the initial, tops[i] / l^(i + 1) is the i-th term of the quotient from the top.
-        let scaled = tail.iter().rev().zip(&powers).take(len.saturating_sub(1));
+        let scaled = lower.iter().rev().zip(&powers).take(len.saturating_sub(1));
         let scaled: Vec<R> = scaled.map(|(c, power)| c.times(power)).collect();
         let mut tops: Vec<R> = Vec::with_capacity(len);
         let mut bytes = 0;

@@ -8,7 +8,7 @@ use std::iter;
 use poly_core::work::Phase;
 use poly_core::{BiPoly, MultiPoly, UniPoly};
 
-use super::chain::Block;
+use super::chain::ChainBlock;
 use super::division::Division;
 use super::ring::{Polynomial, Ring, divided, negated};
 
@@ -141,7 +141,7 @@ fn push_remainders<R: Ring>(rows: &mut Vec<Vec<R>>) {
         return;
     }
     let phase = Phase::start("subresultant chain", Some(rows[1].len() - 2));
-    let mut next = Block::first(&rows[0], rows[1].clone());
+    let mut next = ChainBlock::first(&rows[0], rows[1].clone());
     while let Some(block) = next.take_if(|block| block.top.len() > 1) {
         rows.push(divided(block.top.clone(), &R::content(&block.top)));
         phase.step();

@@ -66,13 +66,13 @@ const SCALE: i64 = 1 << 16;
 
 /// The powers of x that may occur in the subresultants of two polynomials.
 #[derive(Debug)]
-pub struct Exponents {
+pub struct ExponentRanges {
     highest: Polygons,
     /// The same for 1/x.
     lowest: Polygons,
 }
 
-impl Exponents {
+impl ExponentRanges {
     /// For two polynomials of positive degree in y.
     pub fn new(f: &BiPoly, g: &BiPoly) -> Self {
         let order = |c: &UniPoly| c.coeffs().iter().position(|c| !c.is_zero());

@@ -25,7 +25,7 @@ macro_rules! each {
 }
 
 /// The values of one subresultant: each coefficient's numerators, and the denominators.
-pub(super) struct Quotients {
+pub(super) struct ValueRatios {
     pub numerators: Vec<Vec<u64>>,
     pub denominators: Vec<u64>,
 }
@@ -39,7 +39,7 @@ pub(super) fn subresultants(
     wanted: &[usize],
     grid: &Grid<'_>,
     field: &Field,
-) -> Option<Vec<Quotients>> {
+) -> Option<Vec<ValueRatios>> {
     let streams = pair.map(|poly| grid.streams(poly, BUNDLE * field.level().width()));
     run(streams, grid.count(), wanted, field)
 }
@@ -48,7 +48,7 @@ pub(super) fn subresultants(
 /// coefficients of `f` and `g`, where `deg f >= deg g > depth`. The lowest power comes first.
 ///
 /// Returns `None` if an initial vanishes at a point, and may if a degree of the chain drops at one.
-pub fn tail_at(
+pub fn low_subresultants_at(
     f: Vec<Vec<u64>>,
     g: Vec<Vec<u64>>,
     depth: usize,
@@ -57,15 +57,15 @@ pub fn tail_at(
     let count = f[0].len();
     let stream = |values| Stream::given(values, BUNDLE * field.level().width(), field);
     let streams = [f, g].map(|poly| poly.into_iter().map(stream).collect());
-    let mut tail = Vec::new();
+    let mut low = Vec::new();
     for mut level in run(streams, count, &Vec::from_iter(1..=depth + 1), field)? {
         field.invert_slice(&mut level.denominators);
         for mut values in level.numerators {
             field.mul_slice(&mut values, &level.denominators);
-            tail.push(values);
+            low.push(values);
         }
     }
-    Some(tail)
+    Some(low)
 }
 
 fn run(
@@ -73,12 +73,12 @@ fn run(
     count: usize,
     wanted: &[usize],
     field: &Field,
-) -> Option<Vec<Quotients>> {
-    let level = |&wanted: &usize| Quotients {
+) -> Option<Vec<ValueRatios>> {
+    let level = |&wanted: &usize| ValueRatios {
         numerators: (0..wanted).map(|_| vec![0; count]).collect(),
         denominators: vec![1; count * wanted.min(1)],
     };
-    field.run(Euclid {
+    field.run(EuclidAtPoints {
         pair,
         count,
         one: field.radix(),
@@ -86,16 +86,16 @@ fn run(
     })
 }
 
-struct Euclid<'a> {
+struct EuclidAtPoints<'a> {
     pair: [Vec<Stream<'a>>; 2],
     count: usize,
     /// The encoded 1.
     one: u64,
-    levels: Vec<Quotients>,
+    levels: Vec<ValueRatios>,
 }
 
-impl Kernel for Euclid<'_> {
-    type Output = Option<Vec<Quotients>>;
+impl Kernel for EuclidAtPoints<'_> {
+    type Output = Option<Vec<ValueRatios>>;
 
     #[inline(always)]
     fn run<L: Lanes>(mut self, lanes: L) -> Self::Output {
@@ -133,7 +133,7 @@ impl<L: Lanes> Bundle<L> {
         self,
         mut a: &'a mut Vec<Value<L>>,
         mut b: &'a mut Vec<Value<L>>,
-        levels: &mut [Quotients],
+        levels: &mut [ValueRatios],
         start: usize,
     ) -> Option<()> {
         if self.is_zero(a[a.len() - 1])? || self.is_zero(b[b.len() - 1])? {
@@ -228,7 +228,7 @@ impl<L: Lanes> Bundle<L> {
     #[inline(always)]
     fn record(
         self,
-        level: &mut Quotients,
+        level: &mut ValueRatios,
         start: usize,
         (index, remainder): (usize, &[Value<L>]),
         negative: bool,
@@ -305,10 +305,10 @@ mod tests {
 
     /// For f = y^3 + x and g = y^2 + x y + 1, S_1 = (x^2 - 1) y + 2x and S_0 = -x^4 + 4x^2 + 1.
     #[test]
-    fn given_values_give_the_tail_at_any_number_of_points() {
+    fn given_values_give_the_low_subresultants_at_any_number_of_points() {
         for level in Level::available() {
             let field = Field::with_level(Field::nth(0).prime(), level);
-            let tail = |points: &[i64]| {
+            let low = |points: &[i64]| {
                 let at = |c: fn(i64) -> i64| {
                     points.iter().map(|&x| field.reduce(&c(x).into())).collect()
                 };
@@ -321,12 +321,12 @@ mod tests {
                 let g = vec![encode(|_| 1), encode(|x| x), encode(|_| 1)];
                 let resultant = at(|x| -x.pow(4) + 4 * x * x + 1);
                 let expected = vec![resultant, at(|x| 2 * x), at(|x| x * x - 1)];
-                tail_at(f, g, 1, &field).map(|found| found == expected)
+                low_subresultants_at(f, g, 1, &field).map(|found| found == expected)
             };
             for count in [1, 16, 45] {
-                assert_eq!(tail(&Vec::from_iter(2..2 + count)), Some(true), "{level:?}");
+                assert_eq!(low(&Vec::from_iter(2..2 + count)), Some(true), "{level:?}");
             }
-            assert_eq!(tail(&[3, 1, 2]), None);
+            assert_eq!(low(&[3, 1, 2]), None);
         }
     }
 }

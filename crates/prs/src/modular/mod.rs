@@ -16,7 +16,7 @@ use poly_core::{BiPoly, UniPoly};
 
 pub use bounds::{log2_above, resultant_bits, sharp_resultant_bits};
 pub use cofactors::cofactors;
-pub use euclid::tail_at;
+pub use euclid::low_subresultants_at;
 
 /// The resultant of `f` and `g` with respect to y: the determinant of their Sylvester matrix.
 ///
@@ -36,18 +36,18 @@ pub fn resultant(f: &BiPoly, g: &BiPoly) -> UniPoly {
         ([], _) | (_, []) => UniPoly::zero(),
         ([c], other) | (other, [c]) => c.pow(other.len() as u32 - 1),
         _ => {
-            let pair = Pair::new(f, g);
-            pair.resultant(|_, field| pair.tail(field, 0)?.pop()?.pop())
+            let pair = CurvePair::new(f, g);
+            pair.resultant(|_, field| pair.low_subresultants(field, 0)?.pop()?.pop())
         }
     }
 }
 
 /// Two polynomials of positive degree in y, ready for many primes.
 #[derive(Debug)]
-pub struct Pair<'a> {
+pub struct CurvePair<'a> {
     f: &'a BiPoly,
     g: &'a BiPoly,
-    exponents: bounds::Exponents,
+    exponents: bounds::ExponentRanges,
     /// Bounds from elsewhere on the degrees of the first subresultants.
     degrees: Vec<usize>,
     primes: OnceLock<usize>,
@@ -55,7 +55,7 @@ pub struct Pair<'a> {
     ranges: Vec<OnceLock<RangeInclusive<usize>>>,
 }
 
-impl<'a> Pair<'a> {
+impl<'a> CurvePair<'a> {
     /// Prepares `f` and `g`.
     pub fn new(f: &'a BiPoly, g: &'a BiPoly) -> Self {
         let length = f.coeffs().len().min(g.coeffs().len()) - 1;
@@ -63,7 +63,7 @@ impl<'a> Pair<'a> {
         Self {
             f,
             g,
-            exponents: bounds::Exponents::new(f, g),
+            exponents: bounds::ExponentRanges::new(f, g),
             degrees: Vec::new(),
             primes: OnceLock::new(),
             ranges: vec![OnceLock::new(); length],
@@ -96,7 +96,7 @@ impl<'a> Pair<'a> {
         *self.primes.get_or_init(count)
     }
 
-    /// A rough cost of a tail modulo one prime.
+    /// A rough cost of the low subresultants modulo one prime.
     pub fn nanos(&self) -> u64 {
         let points = self.points() + 15;
         let steps = self.f.coeffs().len() * self.g.coeffs().len() + 60;
@@ -119,11 +119,12 @@ impl<'a> Pair<'a> {
     /// The subresultants `S_0, ..., S_depth` modulo a prime of [`Field::nth`], each as its `j + 1`
     /// coefficients in y. The list ends below the lesser degree. `None` if the prime divides an
     /// initial.
-    pub fn tail(&self, field: &Field, depth: usize) -> Option<Vec<Vec<ModPoly>>> {
+    pub fn low_subresultants(&self, field: &Field, depth: usize) -> Option<Vec<Vec<ModPoly>>> {
         self.select(field, &Vec::from_iter(1..=depth + 1))
     }
 
-    /// As [`tail`](Self::tail), with only the top `wanted[j]` coefficients of each `S_j`.
+    /// As [`low_subresultants`](Self::low_subresultants), with only the top
+    /// `wanted[j]` coefficients of each `S_j`.
     pub fn select(&self, field: &Field, wanted: &[usize]) -> Option<Vec<Vec<ModPoly>>> {
         self.select_from(
             [self.f, self.g].map(|poly| poly.reduce(field)),
@@ -146,15 +147,15 @@ impl<'a> Pair<'a> {
         let wanted = &wanted[..wanted.len().min(m.min(n))];
         let pair = if m >= n { [&f[..], &g] } else { [&g[..], &f] };
         // Degrees drop at finitely many points, so some grid avoids them all.
-        let mut tail = (0..).find_map(|attempt| self.on_grid(pair, wanted, field, attempt))?;
-        for (j, level) in tail.iter_mut().enumerate() {
+        let mut low = (0..).find_map(|attempt| self.on_grid(pair, wanted, field, attempt))?;
+        for (j, level) in low.iter_mut().enumerate() {
             if m < n && (m - j) * (n - j) % 2 == 1 {
                 level
                     .iter_mut()
                     .for_each(|c| *c = ModPoly::zero().sub(c, field));
             }
         }
-        Some(tail)
+        Some(low)
     }
 
     /// The wanted coefficients, unless the grid of this `attempt` has a bad point.
@@ -181,7 +182,7 @@ impl<'a> Pair<'a> {
 
 /// The coefficients of a subresultant that `x^order` divides.
 fn interpolate(
-    level: euclid::Quotients,
+    level: euclid::ValueRatios,
     order: usize,
     grid: &Grid<'_>,
     field: &Field,

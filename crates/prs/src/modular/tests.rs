@@ -69,16 +69,16 @@ fn by_definition(f: &BiPoly, g: &BiPoly, (j, power): (usize, usize), x: u64, fie
     )
 }
 
-fn assert_tail(f: &BiPoly, g: &BiPoly, field: &Field, x: u64) {
-    let tail = Pair::new(f, g).tail(field, 9).unwrap();
+fn assert_low(f: &BiPoly, g: &BiPoly, field: &Field, x: u64) {
+    let low = CurvePair::new(f, g).low_subresultants(field, 9).unwrap();
     let wanted = [0, 1, 2, 0, 5, 1];
-    let tops = tail
+    let tops = low
         .iter()
         .zip(wanted)
         .map(|(level, count)| &level[level.len() - count..]);
-    assert!(tops.eq(&Pair::new(f, g).select(field, &wanted).unwrap()));
-    assert_eq!(tail.len() + 1, f.coeffs().len().min(g.coeffs().len()));
-    for (j, level) in tail.iter().enumerate() {
+    assert!(tops.eq(&CurvePair::new(f, g).select(field, &wanted).unwrap()));
+    assert_eq!(low.len() + 1, f.coeffs().len().min(g.coeffs().len()));
+    for (j, level) in low.iter().enumerate() {
         assert_eq!(level.len(), j + 1);
         for (power, c) in level.iter().enumerate() {
             let expected = by_definition(f, g, (j, power), x, field);
@@ -99,7 +99,7 @@ fn every_level_of_simd_gives_the_determinants() {
         let (f, g) = (random(&mut rng), random(&mut rng));
         for level in Level::available() {
             let field = Field::with_level(Field::nth(1).prime(), level);
-            assert_tail(&f, &g, &field, rng.u64(..field.prime()));
+            assert_low(&f, &g, &field, rng.u64(..field.prime()));
         }
     }
 }
@@ -136,8 +136,12 @@ fn unlucky_points_and_primes_are_avoided() {
         &y * &g + &vanishing * y.pow(2) + &y + &x,
     ] {
         let pair = [&f.reduce(&field)[..], &g.reduce(&field)];
-        assert!(Pair::new(&f, &g).on_grid(pair, &[1], &field, 0).is_none());
-        assert_tail(&f, &g, &field, 12345);
+        assert!(
+            CurvePair::new(&f, &g)
+                .on_grid(pair, &[1], &field, 0)
+                .is_none()
+        );
+        assert_low(&f, &g, &field, 12345);
     }
     let p = BiPoly::from(Integer::from(field.prime()));
     assert_eq!(
@@ -155,7 +159,10 @@ fn newton_polygons_bound_sparse_systems_sharply() {
     );
     let found = resultant(&f, &g);
     let order = found.coeffs().iter().position(|c| !c.is_zero()).unwrap();
-    assert_eq!(*Pair::new(&f, &g).range(0), order..=found.degree().unwrap());
+    assert_eq!(
+        *CurvePair::new(&f, &g).range(0),
+        order..=found.degree().unwrap()
+    );
 }
 
 #[test]

@@ -10,7 +10,7 @@ use poly_core::internal::{Crt, Field, Image, Images, Kronecker, ModPoly};
 use poly_core::work::Phase;
 use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
 
-use crate::modular::{Pair, log2_above};
+use crate::modular::{CurvePair, log2_above};
 use crate::subresultants;
 use simplex::Simplex;
 
@@ -21,7 +21,7 @@ const POINTS_PER_TERM_PAIR: usize = 8;
 const SIMPLEX_POINT_COST: f64 = 2.0;
 
 /// The first of [`subresultants`]: those up to S_`depth` that exist, and any that came with them.
-pub fn tail(f: &MultiPoly, g: &MultiPoly, depth: usize) -> Vec<MultiPoly> {
+pub fn low_subresultants(f: &MultiPoly, g: &MultiPoly, depth: usize) -> Vec<MultiPoly> {
     let Some(main) = f.main_variable().filter(|&v| g.main_variable() == Some(v)) else {
         return Vec::new();
     };
@@ -29,7 +29,7 @@ pub fn tail(f: &MultiPoly, g: &MultiPoly, depth: usize) -> Vec<MultiPoly> {
     if m < n {
         // Exchanging the rows of f with those of g takes (m − j)(n − j) transpositions.
         let signed = |(j, s): (usize, MultiPoly)| if (m - j) * (n - j) % 2 == 1 { -s } else { s };
-        return tail(g, f, depth)
+        return low_subresultants(g, f, depth)
             .into_iter()
             .enumerate()
             .map(signed)
@@ -58,14 +58,14 @@ pub fn tail(f: &MultiPoly, g: &MultiPoly, depth: usize) -> Vec<MultiPoly> {
     if points <= affordable as f64 && points * SIMPLEX_POINT_COST < slots {
         let simplex = Simplex::new(&degrees, total);
         let nanos = points as u64 * (f.terms().len() + total * main) as u64 / 2;
-        let image = |field: &Field| simplex.tail([f, g], depth, field);
+        let image = |field: &Field| simplex.low_subresultants([f, g], depth, field);
         by_primes([f, g], main, nanos, image, |coeffs| simplex.unpack(coeffs))
     } else if let Some(map) = map.filter(|map| map.slots() <= affordable) {
         let pack = |poly: &MultiPoly| poly.coeffs(main).iter().map(|c| map.pack(c)).collect();
         let packed: [BiPoly; 2] = [f, g].map(pack);
-        let pair = Pair::new(&packed[0], &packed[1]);
+        let pair = CurvePair::new(&packed[0], &packed[1]);
         let image = |field: &Field| {
-            let coeffs = pair.tail(field, depth)?.into_iter().flatten();
+            let coeffs = pair.low_subresultants(field, depth)?.into_iter().flatten();
             Some(coeffs.map(ModPoly::into_coeffs).collect())
         };
         by_primes([f, g], main, pair.nanos(), image, |coeffs| {

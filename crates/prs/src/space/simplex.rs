@@ -10,7 +10,7 @@ use poly_core::internal::Field;
 use poly_core::work::checkpoint;
 use poly_core::{Integer, MultiPoly};
 
-use crate::modular::tail_at;
+use crate::modular::low_subresultants_at;
 
 /// Points are evaluated so many at a time, which stay in the cache.
 const BLOCK: usize = 512;
@@ -71,7 +71,7 @@ impl Simplex {
 
     /// The coefficients of S₀, …, S_`depth` in turn modulo a prime, unless it is a bad one. The main
     /// variable follows those of the simplex, and deg f ≥ deg g > `depth` in it.
-    pub fn tail(
+    pub fn low_subresultants(
         &self,
         pair: [&MultiPoly; 2],
         depth: usize,
@@ -122,7 +122,10 @@ impl Simplex {
                 }
             }
             let [f, g] = rows;
-            for (all, found) in coeffs.iter_mut().zip(tail_at(f, g, depth, field)?) {
+            for (all, found) in coeffs
+                .iter_mut()
+                .zip(low_subresultants_at(f, g, depth, field)?)
+            {
                 all.extend(found);
             }
         }

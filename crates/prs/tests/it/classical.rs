@@ -199,9 +199,12 @@ fn the_end_on_a_simplex_matches_the_chain() {
         let f = form().pow(2 + seed as u32 % 2) + form() * form();
         let g = form().pow(2) * MultiPoly::variable(1) + form();
         let (f, g) = if seed % 4 < 2 { (f, g) } else { (g, f) };
-        let (mut chain, mut tail) = (subresultants(&f, &g), prs::space::tail(&f, &g, depth));
+        let (mut chain, mut low) = (
+            subresultants(&f, &g),
+            prs::space::low_subresultants(&f, &g, depth),
+        );
         chain.truncate(depth + 1);
-        tail.truncate(depth + 1);
-        assert_eq!(tail, chain, "seed {seed}");
+        low.truncate(depth + 1);
+        assert_eq!(low, chain, "seed {seed}");
     }
 }

@@ -2,14 +2,14 @@ use super::*;
 use crate::plane::{cancel, intersect};
 use poly_core::BiPoly;
 
-fn component(m: i64, p: &str, h: &str) -> Component {
+fn component(m: i64, p: &str, h: &str) -> DenseComponent {
     let mut components = cancel(vec![(m, p.parse().unwrap(), h.parse().unwrap())]);
     assert_eq!(components.len(), 1);
     components.remove(0)
 }
 
 fn pieces(p: &str, h: &str) -> Vec<String> {
-    let written = |c: &Component| format!("{} [{}, {}]", c.multiplicity(), c.p(), c.h());
+    let written = |c: &DenseComponent| format!("{} [{}, {}]", c.multiplicity(), c.p(), c.h());
     factor(&component(-2, p, h)).iter().map(written).collect()
 }
 
@@ -73,7 +73,7 @@ fn the_pieces_of_mirror_images_add_up_and_the_norms_agree() {
             .collect();
         assert_eq!(shapes, [(Some(6), Some(1)); 4], "seed {seed}");
         assert_eq!(
-            cancel(pieces.into_iter().map(Component::into_parts).collect()),
+            cancel(pieces.into_iter().map(DenseComponent::into_parts).collect()),
             whole
         );
 

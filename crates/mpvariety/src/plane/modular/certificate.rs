@@ -2,7 +2,7 @@
 //!
 //! A few primes suggest `R = c prod r_i^e_i`. Let `r` be a product of the `r_i`. An exact identity
 //! `A f + B g = d r` shows that the `r_i` hold the x of every solution. If they also hold the common
-//! roots of the initials, then they hold every root of R, and one prime that keeps them apart gives
+//! roots of the initials, then they hold every root of R, and one prime that keeps them coprime gives
 //! the exponents.
 //!
 //! Only that identity and that prime are trusted. All else here proposes, and may give up.
@@ -12,7 +12,7 @@ use std::iter::Take;
 use poly_core::internal::{Crt, Field, FixedPrimes, Fractions, Image, Images, ModPoly};
 use poly_core::work::Phase;
 use poly_core::{BiPoly, Integer, UniPoly};
-use prs::modular::{Pair, cofactors};
+use prs::modular::{CurvePair, cofactors};
 
 /// A rough cost of interpolating and lifting one coefficient of A or B, for each prime.
 const COEFFICIENT_NANOS: f64 = 70.0;
@@ -21,7 +21,7 @@ const COEFFICIENT_NANOS: f64 = 70.0;
 const LEAST_BUDGET: f64 = 7e5;
 
 /// What the identity proves.
-pub(super) struct Certificate {
+pub(super) struct ResultantCertificate {
     /// The primitive, squarefree, coprime factors of the resultant, each with its exponent.
     pub factors: Vec<(UniPoly, usize)>,
     /// A prime that divides neither this nor an initial keeps the degree of the resultant.
@@ -31,7 +31,7 @@ pub(super) struct Certificate {
 }
 
 /// The search for a certificate for coprime polynomials with no content and `deg f >= deg g > 0`.
-pub(super) struct Search<'a> {
+pub(super) struct CertificateSearch<'a> {
     f: &'a BiPoly,
     g: &'a BiPoly,
     /// The resultant modulo the first prime, which divides no initial.
@@ -44,9 +44,9 @@ pub(super) struct Search<'a> {
     pub budget: f64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CertificateSearch<'a> {
     /// With a budget well below the cost of the primes that the bound on the resultant asks for.
-    pub fn new(f: &'a BiPoly, g: &'a BiPoly, pair: &Pair<'_>, first: &'a ModPoly) -> Self {
+    pub fn new(f: &'a BiPoly, g: &'a BiPoly, pair: &CurvePair<'_>, first: &'a ModPoly) -> Self {
         let (primes, points) = (pair.primes() as f64, pair.points() as f64);
         let [m, n] = [f, g].map(|poly| poly.coeffs().len() as f64);
         // Each of the m + n terms of the quotients meets both cofactors as well.
@@ -62,7 +62,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn run(&self) -> Option<Certificate> {
+    pub fn run(&self) -> Option<ResultantCertificate> {
         (self.budget > LEAST_BUDGET).then_some(())?;
         let (f, g, field) = (self.f, self.g, &Field::nth(0));
         let (degree, width) = (self.first.degree()?, f.degree_x().max(g.degree_x())?);
@@ -118,7 +118,7 @@ impl<'a> Search<'a> {
         let denominator = budgeted(most).search(least.next_multiple_of(2), nanos, image, exact)?;
         // Modulo a prime that keeps d r the two are coprime, so it does not divide c.
         let guard = denominator * radical.leading()?;
-        Some(Certificate {
+        Some(ResultantCertificate {
             factors,
             guard,
             degrees: subresultant_degrees(g, degree, &lens[f.degree_y()?..], &r)?,
@@ -181,10 +181,10 @@ impl<'a> Search<'a> {
 
     /// Primitive polynomials whose images modulo the first prime are its squarefree `parts`.
     fn factors(&self, parts: &[(ModPoly, usize)], most: usize) -> Option<Vec<(UniPoly, usize)>> {
-        let pair = Pair::new(self.f, self.g).with_degrees(vec![self.first.degree()?]);
+        let pair = CurvePair::new(self.f, self.g).with_degrees(vec![self.first.degree()?]);
         let pattern = |(part, e): &(ModPoly, usize)| (part.len(), *e);
         let image = |_, field: &Field| {
-            let found = pair.tail(field, 0)?[0][0].squarefree(field);
+            let found = pair.low_subresultants(field, 0)?[0][0].squarefree(field);
             let alike = found.iter().map(pattern).eq(parts.iter().map(pattern));
             let parts = found.into_iter().map(|(part, _)| part.into_coeffs());
             alike.then(|| Image::plain(parts.collect()))

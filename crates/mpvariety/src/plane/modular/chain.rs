@@ -1,30 +1,30 @@
-//! The end of the subresultant chain modulo each prime, as deep as the system needs it.
+//! The low subresultants at each place, up to as high an index as the system needs.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use poly_core::internal::{Field, ModPoly};
 use poly_core::{BiPoly, Integer, UniPoly, work};
-use prs::modular::Pair;
+use prs::modular::CurvePair;
 
-use super::certificate::Search;
+use super::certificate::CertificateSearch;
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 
-/// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its end.
-const FEW_COLUMNS: usize = 6;
+/// Above a factor of at most this degree, Euclid from the top of the chain is as cheap as its low end.
+const FEW_ROOTS: usize = 6;
 
-/// Euclid above one more root costs about as much as this many points of a tail.
-const POINTS_PER_COLUMN: usize = 100;
+/// Euclid above one more root costs about as much as the low subresultants at this many points.
+const POINTS_PER_ROOT: usize = 100;
 
 /// The search for the subresultants that matter starts with this many, and quadruples.
 const FIRST_DEPTH: usize = 4;
 
-/// Tails are kept for later factors until they hold about this many residues.
+/// Subresultants are kept for later factors until they hold about this many residues.
 const KEPT_WORDS: usize = 1 << 25;
 
 /// `S_0, S_1, ...`, each as its coefficients in y, or empty if it is not needed. The first two are
 /// always there. If it reaches the degree of g, it ends with g.
-pub(super) type Tail = Vec<Vec<ModPoly>>;
+pub(super) type LowSubresultants = Vec<Vec<ModPoly>>;
 
 /// The squarefree factors of the resultant.
 pub(super) struct Resultant {
@@ -43,22 +43,22 @@ impl Resultant {
 }
 
 /// Two coprime polynomials with no content and `deg f >= deg g > 0` in y.
-pub(super) struct Chain<'a> {
+pub(super) struct SubresultantChain<'a> {
     pub k: &'a NumberField,
     pub f: &'a AlgBiPoly,
     pub g: &'a AlgBiPoly,
-    pair: Pair<'a>,
+    pair: CurvePair<'a>,
     /// Whether the resultant came from a certificate, its bounds being far too great.
     pub certified: bool,
-    /// The number of coefficients of each subresultant of a tail.
+    /// The number of coefficients of each low subresultant that is computed.
     wanted: Vec<usize>,
     /// By the prime and the place.
-    tails: Mutex<HashMap<(u64, usize), Arc<Tail>>>,
+    cache: Mutex<HashMap<(u64, usize), Arc<LowSubresultants>>>,
     /// `S_0` and `S_1`, in a field where places of degree 1 are rare.
     exact: Vec<AlgBiPoly>,
 }
 
-impl<'a> Chain<'a> {
+impl<'a> SubresultantChain<'a> {
     /// The chain of two curves with these majorants, and the factors of its resultant.
     pub fn new([f, g]: [&'a AlgBiPoly; 2], [u, v]: [&'a BiPoly; 2]) -> (Self, Resultant) {
         let k = f.field().join(g.field());
@@ -69,25 +69,27 @@ impl<'a> Chain<'a> {
             k,
             f,
             g,
-            pair: Pair::new(u, v),
+            pair: CurvePair::new(u, v),
             certified: false,
             wanted: vec![1, 2],
-            tails: Mutex::default(),
+            cache: Mutex::default(),
             exact: Vec::new(),
         };
         // A second thread takes the next prime meanwhile.
-        let tail = |index| k.at_prime(index, |place| chain.tail(place));
+        let low = |index| k.at_prime(index, |place| chain.low(place));
         // Above these roots, modulo the first prime, the gcd of f and g is not linear.
-        let gcd = |tail: Arc<Tail>| k.at_prime(0, |place| place.gcd(&tail[0][0], &tail[1][1]));
-        let (shared, _) = work::join(chain.nanos(), || tail(0).map(gcd), || tail(1));
+        let gcd =
+            |low: Arc<LowSubresultants>| k.at_prime(0, |place| place.gcd(&low[0][0], &low[1][1]));
+        let (shared, _) = work::join(chain.nanos(), || low(0).map(gcd), || low(1));
         let shared = shared.unwrap_or_else(ModPoly::one);
-        let certificate = k.is_rational().then(|| tail(0)).flatten().and_then(|tail| {
-            let first = &tail[0][0];
-            let special = shared.len() > FEW_COLUMNS || 2 * first.len() < chain.pair.points();
-            special.then(|| Search::new(u, v, &chain.pair, first).run())?
+        let certificate = k.is_rational().then(|| low(0)).flatten().and_then(|low| {
+            let first = &low[0][0];
+            let special = shared.len() > FEW_ROOTS || 2 * first.len() < chain.pair.points();
+            special.then(|| CertificateSearch::new(u, v, &chain.pair, first).run())?
         });
         let resultant = certificate.map(|found| {
-            (chain.pair, chain.certified) = (Pair::new(u, v).with_degrees(found.degrees), true);
+            (chain.pair, chain.certified) =
+                (CurvePair::new(u, v).with_degrees(found.degrees), true);
             Resultant::over_integers(found.factors, found.guard)
         });
         for degree in k
@@ -97,7 +99,7 @@ impl<'a> Chain<'a> {
         {
             chain.wanted.resize(degree + 1, 0);
             chain.wanted[degree - 1..].copy_from_slice(&[degree, degree + 1]);
-            chain.tails().clear();
+            chain.cache().clear();
         }
         let resultant = resultant.unwrap_or_else(|| chain.resultant_by_bound());
         (chain, resultant)
@@ -105,17 +107,17 @@ impl<'a> Chain<'a> {
 
     fn resultant_by_bound(&mut self) -> Resultant {
         if self.k.is_rational() {
-            let image = |_, field: &Field| Some(self.tail(field.into())?[0][0].clone());
+            let image = |_, field: &Field| Some(self.low(field.into())?[0][0].clone());
             let resultant = self.pair.resultant(image);
             work::Phase::start("squarefree parts", None);
-            let known = |field: &Field| Some(self.known_tail(field.into())?[0][0].clone());
+            let known = |field: &Field| Some(self.known_low(field.into())?[0][0].clone());
             let factors = resultant.squarefree_with(known);
             return Resultant::over_integers(
                 factors,
                 resultant.into_coeffs().pop().unwrap_or_default(),
             );
         }
-        let image = |place: Place<'_>| Some(self.tail(place)?[0].clone());
+        let image = |place: Place<'_>| Some(self.low(place)?[0].clone());
         let lifted = AlgBiPoly::by_embeddings([self.f, self.g], 1, self.nanos(), image);
         if lifted.is_none() {
             self.exact = AlgBiPoly::by_remainders([self.f, self.g]);
@@ -129,47 +131,47 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// A rough cost of one tail.
+    /// A rough cost of the low subresultants at one place.
     pub fn nanos(&self) -> u64 {
         self.pair.nanos()
     }
 
-    /// The tail at a place, unless an initial vanishes there or its degree is above 1.
-    pub fn tail(&self, place: Place<'_>) -> Option<Arc<Tail>> {
-        self.known_tail(place).or_else(|| {
-            let tail = Arc::new(self.select(place, &self.wanted)?);
-            let words: usize = tail.iter().flatten().map(ModPoly::len).sum();
-            if self.tails().len().saturating_mul(words) < KEPT_WORDS {
-                self.tails()
-                    .insert((place.field.prime(), place.index), Arc::clone(&tail));
+    /// The low subresultants at a place, unless an initial vanishes there or its degree is above 1.
+    pub fn low(&self, place: Place<'_>) -> Option<Arc<LowSubresultants>> {
+        self.known_low(place).or_else(|| {
+            let low = Arc::new(self.select(place, &self.wanted)?);
+            let words: usize = low.iter().flatten().map(ModPoly::len).sum();
+            if self.cache().len().saturating_mul(words) < KEPT_WORDS {
+                self.cache()
+                    .insert((place.field.prime(), place.index), Arc::clone(&low));
             }
-            Some(tail)
+            Some(low)
         })
     }
 
-    /// Up to this degree, a factor with this exponent is not worth a new tail.
-    pub fn few_columns(&self, exponent: usize) -> usize {
+    /// Up to this degree, a factor with this exponent is not worth new subresultants.
+    pub fn few_roots(&self, exponent: usize) -> usize {
         let likely_gcd = exponent.isqrt();
         if likely_gcd < self.wanted.len() {
             self.few()
         } else {
-            FEW_COLUMNS.max(likely_gcd)
+            FEW_ROOTS.max(likely_gcd)
         }
     }
 
-    /// [`FEW_COLUMNS`], or less when a tail takes few points.
+    /// [`FEW_ROOTS`], or less when the subresultants take few points.
     fn few(&self) -> usize {
         match self.certified {
-            true => FEW_COLUMNS.min(self.pair.points() / POINTS_PER_COLUMN),
-            false => FEW_COLUMNS,
+            true => FEW_ROOTS.min(self.pair.points() / POINTS_PER_ROOT),
+            false => FEW_ROOTS,
         }
     }
 
-    /// The tail, if it costs nothing.
-    pub fn known_tail(&self, place: Place<'_>) -> Option<Arc<Tail>> {
+    /// The low subresultants, if they cost nothing.
+    pub fn known_low(&self, place: Place<'_>) -> Option<Arc<LowSubresultants>> {
         if self.exact.is_empty() {
             return self
-                .tails()
+                .cache()
                 .get(&(place.field.prime(), place.index))
                 .cloned();
         }
@@ -177,34 +179,34 @@ impl<'a> Chain<'a> {
         Some(Arc::new(vec![level(0), level(1)]))
     }
 
-    fn tails(&self) -> MutexGuard<'_, HashMap<(u64, usize), Arc<Tail>>> {
-        self.tails.lock().unwrap_or_else(PoisonError::into_inner)
+    fn cache(&self) -> MutexGuard<'_, HashMap<(u64, usize), Arc<LowSubresultants>>> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn select(&self, place: Place<'_>, wanted: &[usize]) -> Option<Tail> {
+    fn select(&self, place: Place<'_>, wanted: &[usize]) -> Option<LowSubresultants> {
         let images = (place.width() == 1).then(|| [self.f.at(place), self.g.at(place)])?;
-        let mut tail = self.pair.select_from(images, place.field, wanted)?;
-        if tail.len() < wanted.len() {
-            tail.push(self.g.at(place));
+        let mut low = self.pair.select_from(images, place.field, wanted)?;
+        if low.len() < wanted.len() {
+            low.push(self.g.at(place));
         }
-        Some(tail)
+        Some(low)
     }
 
     /// The degrees above 1, rising, that the gcd of f and g has above more than a few roots of
     /// `shared`, modulo the first prime. They decide speed alone.
     fn common_gcd_degrees(&self, shared: &ModPoly, place: Place<'_>) -> Option<Vec<usize>> {
         let field = place.field;
-        if shared.len() <= FEW_COLUMNS {
+        if shared.len() <= FEW_ROOTS {
             return None;
         }
         let radical = shared.div(&shared.gcd(&shared.derivative(field), field), field);
         let [a, b] = [self.f, self.g].map(|poly| poly.initial().at(place));
         let at_infinity = radical.gcd(&a.gcd(&b, field), field);
         let mut open = radical.div(&at_infinity, field);
-        let (mut principal, mut degrees) = (Tail::new(), Vec::new());
+        let (mut principal, mut degrees) = (LowSubresultants::new(), Vec::new());
         for k in 2..=self.g.degree_y() {
-            // Euclid from the top costs no more than a tail, if the roots are no more than k.
-            if open.len() <= FEW_COLUMNS.max(k) + 1 {
+            // Euclid from the top costs no more than subresultants, if the roots are no more than k.
+            if open.len() <= FEW_ROOTS.max(k) + 1 {
                 break;
             }
             if k >= principal.len() {

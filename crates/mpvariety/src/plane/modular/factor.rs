@@ -5,9 +5,9 @@
 
 use poly_core::internal::{Image, ModPoly};
 
-use super::chain::{Chain, Resultant};
-use super::heights::Heights;
-use super::local::Local;
+use super::chain::{Resultant, SubresultantChain};
+use super::heights::ComponentHeights;
+use super::local::LocalPair;
 use crate::algebraic::{AlgPoly, Place};
 use crate::plane::image::{Fibre, Pattern, canonical_image};
 use crate::plane::residue::{ResidueRing, dynamic_evaluation};
@@ -21,9 +21,9 @@ pub(super) enum Wanted {
     Gcd,
 }
 
-pub(super) struct Factor<'a> {
-    pub chain: &'a Chain<'a>,
-    pub heights: &'a Heights<'a>,
+pub(super) struct ResultantFactor<'a> {
+    pub chain: &'a SubresultantChain<'a>,
+    pub heights: &'a ComponentHeights<'a>,
     pub base: &'a AlgPoly,
     pub exponent: usize,
     /// The leading coefficient of `base`.
@@ -34,11 +34,11 @@ pub(super) struct Factor<'a> {
     at_infinity: Vec<usize>,
 }
 
-impl<'a> Factor<'a> {
+impl<'a> ResultantFactor<'a> {
     /// The factor at `index` among the squarefree `factors` of the resultant.
     pub fn new(
-        chain: &'a Chain<'a>,
-        heights: &'a Heights<'a>,
+        chain: &'a SubresultantChain<'a>,
+        heights: &'a ComponentHeights<'a>,
         Resultant { factors, guard }: &'a Resultant,
         index: usize,
     ) -> Self {
@@ -60,49 +60,49 @@ impl<'a> Factor<'a> {
         }
     }
 
-    pub fn columns(&self) -> usize {
+    pub fn degree_x(&self) -> usize {
         self.base.degree()
     }
 
-    /// A rough cost of one image, beyond its tail.
+    /// A rough cost of one image, beyond its subresultants.
     pub fn nanos(&self) -> u64 {
         let steps = (self.chain.f.degree_y() + 1) * (self.chain.g.degree_y() + 1);
-        (300 * self.columns() * self.exponent.min(4) + 30 * steps) as u64
+        (300 * self.degree_x() * self.exponent.min(4) + 30 * steps) as u64
             + u64::from(self.chain.f.bits()) * steps as u64 / 64
     }
 
     /// The image at a place, if that is good.
     pub fn image(&self, place: Place<'_>, wanted: Wanted) -> Option<Image<Pattern>> {
-        let tail = match self.columns() > self.chain.few_columns(self.exponent) {
-            true if place.width() == 1 => Some(self.chain.tail(place)?),
-            _ => self.chain.known_tail(place),
+        let low = match self.degree_x() > self.chain.few_roots(self.exponent) {
+            true if place.width() == 1 => Some(self.chain.low(place)?),
+            _ => self.chain.known_low(place),
         };
         let lead = &self.lead.at(place);
-        let base = match &tail {
-            Some(tail) if self.exponent == 1 && self.others.is_empty() => tail[0][0].clone(),
+        let base = match &low {
+            Some(low) if self.exponent == 1 && self.others.is_empty() => low[0][0].clone(),
             _ => self.base.at(place),
         };
         let base = (place.len(&base) == self.base.len()).then(|| place.monic(base))?;
         // Where s_1 is invertible, the answer is e M(p, S_1) exactly too, whatever else the prime does.
-        if let Some(tail) = &tail {
+        if let Some(low) = &low {
             let ring = ResidueRing::new(base.clone(), place);
-            if let Ok(Some(inverse)) = ring.inverse(&ring.element(tail[1][1].clone())) {
+            if let Ok(Some(inverse)) = ring.inverse(&ring.element(low[1][1].clone())) {
                 let multiplicity = if wanted == Wanted::Gcd {
                     1
                 } else {
                     self.exponent as i64
                 };
                 let fibre =
-                    Fibre::of_squarefree(ring.normalise(&tail[1], 1, &inverse), multiplicity);
+                    Fibre::of_squarefree(ring.normalise(&low[1], 1, &inverse), multiplicity);
                 return Some(canonical_image(vec![(ring, fibre)], lead));
             }
         }
         let (f, g) = (self.chain.f.at(place), self.chain.g.at(place));
         self.is_good(&base, &f, &g, place).then_some(())?;
-        let local = Local {
+        let local = LocalPair {
             f,
             g,
-            tail,
+            low,
             exponent: self.exponent,
         };
         let fibres = dynamic_evaluation(base, place, |ring| match wanted {

@@ -11,22 +11,22 @@
 
 use poly_core::internal::{Crt, Field, Fractions};
 use poly_core::{BiPoly, Integer, UniPoly, work};
-use prs::modular::{Pair, log2_above, sharp_resultant_bits};
+use prs::modular::{CurvePair, log2_above, sharp_resultant_bits};
 use rug::ops::Pow;
 
-use super::certificate::Search;
+use super::certificate::CertificateSearch;
 use crate::algebraic::{AlgPoly, NumberField};
-use crate::plane::image::Size;
+use crate::plane::image::Degrees;
 
-pub(super) struct Heights<'a> {
+pub(super) struct ComponentHeights<'a> {
     k: &'a NumberField,
-    curves: [Curve<'a>; 2],
+    curves: [CurveNorms<'a>; 2],
     /// Bounds the Mahler measure of the resultant in x, and so the sum of the heights of all
     /// y-values, each with its multiplicity.
     all_y_values: f64,
 }
 
-struct Curve<'a> {
+struct CurveNorms<'a> {
     poly: &'a BiPoly,
     /// Of the sum of the absolute values of the coefficients.
     norm_bits: f64,
@@ -36,7 +36,7 @@ struct Curve<'a> {
 
 /// For a curve with the constant initial `c`, a product of some of its roots above `a` is within
 /// `A^power / c` at each prime, and within `2^bits` times that at infinity.
-struct Branches<'a> {
+struct RootGrowth<'a> {
     c: &'a Integer,
     power: usize,
     bits: f64,
@@ -50,7 +50,7 @@ struct Bound {
     growth: f64,
 }
 
-impl<'a> Curve<'a> {
+impl<'a> CurveNorms<'a> {
     fn new(k: &NumberField, poly: &'a BiPoly) -> Self {
         let norms: Vec<Integer> = poly.coeffs().iter().map(UniPoly::norm).collect();
         Self {
@@ -67,7 +67,7 @@ impl<'a> Curve<'a> {
 
     /// For up to `count` roots, if the initial is constant. They grow like the power of x that the
     /// Newton polygon gives.
-    fn branches(&self, count: usize) -> Option<Branches<'a>> {
+    fn root_growth(&self, count: usize) -> Option<RootGrowth<'a>> {
         let (initial, lower) = self.poly.coeffs().split_last()?;
         let [c] = initial.coeffs() else {
             return None;
@@ -75,7 +75,7 @@ impl<'a> Curve<'a> {
         let power = |(j, row): (usize, &UniPoly)| {
             (row.degree().unwrap_or(0) * count).div_ceil(lower.len() - j)
         };
-        Some(Branches {
+        Some(RootGrowth {
             c,
             power: lower.iter().enumerate().map(power).max()?,
             bits: (log2_above(c) + count as f64 * self.root_bits).min(self.norm_bits),
@@ -117,9 +117,9 @@ fn certified_measure(f: &BiPoly, g: &BiPoly) -> Option<f64> {
     } else {
         (g, f)
     };
-    let pair = Pair::new(f, g);
-    let first = pair.tail(&Field::nth(0), 0)?.pop()?.pop()?;
-    let factors = Search::new(f, g, &pair, &first).run()?.factors;
+    let pair = CurvePair::new(f, g);
+    let first = pair.low_subresultants(&Field::nth(0), 0)?.pop()?.pop()?;
+    let factors = CertificateSearch::new(f, g, &pair, &first).run()?.factors;
     Some(
         factors
             .iter()
@@ -128,13 +128,13 @@ fn certified_measure(f: &BiPoly, g: &BiPoly) -> Option<f64> {
     )
 }
 
-impl<'a> Heights<'a> {
+impl<'a> ComponentHeights<'a> {
     /// For two coprime polynomials with no content. `special` says that their resultant in y is
     /// far below its bound, and so most likely is that in x.
     pub fn new(k: &'a NumberField, [f, g]: [&'a BiPoly; 2], special: bool) -> Self {
-        let curves = [f, g].map(|poly| Curve::new(k, poly));
+        let curves = [f, g].map(|poly| CurveNorms::new(k, poly));
         let (f, g) = (f.transpose(), g.transpose());
-        let needed = special && curves.iter().all(|curve| curve.branches(1).is_none());
+        let needed = special && curves.iter().all(|curve| curve.root_growth(1).is_none());
         let certified = needed.then(|| certified_measure(&f, &g)).flatten();
         Self {
             k,
@@ -147,12 +147,12 @@ impl<'a> Heights<'a> {
     /// that have at least this multiplicity. They are roots of the resultant in x, and also of
     /// f(a, y) and of g(a, y).
     pub fn y_values(&self, p: &UniPoly, count: usize, multiplicity: i64) -> f64 {
-        let (columns, p_bits) = (p.coeffs().len() as f64 - 1.0, log2_above(&p.norm()));
-        let on = |curve: &Curve<'_>| {
+        let (degree_x, p_bits) = (p.coeffs().len() as f64 - 1.0, log2_above(&p.norm()));
+        let on = |curve: &CurveNorms<'_>| {
             let all =
-                columns * curve.norm_bits + curve.poly.degree_x().unwrap_or(0) as f64 * p_bits;
-            let some = |b: Branches<'_>| all.min(columns * b.bits + b.power as f64 * p_bits);
-            curve.branches(count).map_or(all, some)
+                degree_x * curve.norm_bits + curve.poly.degree_x().unwrap_or(0) as f64 * p_bits;
+            let some = |b: RootGrowth<'_>| all.min(degree_x * b.bits + b.power as f64 * p_bits);
+            curve.root_growth(count).map_or(all, some)
         };
         self.curves
             .iter()
@@ -160,17 +160,19 @@ impl<'a> Heights<'a> {
             .fold(self.all_y_values / multiplicity as f64, f64::min)
     }
 
-    fn bound(&self, base: &UniPoly, p: &UniPoly, size: &Size) -> Bound {
+    fn bound(&self, base: &UniPoly, p: &UniPoly, size: &Degrees) -> Bound {
         // In general, the denominator times the greatest H_a is within the heights of the y-values.
-        let height = self.y_values(p, size.height, size.multiplicity);
+        let height = self.y_values(p, size.degree_y, size.multiplicity);
         let mut best = Bound {
             multiple: Integer::from(1),
             denominator: height,
             growth: height,
         };
         // With a constant initial, V is within A^(power - 1) / c at each prime, and q clears A.
-        for Branches { c, power, bits } in
-            self.curves.iter().filter_map(|c| c.branches(size.height))
+        for RootGrowth { c, power, bits } in self
+            .curves
+            .iter()
+            .filter_map(|c| c.root_growth(size.degree_y))
         {
             let (excess, mut q, mut growth) = (power.saturating_sub(1), Integer::from(1), bits);
             if !self.k.is_rational() {
@@ -197,10 +199,10 @@ impl<'a> Heights<'a> {
     }
 
     /// The bits of primes that [`lift`](Self::lift) will most likely need.
-    pub fn likely_bits(&self, base: &UniPoly, size: &Size) -> f64 {
-        let (columns, base_bits) = (base.coeffs().len() - 1, log2_above(&base.norm()));
-        let growth = self.bound(base, base, size).growth * size.columns as f64 / columns as f64;
-        base_bits + growth + Crt::FRACTION_MARGIN + size.height as f64
+    pub fn likely_bits(&self, base: &UniPoly, size: &Degrees) -> f64 {
+        let (degree_x, base_bits) = (base.coeffs().len() - 1, log2_above(&base.norm()));
+        let growth = self.bound(base, base, size).growth * size.degree_x as f64 / degree_x as f64;
+        base_bits + growth + Crt::FRACTION_MARGIN + size.degree_y as f64
     }
 
     /// The coefficients of `V` from their `images`, if the primes are enough to prove them.
@@ -208,14 +210,14 @@ impl<'a> Heights<'a> {
         &self,
         base: &AlgPoly,
         p: &AlgPoly,
-        size: &Size,
+        size: &Degrees,
         crt: &Crt,
         images: &[&[u64]],
     ) -> Option<Fractions> {
         let (ratio, p) = (base.lead_ratio(p)?.abs().ceil(), p.majorant());
         let bound = self.bound(&base.majorant(), &p, size);
-        let scaled_norm = p.norm() * ratio.numer() * size.columns;
-        let numerator = bound.growth + size.height as f64 + log2_above(&scaled_norm);
+        let scaled_norm = p.norm() * ratio.numer() * size.degree_x;
+        let numerator = bound.growth + size.degree_y as f64 + log2_above(&scaled_norm);
         let room = f64::from(crt.modulus().significant_bits()) - 2.0;
         (numerator < room).then_some(())?;
         // If n / d is congruent to the true n* / d*, then n d* - n* d is a multiple of the modulus.

@@ -1,24 +1,24 @@
 //! The components above one factor of the resultant, from their images modulo enough primes.
 //!
-//! The primes with the most points are kept, and [`points`] proves that this is the true number.
+//! The primes with the most points are kept, and [`point_count`] proves that this is the true number.
 
 use poly_core::internal::Images;
 use poly_core::work::{self, Phase};
 
-use super::factor::{Factor, Wanted};
-use super::points::{self, Proof};
+use super::factor::{ResultantFactor, Wanted};
+use super::point_count::{self, PointCount};
 use crate::algebraic::FieldPrimes;
 use crate::plane::canonical::Piece;
-use crate::plane::image::{Pattern, Size};
+use crate::plane::image::{Degrees, Pattern};
 
 /// The components above a factor.
-pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
+pub(super) fn pieces(factor: &ResultantFactor<'_>) -> Vec<Piece> {
     let mut images = Images::new(factor.chain.k.primes());
     gather(factor, &mut images, 2);
     let points = images.first().pattern.points;
-    let prove = || match points == factor.exponent * factor.columns() {
-        true => Proof::Points(points),
-        false => points::prove(factor),
+    let prove = || match points == factor.exponent * factor.degree_x() {
+        true => PointCount::Points(points),
+        false => point_count::prove(factor),
     };
     let likely = likely_primes(factor, &images.first().pattern);
     let (proof, ()) = work::join(factor.nanos(), prove, || {
@@ -40,7 +40,7 @@ pub(super) fn pieces(factor: &Factor<'_>) -> Vec<Piece> {
     }
 }
 
-fn gather(factor: &Factor<'_>, images: &mut Images<Pattern, FieldPrimes>, count: usize) {
+fn gather(factor: &ResultantFactor<'_>, images: &mut Images<Pattern, FieldPrimes>, count: usize) {
     let (k, missing) = (factor.chain.k, count.saturating_sub(images.primes().len()));
     let phase = Phase::start("fibres", Some(missing * k.degree()));
     k.gather(images, count, factor.nanos(), |place| {
@@ -50,7 +50,7 @@ fn gather(factor: &Factor<'_>, images: &mut Images<Pattern, FieldPrimes>, count:
     });
 }
 
-fn likely_primes(factor: &Factor<'_>, pattern: &Pattern) -> usize {
+fn likely_primes(factor: &ResultantFactor<'_>, pattern: &Pattern) -> usize {
     let base = factor.base.majorant();
     let bits = pattern
         .sizes
@@ -60,10 +60,10 @@ fn likely_primes(factor: &Factor<'_>, pattern: &Pattern) -> usize {
 }
 
 /// The components, if the images are enough to prove them.
-fn lift(factor: &Factor<'_>, images: &Images<Pattern, FieldPrimes>) -> Option<Vec<Piece>> {
+fn lift(factor: &ResultantFactor<'_>, images: &Images<Pattern, FieldPrimes>) -> Option<Vec<Piece>> {
     let (k, crt) = (factor.chain.k, images.crt());
     let sizes = images.first().pattern.sizes.iter().enumerate();
-    let piece = |(i, size): (usize, &Size)| {
+    let piece = |(i, size): (usize, &Degrees)| {
         let p = size.factor(k, factor.base, || crt.fractions(&images.part(2 * i)))?;
         let rows = factor
             .heights

@@ -5,12 +5,11 @@
 
 use std::sync::Arc;
 
-use poly_core::internal::{Field, ModPoly};
-use poly_core::work;
+use poly_core::internal::{Field, ModPoly, taylor_shift_rows};
 
-use super::chain::Tail;
+use super::chain::LowSubresultants;
 use crate::plane::image::Fibre;
-use crate::plane::layers::{End, layers};
+use crate::plane::layers::{LayersEnd, layers};
 use crate::plane::residue::{Poly, ResidueRing, ZeroDivisor};
 
 /// Beyond this precision it pays to count what lies at infinity.
@@ -20,10 +19,10 @@ const DEEP: usize = 8;
 const CENTRE: u64 = 0x1_7f4a_7c15_9e37;
 
 /// What is known modulo one prime. `f` and `g` are coprime there.
-pub(super) struct Local {
+pub(super) struct LocalPair {
     pub f: Vec<ModPoly>,
     pub g: Vec<ModPoly>,
-    pub tail: Option<Arc<Tail>>,
+    pub low: Option<Arc<LowSubresultants>>,
     /// The exponent of the factor in the resultant.
     pub exponent: usize,
 }
@@ -36,7 +35,7 @@ struct Start<'a> {
     total: Option<usize>,
 }
 
-impl Local {
+impl LocalPair {
     /// The roots of the gcd of f and g above p, with their multiplicities in it.
     pub fn gcd_fibre(&self, ring: &ResidueRing<'_>) -> Result<Fibre, ZeroDivisor> {
         let mut fibre = Fibre::default();
@@ -95,7 +94,7 @@ impl Local {
         for (h, multiplicity) in (Self {
             f,
             g,
-            tail: None,
+            low: None,
             exponent,
         })
         .entries(ring)?
@@ -111,7 +110,7 @@ impl Local {
         let total = (!vanishes(&self.g)? || !vanishes(&self.f)?).then_some(self.exponent);
         // With one initial invertible, S_k is the gcd where s_k is invertible and S_(k-1) vanishes,
         // and there M(f, g) = M(S_k, S_(k-1)).
-        for levels in self.tail.iter().flat_map(|tail| tail.windows(2)) {
+        for levels in self.low.iter().flat_map(|low| low.windows(2)) {
             if let ([_, ..], Some(principal), Some(_)) = (&levels[0][..], levels[1].last(), total)
                 && let Some(inverse) = ring.inverse(&ring.element(principal.clone()))?
                 && ring.monic(&ring.poly(&levels[0]))?.is_none()
@@ -133,14 +132,11 @@ impl Local {
 }
 
 /// a(y + c).
-fn shifted(mut a: Poly, c: u64, field: &Field) -> Poly {
-    for done in 1..a.len() {
-        work::checkpoint();
-        for j in (done..a.len()).rev() {
-            a[j - 1] = a[j].clone().scale(c, field).add(&a[j - 1], field);
-        }
-    }
-    a
+fn shifted(a: Poly, c: u64, field: &Field) -> Poly {
+    let len = a.iter().map(ModPoly::len).max().unwrap_or(0);
+    let mut rows = Vec::from_iter(a.into_iter().map(|row| row.into_padded(len)));
+    taylor_shift_rows(&mut rows, c, field);
+    rows.into_iter().map(ModPoly::new).collect()
 }
 
 /// Entries (h, m) with M(`pair`) = sum of m M(p, h); `None` if the precision runs out.
@@ -156,7 +152,7 @@ fn by_layers(
         entries.push((h, times));
         Ok(true)
     })?;
-    let End::Imprecise(h, least) = end else {
+    let LayersEnd::Imprecise(h, least) = end else {
         return Ok(Some(entries));
     };
     let last = settle(h, least, total, ring)?.ok();

@@ -2,11 +2,11 @@
 //! decomposition modulo primes, lifted under proven bounds.
 //!
 //! - [`shortcuts`] first trades the system for smaller ones, where it can.
-//! - [`chain`] gives the resultant and, modulo each prime, the end of the subresultant chain.
+//! - [`chain`] gives the resultant and, modulo each prime, the low subresultants.
 //! - [`certificate`] proves a resultant that is far smaller than its bounds.
-//! - [`local`] runs the ledger modulo a prime, above a factor and nowhere else.
-//! - [`factor`] admits primes, and gives their images.
-//! - [`points`] proves that the primes have merged no points.
+//! - [`local`] finds the multiplicities above one factor, modulo a prime.
+//! - [`factor`] tells the good primes, and gives their images.
+//! - [`point_count`] proves that the primes have merged no points.
 //! - [`lift`] lifts the images as far as [`heights`] asks.
 
 mod certificate;
@@ -15,7 +15,7 @@ mod factor;
 mod heights;
 mod lift;
 mod local;
-mod points;
+mod point_count;
 mod shortcuts;
 #[cfg(test)]
 mod tests;
@@ -23,7 +23,7 @@ mod tests;
 use poly_core::{BiPoly, work};
 
 use super::canonical::{Piece, assemble};
-use super::{Component, Entry};
+use super::{DenseComponent, Entry};
 use crate::algebraic::AlgBiPoly;
 
 /// `M(f, g)` in the canonical form, or `None` if `f` and `g` share a factor of positive degree.
@@ -38,7 +38,7 @@ use crate::algebraic::AlgBiPoly;
 /// let origin = mpvariety::plane::intersect(&(y.pow(2) - x.pow(3)), &y).unwrap();
 /// assert_eq!((origin[0].multiplicity(), origin[0].p()), (3, &UniPoly::x()));
 /// ```
-pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Component>> {
+pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<DenseComponent>> {
     if f.is_zero() || g.is_zero() {
         let other = f + g;
         return (other.is_constant() && !other.is_zero()).then(Vec::new);
@@ -48,7 +48,7 @@ pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Component>> {
         && (f.is_seen_coprime_in_y(&g) || f.gcd(&g).is_constant());
     let parts = [(c, f), (d, g)].map(|(content, rest)| (content.into(), rest.into()));
     let entries = coprime.then(|| assemble(shortcuts::contents(parts)))?;
-    Some(entries.into_iter().map(Component::of).collect())
+    Some(entries.into_iter().map(DenseComponent::of).collect())
 }
 
 /// [`intersect`] for coprime polynomials over any field.
@@ -71,10 +71,12 @@ fn pieces(f: &AlgBiPoly, g: &AlgBiPoly) -> Vec<Piece> {
 fn by_resultant(f: &AlgBiPoly, g: &AlgBiPoly) -> Vec<Piece> {
     let curves = f.by_degree(g);
     let [u, v] = curves.map(AlgBiPoly::majorant);
-    let (chain, resultant) = chain::Chain::new(curves, [&u, &v]);
-    let heights = heights::Heights::new(chain.k, [&u, &v], chain.certified);
+    let (chain, resultant) = chain::SubresultantChain::new(curves, [&u, &v]);
+    let heights = heights::ComponentHeights::new(chain.k, [&u, &v], chain.certified);
     let pieces = work::map(resultant.factors.len(), chain.nanos(), |i| {
-        lift::pieces(&factor::Factor::new(&chain, &heights, &resultant, i))
+        lift::pieces(&factor::ResultantFactor::new(
+            &chain, &heights, &resultant, i,
+        ))
     });
     pieces.into_iter().flatten().collect()
 }

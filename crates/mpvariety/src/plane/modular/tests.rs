@@ -2,17 +2,17 @@
 
 use poly_core::internal::Field;
 use poly_core::{BiPoly, UniPoly};
-use prs::modular::Pair;
+use prs::modular::CurvePair;
 
-use super::certificate::{Certificate, Search};
-use super::chain::Chain;
+use super::certificate::{CertificateSearch, ResultantCertificate};
+use super::chain::SubresultantChain;
 use crate::plane::tests::{assert_algorithms_agree, constant, rounds, sparse, substitute, unlucky};
-use crate::plane::{Component, cancel, intersect};
+use crate::plane::{DenseComponent, cancel, intersect};
 
-fn certificate(f: &BiPoly, g: &BiPoly) -> Option<Certificate> {
-    let pair = Pair::new(f, g);
-    let first = &pair.tail(&Field::nth(0), 0)?[0][0];
-    let mut search = Search::new(f, g, &pair, first);
+fn certificate(f: &BiPoly, g: &BiPoly) -> Option<ResultantCertificate> {
+    let pair = CurvePair::new(f, g);
+    let first = &pair.low_subresultants(&Field::nth(0), 0)?[0][0];
+    let mut search = CertificateSearch::new(f, g, &pair, first);
     search.budget = 1e8;
     search.run()
 }
@@ -29,7 +29,7 @@ fn certificates_give_the_factors_and_bound_the_subresultants() {
         if f.degree_y() < g.degree_y() || g.degree_y() < Some(1) || !f.gcd(&g).is_constant() {
             continue;
         }
-        let Certificate {
+        let ResultantCertificate {
             factors, degrees, ..
         } = certificate(&f, &g).unwrap();
         let chain = prs::subresultants(&f, &g);
@@ -83,14 +83,15 @@ fn systems_with_a_certificate_have_the_points_of_their_small_form() {
         let Some(small) = intersect(&a, &b) else {
             continue;
         };
-        let back = |c: Component| (c.multiplicity, c.p, substitute(&c.h, &x, &v));
+        let back = |c: DenseComponent| (c.multiplicity, c.p, substitute(&c.h, &x, &v));
         assert_eq!(
             intersect(&f, &g),
             Some(cancel(small.into_iter().map(back).collect()))
         );
         let [u, v] = [&f, &g].map(|poly| poly.clone().into());
-        certified +=
-            usize::from(f.degree_y() >= g.degree_y() && Chain::new([&u, &v], [&f, &g]).0.certified);
+        certified += usize::from(
+            f.degree_y() >= g.degree_y() && SubresultantChain::new([&u, &v], [&f, &g]).0.certified,
+        );
     }
     assert!(certified > 0);
 }

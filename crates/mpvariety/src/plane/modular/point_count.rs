@@ -9,21 +9,21 @@ use std::cmp::Reverse;
 use poly_core::internal::{Image, Images};
 use poly_core::work;
 
-use super::factor::{Factor, Wanted};
+use super::factor::{ResultantFactor, Wanted};
 use crate::algebraic::{AlgBiPoly, NumberField, Place};
 use crate::plane::Entry;
 use crate::plane::cancel::shortened;
 use crate::plane::canonical::Piece;
-use crate::plane::image::{Pattern, Size, candidates};
+use crate::plane::image::{Degrees, Pattern, candidates};
 
-pub(super) enum Proof {
+pub(super) enum PointCount {
     /// There are this many distinct points.
     Points(usize),
     /// Few primes can merge points.
     Bound(Merging),
 }
 
-impl Proof {
+impl PointCount {
     /// How many primes must agree on `pattern` to prove it; `None` if it is known to be wrong.
     pub fn primes_for(&self, k: &NumberField, pattern: &Pattern) -> Option<usize> {
         match self {
@@ -40,20 +40,20 @@ pub(super) struct Merging {
     seen: usize,
     /// No gcd has a greater degree.
     degree: usize,
-    columns: usize,
+    degree_x: usize,
     /// Bounds the sum of the heights of all y-values.
     heights: f64,
 }
 
 impl Merging {
-    fn new(factor: &Factor<'_>, gcds: &Pattern) -> Self {
-        let degree = |size: &Size| size.multiplicity as usize * size.height;
+    fn new(factor: &ResultantFactor<'_>, gcds: &Pattern) -> Self {
+        let degree = |size: &Degrees| size.multiplicity as usize * size.degree_y;
         let degree = gcds.sizes.iter().map(degree).sum();
         Self {
             points: gcds.points,
-            seen: gcds.sizes.iter().map(|size| size.height).sum(),
+            seen: gcds.sizes.iter().map(|size| size.degree_y).sum(),
             degree,
-            columns: factor.columns(),
+            degree_x: factor.degree_x(),
             heights: factor.heights.y_values(&factor.base.majorant(), degree, 1),
         }
     }
@@ -65,20 +65,20 @@ impl Merging {
     /// `n log n`. And `n` is at most the degree of a gcd, and at most `l + widest`.
     fn primes_for(&self, k: &NumberField, points: usize) -> usize {
         let widest = self.seen + points.saturating_sub(self.points);
-        let (n, columns) = (self.degree as f64, self.columns as f64);
+        let (n, degree_x) = (self.degree as f64, self.degree_x as f64);
         let factor = 2 * widest.min(self.degree - 1);
-        k.primes_for(factor as f64 * self.heights + columns * n * n.log2())
+        k.primes_for(factor as f64 * self.heights + degree_x * n * n.log2())
     }
 }
 
-pub(super) fn prove(factor: &Factor<'_>) -> Proof {
+pub(super) fn prove(factor: &ResultantFactor<'_>) -> PointCount {
     // The true gcds have the least degree, and then the most distinct roots.
     let image = |place: Place<'_>| {
         let Image { pattern, parts } = factor.image(place, Wanted::Gcd)?;
         let degrees = pattern
             .sizes
             .iter()
-            .map(|size| size.multiplicity as usize * size.columns * size.height);
+            .map(|size| size.multiplicity as usize * size.degree_x * size.degree_y);
         let pattern = (Reverse(degrees.sum::<usize>()), pattern);
         Some(Image { pattern, parts })
     };
@@ -91,12 +91,12 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
         let repeated =
             &pattern.sizes[..pattern.sizes.partition_point(|size| size.multiplicity > 1)];
         if repeated.is_empty() {
-            return Proof::Points(pattern.points);
+            return PointCount::Points(pattern.points);
         }
         let merging = Merging::new(factor, pattern);
         let primes = merging.primes_for(k, pattern.points);
         if primes <= 4 * images.primes().len() {
-            return Proof::Bound(merging);
+            return PointCount::Bound(merging);
         }
         let parts = (0..2 * repeated.len())
             .map(|i| images.crt().fractions(&images.part(i)))
@@ -110,10 +110,10 @@ pub(super) fn prove(factor: &Factor<'_>) -> Proof {
                     .map(|piece| check_nanos(piece, curves[0]))
                     .sum::<f64>()
             {
-                return Proof::Bound(merging);
+                return PointCount::Bound(merging);
             }
             if pieces.iter().all(|piece| is_repeated_root(piece, curves)) {
-                return Proof::Points(pattern.points);
+                return PointCount::Points(pattern.points);
             }
         }
     }

@@ -6,7 +6,7 @@
 use poly_core::internal::Field;
 use poly_core::{BiPoly, Integer, MultiPoly, UniPoly};
 
-use super::basis::{Domain, refine};
+use super::basis::{GcdDomain, refine};
 
 /// A normal form is kept unless it has more than twice the bits of the polynomial, and this many more.
 const SLACK_BITS: usize = 1024;
@@ -18,24 +18,24 @@ const MODULAR_TERM_PAIRS: usize = 200;
 const SHORT_CHAIN: usize = 3;
 
 /// Roughly the bits that it takes to write a polynomial.
-pub fn weight(poly: &MultiPoly) -> usize {
+pub fn bit_size(poly: &MultiPoly) -> usize {
     poly.terms().len() * (poly.bits() as usize + 32)
 }
 
 /// A proper factor of p, which a zero divisor has shown.
-pub struct Factor(pub MultiPoly);
+pub struct ProperFactor(pub MultiPoly);
 
 /// The polynomials in `variable` above `p`, which lacks it, is squarefree, and is primitive in its own
 /// main variable.
 ///
 /// A polynomial is *regular* when it involves the variable, is primitive in it, and has an
 /// initial coprime to p.
-pub struct Fibre<'a> {
+pub struct FunctionField<'a> {
     pub p: &'a MultiPoly,
     pub variable: usize,
 }
 
-impl Fibre<'_> {
+impl FunctionField<'_> {
     /// Reduces `h` modulo p and takes out its contents, until neither changes it. Modulo p and up to
     /// a constant, `h` is the product of the first result, if any, and the others, which lack the
     /// variable.
@@ -56,11 +56,11 @@ impl Fibre<'_> {
     /// The normal form of `h` modulo p, up to a constant. Where powers of the leading coefficient of p
     /// would swell that, `h` only loses the coefficients that p divides.
     fn shorten(&self, h: &MultiPoly) -> MultiPoly {
-        let allowed = 2 * weight(h) + SLACK_BITS;
+        let allowed = 2 * bit_size(h) + SLACK_BITS;
         let normal = h
             .reduce(self.p, WORK_FACTOR * allowed)
             .map(MultiPoly::into_primitive);
-        if let Some(normal) = normal.filter(|normal| weight(normal) <= allowed) {
+        if let Some(normal) = normal.filter(|normal| bit_size(normal) <= allowed) {
             return normal;
         }
         let mut coeffs = h.coeffs(self.variable);
@@ -74,19 +74,19 @@ impl Fibre<'_> {
     }
 
     /// Whether `c` is invertible rather than zero.
-    pub fn is_unit(&self, c: &MultiPoly) -> Result<bool, Factor> {
+    pub fn is_unit(&self, c: &MultiPoly) -> Result<bool, ProperFactor> {
         match self.p.gcd(c) {
             common if common.is_constant() => Ok(true),
             common if common == *self.p => Ok(false),
-            common => Err(Factor(common)),
+            common => Err(ProperFactor(common)),
         }
     }
 
-    /// The same weighted roots, held by regular polynomials that are squarefree and coprime.
+    /// The same roots with multiplicities, held by regular polynomials that are squarefree and coprime.
     pub fn cancel(
         &self,
         mut uppers: Vec<(i64, MultiPoly)>,
-    ) -> Result<Vec<(i64, MultiPoly)>, Factor> {
+    ) -> Result<Vec<(i64, MultiPoly)>, ProperFactor> {
         let mut squarefree = Vec::new();
         while let Some((m, h)) = uppers.pop() {
             let repeated = match self.degree(&h) {
@@ -104,7 +104,7 @@ impl Fibre<'_> {
             squarefree.extend(part.map(|part| (part, vec![m])));
         }
         let basis = refine(self, squarefree)?.into_iter();
-        let totals = basis.map(|(h, weights)| (weights.iter().sum(), h));
+        let totals = basis.map(|(h, parts)| (parts.iter().sum(), h));
         Ok(totals.filter(|(m, _)| *m != 0).collect())
     }
 
@@ -134,8 +134,8 @@ impl Fibre<'_> {
             let (a, b, field) = (upper(a)?, upper(b)?, &Field::nth(0));
             let p = UniPoly::try_from(image(self.p)).ok()?.reduce(field);
             (p.degree() == self.p.degree(kept[0])).then_some(())?;
-            let tail = prs::modular::Pair::new(&a, &b).tail(field, 0)?;
-            p.gcd(&tail[0][0], field).degree()
+            let low = prs::modular::CurvePair::new(&a, &b).low_subresultants(field, 0)?;
+            p.gcd(&low[0][0], field).degree()
         };
         common_degree() == Some(0)
     }
@@ -145,11 +145,11 @@ impl Fibre<'_> {
     }
 }
 
-impl Domain for Fibre<'_> {
-    type Failure = Factor;
+impl GcdDomain for FunctionField<'_> {
+    type Failure = ProperFactor;
 
     /// The first subresultant whose principal coefficient does not vanish on p.
-    fn gcd(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Option<MultiPoly>, Factor> {
+    fn gcd(&self, a: &MultiPoly, b: &MultiPoly) -> Result<Option<MultiPoly>, ProperFactor> {
         let length = if a == b {
             0
         } else if self.are_seen_coprime(a, b) {
@@ -162,7 +162,7 @@ impl Domain for Fibre<'_> {
             if j == chain.len() && length <= SHORT_CHAIN {
                 chain = prs::subresultants(a, b);
             } else if j == chain.len() {
-                chain = prs::space::tail(a, b, 2 * j + 2);
+                chain = prs::space::low_subresultants(a, b, 2 * j + 2);
             }
             let subresultant = &chain[j];
             let principal = match j {

@@ -5,8 +5,8 @@ use poly_core::text::{Condition, Relation};
 use poly_core::work::within;
 use poly_core::{MultiPoly, Rational, UniPoly};
 
-use super::{AlgBiPoly, AlgPoly, NumberField};
-use crate::ideal::{difference, zeros};
+use super::{difference, zeros};
+use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField};
 use crate::plane::Entry;
 use crate::{Algorithm, Error};
 
@@ -103,13 +103,13 @@ impl NumberField {
         for (mut points, positive) in groups {
             let mut add = |points: Vec<Entry>, y: Option<&Rational>| {
                 for (multiplicity, mut p, h) in points {
-                    let mut columns = Vec::new();
+                    let mut degree_x = Vec::new();
                     for x in roots(&p) {
                         p = p.exact_div(&AlgPoly::line(&x));
-                        columns.push((AlgPoly::line(&x), Some(x)));
+                        degree_x.push((AlgPoly::line(&x), Some(x)));
                     }
-                    columns.extend((!p.is_constant()).then_some((p, None)));
-                    cells.extend(columns.into_iter().map(|(p, x)| Cell {
+                    degree_x.extend((!p.is_constant()).then_some((p, None)));
+                    cells.extend(degree_x.into_iter().map(|(p, x)| Cell {
                         multiplicity: multiplicity.unsigned_abs(),
                         lower: write(&p.into()),
                         upper: match &x {
