@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use mptd::{Error, Format, Limit, Limits, Reader, System};
+use mptd::{Error, Format, Limit, Limits, Options, Reader, System};
 
 /// Where the system comes from.
 #[derive(Clone, Debug, Default, Args)]
@@ -70,9 +70,18 @@ pub struct Method {
     #[arg(long, default_value = "auto")]
     #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<mptd::Engine>()))]
     pub engine: mptd::Engine,
+    /// In three or more unknowns, prove that no solution is missing, however long that takes
+    #[arg(long)]
+    pub prove: bool,
     /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
     #[arg(long, conflicts_with_all = ["second", "critical"])]
     pub batch: bool,
+}
+
+impl Method {
+    pub fn applied_to(&self, options: Options) -> Options {
+        options.engine(self.engine).prove(self.prove)
+    }
 }
 
 /// What every command takes.

@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
   mptd decompose --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --factor
+  mptd decompose 'x^2 + y + z = 1' 'x + y^2 + z = 1' 'x + y + z^2 = 1'
   mptd decompose 'x*z - y^2' 'x^3 - y*z' --positive
   mptd decompose 'y - x^2' 'y - a*x - b' --parameters a,b
   mptd decompose system.txt --format json -o answer.json";
@@ -22,7 +23,7 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Split the components into irreducible ones: in space, all of them only with --positive
+    /// Split the components into irreducible ones; for two equations in space, all of them only with --positive
     #[arg(long)]
     factor: bool,
     /// Give regular chains with their true multiplicities and degrees, and none to subtract
@@ -45,7 +46,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let chosen = |options: Options| {
-        let options = options.engine(args.method.engine);
+        let options = args.method.applied_to(options);
         options.factor(args.factor).positive(args.positive)
     };
     let input = Input {
@@ -84,6 +85,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     } else {
         // The process ends next, which frees a large answer faster than its parts can.
         let answer = ManuallyDrop::new(mptd::decompose(&system, &options)?);
+        session.note_proof(answer.proof());
         let subtracts = answer.components().iter().any(|c| c.multiplicity() < 0);
         let pointer = match subtracts && format == Format::Text {
             true => "\n--positive gives the true components, with none to subtract",

@@ -9,6 +9,7 @@ use crate::session::Session;
 const EXAMPLES: &str = "\
 Examples:
   mptd multiplicity 'y^2 - x^3' 'y^2 - x^2*(x + 1)' --at 0,0
+  mptd multiplicity 'x^2' 'y^2' 'z^2 - x*y' --at 0,0,0
   mptd multiplicity system.txt --at -1/2,0.25
   mptd multiplicity 'y - x^2' 'y - x^2 - 1' --projective --at 0,1,0";
 
@@ -31,14 +32,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if args.input.projective && items(&args.at).len() == 3 {
         names.push("homogenizer".into());
     }
-    let (count, example) = match names.len() {
-        1 => (1, "1/2"),
-        3 if args.input.projective => (3, "1,-3,0"),
-        // With more unknowns, the system itself is refused.
-        3.. => (items(&args.at).len(), "1/2,-3"),
-        _ => (2, "1/2,-3"),
+    let count = names.len();
+    let example = match count {
+        1 => "1/2".into(),
+        3 if args.input.projective => "1,-3,0".into(),
+        _ => format!("1/2,-3{}", ",0".repeat(count - 2)),
     };
-    let point = list(&args.at, count, "--at", example, &args.common).map_err(|failure| {
+    let point = list(&args.at, count, "--at", &example, &args.common).map_err(|failure| {
         failure.help(format_args!("give rational numbers, as in --at {example}; `solve` has the multiplicity of every point"))
     })?;
     let answer = system.multiplicity_at(&point, &session.options())?;

@@ -7,7 +7,7 @@ use std::num::NonZero;
 use std::thread;
 use std::time::Instant;
 
-use mptd::{Control, Format, Options, Reader, System};
+use mptd::{Control, Format, Options, Proof, Reader, System};
 
 use crate::args::{Common, Input};
 use crate::failure::{Failure, tell};
@@ -125,6 +125,15 @@ impl<'a> Session<'a> {
     pub fn note(&self, note: impl Display) {
         if !self.common.quiet {
             watch::without_bar(|| tell(format_args!("note: {note}")));
+        }
+    }
+
+    /// Every format but CSV says itself that an answer is only probable.
+    pub fn note_proof(&self, proof: Proof) {
+        if proof == Proof::Probable && self.format() == Format::Csv {
+            self.note(
+                "it is probable, and not proven, that nothing is missing; --prove makes sure",
+            );
         }
     }
 

@@ -14,6 +14,7 @@ Examples:
   mptd solve 'x^2 + y^2 - 1' 'y - x^3'
   mptd solve --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --real --digits 50
   mptd solve 'x^2 + y^2 = 2' 'y = sqrt(3)*x' 'x > 0'
+  mptd solve 'x + y + z = 6' 'x*y*z = 6' 'x^2 + y^2 + z^2 = 14' 'x < y < z'
   mptd solve 'x^5 - x - 1'
   mptd solve system.txt --format csv -o points.csv";
 
@@ -39,7 +40,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let chosen = |options: Options| {
-        let choices = SolveOptions::from(options.engine(args.method.engine));
+        let choices = SolveOptions::from(args.method.applied_to(options));
         choices.real_only(args.real).digits(args.digits)
     };
     if args.method.batch {
@@ -58,5 +59,6 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         mptd::solve(&system, &chosen(session.options()))?,
         session.format(),
     );
+    session.note_proof(answer.proof());
     session.write(answer.display(format))
 }

@@ -7,7 +7,7 @@ use poly_core::{Limit, MultiPoly};
 use crate::decomposition::Sum;
 use crate::method::Method;
 use crate::ring::Coefficients;
-use crate::{Decomposition, Error, Infinity, Ledger, Options, System};
+use crate::{Decomposition, Error, Infinity, Ledger, Options, System, general};
 
 /// Finds where the polynomials of a system meet, and how many times.
 ///
@@ -22,7 +22,8 @@ use crate::{Decomposition, Error, Infinity, Ledger, Options, System};
 ///
 /// [`Error::Limit`] when a degree or the memory predicted for a step passes its limit,
 /// [`Error::Stopped`] when the options' control stops the work, and [`Error::Unsupported`] for an
-/// inequality, or for anything but two rational polynomials in three or more unknowns.
+/// inequality. In three or more unknowns that is also the error for parameters, and, unless there are
+/// two bare equations, for infinitely many solutions beside those of a common factor.
 pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Error> {
     system.refuse_inequalities()?;
     intersect(system, options)
@@ -32,11 +33,8 @@ pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Er
 pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposition, Error> {
     let (method, algorithm) = (system.method()?, &options.algorithm());
     let (equations, nonzero) = (system.plane_equations(), &system.nonzero());
-    if let Method::General = method {
-        return Err(crate::method::not_yet(system));
-    }
     let sum = controlled(system, options, || {
-        let (mut degrees, proof) = (None, None);
+        let mut degrees = None;
         let (common_factor, components) = match method {
             Method::Pair if options.positive && system.variables().len() > 2 => {
                 let (common, chains) = cofactors(system, |f, g| algorithm.positive(f, g))?;
@@ -50,11 +48,10 @@ pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposit
             Method::Plane => ideal::decompose(algorithm, equations, nonzero)?,
             Method::Parameters(count) => algorithm.generic(count, equations, nonzero)?,
             Method::Constants(field) => field.numbers().decompose(algorithm, equations, nonzero)?,
-            Method::General => unreachable!(),
+            Method::General => return general::decompose(system, options),
         };
         let mut sum = Sum {
             degrees,
-            proof,
             ..Sum::of(system, common_factor, components)
         };
         if options.positive && system.variables().len() <= 2 {

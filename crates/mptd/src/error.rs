@@ -6,7 +6,7 @@ use poly_core::work::Stopped;
 
 use crate::ConstantError;
 
-/// Why there is no answer. A system with no solutions, or with infinitely many, is not an error.
+/// Why there is no answer. A system with no solutions, or with a common factor, is not an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -22,10 +22,10 @@ pub enum Error {
     /// A system or its answer is too large for [`verify`](crate::verify()) to check.
     #[error("the answer is too large to verify: the check would pass the limit on its work")]
     TooLargeToVerify,
-    /// Points were asked of a system that does not have exactly two variables.
+    /// A curve, a picture or a point of the plane was asked of a system with more unknowns.
     #[error(
-        "points need exactly two variables, and this system has {variables}: \
-         use `decompose`, with --parameters for those that are not unknowns"
+        "this needs exactly two variables, and the system has {variables}: \
+         `decompose` and `solve` take any number"
     )]
     #[non_exhaustive]
     NotPlane {
@@ -55,6 +55,10 @@ impl Error {
     pub(crate) fn of_algorithm(error: mpvariety::Error) -> Self {
         match error {
             mpvariety::Error::Limit(limit) => limit.into(),
+            mpvariety::Error::Infinite { dimension } => Self::unsupported(
+                format!("the system has infinitely many solutions: a set of dimension {dimension}"),
+                "add equations, or conditions such as `x != 0`, until finitely many are left",
+            ),
             other => unreachable!("cofactors are coprime, and no component is given: {other}"),
         }
     }

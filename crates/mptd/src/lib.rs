@@ -38,6 +38,7 @@ mod decomposition;
 mod error;
 mod explain;
 mod format;
+mod general;
 mod json;
 mod method;
 #[cfg(feature = "solve")]

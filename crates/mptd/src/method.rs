@@ -35,7 +35,15 @@ impl System {
             Coefficients::Rational if is_bare && equations == 1 => Method::Pair,
             Coefficients::Constants(field) if is_plane => Method::Constants(field),
             Coefficients::Parameters(count) if is_plane => Method::Parameters(*count),
-            Coefficients::Parameters(_) => return Err(not_yet(self)),
+            Coefficients::Parameters(_) => {
+                let (count, names) = (unknowns.len(), unknowns.join(", "));
+                return Err(Error::unsupported(
+                    format!(
+                        "mptd does not solve systems with parameters in {count} unknowns ({names})"
+                    ),
+                    "give the parameters values, or make all but two of the unknowns parameters too",
+                ));
+            }
             _ => Method::General,
         })
     }
@@ -91,31 +99,4 @@ impl System {
             ))
         })
     }
-}
-
-pub(crate) fn not_yet(system: &System) -> Error {
-    let (equations, variables) = (system.equations().len(), system.variables().len());
-    let subject = if equations > 2 {
-        format!("{} equations", in_words(equations))
-    } else if let Some(constant) = system.constants().first() {
-        format!("algebraic constants such as {constant}")
-    } else if !system.conditions().is_empty() {
-        "conditions or denominators".to_owned()
-    } else if !system.parameters().is_empty() {
-        "parameters".to_owned()
-    } else {
-        return Error::NotPlane { variables };
-    };
-    let (count, names) = (in_words(variables), system.variables().join(", "));
-    Error::unsupported(
-        format!("mptd does not solve systems with {subject} in {count} unknowns ({names})"),
-        "that needs at most two unknowns; if the others stand for numbers, name them with \
-         `decompose --parameters`",
-    )
-}
-
-fn in_words(count: usize) -> String {
-    let words = ["three", "four", "five", "six", "seven", "eight", "nine"];
-    let word = count.checked_sub(3).and_then(|i| words.get(i));
-    word.map_or_else(|| count.to_string(), |&word| word.into())
 }

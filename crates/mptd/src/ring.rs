@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use poly_core::MultiPoly;
 use poly_core::text::Radical;
 
 use crate::constants::Field;
@@ -91,9 +92,19 @@ impl Ring {
 
     /// What each of those constants is a root of.
     pub fn radicals(&self) -> &[Radical] {
+        self.field().map_or(&[], |field| field.generators())
+    }
+
+    /// The minimal polynomial of each of those constants over the ones before it.
+    pub fn minimal_polynomials(&self) -> &[MultiPoly] {
+        self.field().map_or(&[], |field| field.numbers().tower())
+    }
+
+    /// Their field.
+    pub fn field(&self) -> Option<&Arc<Field>> {
         match &self.coefficients {
-            Coefficients::Constants(field) => field.generators(),
-            _ => &[],
+            Coefficients::Constants(field) => Some(field),
+            _ => None,
         }
     }
 

@@ -7,13 +7,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use poly_core::{MultiPoly, UniPoly};
 
-use crate::arithmetic::{Ball, Evaluator, sharpened};
+use crate::arithmetic::{Ball, Evaluator, Size, sharpened};
 use crate::complex::{Disc, isolate_balls};
 use crate::real::isolate_enclosed;
 use crate::root::{Kind, Root};
 
-/// With no more terms than this, all complex roots cost less than the real ones alone.
-const FEW_TERMS: usize = 12;
+/// With no more roots than this, all of them cost less than the real ones alone.
+const FEW_ROOTS: usize = 11;
 
 /// A number field with a complex value for each generator. The generators are the first variables
 /// of its polynomials, and x and y follow.
@@ -127,14 +127,25 @@ impl Embedded {
     /// The roots of a squarefree polynomial in x, none of which is rational. If they are `paired`,
     /// the polynomial is real and those below the axis are left out.
     pub(crate) fn roots(self: &Arc<Self>, real_only: bool, paired: bool) -> Vec<Root> {
-        let isolate = |precision| {
-            let coeffs = &self.rows(precision)[0];
-            match real_only && self.real && coeffs.len() > FEW_TERMS {
-                true => isolate_enclosed(coeffs, precision),
-                false => isolate_balls(coeffs, precision),
-            }
+        let discs = if real_only && self.real && self.degree(0) > FEW_ROOTS {
+            // Twice the bits that cancel are needed, and those grow with the range of the coefficients.
+            let rough = self.rows(64);
+            let sizes = rough[0]
+                .iter()
+                .map(Ball::upper)
+                .filter(|size| !size.is_zero());
+            let extremes = |[low, high]: [i64; 2], e: i64| [low.min(e), high.max(e)];
+            let [low, high] = sizes
+                .map(Size::exponent)
+                .fold([i64::MAX, i64::MIN], extremes);
+            sharpened(64 + 3 * high.abs_diff(low), |precision| {
+                isolate_enclosed(&self.rows(precision)[0], precision)
+            })
+        } else {
+            sharpened(64, |precision| {
+                isolate_balls(&self.rows(precision)[0], precision)
+            })
         };
-        let discs = sharpened(64, isolate);
         let is_real = |disc: &mut Disc| {
             sharpened(0, |bits| {
                 self.refine(disc, bits);

@@ -18,6 +18,8 @@ pub(crate) struct Search {
     pub real_only: bool,
     /// Whether to decide which are rational.
     pub fractions: bool,
+    /// The halves of the axis whose real roots must be found, each as whether it is the negative one.
+    pub halves: &'static [bool],
 }
 
 /// The real roots of `p`, and unless `real_only` one of each conjugate pair, in no fixed order.
@@ -37,12 +39,14 @@ impl Search {
     pub const ROUGH: Self = Self {
         real_only: true,
         fractions: false,
+        halves: &[false, true],
     };
 
     pub fn exact(real_only: bool) -> Self {
         Self {
             real_only,
             fractions: true,
+            ..Self::ROUGH
         }
     }
 
@@ -59,7 +63,7 @@ impl Search {
     }
 
     fn simple_roots(self, p: &Arc<Evaluator>) -> Vec<Root> {
-        let (roots, upper) = match real::isolate(p) {
+        let (roots, upper) = match real::isolate(p, self.halves) {
             Some(places) => {
                 let mut roots = real_roots(p, &places, self.fractions);
                 let is_done = self.real_only || roots.len() == p.degree();

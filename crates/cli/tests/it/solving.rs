@@ -140,7 +140,7 @@ fn batches() {
     let lines = "{\"f\": \"x^2 + 1\", \"g\": \"y\"}\n{\"f\": \"x + y\", \"g\": \"z\"}\n";
     let outcome = mptd(&["solve", "--batch", "--real"], lines);
     let records: Vec<_> = outcome.out.lines().collect();
-    assert!(records[0].ends_with(r#""solutions": []}"#) && records[1].contains("decompose"));
+    assert!(records[0].ends_with(r#""solutions": []}"#) && records[1].contains("dimension 1"));
 }
 
 #[test]
@@ -174,8 +174,8 @@ fn multiplicities() {
 
 #[test]
 fn refusals() {
-    mptd(&["solve", "x + y", "z"], "").refused(2, "decompose");
-    mptd(&["multiplicity", "x + y", "z", "--at", "0,0"], "").refused(2, "decompose");
+    mptd(&["solve", "x + y", "z"], "").refused(2, "infinitely many solutions");
+    mptd(&["multiplicity", "x + y", "z", "--at", "0,0"], "").refused(2, "takes 3 numbers");
     mptd(&["solve", "-", "--digits", "4000000000"], PAPER).refused(3, "memory");
     let slow = [
         "solve",

@@ -10,7 +10,7 @@ use mpvariety::ideal::Cell;
 use poly_core::text::Condition;
 use poly_core::{MultiPoly, UniPoly};
 
-use super::values::Field;
+use super::values::{Field, sharpened};
 
 impl Embedding for Field {
     fn generator_count(&self) -> usize {
@@ -34,6 +34,11 @@ impl Embedding for Field {
 type Found = (Option<MultiPoly>, Vec<Restricted<PointsAbove>>);
 
 impl Field {
+    /// The sign of a real number of the field that is not zero.
+    pub fn is_positive(&self, number: &MultiPoly) -> bool {
+        sharpened(0, |precision| self.values(precision).number(number).sign()).is_gt()
+    }
+
     /// The solutions of the `equations` under the `conditions`. An inequality needs `real_only`.
     pub fn point_sets(
         self: &Arc<Self>,

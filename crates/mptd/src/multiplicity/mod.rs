@@ -3,14 +3,15 @@
 mod local;
 
 use std::fmt;
-use std::sync::Arc;
 
-use mptd_roots::internal::{PointSet, specialise};
+use itertools::Itertools;
+use mptd_roots::internal::specialise;
+use mpvariety::finite::Problem;
 use poly_core::text::{Condition, Relation};
-use poly_core::{BiPoly, Integer, Limit, MultiPoly, Rational};
+use poly_core::work::checkpoint;
+use poly_core::{BiPoly, Integer, Limit, LimitExceeded, MultiPoly, Rational};
 
-use crate::constants::Field;
-use crate::decompose::{controlled, intersect};
+use crate::decompose::{Outcome, controlled, intersect};
 use crate::json::Json;
 use crate::method::Method;
 use crate::solve::dense;
@@ -26,7 +27,7 @@ const JET_DEGREES: [usize; 4] = [1, 4, 12, 32];
 pub enum Multiplicity {
     /// The point is an isolated solution of this multiplicity, or no solution if it is 0.
     Finite(u64),
-    /// The point lies on a curve that all the polynomials share.
+    /// The point is not isolated: it lies on a curve of solutions.
     Infinite,
 }
 
@@ -72,18 +73,20 @@ impl fmt::Display for Multiplicity {
 ///
 /// # Errors
 ///
-/// [`Error::NotPlane`] for more than two unknowns, [`Error::Unsupported`] for one or for parameters,
-/// and those of [`decompose`](crate::decompose), except that inequalities are welcome.
+/// [`Error::NotPlane`] for more than two unknowns, which [`System::multiplicity_at`] takes.
+/// [`Error::Unsupported`] for one or for parameters, and those of [`decompose`](crate::decompose), except that inequalities are welcome.
 pub fn multiplicity(
     system: &System,
     point: &[Rational; 2],
     options: &Options,
 ) -> Result<Multiplicity, Error> {
+    system.require_plane()?;
     system.multiplicity_at(point, options)
 }
 
 impl System {
-    /// As [`multiplicity`], at a point with one coordinate for each unknown. A point of a
+    /// As [`multiplicity`], for any number of unknowns and one coordinate for each.
+    /// A point of a
     /// [projective](Self::projective) system may have a third, which is 0 at infinity.
     ///
     /// ```
@@ -97,21 +100,19 @@ impl System {
     ///
     /// # Errors
     ///
-    /// As [`multiplicity`], and [`Error::Unsupported`] for the wrong number of coordinates.
+    /// [`Error::Unsupported`] for parameters or the wrong number of coordinates, and the limits and
+    /// stops of [`decompose`](crate::decompose).
     pub fn multiplicity_at(
         &self,
         point: &[Rational],
         options: &Options,
     ) -> Result<Multiplicity, Error> {
         let method = self.numerical_method()?;
-        if let Method::General = method {
-            return Err(crate::method::not_yet(self));
-        }
         let is_projective = self.degrees().is_some();
         let point = match point {
-            [x] if self.is_line() => [x.clone(), Rational::new()],
-            [x, y] if !self.is_line() => [x.clone(), y.clone()],
-            [x, y, z] if is_projective && !z.is_zero() => [x, y].map(|c| Rational::from(c / z)),
+            [x] if self.is_line() => vec![x.clone(), Rational::new()],
+            _ if point.len() == self.variables().len() => point.to_vec(),
+            [x, y, z] if is_projective && !z.is_zero() => vec![x.clone() / z, y.clone() / z],
             [x, y, _] if is_projective && !(x.is_zero() && y.is_zero()) => {
                 return at_infinity(self, [x, y], options);
             }
@@ -128,11 +129,112 @@ impl System {
                 ));
             }
         };
-        match method {
-            Method::Constants(field) => algebraic(self, field, &point, options),
-            _ => rational(self, &point, options),
+        if !options.attempt(|| Ok(meets_conditions(self, &point, options)?))? {
+            return Ok(Multiplicity::Finite(0));
+        }
+        let (algorithm, plane) = (
+            options.algorithm(),
+            point.first_chunk().expect("there are two"),
+        );
+        let length = match method {
+            Method::General => controlled(self, options, || general(self, &point, options))?,
+            Method::Constants(field) => controlled(self, options, || {
+                (field.numbers()).multiplicity(&algorithm, self.plane_equations(), plane)
+            })?,
+            _ => return rational(self, plane, options),
+        };
+        Ok(length.map_or(Multiplicity::Infinite, Multiplicity::Finite))
+    }
+}
+
+/// A positive multiple of the value at a point, which is a polynomial in the generators.
+fn value(poly: &MultiPoly, offset: usize, point: &[Rational]) -> MultiPoly {
+    point
+        .iter()
+        .enumerate()
+        .rfold(poly.clone(), |poly, (i, at)| {
+            let mut power = Integer::from(1);
+            poly.coeffs(offset + i)
+                .into_iter()
+                .rfold(MultiPoly::zero(), |sum, coeff| {
+                    checkpoint();
+                    let sum = sum * at.numer() + coeff * &power;
+                    power *= at.denom();
+                    sum
+                })
+        })
+}
+
+fn meets_conditions(
+    system: &System,
+    point: &[Rational],
+    options: &Options,
+) -> Result<bool, LimitExceeded> {
+    let ring = system.ring();
+    for Condition {
+        polynomial,
+        relation,
+    } in system.conditions()
+    {
+        (options.limits).check(Limit::Memory, jet_bytes(polynomial, ring.offset(), point))?;
+        let number = value(polynomial, ring.offset(), point);
+        let holds = match (relation, number.leading(), ring.field()) {
+            (_, None, _) => *relation == Relation::NonNegative,
+            (Relation::NonZero, ..) => true,
+            (.., Some(field)) => field.is_positive(&number),
+            (_, Some(integer), None) => integer.is_positive(),
+        };
+        if !holds {
+            return Ok(false);
         }
     }
+    Ok(true)
+}
+
+/// The multiplicity in three or more unknowns, if the point is isolated.
+fn general(system: &System, point: &[Rational], options: &Options) -> Outcome<Option<u64>> {
+    let (algorithm, ring, equations) = (
+        options.algorithm().factor(false),
+        system.ring(),
+        system.equations(),
+    );
+    for poly in equations {
+        (options.limits).check(Limit::Memory, jet_bytes(poly, ring.offset(), point))?;
+    }
+    if ring.field().is_none() {
+        return algorithm.length_at(equations, point);
+    }
+    // With the k-th power of each coordinate's line, no other point is left. By Nakayama's lemma, the
+    // length grows with k until it is the multiplicity, which Bézout's theorem bounds.
+    let degrees = equations
+        .iter()
+        .filter_map(MultiPoly::total_degree)
+        .sorted()
+        .rev();
+    let bound =
+        (degrees.take(point.len())).fold(1, |bound: u64, d| bound.saturating_mul(d.max(1) as u64));
+    let (mut power, mut length) = (1, 0);
+    while length <= bound {
+        let lines = point.iter().zip(ring.offset()..).map(|(at, i)| {
+            (MultiPoly::variable(i) * at.denom() - MultiPoly::constant(at.numer())).pow(power)
+        });
+        let problem = Problem {
+            equations: &[ring.minimal_polynomials(), equations, &lines.collect_vec()].concat(),
+            nonzero: &[],
+            unknowns: ring.names().len(),
+            prove: true,
+        };
+        let found = algorithm
+            .finite(&problem)?
+            .0
+            .first()
+            .map_or(0, |c| c.multiplicity().unsigned_abs());
+        if found == length {
+            return Ok(Some(length));
+        }
+        (power, length) = (2 * power, found);
+    }
+    Ok(None)
 }
 
 fn rational(
@@ -141,7 +243,7 @@ fn rational(
     options: &Options,
 ) -> Result<Multiplicity, Error> {
     let prepare = |poly: &MultiPoly| {
-        (options.limits).check(Limit::Memory, jet_bytes(poly, point))?;
+        (options.limits).check(Limit::Memory, jet_bytes(poly, 0, point))?;
         dense(poly, options)
     };
     let curves = system
@@ -152,21 +254,6 @@ fn rational(
     let [x, y] = point;
     let sign = |curve: &BiPoly| specialise(curve.coeffs(), x).evaluate(y).cmp0();
     let settled = options.run(|| {
-        for Condition {
-            polynomial,
-            relation,
-        } in system.conditions()
-        {
-            let sign = sign(&prepare(polynomial)?);
-            let holds = match relation {
-                Relation::NonZero => sign.is_ne(),
-                Relation::Positive => sign.is_gt(),
-                Relation::NonNegative => sign.is_ge(),
-            };
-            if !holds {
-                return Ok(Some(Multiplicity::Finite(0)));
-            }
-        }
         for degree in JET_DEGREES {
             let found = match &curves[..] {
                 [f, g] => local::multiplicity_up_to([f, g], [x, y], degree),
@@ -191,27 +278,6 @@ fn rational(
     Ok(Multiplicity::Finite(
         here.map_or(0, |component| component.0.unsigned_abs()),
     ))
-}
-
-fn algebraic(
-    system: &System,
-    field: &Arc<Field>,
-    point: &[Rational; 2],
-    options: &Options,
-) -> Result<Multiplicity, Error> {
-    controlled(system, options, || {
-        let (algorithm, offset) = (options.algorithm(), system.ring().offset());
-        let lines = [0, 1].map(|i| {
-            MultiPoly::variable(offset + i) * point[i].denom()
-                - MultiPoly::constant(point[i].numer())
-        });
-        let (_, allowed) = field.point_sets(&algorithm, &lines, system.conditions(), true)?;
-        if allowed.iter().all(|set| set.points(0).is_empty()) {
-            return Ok(Multiplicity::Finite(0));
-        }
-        let found = (field.numbers()).multiplicity(&algorithm, system.plane_equations(), point)?;
-        Ok(found.map_or(Multiplicity::Infinite, Multiplicity::Finite))
-    })
 }
 
 /// The multiplicity at [x : y : 0], from the forms of the decomposition.
@@ -249,14 +315,14 @@ fn at_infinity(
 }
 
 /// The size of the numbers that moving `poly` to `point` makes: a value, for each row that is kept.
-fn jet_bytes(poly: &MultiPoly, point: &[Rational; 2]) -> u64 {
-    let bits = |i: usize| {
-        let length = point[i]
+fn jet_bytes(poly: &MultiPoly, offset: usize, point: &[Rational]) -> u64 {
+    let bits = point.iter().zip(offset..).map(|(at, i)| {
+        let length = at
             .numer()
             .significant_bits()
-            .max(point[i].denom().significant_bits());
+            .max(at.denom().significant_bits());
         u64::from(length) * poly.degree(i).unwrap_or(0) as u64
-    };
-    let width = poly.degree(0).unwrap_or(0).min(poly.terms().count()) as u64 + 1;
-    ((bits(0) + bits(1)) / 8).saturating_mul(width * JET_DEGREES[JET_DEGREES.len() - 1] as u64)
+    });
+    let width = poly.degree(offset).unwrap_or(0).min(poly.terms().count()) as u64 + 1;
+    (bits.sum::<u64>() / 8).saturating_mul(width * JET_DEGREES[JET_DEGREES.len() - 1] as u64)
 }

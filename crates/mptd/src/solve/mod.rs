@@ -21,7 +21,7 @@ pub(crate) use points::dense;
 use real_curve::RealCurve;
 pub use solutions::{Solution, Solutions};
 
-/// Finds the solutions of a system in one or two unknowns as numbers, with multiplicities and proven
+/// Finds the solutions of a system as numbers, with multiplicities and proven
 /// error bounds.
 ///
 /// ```
@@ -37,9 +37,9 @@ pub use solutions::{Solution, Solutions};
 ///
 /// # Errors
 ///
-/// [`Error::NotPlane`] for more unknowns, [`Error::Unsupported`] for parameters, and those of
-/// [`decompose`](crate::decompose), except that inequalities are welcome. The digits count towards the
-/// limit on memory.
+/// [`Error::Unsupported`] for parameters, and in three or more unknowns for infinitely many solutions
+/// beside those of a common factor. Otherwise those of [`decompose`](crate::decompose), except that
+/// inequalities are welcome. The digits count towards the limit on memory.
 pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error> {
     let choices = choices
         .clone()

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::mem::take;
 use std::sync::Arc;
 
-use mptd_roots::internal::{Number, Point, PointSet, PointsAbove, RationalY, Signs, list_points};
-use mpvariety::{Component, ideal};
+use mptd_roots::internal::{
+    Number, Parametrisation, Point, PointSet, PointsAbove, RationalY, Signs, list_points,
+};
+use mpvariety::{Algorithm, Component, ideal};
 use poly_core::text::{Condition, Relation};
 use poly_core::{BiPoly, Limit, LimitExceeded, MultiPoly, Rational};
 
@@ -16,7 +18,7 @@ use crate::decomposition::Sum;
 use crate::method::Method;
 use crate::ring::{Coefficients, Ring};
 use crate::system::degree_from;
-use crate::{Error, Infinity, Options, System};
+use crate::{Error, Infinity, Options, System, general};
 
 /// The bytes that each digit is predicted to take: for one coordinate, and for the work on it.
 const BYTES_PER_DIGIT: u64 = 4;
@@ -31,7 +33,7 @@ impl SolveOptions {
         let (options, conditions) = (&self.options, system.conditions());
         let equations = system.plane_equations();
         match system.numerical_method()? {
-            Method::General => Err(crate::method::not_yet(system)),
+            Method::General => controlled(system, options, || self.general(system)),
             Method::Constants(field) => controlled(system, options, || {
                 let (common, points) = self.over(field, equations, conditions)?;
                 let mut sum = Sum::of(system, common, Vec::new());
@@ -55,6 +57,25 @@ impl SolveOptions {
                 Ok((sum, points))
             }
         }
+    }
+
+    /// The same in three or more unknowns.
+    fn general(&self, system: &System) -> Outcome<(Sum, Vec<Point>)> {
+        let options = self.options.clone().factor(false);
+        let (sum, found) = general::run(system, &options, Algorithm::representations)?;
+        let field = system.ring().field().map(|field| field.clone() as _);
+        let sets = found.into_iter().flat_map(|found| {
+            let points = Parametrisation {
+                multiplicity: found.multiplicity,
+                eliminant: found.eliminant,
+                coordinates: found.coordinates,
+                form: found.form,
+                field: field.clone(),
+                resultant: prs::resultant,
+            };
+            points.point_sets(system.conditions(), self.real_only)
+        });
+        Ok((sum, self.listed(&Vec::from_iter(sets))?))
     }
 
     /// The points at infinity, as (0, 1) and as (1, slope).

@@ -125,12 +125,6 @@ fn a_format_without_names_carries_each_kind() {
 #[test]
 fn what_is_not_built_is_named() {
     for (text, words) in [
-        (
-            "x*y - 2, y*z - 3, x*z - 6",
-            "three equations in three unknowns",
-        ),
-        ("x/z - 1, y - z", "denominators in three unknowns"),
-        ("x - sqrt(2)*z, y", "sqrt(2) in three unknowns"),
         ("x^2 - y, x - y, x > 0", "inequality"),
         (
             "|a|: x - sqrt(2)*a, y",

@@ -3,6 +3,7 @@
 mod builder;
 mod decompose;
 mod fixtures;
+mod general;
 #[cfg(feature = "serde")]
 mod json;
 mod kinds;

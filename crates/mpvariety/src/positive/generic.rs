@@ -48,15 +48,12 @@ impl Algorithm {
             support::distinct(polys.map(|poly| primitive_from(poly, x)))
         };
         let (equations, nonzero) = (primitive(equations), primitive(nonzero));
-        let Some(mut common) = equations.iter().cloned().reduce(|a, b| a.gcd(&b)) else {
+        if equations.is_empty() {
             return Ok((Some(MultiPoly::zero()), Vec::new()));
-        };
-        let cofactors = equations.iter().map(|poly| poly.exact_div(&common));
-        let mut components = self.points(&cofactors.collect_vec(), x)?;
+        }
+        let (common, cofactors) = crate::common_factor(&equations, &nonzero);
+        let mut components = self.points(&cofactors, x)?;
         for condition in nonzero.iter().filter(|poly| !poly.is_constant()) {
-            while let Some(shared) = Some(common.gcd(condition)).filter(|c| !c.is_constant()) {
-                common = common.exact_div(&shared);
-            }
             components = self.avoiding(components, condition)?;
         }
         let mut components = self.arrange(components)?;
@@ -66,7 +63,7 @@ impl Algorithm {
         {
             point.polynomials[1] = reduce(point.lower(), point.upper());
         }
-        Ok(((!common.is_constant()).then_some(common), components))
+        Ok((common, components))
     }
 
     /// The common zeros of polynomials with no common factor, in the unknowns `x` and the next.

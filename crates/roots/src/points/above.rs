@@ -98,6 +98,7 @@ impl PointsAbove {
             Search {
                 real_only,
                 fractions,
+                ..Search::ROUGH
             }
             .isolate(p)
         };

@@ -6,8 +6,9 @@
 use poly_core::UniPoly;
 
 use crate::arithmetic::{Ball, Size};
-use crate::arrange::rough_real_roots;
+use crate::arrange::arranged_roots;
 use crate::complex::Disc;
+use crate::isolate::Search;
 
 /// A disc for each real root, unless the `coeffs`, which have about `precision` bits, are too wide.
 pub(crate) fn isolate_enclosed(coeffs: &[Ball], precision: u64) -> Option<Vec<Disc>> {
@@ -21,7 +22,14 @@ pub(crate) fn isolate_enclosed(coeffs: &[Ball], precision: u64) -> Option<Vec<Di
     (coeffs.first()?.excludes_zero() && coeffs.last()?.excludes_zero()).then_some(())?;
     let unit = coeffs.iter().chain(&radii).map(|c| c.exponent).min()?;
     let mut discs = Vec::new();
-    for negative in [true, false] {
+    for halves in [&[true], &[false]] {
+        let (negative, search) = (
+            halves[0],
+            Search {
+                halves,
+                ..Search::ROUGH
+            },
+        );
         let [below, above] = [true, false].map(|is_below| {
             let terms = coeffs.iter().zip(&radii).enumerate().map(|(i, (c, r))| {
                 let [c, r] = [c, r].map(|ball| ball.clone().rescaled(unit).re);
@@ -31,7 +39,7 @@ pub(crate) fn isolate_enclosed(coeffs: &[Ball], precision: u64) -> Option<Vec<Di
                     c + r
                 }
             });
-            let mut roots = rough_real_roots(&UniPoly::new(terms.collect()));
+            let mut roots = arranged_roots(&UniPoly::new(terms.collect()), search);
             roots.retain(|root| root.center().0.is_negative() == negative);
             roots
         });

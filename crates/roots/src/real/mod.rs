@@ -50,12 +50,13 @@ struct Task {
 }
 
 /// The real roots of a squarefree polynomial with a nonzero constant term, in no fixed order. None
-/// when large clusters make the search slow.
-pub(crate) fn isolate(p: &Evaluator) -> Option<Vec<Place>> {
+/// when large clusters make the search slow. Each of the `halves` of the axis says whether it is the
+/// negative one.
+pub(crate) fn isolate(p: &Evaluator, halves: &[bool]) -> Option<Vec<Place>> {
     let terms = Terms::new(p.poly());
     let mut tasks = Vec::new();
     for span in terms.octaves() {
-        tasks.extend([false, true].map(|negative| Task {
+        tasks.extend(halves.iter().map(|&negative| Task {
             negative,
             span: span.clone(),
             precision: None,
