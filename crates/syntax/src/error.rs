@@ -151,10 +151,10 @@ pub(crate) const NOT_POLYNOMIAL: &str = "only polynomials are solved; write a co
 pub(crate) const DERIVATIVE: &str = "for the equilibria of differential equations, set the right sides to 0; for a derivative of a polynomial, write diff(f, x)";
 
 pub(crate) fn characteristic(span: Span) -> Box<Refusal> {
-    let cause = "only the rationals, of characteristic 0, are supported";
+    let cause = "{} is another field or characteristic: only the rationals, of characteristic 0, are supported";
     span.refuse(
         cause,
-        "if the system is meant over the rationals, write 0 or QQ here",
+        "if the system is meant over the rationals, declare those, or leave the modulus out",
     )
 }
 

@@ -313,13 +313,21 @@ impl<'a> Lexer<'a> {
         if tokens[0].kind == Kind::Integer
             && tokens.iter().take(3).skip(1).any(|t| t.gap == Gap::Line)
             && crate::number::small(tokens[0].span.of(self.text)) == self.ended
-            && let Some(line) = self.rest().trim_start().lines().next()
-            && (line.starts_with("TITLE") || is_prose(line) && !line.contains(';'))
+            && is_appendix(self.rest())
         {
             self.at = self.text.len();
         }
         Ok(())
     }
+}
+
+/// Whether what follows the polynomials of a file for PHCpack is words, or a list of solutions.
+fn is_appendix(text: &str) -> bool {
+    let mut lines = text.trim_start().lines();
+    let [first, second] = [(); 2].map(|()| lines.next().unwrap_or_default());
+    let polynomial =
+        first.contains(';') && (first.contains(['+', '-', '*', '^']) || !first.contains(' '));
+    first.starts_with("TITLE") || is_prose(first) && !polynomial || second.starts_with("=====")
 }
 
 const NEVER_CLOSED: &str = "this {} is never closed";

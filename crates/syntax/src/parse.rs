@@ -8,7 +8,7 @@ mod unexpected;
 use std::mem;
 
 pub(crate) use lines::{Breaks, SignedLines};
-pub(crate) use statement::Statement;
+pub(crate) use statement::{Header, Statement};
 
 use crate::chars::superscript;
 use crate::dialect::Language;
@@ -30,8 +30,7 @@ pub(crate) struct Parser<'a> {
     pub tree: Tree,
     pub breaks: Breaks,
     pub signed: SignedLines,
-    /// Whether the text is a file for PHCpack.
-    pub counted: bool,
+    pub header: Option<Header>,
     /// Whether it calls a solver.
     solves: bool,
     /// The tokens that are left of the line, and whether a space divides its items, as in `[x y]`.
@@ -50,7 +49,7 @@ impl<'a> Parser<'a> {
             tree: Tree::default(),
             breaks,
             signed: SignedLines::default(),
-            counted: false,
+            header: None,
             solves: false,
             rest: 0..0,
             blanks: false,

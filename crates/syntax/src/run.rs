@@ -19,7 +19,7 @@ use ambiguities::Ambiguities;
 use crate::dialect::{self, Dialect, Language, Role, Solver};
 use crate::error::{Fault, Refusal, Result, Span};
 use crate::name::{CALL, INDEX};
-use crate::parse::{Breaks, Parser, SignedLines, Statement};
+use crate::parse::{Breaks, Header, Parser, SignedLines, Statement};
 use crate::token::Names;
 use crate::tree::{Id, Node, Op, Tree};
 use crate::{Parsed, Part, Request};
@@ -107,8 +107,7 @@ pub(crate) struct Interpreter<'a> {
     depth: u32,
     staged: HashMap<Id, Result<Id>>,
     ambiguities: Ambiguities,
-    /// Whether the text is a file for PHCpack, where no name is a product.
-    counted: bool,
+    header: Option<Header>,
     signed: SignedLines,
     breaks: Breaks,
     notes: Vec<String>,
@@ -126,7 +125,7 @@ impl<'a> Interpreter<'a> {
             names: parser.lexer.names,
             slots: Vec::new(),
             variables: variables::Variables::default(),
-            counted: parser.counted,
+            header: parser.header,
             statement: Statement::default(),
             entries: Vec::new(),
             touched: Vec::new(),
@@ -194,6 +193,10 @@ impl<'a> Interpreter<'a> {
     /// The part of the text that has the solver's call, once that has run.
     fn asking_part(&self) -> Option<usize> {
         Some(self.question.as_ref()?.statement.part)
+    }
+
+    fn is_phcpack(&self) -> bool {
+        self.header == Some(Header::Phcpack)
     }
 
     /// What follows the `=` of a statement, or all of it.

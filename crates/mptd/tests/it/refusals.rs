@@ -69,7 +69,7 @@ fn not_polynomial() {
         ("x §!= 1\ny", "inequalit"),
         ("x §\\geq 1\ny", "inequalit"),
         ("x §± 1\ny", "sign"),
-        ("x = 1 §or x = 2\ny", "--vars"),
+        ("x = 1 §or x = 2\ny", "in turn"),
         ("0\nx - x", "zero"),
     ]);
 }

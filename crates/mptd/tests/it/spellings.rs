@@ -333,6 +333,7 @@ fn files_of_other_solvers() {
 
 #[test]
 fn names() {
+    reads("x1,x_1\n0\nx1-1,\nx_1-2", "x1,x_1", "x1-1", "x_1-2");
     reads("x10^2 - x2\nx2^2 - 2", "x2,x10", "x10^2-x2", "x2^2-2");
     reads(
         "alpha^2 + beta^2 - 1\nalpha - beta",

@@ -253,7 +253,7 @@ impl<'a> Evaluator<'a> {
         }
         self.value(id)?
             .constant()
-            .map_or_else(|| self.refuse(id, WHOLE, NEW_VARIABLE), Ok)
+            .map_or_else(|| self.refuse(id, WHOLE, NUMBER), Ok)
     }
 
     /// Multiplies by a power. A refusal points to the `whole` of it, or to its `exponent`.
@@ -309,6 +309,7 @@ impl<'a> Evaluator<'a> {
 
 const WHOLE: &str = "an exponent must be a whole number, or a fraction on a constant";
 const NEW_VARIABLE: &str = "for a root, use a new variable whose power is the radicand; that adds the solutions of the other roots";
+const NUMBER: &str = "give the exponent a rational value; exponential equations are not solved";
 const NEGATIVE: &str = "a variable cannot have a negative exponent";
 const CLEAR: &str =
     "multiply the equation by its denominators, but that can add solutions where they vanish";

@@ -2,6 +2,7 @@
 
 use super::Lexer;
 use crate::chars::is_greek_name;
+use crate::dialect::CIRCULAR;
 use crate::error::Result;
 use crate::token::{Gap, Kind};
 use crate::tree::Op;
@@ -82,6 +83,9 @@ impl Lexer<'_> {
                     }
                     _ => self.push(Kind::Other, up_to(after)),
                 };
+            }
+            _ if CIRCULAR.iter().any(|row| row.0 == command) => {
+                return self.push_name(command, length);
             }
             _ if is_greek_name(command) => return self.indexed_name(command.to_owned(), after),
             _ => return self.push(sign(command), length),

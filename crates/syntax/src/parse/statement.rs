@@ -18,6 +18,14 @@ pub(crate) struct Statement {
     pub has_solver: bool,
 }
 
+/// The program that a file is for, by its first lines. Nothing but polynomials follows them.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Header {
+    Msolve,
+    /// It declares no variables, and none of its names is a product.
+    Phcpack,
+}
+
 impl Parser<'_> {
     /// The statements of one part of the text.
     pub fn part(&mut self, Part { span, program }: Part, part: usize) -> Result<Vec<Statement>> {
@@ -123,7 +131,7 @@ impl Parser<'_> {
             self.rest.end += 1;
             let field = self.atom()?;
             ids.push(self.tree.join(Op::Ring, names, field));
-            run.start += n + 1;
+            (run.start, self.header) = (run.start + n + 1, Some(Header::Msolve));
             return Ok(true);
         }
         let counts = (0..3)
@@ -145,7 +153,7 @@ impl Parser<'_> {
                 .span(&counts)
                 .fail(cause, "end each polynomial with `;`");
         }
-        (run.start, self.counted) = (counts.end, true);
+        (run.start, self.header) = (counts.end, Some(Header::Phcpack));
         Ok(true)
     }
 

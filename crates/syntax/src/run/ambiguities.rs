@@ -76,7 +76,13 @@ impl Interpreter<'_> {
                     "{} may count the polynomials",
                     "remove it, or end each with `;`",
                 );
-            } else if found != needed && whole && left == id && once && words() {
+            } else if found != needed
+                && whole
+                && self.header.is_none()
+                && left == id
+                && once
+                && words()
+            {
                 return self.fail(id, "{} is not understood", "start a comment with `#`");
             }
         }
@@ -152,7 +158,7 @@ impl Interpreter<'_> {
         let cause = match needed {
             _ if found == needed || found > 0 && !exact => return Ok(()),
             _ if let Some(&first) = conditions.first() => {
-                let cause = "the text has inequalities and no equation, and regions are not solved";
+                let cause = "the text has inequalities alone, and regions are not solved";
                 return self.fail(first, cause, "write `=` for the boundary of a region");
             }
             _ if !exact => "the text has no equation".into(),
@@ -220,7 +226,10 @@ impl Interpreter<'_> {
         if let Some(span) =
             unit.filter(|span| few || variables.iter().any(|name| name == span.of(self.text)))
         {
-            return span.fail("{} may be the imaginary unit", IF_VARIABLE);
+            return span.fail(
+                "{} may be the imaginary unit",
+                format!("write sqrt(-1) for that; {IF_VARIABLE}"),
+            );
         }
         let asking = self.asking_part();
         let bare = (self.entries.iter())
@@ -290,7 +299,15 @@ impl Interpreter<'_> {
                     quoted(shown),
                     known.join(", ")
                 );
-                return span.fail(cause, "add it to --vars, or to the declaration");
+                let fixed = self.request.variables.is_some();
+                return span.fail(
+                    cause,
+                    if fixed {
+                        "add it to --vars"
+                    } else {
+                        "add it to their declaration"
+                    },
+                );
             }
             // Whoever declares both means both.
             Some(_) => return Ok(()),
@@ -332,7 +349,7 @@ impl Interpreter<'_> {
             let name = &variable.shown;
             let letters = || name.chars().filter(|c| c.is_alphabetic());
             if variable.declared
-                || self.counted
+                || self.is_phcpack()
                 || *name != self.names[variable.name].spelling
                 || name.contains('_')
                 || is_greek(name)

@@ -213,7 +213,7 @@ impl Interpreter<'_> {
             self.tree.valid(list)?;
         }
         arguments.splice(..0, method);
-        let name = self.text(named).trim_end_matches('!').to_lowercase();
+        let name = self.text(named).trim_matches(['!', '\\']).to_lowercase();
         Ok(Some(Call {
             role,
             name,
@@ -374,6 +374,8 @@ impl Interpreter<'_> {
         let (Some((_, ops)), &[argument]) = (row, &call.arguments[..]) else {
             return Err(refusal);
         };
+        // In the argument of `exp`, the letter I is surely the imaginary unit.
+        let unit = self.ambiguities.unit;
         let Ok(angle) = self.polynomial(argument) else {
             return Err(refusal);
         };
@@ -382,6 +384,7 @@ impl Interpreter<'_> {
         if !has_pi || !self.is_constant(angle) {
             return Err(refusal);
         }
+        self.ambiguities.unit = unit;
         self.ambiguities.circular.get_or_insert(span);
         let [above, below] = ops.map(|op| Some(self.tree.branch(op?, &[angle], span)));
         let below = below.map(|below| self.tree.branch(Op::Inverse, &[below], span));

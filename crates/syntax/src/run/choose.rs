@@ -37,7 +37,7 @@ impl Interpreter<'_> {
                 entry.name.is_none() || !entry.used && !spare
             });
         }
-        if count(&roots) >= fewest + 2 {
+        if count(&roots) >= fewest + 2 && self.header.is_none() {
             self.check_not_unknowns(&roots, count(&roots))?;
         }
         let (mut entries, mut relations) = (Vec::new(), Vec::new());

@@ -200,7 +200,9 @@ impl Interpreter<'_> {
             Node::Symbol(name, _) if !std::mem::replace(&mut seen[name as usize], true) => {
                 used.push((name, span))
             }
-            Node::Decimal if span.of(self.text).contains(char::is_alphabetic) => {
+            Node::Decimal
+                if self.header.is_none() && span.of(self.text).contains(char::is_alphabetic) =>
+            {
                 decimals.push(span)
             }
             _ => {}

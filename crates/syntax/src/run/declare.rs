@@ -4,6 +4,7 @@ use super::refusals::{harmless, unknown_assumption, unknown_function};
 use super::{Call, Interpreter};
 use crate::dialect::{self, Role, Word, domain, lists};
 use crate::error::{Result, Span, characteristic};
+use crate::name::printed;
 use crate::number::small;
 use crate::tree::{Id, Node, Op};
 
@@ -241,6 +242,16 @@ impl Interpreter<'_> {
                 continue;
             }
             for name in self.spelled(id) {
+                // x1 and x_1 are one variable, unless a ring lists both.
+                let variable = self.variable(name, span)?;
+                let is_twin = |&id: &Id| {
+                    self.variable_of(id) == Some(variable) && self.tree.name(id) != Some(name)
+                };
+                if added.iter().any(is_twin)
+                    && printed(&self.names[name].spelling) != self.variables.all[variable].shown
+                {
+                    self.add_variable(name, true, span)?;
+                }
                 added.push(self.declare(name, span)?);
             }
         }

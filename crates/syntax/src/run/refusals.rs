@@ -51,5 +51,8 @@ pub(super) fn not_one_relation(part: usize, parts: usize) -> Box<Refusal> {
     let (all, which) = (if parts == 2 { "two " } else { "" }, part + 1);
     let cause =
         format!("each of the {all}arguments must be one relation, but number {which} is not");
-    Refusal::unplaced(cause, "give a list or a program as the only argument")
+    Refusal::unplaced(
+        cause,
+        "remove it if it is empty; put definitions and lists in a file",
+    )
 }

@@ -12,6 +12,8 @@ use crate::name::{is_greek, is_simple, is_usual, key, stem};
 use crate::parse::Statement;
 use crate::tree::{Id, Op};
 
+const NAMED: &str = "{} is read as the name of a polynomial; for an equation, write `==`";
+
 /// What the whole text says about its names.
 #[derive(Default)]
 struct Evidence {
@@ -45,6 +47,8 @@ struct Evidence {
 enum Verdict {
     Definition,
     Equation,
+    /// A definition by its letter alone, which may be a quantity's, as in `F = m*a`.
+    Usual,
     /// Its name occurs nowhere else. Beside equations it is one more. Among definitions it is that,
     /// perhaps with a note, or it is refused.
     Unused(Otherwise),
@@ -124,7 +128,7 @@ impl Interpreter<'_> {
             .iter()
             .zip(&verdicts)
             .filter(|(_, v)| **v == Verdict::Equation);
-        let alone = !verdicts.contains(&Verdict::Definition);
+        let alone = !verdicts.contains(&Verdict::Definition) && !verdicts.contains(&Verdict::Usual);
         let beside = equations
             .map(|(statement, _)| statement.id)
             .any(|id| self.is_equation(id) || alone && self.is_counted(id) && !self.is_listing(id));
@@ -134,6 +138,10 @@ impl Interpreter<'_> {
             let left = left.map(|&id| self.tree.span(id));
             let defines = match verdict {
                 Verdict::Definition => true,
+                Verdict::Usual => {
+                    self.note(left.filter(|_| beside), NAMED);
+                    true
+                }
                 Verdict::Equation => false,
                 Verdict::Unused(otherwise) if beside => {
                     let word = left.filter(|name| {
@@ -152,10 +160,7 @@ impl Interpreter<'_> {
                 }
                 Verdict::Unused(otherwise) => {
                     let letter = left.filter(|_| otherwise == Otherwise::Noted);
-                    self.note(
-                        letter,
-                        "{} is read as the name of a polynomial; for an equation, write `==`",
-                    );
+                    self.note(letter, NAMED);
                     true
                 }
             };
@@ -353,6 +358,7 @@ impl Interpreter<'_> {
                     && !(constant && evidence.seen.contains(&target))
             }
             None if constant && (usual || spare) => return Verdict::Unused(Otherwise::Defines),
+            None if usual && name.len() == 1 && !evidence.evident => return Verdict::Usual,
             None if usual || self.role(body) == Some(Role::Derivative) => true,
             None if (word || stem(name) != name) && self.tree.is(body, Op::is_relation) => true,
             None if word && !constant => return Verdict::Unused(Otherwise::Defines),

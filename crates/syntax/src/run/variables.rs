@@ -139,7 +139,13 @@ impl Interpreter<'_> {
             return Ok(self.tree.branch(Op::Juxtaposed, &values, span));
         }
         let spelling = self.names[name].spelling.clone();
-        if self.slot(name).variable.is_none() && self.variables.find(&spelling).is_none() {
+        // PHCpack has no functions, and one letter for the imaginary unit.
+        let plain = self.is_phcpack()
+            && spelling.len() > 1
+            && self.names[name].word != Some(Word::Pi)
+            && !spelling.starts_with('%');
+        if !plain && self.slot(name).variable.is_none() && self.variables.find(&spelling).is_none()
+        {
             let (key, role, word) = (key(&spelling), self.names[name].role, self.names[name].word);
             let is_function = |role| {
                 matches!(
@@ -157,7 +163,7 @@ impl Interpreter<'_> {
                 || span.of(self.text).starts_with('\\')
                 || word.is_some_and(|word| word != Word::Prose);
             if (strict || !whole)
-                && !self.counted
+                && !self.is_phcpack()
                 && let Some(factors) = self.split(&key, span)?
             {
                 self.variables.products.insert(name, factors);
@@ -187,7 +193,7 @@ impl Interpreter<'_> {
             let before = &self.text[..span.start as usize];
             let imaginary = key == "j"
                 && before.ends_with(|c: char| c.is_ascii_digit() || c == '.')
-                && !self.counted;
+                && !self.is_phcpack();
             if imaginary
                 && !self.dialect.is(Language::Python)
                 && !self.dialect.is(Language::Matlab)
@@ -195,12 +201,12 @@ impl Interpreter<'_> {
             {
                 return span.fail(
                     "{} may be the imaginary unit",
-                    format!("write I for that; {IF_VARIABLE}"),
+                    format!("write sqrt(-1) for that; {IF_VARIABLE}"),
                 );
             } else if key.starts_with('%') && word.is_none() {
                 return span.fail("{} stands for an earlier result", "give that result a name");
             } else if let Some(word) = word.or(imaginary.then_some(Word::Unit)) {
-                if matches!(&*key, "i" | "I" | "j" | "ii" | "im") && !strict {
+                if matches!(&*key, "i" | "I" | "j" | "ii" | "im") && !strict && !self.is_phcpack() {
                     let end = span.start + span.of(self.text).ceil_char_boundary(key.len()) as u32;
                     self.ambiguities.unit.get_or_insert(Span { end, ..span });
                 }
@@ -223,6 +229,12 @@ impl Interpreter<'_> {
             }
             Word::Euler => "Euler's number, which is transcendental",
             Word::Constant => "a constant that is not supported",
+            _ if span.of(self.text) == "or" => {
+                return span.fail(
+                    "{} stands for several systems",
+                    "solve each of them in turn",
+                );
+            }
             _ => return span.fail("{} is a word, and not part of a polynomial", IF_VARIABLE),
         };
         span.fail(
