@@ -290,6 +290,58 @@ fn a_tall_condition_takes_the_points_of_one_factor() {
     assert_eq!(k.decompose(&algorithm, &equations, &[u]), Ok(rest));
 }
 
+/// The lengths are those of Singular's `vdim` over each field.
+#[test]
+fn deep_singular_points_have_their_lengths() {
+    let k = field(TOWERS[0]);
+    let f = k.parse("x^5*y^5 + a*(x + y)^7 + x^3*y^8 + y^12");
+    let equations = [f.derivative(1), f.derivative(2), f];
+    let (_, found) = k.decompose(&Algorithm::modular(), &equations, &[]).unwrap();
+    assert_eq!(k.profile(&found), [(49, 1)].into());
+    let equations = [
+        "3*u^2*v + u^3 + 3*u*v^3 + u^4",
+        "a*u^2*v^2 + (2*x - y)*u^2*v + v^3",
+        "2*u^3 + (2*y + a)*u^2*v + (1 + a)*y*u*v^2",
+        "u^3*v",
+    ]
+    .map(|f| f.replace('u', "(x^2 - x)").replace('v', "(x*y - 1)"));
+    let found = field(TOWERS[1]).show(
+        Algorithm::modular(),
+        &equations.each_ref().map(|f| &f[..]),
+        &[],
+    );
+    assert_eq!(found, ["7 × [x - 1, y - 1]"]);
+}
+
+/// Powers of the unknowns take the shortcuts for symmetric systems, which Theorem 3.8 does not. The
+/// second field has places of any degree.
+#[test]
+fn symmetric_systems_factor_and_meet_infinity_alike_at_all_places() {
+    for seed in seeds(24) {
+        let [k, unsplit] = [(); 2].map(|()| field(TOWERS[seed % 6]));
+        unsplit.known_primes.lock().unwrap().split_are_rare = true;
+        let [x, y] = k.unknowns();
+        let powers = [x.pow(1 + seed as u32 % 2), y.pow(2)];
+        let drawn = system(Rng::with_seed(seed as u64), &powers, |rng| k.random(rng));
+        let [equations, nonzero] =
+            drawn.map(|all| Vec::from_iter(all.iter().map(|f| k.reduced(f))));
+        let degrees = Vec::from_iter(equations.iter().map(|f| k.dense(f).total_degree()));
+        let answer = |k: &NumberField, algorithm: Algorithm| {
+            let algorithm = algorithm.factor(seed % 6 < 2);
+            let far = k.at_infinity(&algorithm, &equations, &degrees, None);
+            (
+                k.decompose(&algorithm, &equations, &nonzero).unwrap(),
+                far.unwrap(),
+            )
+        };
+        assert_eq!(
+            answer(&k, Algorithm::modular()),
+            answer(&unsplit, Algorithm::prs()),
+            "seed {seed}"
+        );
+    }
+}
+
 #[test]
 fn multiplicities_at_rational_points() {
     let k = field(TOWERS[0]);
