@@ -5,9 +5,9 @@ use poly_core::text::{Condition, Relation};
 use poly_core::work::within;
 use poly_core::{MultiPoly, Rational, UniPoly};
 
-use super::{difference, zeros};
+use super::partition;
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField};
-use crate::plane::Entry;
+use crate::plane::{self, Entry};
 use crate::{Algorithm, Error};
 
 /// The solutions of a system, in cells.
@@ -76,11 +76,11 @@ impl NumberField {
             _ => AlgPoly::one(),
         };
         // The points where a polynomial vanishes, and the others.
-        let cut = |points: Vec<Entry>, u: &AlgBiPoly| match zeros(&points, solved.pair.as_ref(), u)
-        {
-            zero if zero.is_empty() => (zero, points),
-            zero => (zero.clone(), difference(points, &zero)),
-        };
+        let cut =
+            |points: Vec<Entry>, u: &AlgBiPoly| match partition(&points, solved.pair.as_ref(), u) {
+                [zero, rest] if zero.is_empty() => (zero, rest),
+                [zero, rest] => (zero, plane::sum(&rest)),
+            };
         let mut groups = vec![(solved.entries, Vec::new())];
         for condition in inequalities {
             let u = self.read(algorithm, &condition.polynomial)?;

@@ -87,11 +87,9 @@ pub fn split(
     );
     let u = k.read(algorithm, u)?;
     Ok(within(&algorithm.limits, || {
-        let zero = zeros(&entries, None, &u);
-        Split {
-            nonzero: algorithm.finish(&k, difference(entries, &zero)),
-            zero: algorithm.finish(&k, plane::sum(&zero)),
-        }
+        let [zero, nonzero] =
+            partition(&entries, None, &u).map(|half| algorithm.finish(&k, plane::sum(&half)));
+        Split { zero, nonzero }
     })?)
 }
 
@@ -162,10 +160,12 @@ impl NumberField {
         let mut solved = points(algorithm, cofactors)?;
         for u in nonzero {
             let mut shared = self.read(algorithm, u)?;
-            let zero = zeros(&solved.entries, solved.pair.as_ref(), &shared);
-            if !zero.is_empty() {
-                solved.entries = difference(solved.entries, &zero);
-            }
+            let [zero, rest] = partition(&solved.entries, solved.pair.as_ref(), &shared);
+            solved.entries = if zero.is_empty() {
+                rest
+            } else {
+                plane::sum(&rest)
+            };
             while !shared.is_constant() {
                 shared = common.gcd(&shared);
                 (common, shared) = (common.exact_div(&shared), shared.pow(2));
@@ -238,21 +238,21 @@ fn points(algorithm: &Algorithm, given: Vec<AlgBiPoly>) -> Result<PlaneSolutions
     })
 }
 
-/// The points of disjoint `entries`, on both curves of `pair`, where `u` vanishes. There (p, h, u) has
-/// the length 1.
-fn zeros(entries: &[Entry], pair: Option<&[AlgBiPoly; 2]>, u: &AlgBiPoly) -> Vec<Entry> {
+/// The points of disjoint `entries`, on both curves of `pair`, where `u` vanishes: there (p, h, u) has
+/// the length 1. Then entries that sum to the other points, and are the given ones if that is all.
+fn partition(entries: &[Entry], pair: Option<&[AlgBiPoly; 2]>, u: &AlgBiPoly) -> [Vec<Entry>; 2] {
     let ideal = Ideal::new(pair, std::slice::from_ref(u));
-    let on = |&(m, ref p, ref h): &Entry| {
-        let found = ideal.lengths(p, h, 1).into_iter();
-        found.map(move |(_, p, h)| (m, p, h))
-    };
-    entries.iter().flat_map(on).collect()
-}
-
-/// The canonical form of the points of `all` that are not in `part`.
-fn difference(mut all: Vec<Entry>, part: &[Entry]) -> Vec<Entry> {
-    all.extend(part.iter().map(|(m, p, h)| (-m, p.clone(), h.clone())));
-    plane::sum(&all)
+    let (mut zero, mut nonzero) = (Vec::new(), Vec::new());
+    for entry @ (m, p, h) in entries {
+        let parts = ideal
+            .lengths(p, h, 1)
+            .into_iter()
+            .map(|(_, p, h)| (*m, p, h))
+            .collect_vec();
+        nonzero.extend(plane::without(entry, &parts));
+        zero.extend(parts);
+    }
+    [zero, nonzero]
 }
 
 /// A curve and its derivative in y, if both are among the primitive `equations` and are coprime, and

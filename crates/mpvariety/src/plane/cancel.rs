@@ -82,6 +82,27 @@ pub(super) fn split(piece: &Piece, factor: &AlgPoly) -> Option<[Piece; 2]> {
     Some([piece.without(&part)?, part])
 }
 
+/// Entries whose sum is an `entry` without some of its points. Where those are whole fibres,
+/// nothing is left to cancel.
+pub(crate) fn without(entry @ (m, p, h): &Entry, parts: &[Entry]) -> Vec<Entry> {
+    let piece = |(m, p, h): &Entry| already_canonical(p, &[(*m, Cow::Borrowed(h))]);
+    match parts {
+        [(_, q, g)] if g.degree_y() == h.degree_y() && q.degree() == p.degree() => Vec::new(),
+        [part @ (_, _, g)]
+            if g.degree_y() == h.degree_y()
+                && let Some(rest) = piece(entry)
+                    .zip(piece(part))
+                    .and_then(|(a, b)| a.without(&b)) =>
+        {
+            vec![(*m, rest.p, rest.h)]
+        }
+        _ => {
+            let taken = parts.iter().map(|(_, q, g)| (-m, q.clone(), g.clone()));
+            taken.chain([entry.clone()]).collect()
+        }
+    }
+}
+
 /// A lone term as a piece, if it comes from one whose p is mostly `base`.
 fn greater_part(base: &AlgPoly, terms: &[(Upper<'_>, &AlgPoly)]) -> Option<Piece> {
     let [(term, p)] = terms else {
@@ -152,6 +173,8 @@ fn coprime_bases<T: Clone + Sync>(
 
 fn cancel_above(base: &AlgPoly, terms: &[Upper<'_>]) -> Vec<Piece> {
     let k = &NumberField::of(terms.iter().map(|(_, h)| h.field()).chain([base.field()]));
+    let rows: usize = terms.iter().map(|(_, h)| h.degree_y() + 1).sum();
+    work::reserve((rows * base.len() * k.degree() * size_of::<u64>()) as u64);
     let image = |place: Place<'_>| {
         let whole = ResidueRing::of(base, place)?;
         let terms = terms.iter().map(|(m, h)| Some((*m, whole.monic_image(h)?)));
@@ -171,7 +194,7 @@ fn cancel_above(base: &AlgPoly, terms: &[Upper<'_>]) -> Vec<Piece> {
     {
         return vec![piece];
     }
-    let rows: usize = terms.iter().map(|(_, h)| h.degree_y() + 1).sum();
+
     let nanos = (rows * base.len()) as u64 * (300 + u64::from(base.bits()) / 16);
     k.search(nanos, image, |pattern, parts| {
         candidates(k, base, &pattern.sizes, parts).filter(|pieces| is_same_sum(base, terms, pieces))

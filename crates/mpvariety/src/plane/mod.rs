@@ -22,7 +22,11 @@ use crate::algebraic::{AlgBiPoly, AlgPoly};
 pub use cancel::cancel;
 pub use factor::factor;
 pub use modular::intersect;
-pub(crate) use {cancel::sum, factor::irreducible, modular::meet};
+pub(crate) use {
+    cancel::{sum, without},
+    factor::irreducible,
+    modular::meet,
+};
 
 /// m M(p, h), over any field.
 pub(crate) type Entry = (i64, AlgPoly, AlgBiPoly);
