@@ -7,6 +7,7 @@
 
 mod above;
 mod bivariate;
+mod image;
 mod parameter;
 mod parts;
 mod rational_y;

@@ -27,7 +27,7 @@ pub struct Parametrisation {
     pub multiplicity: u64,
     /// The squarefree q.
     pub eliminant: UniPoly,
-    /// For each coordinate, v and d with the value v(t) / (d q'(t)).
+    /// For each coordinate, v of lower degree and d, with the value v(t) / (d q'(t)).
     pub coordinates: Vec<(UniPoly, Integer)>,
     /// The weights with which the coordinates add up to t.
     pub form: Vec<i64>,

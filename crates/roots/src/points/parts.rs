@@ -3,17 +3,25 @@
 //!
 //! A rational coordinate at an irrational t is the same at the conjugates of t. So it shows modulo a
 //! prime as a value in the prime field that two or more points share. Usually there is none, or it is
-//! a short fraction, which one gcd confirms. Otherwise the eliminant is factored.
+//! a short fraction, which one gcd confirms. A symmetric system shares irrational values too, and some
+//! of those lie in most prime fields. Then further primes are tried, and at last the part is factored.
 
-use poly_core::internal::{Field, ModPoly, Modulus};
+use poly_core::internal::{Field, ModPoly};
 use poly_core::text::{Condition, Relation};
 use poly_core::{Integer, MultiPoly, Rational, UniPoly, work};
 
 use super::Parametrisation;
+use super::image::PointsModulo;
 use crate::arithmetic::Ring;
 
 /// The first prime to try. Its Frobenius map is 16 squarings, and few values agree by chance.
 const FIRST_PRIME: u64 = 65537;
+
+/// The further primes follow this number. Unlike those of the NTT, they favour no number field.
+const FURTHER_PRIMES: u64 = 1 << 12;
+
+/// A part of at most this degree costs less to factor than to try further primes on.
+const SMALL_DEGREE: usize = 32;
 
 /// The bound on the numerator and the denominator of a short fraction.
 const SHORT: u64 = 32;
@@ -29,14 +37,6 @@ pub(super) struct Part {
     pub positive: Vec<MultiPoly>,
 }
 
-/// The points modulo a prime that keeps them finite and distinct.
-struct Image {
-    field: Field,
-    eliminant: Modulus,
-    /// The inverse of the eliminant's derivative.
-    inverse: ModPoly,
-}
-
 /// What a prime shows of one coordinate.
 #[derive(Default)]
 struct Values {
@@ -44,69 +44,6 @@ struct Values {
     found: Vec<(Rational, UniPoly)>,
     /// The factors modulo the prime where it takes another value of the prime field more than once.
     suspects: Vec<ModPoly>,
-}
-
-impl Image {
-    fn new(points: &Parametrisation, field: Field) -> Option<Self> {
-        let eliminant = points.eliminant.reduce_faithfully(&field)?;
-        let mut denominators = points.coordinates.iter().map(|(_, d)| field.reduce(d));
-        denominators.all(|d| d != 0).then_some(())?;
-        Some(Self {
-            inverse: eliminant.derivative(&field).inverse(&eliminant, &field)?,
-            eliminant: Modulus::new(eliminant, &field),
-            field,
-        })
-    }
-
-    fn coordinate(&self, (numerator, denominator): &(UniPoly, Integer)) -> ModPoly {
-        let (field, q) = (&self.field, &self.eliminant);
-        let numerator = q.reduce(numerator.reduce(field), field);
-        let scale = field.inv(field.reduce(denominator));
-        q.mul(&numerator, &self.inverse, field).scale(scale, field)
-    }
-
-    fn modulo<T>(&self, modulus: &Modulus, job: impl FnOnce(Ring<ModPoly>) -> T) -> T {
-        let field = &self.field;
-        job(Ring {
-            constant: &|c| ModPoly::new(vec![field.reduce(c)]),
-            add: &|a, b| a.add(&b, field),
-            mul: &|a, b| modulus.mul(a, b, field),
-        })
-    }
-
-    /// Each value in the prime field that `x` takes at two or more points, and the factor of the
-    /// eliminant with those points. They are parted as in Cantor and Zassenhaus's algorithm.
-    fn shared_values(&self, x: &ModPoly) -> Vec<(u64, ModPoly)> {
-        let (field, prime) = (&self.field, self.field.prime());
-        let frobenius = self.modulo(&self.eliminant, |ring| ring.power(x, prime));
-        let fixed = self.eliminant.poly().gcd(&frobenius.sub(x, field), field);
-        let (mut pending, mut values, mut shift) = (vec![(fixed, x.clone())], Vec::new(), 0);
-        while let Some((factor, x)) = pending.pop() {
-            if factor.len() <= 2 {
-                continue;
-            }
-            let x = x.rem(&factor, field);
-            if x.is_constant() {
-                values.push((x.leading(), factor));
-                continue;
-            }
-            shift = field.add(shift, 1);
-            let moved = x.clone().add(&ModPoly::new(vec![shift]), field);
-            let modulus = Modulus::new(factor.clone(), field);
-            let character = self.modulo(&modulus, |ring| ring.power(&moved, prime / 2));
-            let squares = factor.gcd(&character.sub(&ModPoly::one(), field), field);
-            pending.extend([(factor.div(&squares, field), x.clone()), (squares, x)]);
-        }
-        values
-    }
-
-    /// The short fraction with this residue.
-    fn short_fraction(&self, residue: u64) -> Option<Rational> {
-        (1..=SHORT).find_map(|denominator| {
-            let raised = self.field.add(self.field.mul(residue, denominator), SHORT);
-            (raised <= 2 * SHORT).then(|| (raised as i64 - SHORT as i64, denominator).into())
-        })
-    }
 }
 
 impl Parametrisation {
@@ -121,7 +58,7 @@ impl Parametrisation {
         let mut fields = [Field::new(FIRST_PRIME)]
             .into_iter()
             .chain((0..).map(Field::nth));
-        let image = fields.find_map(|field| Image::new(self, field));
+        let image = fields.find_map(|field| PointsModulo::new(self, &self.eliminant, field));
         let image = image.expect("the eliminant is squarefree");
         let mut parts = self.by_rational_coordinates(derivative, irrational, &image);
         for condition in conditions
@@ -145,38 +82,25 @@ impl Parametrisation {
         &self,
         derivative: &UniPoly,
         irrational: impl Fn(usize) -> bool + Sync,
-        image: &Image,
+        image: &PointsModulo,
     ) -> Vec<Part> {
         let (count, degree) = (self.coordinates.len(), derivative.coeffs().len() as u64);
         let values = work::map(count, 1000 * degree, |i| match irrational(i) {
             true => Values::default(),
-            false => self.values(&self.coordinates[i], derivative, image),
+            false => self.values(i, derivative, image),
         });
-        let factors = match values.iter().all(|values| values.suspects.is_empty()) {
-            true => vec![self.eliminant.clone()],
-            false => Vec::from_iter(self.eliminant.factor().into_iter().map(|(f, _)| f)),
-        };
-        let part = |eliminant: UniPoly| {
-            let residue = eliminant.reduce(&image.field);
-            let divides = |suspect: &ModPoly| suspect.rem(&residue, &image.field).is_zero();
-            let value = |(values, (numerator, denominator)): (&Values, &(UniPoly, Integer))| {
-                (residue.len() > 2 && values.suspects.iter().any(divides)).then_some(())?;
-                // With one degree, the two pseudo-remainders are scaled alike.
-                let padding = eliminant.inflate(1, numerator.coeffs().len().max(degree as usize));
-                let [a, b] = [numerator, derivative].map(|f| (f + &padding).pseudo_rem(&eliminant));
-                Some(ratio(&a, &b)? / denominator)
-            };
-            Part {
-                exact: values.iter().zip(&self.coordinates).map(value).collect(),
-                positive: Vec::new(),
-                eliminant,
-            }
-        };
-        let mut parts = Vec::from_iter(factors.into_iter().map(part));
+        let mut parts = vec![Part {
+            eliminant: self.eliminant.clone(),
+            exact: vec![None; count],
+            positive: Vec::new(),
+        }];
         for (i, values) in values.iter().enumerate() {
             for (value, factor) in &values.found {
                 for part in std::mem::take(&mut parts) {
-                    let [on, off] = part.split(factor);
+                    let [on, off] = match part.exact[i] {
+                        Some(_) => [None, Some(part)],
+                        None => part.split(factor),
+                    };
                     parts.extend(off.into_iter().chain(on.map(|mut part| {
                         part.exact[i] = Some(value.clone());
                         part
@@ -184,25 +108,24 @@ impl Parametrisation {
                 }
             }
         }
-        parts
+        if values.iter().all(|values| values.suspects.is_empty()) {
+            return parts;
+        }
+        let settled = |k: usize| self.settled(&parts[k], derivative, &values, &image.field);
+        work::map(parts.len(), 10_000 * degree, settled).concat()
     }
 
-    fn values(
-        &self,
-        coordinate: &(UniPoly, Integer),
-        derivative: &UniPoly,
-        image: &Image,
-    ) -> Values {
-        let ((numerator, denominator), mut values) = (coordinate, Values::default());
+    fn values(&self, index: usize, derivative: &UniPoly, image: &PointsModulo) -> Values {
+        let ((numerator, denominator), mut values) = (&self.coordinates[index], Values::default());
         if let Some(value) = ratio(numerator, derivative) {
             values
                 .found
                 .push((value / denominator, self.eliminant.clone()));
             return values;
         }
-        for (residue, points) in image.shared_values(&image.coordinate(coordinate)) {
+        for (residue, points) in image.shared_values(index) {
             let mut unexplained = points.len() - 1;
-            if let Some(value) = image.short_fraction(residue) {
+            if let Some(value) = short_fraction(residue, &image.field) {
                 let scale = Integer::from(value.numer() * denominator);
                 let difference = numerator * value.denom() - derivative * &scale;
                 let factor = self.eliminant.primitive_gcd(&difference);
@@ -214,24 +137,78 @@ impl Parametrisation {
         values
     }
 
+    /// Splits a part as far as it takes to decide the suspects that the first prime's `field` left.
+    fn settled(
+        &self,
+        part: &Part,
+        derivative: &UniPoly,
+        values: &[Values],
+        field: &Field,
+    ) -> Vec<Part> {
+        let is_suspect = |i: usize, factor: &ModPoly, least: usize| {
+            let mut shared = values[i].suspects.iter().map(|s| s.gcd(factor, field));
+            shared.any(|shared| shared.len() > least.max(2))
+        };
+        let residue = part.eliminant.reduce(field);
+        let open =
+            (0..values.len()).filter(|&i| part.exact[i].is_none() && is_suspect(i, &residue, 2));
+        let open = self.left_open_by_primes(&part.eliminant, open.collect());
+        if open.is_empty() {
+            return vec![part.clone()];
+        }
+        let irreducible = |(eliminant, _): (UniPoly, _)| {
+            let (residue, mut exact) = (eliminant.reduce(field), part.exact.clone());
+            for &i in open
+                .iter()
+                .filter(|&&i| is_suspect(i, &residue, residue.len() - 1))
+            {
+                // With one degree, the two pseudo-remainders are scaled alike.
+                let padding = eliminant.inflate(1, derivative.coeffs().len());
+                let (numerator, denominator) = &self.coordinates[i];
+                let [a, b] = [numerator, derivative].map(|f| (f + &padding).pseudo_rem(&eliminant));
+                exact[i] = ratio(&a, &b).map(|value| value / denominator);
+            }
+            Part {
+                eliminant,
+                exact,
+                positive: Vec::new(),
+            }
+        };
+        part.eliminant
+            .factor()
+            .into_iter()
+            .map(irreducible)
+            .collect()
+    }
+
+    /// Those of the `open` coordinates that no further prime shows to be irrational on a `factor` of
+    /// the eliminant. The search costs less than factoring that would.
+    fn left_open_by_primes(&self, factor: &UniPoly, mut open: Vec<usize>) -> Vec<usize> {
+        const BATCH: usize = 4;
+        let degree = factor.coeffs().len() - 1;
+        let is_prime = |n: &u64| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
+        let mut primes = (FURTHER_PRIMES..).filter(is_prime);
+        for _ in 0..degree.saturating_sub(SMALL_DEGREE).div_ceil(BATCH) {
+            let Some(&first) = open.first() else { break };
+            let batch = Vec::from_iter(primes.by_ref().take(BATCH));
+            let cleared = work::map(BATCH, 2000 * degree as u64, |k| {
+                let image = PointsModulo::new(self, factor, Field::new(batch[k]))?;
+                let is_clear = |&i: &usize| image.shared_values(i).next().is_none();
+                // By symmetry, a prime that suits one coordinate often suits the others.
+                is_clear(&first).then(|| Vec::from_iter(open.iter().copied().filter(is_clear)))
+            });
+            open.retain(|i| !cleared.iter().flatten().any(|list| list.contains(i)));
+        }
+        open
+    }
+
     /// The factor of the eliminant where `poly` vanishes.
-    fn zeros(&self, poly: &MultiPoly, derivative: &UniPoly, image: &Image) -> UniPoly {
-        let occurs = |i: usize| poly.degree(i) > Some(0);
-        let coordinates = self.coordinates.iter().enumerate();
-        let residues = coordinates
-            .clone()
-            .map(|(i, x)| occurs(i).then(|| image.coordinate(x)));
-        let residues = Vec::from_iter(residues.map(Option::unwrap_or_default));
-        let residue = image.modulo(&image.eliminant, |ring| ring.value(poly, &residues));
-        if image
-            .eliminant
-            .poly()
-            .gcd(&residue, &image.field)
-            .is_constant()
-        {
+    fn zeros(&self, poly: &MultiPoly, derivative: &UniPoly, image: &PointsModulo) -> UniPoly {
+        if !image.may_meet(poly) {
             return UniPoly::one();
         }
-        let denominators = coordinates.filter(|&(i, _)| occurs(i)).map(|(_, (_, d))| d);
+        let coordinates = self.coordinates.iter().zip(poly.degrees());
+        let denominators = coordinates.filter(|pair| pair.1 > 0).map(|((_, d), _)| d);
         let scale = denominators.fold(Integer::from(1), Integer::lcm);
         let scaled = |(v, d): &(UniPoly, Integer)| v * &Integer::from(&scale / d);
         let mut point = Vec::from_iter(self.coordinates.iter().map(scaled));
@@ -265,6 +242,14 @@ impl Part {
             })
         })
     }
+}
+
+/// The short fraction with this residue.
+fn short_fraction(residue: u64, field: &Field) -> Option<Rational> {
+    (1..=SHORT).find_map(|denominator| {
+        let raised = field.add(field.mul(residue, denominator), SHORT);
+        (raised <= 2 * SHORT).then(|| (raised as i64 - SHORT as i64, denominator).into())
+    })
 }
 
 /// a / b, if that is a number. `b` is not zero.

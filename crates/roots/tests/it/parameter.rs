@@ -83,7 +83,10 @@ fn plain(classes: &[Class]) -> Vec<Plain> {
 fn points_agree_with_their_polynomials() {
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
-        let constants = &[-2, 3, -5, -7, 11][..rng.usize(1..6)];
+        let constants = &[
+            -2, 3, -5, -7, 11, 6, -10, 13, -14, -15, 17, -19, 21, -22, 23, -26,
+        ];
+        let constants = &constants[..if seed % 8 == 0 { 16 } else { rng.usize(1..6) }];
         let classes = Vec::from_iter(constants.iter().map(|&c| class(rng, c)));
         let relation =
             [None, Some(Relation::Positive), Some(Relation::NonNegative)][rng.usize(..3)];
