@@ -7,6 +7,7 @@ mod curve;
 mod endings;
 mod files;
 mod formats;
+mod general;
 #[cfg(unix)]
 mod manual;
 mod plot;
