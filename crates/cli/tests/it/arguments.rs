@@ -182,7 +182,7 @@ fn high_powers_in_chains_stay_within_the_limits() {
             .answer()
             .starts_with("1 solution")
     );
-    algebraic("x^3-1000*sqrt(2)*y", "y^2-y-x^10001").refused(3, "memory");
+    algebraic("x^3*y^2-1000*sqrt(2)*y-1", "y^99-y-x^10001").refused(3, "memory");
     algebraic("x^9001-x-sqrt(2)", "y^9001-y-x").refused(3, "memory");
     generic("x-a-1", "y-x^1500").refused(3, "memory");
     generic("x-a^70000", "y-x^70000").refused(3, "limit");
