@@ -13,9 +13,18 @@ pub(super) fn detected() -> bool {
 
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub(super) fn run<K: Kernel>(primes: &impl Primes, kernel: K) -> K::Output {
-    let vector = |words: [u64; 8]| {
-        let [a, b, c, d, e, f, g, h] = words.map(u64::cast_signed);
-        _mm512_setr_epi64(a, b, c, d, e, f, g, h)
+    let vector = |w: [u64; 8]| {
+        let lane = |i: usize| w[i].cast_signed();
+        _mm512_setr_epi64(
+            lane(0),
+            lane(1),
+            lane(2),
+            lane(3),
+            lane(4),
+            lane(5),
+            lane(6),
+            lane(7),
+        )
     };
     kernel.run(Avx512 {
         p: vector(primes.each(|c| c.p)),

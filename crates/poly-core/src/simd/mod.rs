@@ -148,6 +148,11 @@ impl Primes for Constants {
     fn of_lane(&self, _: usize) -> &Constants {
         self
     }
+
+    #[inline(always)]
+    fn each(&self, word: impl Fn(&Constants) -> u64) -> [u64; 8] {
+        [word(self); 8]
+    }
 }
 
 impl Constants {
