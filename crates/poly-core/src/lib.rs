@@ -29,7 +29,7 @@ pub use uni::UniPoly;
 pub mod internal {
     pub use crate::dense::dense_within;
     pub use crate::factor::is_surely_irreducible_above;
-    pub use crate::lift::{Crt, Fractions, Image, Images, search};
+    pub use crate::lift::{CommonDenominator, Crt, Digits, Fractions, Image, Images, search};
     pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
     pub use crate::multi::Kronecker;
     pub use crate::seeds::seeds;

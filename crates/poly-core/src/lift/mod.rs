@@ -3,8 +3,12 @@
 mod batch;
 mod crt;
 mod fraction;
+mod reduce;
 mod search;
+mod simultaneous;
 
 pub use crt::Crt;
 pub use fraction::Fractions;
+pub use reduce::Digits;
 pub use search::{Image, Images, search};
+pub use simultaneous::CommonDenominator;

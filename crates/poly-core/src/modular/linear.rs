@@ -15,7 +15,8 @@ impl Field {
         self.mul(sum, self.radix())
     }
 
-    /// Adds each row times its factor to `sum`. No row is shorter than that.
+    /// Adds each row times its factor to `sum`. No row is shorter than that, and its words
+    /// may be any below 2^50.
     pub fn add_combination(&self, sum: &mut [u64], terms: &[(u64, &[u64])]) {
         let nonzero = terms.iter().filter(|term| term.0 != 0);
         let encoded = Vec::from_iter(nonzero.map(|&(factor, row)| (self.encode(factor), row)));
