@@ -25,7 +25,6 @@ pub struct Layout {
     panels: Vec<Panel>,
     height: usize,
     degree: usize,
-    linear: usize,
 }
 
 impl Layout {
@@ -61,8 +60,17 @@ impl Layout {
             moves,
             height,
             degree: quotient.degree(),
-            linear: quotient.linear(),
         }
+    }
+
+    /// The standard monomials whose rows do more than move an entry, ascending.
+    pub fn dense_rows(&self) -> Vec<usize> {
+        Vec::from_iter(
+            self.panels
+                .iter()
+                .flat_map(|p| &p.rows)
+                .map(|&row| row as usize),
+        )
     }
 
     /// The entries that are stored, zeros included.
@@ -81,7 +89,8 @@ pub struct Multiplication<'a> {
 }
 
 impl<'a> Multiplication<'a> {
-    pub(crate) fn new(algebra: &Algebra<'a>, layout: &'a Layout) -> Self {
+    /// The entries of an algebra in a layout of its quotient.
+    pub fn new(algebra: &Algebra<'a>, layout: &'a Layout) -> Self {
         let field = algebra.field;
         let mut entries = Parked::zeros(layout.entries());
         let (mut places, mut rest) = (vec![0; layout.degree], &mut entries[..]);
@@ -112,14 +121,21 @@ impl<'a> Multiplication<'a> {
 
     /// The functional a ↦ l(ta), for a functional l and the form t.
     pub(crate) fn compose(&self, functional: &[u64]) -> Vec<u64> {
-        self.field.run(Orbit(self, functional, 1, 0)).0
+        self.field.run(Orbit(&[(1, self)], functional, 1, &[])).0
     }
 
-    /// For each standard monomial b of degree at most 1, the values l(b tᵏ) for k below `count`.
-    pub(crate) fn orbit(&self, functional: &[u64], count: usize) -> Vec<Vec<u64>> {
-        (self
+    /// For a combination t of forms and some standard monomials b, the values l(b tᵏ) for k below
+    /// `count`.
+    pub(crate) fn orbit(
+        terms: &[(i64, &Self)],
+        functional: &[u64],
+        count: usize,
+        watched: &[usize],
+    ) -> Vec<Vec<u64>> {
+        (terms[0]
+            .1
             .field
-            .run(Orbit(self, functional, count, self.layout.linear)))
+            .run(Orbit(terms, functional, count, watched)))
         .1
     }
 
@@ -169,25 +185,48 @@ impl Kernel for ParkInPlace<'_> {
     }
 }
 
-/// Applies a matrix to a functional some times. Gives the result, and some first entries before each.
-struct Orbit<'a>(&'a Multiplication<'a>, &'a [u64], usize, usize);
+/// Applies a combination of matrices to a functional some times. Gives the result, and some entries
+/// before each time.
+struct Orbit<'a>(
+    &'a [(i64, &'a Multiplication<'a>)],
+    &'a [u64],
+    usize,
+    &'a [usize],
+);
 
 impl Kernel for Orbit<'_> {
     type Output = (Vec<u64>, Vec<Vec<u64>>);
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self(matrix, functional, count, watched) = self;
+        let Self(terms, functional, count, watched) = self;
         let mut from = vec![0; functional.len().next_multiple_of(L::WIDTH)];
-        let mut to = from.clone();
+        let (mut to, mut term) = (from.clone(), from.clone());
+        let factor = |(c, matrix): &(i64, &Multiplication)| {
+            matrix.field.encode(matrix.field.reduce(&(*c).into()))
+        };
+        let factors = Vec::from_iter(terms.iter().map(factor));
         park_all(lanes, functional, &mut from);
-        let mut lists = vec![vec![0; count.next_multiple_of(L::WIDTH)]; watched];
+        let mut lists = vec![vec![0; count.next_multiple_of(L::WIDTH)]; watched.len()];
         for k in 0..count {
             if k % 16 == 15 {
                 work::checkpoint();
             }
-            zip(lists.iter_mut(), from.iter()).for_each(|(list, &word)| list[k] = word);
-            matrix.apply(lanes, &from, &mut to);
+            zip(lists.iter_mut(), watched.iter()).for_each(|(list, &i)| list[k] = from[i]);
+            if let [(1, matrix)] = terms {
+                matrix.apply(lanes, &from, &mut to);
+            } else {
+                to.fill(0);
+                for ((_, matrix), &factor) in zip(terms.iter(), factors.iter()) {
+                    matrix.apply(lanes, &from, &mut term);
+                    for (sum, words) in
+                        zip(to.chunks_exact_mut(L::WIDTH), term.chunks_exact(L::WIDTH))
+                    {
+                        let scaled = lanes.mul(lanes.fetch(words), lanes.splat(factor));
+                        lanes.park(lanes.add(lanes.fetch(sum), scaled), sum);
+                    }
+                }
+            }
             std::mem::swap(&mut from, &mut to);
         }
         for list in lists.iter_mut().chain([&mut from]) {

@@ -9,7 +9,7 @@ use poly_core::work;
 
 use crate::f4::Run;
 use crate::monomials::{Monomial, ONE};
-use crate::multiplication::{Layout, Multiplication};
+use crate::multiplication::Multiplication;
 
 /// What a monomial equals in the quotient.
 #[derive(Clone, Copy, Debug)]
@@ -189,7 +189,7 @@ impl Quotient {
     }
 
     /// The number of standard monomials of degree at most 1.
-    pub(crate) fn linear(&self) -> usize {
+    fn linear(&self) -> usize {
         (self.standard).partition_point(|&m| self.run.table.degree(m) <= 1)
     }
 
@@ -247,16 +247,18 @@ impl Algebra<'_> {
             .map(|(i, c)| (i as usize, c))
     }
 
-    /// For a linear functional l and the linear form t of a layout, the values l(tᵏ), and for each
-    /// variable x the values l(x tᵏ), for k below `count`. A functional is its list of values on the
-    /// standard monomials.
+    /// For a linear functional l and a combination t of linear forms, the values l(a tᵏ) for k below
+    /// `count`: first for a = 1 and some `further` standard monomials, and then for each variable. A
+    /// functional is its list of values on the standard monomials.
     pub fn sequences(
         &self,
-        layout: &Layout,
+        form: &[(i64, &Multiplication)],
         functional: &[u64],
         count: usize,
-    ) -> (Vec<u64>, Vec<Vec<u64>>) {
-        let mut linear = Multiplication::new(self, layout).orbit(functional, count);
+        further: &[usize],
+    ) -> [Vec<Vec<u64>>; 2] {
+        let watched = Vec::from_iter((0..self.quotient.linear()).chain(further.iter().copied()));
+        let mut linear = Multiplication::orbit(form, functional, count, &watched);
         let of_variable = |&value: &Value| {
             let terms = Vec::from_iter(self.terms(value).map(|(i, c)| (c, &linear[i][..])));
             let mut sequence = vec![0; count];
@@ -264,15 +266,16 @@ impl Algebra<'_> {
             sequence
         };
         let variables = self.quotient.variables.iter().map(of_variable).collect();
-        (linear.swap_remove(0), variables)
+        linear.drain(1..self.quotient.linear());
+        [linear, variables]
     }
 
-    /// The trace form a ↦ Σ m·a(P), over the zeros P with their multiplicities m. `layouts` has that
+    /// The trace form a ↦ Σ m·a(P), over the zeros P with their multiplicities m. `matrices` has that
     /// of each variable.
     ///
     /// It is the sum over the standard monomials b of a ↦ (the coefficient of b in ab). Horner's rule
     /// makes that one multiplication for each b, by its least variable.
-    pub fn trace_form(&self, layouts: &[Layout]) -> Vec<u64> {
+    pub fn trace_form(&self, matrices: &[Multiplication]) -> Vec<u64> {
         let quotient = self.quotient;
         let (table, degree) = (&quotient.run.table, quotient.degree());
         let least = |i: usize| table.support(quotient.standard[i]).next();
@@ -286,7 +289,6 @@ impl Algebra<'_> {
                 }
             }
         }
-        let mut matrices = Vec::from_iter(layouts.iter().map(|_| None));
         let mut sums = vec![Vec::new(); degree];
         for index in (0..degree).rev() {
             work::checkpoint();
@@ -296,9 +298,7 @@ impl Algebra<'_> {
             let Some(variable) = least(index) else {
                 return sum;
             };
-            let matrix = matrices[variable]
-                .get_or_insert_with(|| Multiplication::new(self, &layouts[variable]));
-            let mut product = matrix.compose(&sum);
+            let mut product = matrices[variable].compose(&sum);
             self.field.add_slice(&mut product, &sums[parents[index]]);
             sums[parents[index]] = product;
         }

@@ -4,15 +4,16 @@
 //! their product, then it is 0, or its absolute logarithmic height is at least the logarithm of that
 //! product. The heights of the coordinates bound that height. All heights here are in bits.
 
-use std::collections::HashMap;
-
 use poly_core::internal::{Crt, Field, Fractions, Image, Images};
-use poly_core::work::Phase;
-use poly_core::{Integer, MultiPoly};
+use poly_core::work::{self, Phase};
+use poly_core::{Integer, MultiPoly, UniPoly};
 use prs::modular::log2_above;
 
 use super::exact::{Chain, Reduced};
-use super::tower::is_zero;
+use super::{division, program::Program, tower::is_zero};
+
+/// Up to this degree of the polynomials, the check by division is the quicker where it applies.
+const DIVISION_DEGREE: usize = 12;
 
 /// Bounds on the heights of the points of a chain.
 pub(super) struct Heights {
@@ -27,35 +28,43 @@ pub(super) fn norm<'a>(values: impl IntoIterator<Item = &'a Integer>) -> f64 {
     log2_above(&sum)
 }
 
+/// A root of an irreducible polynomial has the height of its Mahler measure over its degree. A monic
+/// polynomial is not factored, since Fujiwara's bound on its roots does about as well.
+fn root_height(poly: &UniPoly, is_irreducible: bool) -> f64 {
+    let of_factor = |f: &UniPoly| norm(f.coeffs()) / (f.coeffs().len() - 1) as f64;
+    if is_irreducible {
+        of_factor(poly)
+    } else if poly.leading().is_some_and(|lead| *lead == 1) {
+        let roots = poly.coeffs().iter().rev().zip(0..).skip(1);
+        1.0 + roots
+            .map(|(c, k)| f64::from(c.significant_bits()) / f64::from(k))
+            .fold(0.0, f64::max)
+    } else {
+        poly.factor()
+            .iter()
+            .map(|f| of_factor(&f.0))
+            .fold(0.0, f64::max)
+    }
+}
+
 impl Heights {
-    /// A root of an irreducible polynomial has the height of its Mahler measure over its degree. So
-    /// the first polynomial is factored. Any other root is no higher than the coefficients of its polynomial.
-    pub fn of(chain: &Chain) -> Self {
+    /// A root is no higher than the coefficients of its polynomial. The first polynomial of a degree
+    /// above 1 may be known to be irreducible.
+    pub fn of(chain: &Chain, is_irreducible: bool) -> Self {
         let mut heights = Self {
             groups: Vec::new(),
             roots: vec![0.0; chain.levels.len()],
         };
-        let mut linear: Vec<(Option<usize>, Vec<usize>)> = Vec::new();
-        for (index, level) in chain.levels.iter().enumerate() {
-            let initial = chain.initial_level(index);
-            if level.degree == 1 {
-                match linear.iter_mut().find(|group| group.0 == initial) {
-                    Some(group) => group.1.push(index),
-                    None => linear.push((initial, vec![index])),
-                }
-                continue;
-            }
+        for (index, level) in chain.levels.iter().enumerate().filter(|l| l.1.degree > 1) {
             let size = level.tail.numerators.len() / level.degree;
             heights.roots[index] = if size == 1 {
-                let factors = level.univariate().factor().into_iter();
-                let each = factors.map(|(f, _)| norm(f.coeffs()) / (f.coeffs().len() - 1) as f64);
-                each.fold(0.0, f64::max)
+                root_height(&level.univariate(), is_irreducible)
             } else {
                 heights.of_fractions(chain, chain.initial(index), &[&level.tail], size)
             };
             heights.groups.push((vec![index], heights.roots[index]));
         }
-        for (_, members) in linear {
+        for members in chain.linear_groups() {
             let tails = Vec::from_iter(members.iter().map(|&i| &chain.levels[i].tail));
             let height =
                 heights.of_fractions(chain, chain.initial(members[0]), &tails, chain.count());
@@ -105,9 +114,8 @@ impl Heights {
         all().map(cleared).fold(least, f64::max) + powers.sum::<f64>()
     }
 
-    /// Of the value of a polynomial. It bounds those of its Taylor coefficients too, but for their
-    /// binomial factors.
-    pub fn of_value(&self, poly: &MultiPoly) -> f64 {
+    /// Of the value of a polynomial.
+    fn of_value(&self, poly: &MultiPoly) -> f64 {
         let of_group = |(members, height): &(Vec<usize>, f64)| {
             let degree = |e: &[u32]| members.iter().filter_map(|&i| e.get(i)).sum::<u32>();
             f64::from(poly.terms().map(|(e, _)| degree(e)).max().unwrap_or(0)) * height
@@ -118,110 +126,52 @@ impl Heights {
 
 /// Whether all `polys` vanish at every point of a chain whose initials are units modulo some prime.
 pub(super) fn vanish_on(polys: &[MultiPoly], chain: &Chain) -> bool {
-    let heights = Heights::of(chain);
-    let needed = Vec::from_iter(
-        polys
-            .iter()
-            .map(|f| Crt::primes_for(heights.of_value(f) + 1.0)),
-    );
-    let mut order = Vec::from_iter(0..polys.len());
-    order.sort_by_key(|&i| needed[i]);
-    let phase = Phase::start("checking the solutions", needed.iter().copied().max());
-    let terms: usize = polys.iter().map(|f| f.terms().count()).sum();
-    let nanos = (chain.count() * (20 * terms + 100 * chain.levels.len())) as u64;
-    // A prime that shows a nonzero value has the greatest pattern, and displaces all others.
-    let mut images = Images::default();
-    for (done, &index) in order.iter().enumerate() {
+    let degree = polys
+        .iter()
+        .filter_map(MultiPoly::total_degree)
+        .max()
+        .unwrap_or(0);
+    let nonlinear = (0..chain.levels.len()).filter(|&i| chain.levels[i].degree > 1);
+    match Vec::from_iter(nonlinear)[..] {
+        [main] if degree <= DIVISION_DEGREE => division::vanish_on(polys, chain, main),
+        _ => by_heights(polys, chain),
+    }
+}
+
+pub(super) fn by_heights(polys: &[MultiPoly], chain: &Chain) -> bool {
+    let heights = Heights::of(chain, false);
+    let mut polys = Vec::from_iter(polys.iter().map(|f| (heights.of_value(f), f.clone())));
+    polys.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (bits, polys): (Vec<_>, Vec<_>) = polys.into_iter().unzip();
+    let needed = Vec::from_iter(bits.iter().map(|bits| Crt::primes_for(bits + 1.0)));
+    let phase = Phase::start("checking the solutions", needed.last().copied());
+    let outer = chain
+        .levels
+        .iter()
+        .position(|level| level.degree > 1)
+        .unwrap_or(0);
+    let (mut images, mut done) = (Images::default(), 0);
+    while let Some(&least) = needed.get(done) {
+        // Polynomials that need about as many primes go together.
+        let next = needed.partition_point(|&count| count <= least + least / 4);
+        let program = Program::new(&polys[done..], chain.levels.len(), outer);
+        work::reserve((8 * chain.count() * program.elements() * work::threads()) as u64);
+        // A prime that shows a nonzero value has the greatest pattern, and displaces all others.
         let image = |_, field: &Field| {
-            let mut values = Values::new(chain.reduced(field)?);
-            let pattern = order[done..]
-                .iter()
-                .any(|&i| !is_zero(&values.of(&polys[i])));
+            let Reduced { tower, coordinates } = chain.reduced(field)?;
+            let variables = Vec::from_iter(coordinates.iter().map(|c| tower.embedded(c)));
+            let values = program.run(&variables, &tower.one(), field, |a, b| tower.mul(a, b));
             phase.step();
             Some(Image {
-                pattern,
+                pattern: !values.iter().all(|value| is_zero(value)),
                 parts: Vec::new(),
             })
         };
-        for count in [1, needed[index]] {
-            if !images.gather(count, nanos, image) || images.first().pattern {
-                return false;
-            }
+        let nanos = (100 * chain.count() * program.elements()) as u64;
+        if !images.gather(needed[next - 1], nanos, image) || images.first().pattern {
+            return false;
         }
+        done = next;
     }
     true
-}
-
-/// Evaluates polynomials at the points of a chain modulo a prime.
-struct Values<'a> {
-    at: Reduced<'a>,
-    /// The first variable that is not linear. Its powers are short, so they are left out of the
-    /// monomials that are kept.
-    short: usize,
-    monomials: HashMap<Vec<u32>, Vec<u64>>,
-}
-
-impl<'a> Values<'a> {
-    fn new(at: Reduced<'a>) -> Self {
-        Self {
-            short: at.coordinates.iter().position(|c| c.len() > 1).unwrap_or(0),
-            at,
-            monomials: HashMap::new(),
-        }
-    }
-
-    fn of(&mut self, poly: &MultiPoly) -> Vec<u64> {
-        let (field, count) = (self.at.tower.field, self.at.coordinates.len());
-        let mut sums: Vec<(u32, Vec<u64>)> = Vec::new();
-        for (exponents, c) in poly.terms() {
-            let mut rest = exponents.to_vec();
-            rest.resize(count, 0);
-            let power = std::mem::take(&mut rest[self.short]);
-            let place = sums
-                .iter()
-                .position(|sum| sum.0 == power)
-                .unwrap_or(sums.len());
-            if place == sums.len() {
-                sums.push((power, vec![0; self.at.tower.size()]));
-            }
-            self.find(&rest);
-            field.add_scaled_slice(&mut sums[place].1, &self.monomials[&rest], field.reduce(c));
-        }
-        let mut total = vec![0; self.at.tower.size()];
-        for (power, sum) in sums {
-            let mut exponents = vec![0; count];
-            exponents[self.short] = power;
-            self.find(&exponents);
-            (self.at.tower).add_scaled(&mut total, &sum, &self.monomials[&exponents]);
-        }
-        total
-    }
-
-    /// Makes sure that a monomial is kept: a known one times a variable, or the product of two halves.
-    fn find(&mut self, exponents: &[u32]) {
-        if self.monomials.contains_key(exponents) {
-            return;
-        }
-        let mut support = (0..exponents.len()).filter(|&i| exponents[i] > 0);
-        let value = match (support.clone().next(), exponents.iter().sum::<u32>()) {
-            (None, _) => vec![1],
-            (Some(variable), 1) => self.at.coordinates[variable].clone(),
-            (Some(first), degree) => {
-                let lowered = |i: usize| {
-                    Vec::from_iter((0..).zip(exponents).map(|(j, e)| e - u32::from(i == j)))
-                };
-                let known = support.find(|&i| self.monomials.contains_key(&lowered(i)));
-                let half = Vec::from_iter(exponents.iter().map(|e| e / 2));
-                let left = match known {
-                    None if degree > 3 && half.iter().any(|&e| e > 0) => half,
-                    _ => lowered(known.unwrap_or(first)),
-                };
-                let right = Vec::from_iter(exponents.iter().zip(&left).map(|(e, l)| e - l));
-                self.find(&left);
-                self.find(&right);
-                (self.at.tower).mul(&self.monomials[&left], &self.monomials[&right])
-            }
-        };
-        self.monomials.insert(exponents.to_vec(), value);
-    }
 }

@@ -80,6 +80,15 @@ impl Chain {
         self.levels[self.initial_level(level)?].derivatives.as_ref()
     }
 
+    /// The variables whose polynomials are linear, grouped by their initials.
+    pub fn linear_groups(&self) -> Vec<Vec<usize>> {
+        let mut linear =
+            Vec::from_iter((0..self.levels.len()).filter(|&i| self.levels[i].degree == 1));
+        linear.sort_by_key(|&i| self.initial_level(i));
+        let groups = linear.chunk_by(|&a, &b| self.initial_level(a) == self.initial_level(b));
+        groups.map(<[_]>::to_vec).collect()
+    }
+
     /// The exponents of the monomial at an index of a dense list.
     pub fn exponents(&self, mut index: usize) -> impl Iterator<Item = usize> {
         self.levels.iter().map(move |level| {

@@ -1,15 +1,16 @@
 //! Proven multiplicities at a set of conjugate points.
 //!
-//! The multiplication matrices N of the local algebra are lifted from primes. Modulo each prime they
-//! commute, and each equation f has f(P + N)·1 = 0. By Liouville's inequality these identities hold
-//! exactly once the primes outweigh their heights. Each standard monomial is its own product of the N
-//! applied to 1, and the N are strictly triangular. So they define a quotient of the local algebra,
-//! whose length bounds the multiplicity from below.
+//! The point P and the multiplication matrices N of the local algebra are lifted from primes, with
+//! the vectors of Horner's rule for f(P + N)·1 for each equation f. Modulo each prime the matrices
+//! commute, each vector follows from the last, and the rule ends in 0. These identities are quadratic,
+//! so by Liouville's inequality they hold exactly once the primes have twice the bits of the entries.
+//! Each standard monomial is its own product of the N applied to 1, and the N are strictly triangular.
+//! So they define a quotient of the local algebra, whose length bounds the multiplicity from below.
 
-use poly_core::internal::{Crt, Field, Image};
+use poly_core::internal::{Field, Image};
 use poly_core::{Integer, MultiPoly};
 
-use super::check::Heights;
+use super::check::{Heights, norm};
 use super::exact::Chain;
 use super::lift::{Draw, Source, over};
 use super::local::LocalAlgebra;
@@ -30,10 +31,7 @@ pub(super) fn length(
 ) -> Option<u64> {
     let image = |prime: u64| image(equations, points, enough, &Field::new(prime));
     let first = image(draw.first)?;
-    let (standard, supports) = &first.pattern;
-    let length = standard.len() as u64;
-    let order = standard.last().map_or(0, |monomial| monomial[0] as usize);
-    let fullest = supports.iter().map(Vec::len).max().unwrap_or(0).max(1) as f64;
+    let length = first.pattern.0.len() as u64;
     let source = Source {
         draw,
         width: 1,
@@ -42,36 +40,30 @@ pub(super) fn length(
         first,
     };
 
-    let heights = Heights::of(points);
+    let heights = Heights::of(points, true);
     let derivative = (points.count() > 1).then(|| points.levels[0].derivative());
     let known = derivative.as_ref().map_or(Integer::ONE, |d| &d.denominator);
-    let mut wanted = 0;
+    // An entry of an identity is a sum of products of two entries, with coefficients of the equations.
+    let coefficients = norm(equations.iter().flat_map(|f| f.terms().map(|term| term.1)));
+    let (terms, mut wanted) = (
+        coefficients + 2.0 + ((length + points.levels.len() as u64) as f64).log2() * 2.0,
+        0,
+    );
     source.until(|images| {
         if images.primes().len() < wanted {
             return Err(wanted);
         }
         let entries = over(&images.part(0), known, images).ok_or(0usize)?;
-        // An entry of a product of k matrices is a sum of at most fullest^k products of k entries.
         let entry = heights.of_fractions(points, derivative.as_ref(), &[&entries], points.count());
-        let factor = entry + fullest.log2();
-        let of_equation = |f: &MultiPoly| {
-            let degree = f.total_degree().unwrap_or(0);
-            let shifted = f.clone().scatter(&Vec::from_iter(1..points.levels.len()));
-            let binomials = degree.min(order * (1 + degree.max(1).ilog2() as usize));
-            heights.of_value(&shifted) + binomials as f64 + degree.min(order) as f64 * factor
-        };
-        let bits = equations
-            .iter()
-            .map(of_equation)
-            .fold(2.0 * factor, f64::max);
-        wanted = Crt::primes_for((bits + 2.0) * 50.0 / 49.0);
+        // The primes of a draw have at least 49 bits.
+        wanted = ((2.0 * entry + terms) / 49.0) as usize + 1;
         (images.primes().len() >= wanted)
             .then_some(length)
             .ok_or(wanted)
     })
 }
 
-/// The entries of the normal forms, each times the derivative of the eliminant.
+/// The coordinates and the entries of the normal forms, each times the derivative of the eliminant.
 fn image(
     equations: &[MultiPoly],
     points: &Chain,
@@ -79,10 +71,14 @@ fn image(
     field: &Field,
 ) -> Option<Image<Pattern>> {
     let at = points.reduced(field)?;
-    let mut algebra = LocalAlgebra::new(&at.tower, &at.coordinates[1..]);
+    let point = &at.coordinates[1..];
+    let mut algebra = LocalAlgebra::new(&at.tower, point);
     while (algebra.standard.len() as u64) < enough && algebra.deepen(equations)? {}
-    let (mut supports, mut entries) = (Vec::new(), Vec::new());
-    for form in algebra.normal_forms() {
+    let (mut supports, mut entries) = (
+        Vec::new(),
+        Vec::from_iter(point.iter().flat_map(|x| at.tower.embedded(x))),
+    );
+    for form in algebra.normal_forms(equations) {
         let (support, elements): (Vec<_>, Vec<_>) = form.elements(at.tower.size()).unzip();
         supports.push(support);
         entries.extend(elements.concat());

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use poly_core::Integer;
-use poly_core::internal::{Field, Fractions, Image, Images, random_primes};
+use poly_core::internal::{CommonDenominator, Field, Fractions, Image, Images, random_primes};
 use poly_core::work::{self, Phase};
 
 use super::equiprojectable::Triangular;
@@ -22,6 +22,9 @@ const ADICITY: u32 = 20;
 
 /// So many primes agree on every answer, and only they are asked for monic polynomials.
 pub(super) const LEAST_PRIMES: usize = 4;
+
+/// A prime that takes longer is costly.
+const COSTLY_NANOS: u64 = 150_000;
 
 /// An attempt ends once the primes that disagree with the first outnumber the others by so many.
 const PATIENCE: isize = 8;
@@ -58,6 +61,11 @@ type Batch<'a, P> = dyn Fn(usize, &[u64]) -> Vec<Option<Image<P>>> + Sync + 'a;
 pub(super) type Gathered<'a> = Images<(), Box<dyn Iterator<Item = u64> + 'a>>;
 
 impl<P: PartialEq + Sync> Source<'_, P> {
+    /// Whether it pays to spare primes by more work on the reconstruction.
+    fn is_costly(&self) -> bool {
+        self.nanos / self.width as u64 > COSTLY_NANOS
+    }
+
     /// Gathers more and more images with the pattern of the first, until `finish` has a result or
     /// asks for a number of them. `None` if the first prime proves unlucky.
     pub fn until<T>(&self, mut finish: impl FnMut(&Gathered) -> Result<T, usize>) -> Option<T> {
@@ -87,20 +95,20 @@ impl<P: PartialEq + Sync> Source<'_, P> {
         };
         let mut count = LEAST_PRIMES;
         loop {
-            (images.gather_batches(count, self.width, self.nanos, batch)).then_some(())?;
+            (images.gather_batches(count, self.width.min(count), self.nanos, batch))
+                .then_some(())?;
             let known = images.primes().len();
             count = match finish(&images) {
                 Ok(result) => return Some(result),
                 Err(wanted) if wanted > known => wanted,
-                // Cheap primes come in long strides, so that failed reconstructions cost little.
                 Err(_) => {
-                    let more = known
-                        / if self.nanos / (self.width as u64) < 50_000 {
-                            3
-                        } else {
-                            8
-                        };
-                    known + more.max(1).next_multiple_of(self.width * work::threads())
+                    let more = known / if self.is_costly() { 12 } else { 4 };
+                    let threads = if known < self.width {
+                        1
+                    } else {
+                        work::threads()
+                    };
+                    known + more.max(1).next_multiple_of(self.width * threads)
                 }
             };
         }
@@ -146,12 +154,19 @@ impl Source<'_, Pattern> {
             *sum += PARTS * p.2.len();
             Some(*sum)
         }));
+        let mut denominators = Vec::from_iter(pattern.iter().map(|_| CommonDenominator::default()));
         self.until(|images| {
             if !has_monic(images) {
                 return Ok(None);
             }
-            for ((chain, (.., degrees)), &offset) in chains.iter_mut().zip(pattern).zip(&offsets) {
-                continue_chain(chain, degrees, offset, images).ok_or(0usize)?;
+            for (i, chain) in chains.iter_mut().enumerate() {
+                let first = pattern[i].2.iter().position(|&d| d > 1).unwrap_or(0);
+                let denominator = (self.is_costly() && chain.levels.len() <= first).then(|| {
+                    let part = images.part(offsets[i] + PARTS * first + 1);
+                    denominators[i].update(images.primes(), &part)
+                });
+                let hint = denominator.flatten().unwrap_or(Integer::ONE);
+                continue_chain(chain, &pattern[i].2, offsets[i], hint, images).ok_or(0usize)?;
             }
             Ok(Some(()))
         })??;
@@ -166,11 +181,13 @@ fn has_monic(images: &Gathered) -> bool {
     parts.all(|part| part[LEAST_PRIMES - 1].len() == part[0].len())
 }
 
-/// Lifts the polynomials of a chain that are still missing, as far as the primes allow.
+/// Lifts the polynomials of a chain that are still missing, as far as the primes allow. Its denominators
+/// are likely to be near `hint`.
 fn continue_chain(
     chain: &mut Chain,
     degrees: &[usize],
     offset: usize,
+    hint: &Integer,
     images: &Gathered,
 ) -> Option<()> {
     let part = |level: usize, kind: usize| images.part(offset + PARTS * level + kind);
@@ -180,13 +197,9 @@ fn continue_chain(
         let short = below.and_then(|_| short(&part(next, 0), images));
         let is_monic = below.is_none() || short.is_some();
         // The polynomials of a set share most of their denominators, which then need no room.
-        let known = (chain
-            .levels
-            .iter()
-            .rev()
-            .map(|level| &level.tail.denominator))
-        .max_by_key(|d| d.significant_bits());
-        let lifted = |part: Vec<&[u64]>| over(&part, known.unwrap_or(Integer::ONE), images);
+        let denominators = chain.levels.iter().map(|level| &level.tail.denominator);
+        let known = denominators.chain([hint]).max().unwrap_or(hint);
+        let lifted = |part: Vec<&[u64]>| over(&part, known, images);
         let tail = match short {
             Some(tail) => tail,
             None => lifted(part(next, 1))?,
@@ -212,7 +225,10 @@ pub(super) fn over(part: &[&[u64]], known: &Integer, images: &Gathered) -> Optio
     let crt = images.crt();
     let found = crt.fractions_over(part, known);
     let mut found = found.or_else(|| crt.fractions(part).filter(|_| *known != 1))?;
-    let mut common = found.denominator.clone();
+    // A combination of the numerators most often leaves no common factor to try on each.
+    let weighted = found.numerators.iter().zip(1u32..);
+    let sum = weighted.fold(Integer::new(), |sum, (n, weight)| sum + n * weight);
+    let mut common = sum.gcd(&found.denominator);
     for numerator in &found.numerators {
         if common != 1 && !numerator.is_divisible(&common) {
             common.gcd_mut(numerator);

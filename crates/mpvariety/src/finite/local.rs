@@ -10,7 +10,7 @@
 
 use std::collections::HashMap;
 
-use poly_core::{MultiPoly, work};
+use poly_core::{Integer, MultiPoly, work};
 
 use super::tower::{Tower, is_zero};
 
@@ -78,8 +78,22 @@ impl Span {
 
     /// The nonzero elements, with their indices.
     pub fn elements(&self, size: usize) -> impl Iterator<Item = (usize, &[u64])> {
-        let all = (self.start / size..).zip(self.words.chunks_exact(size));
-        all.filter(|(_, element)| !is_zero(element))
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            // Long runs of zeros are passed over a cache line at a time.
+            let is_blank = |line: &[u64]| line.iter().fold(0, |any, word| any | word) == 0;
+            while self.words.get(at..at + 16).is_some_and(is_blank) {
+                at += 16;
+            }
+            at += self.words[at..].iter().position(|&word| word != 0)?;
+            let first = if size == 1 { at } else { at - at % size };
+            at = first + size;
+            let index = self.start + first;
+            Some((
+                if size == 1 { index } else { index / size },
+                &self.words[first..at],
+            ))
+        })
     }
 }
 
@@ -144,9 +158,16 @@ impl<'a> LocalAlgebra<'a> {
         algebra
     }
 
-    /// The normal forms of the border.
-    pub fn normal_forms(&self) -> impl Iterator<Item = &Span> {
-        self.border.iter().map(|&i| &self.borders[i].form)
+    /// The normal forms of the border, and of each step of Horner's rule on the equations.
+    pub fn normal_forms(&self, equations: &[MultiPoly]) -> Vec<Span> {
+        let mut forms = Vec::from_iter(self.border.iter().map(|&i| self.borders[i].form.clone()));
+        for equation in equations {
+            let terms = Vec::from_iter(equation.terms());
+            self.evaluate(&terms, self.point.len(), &mut |form| {
+                forms.push(form.clone())
+            });
+        }
+        forms
     }
 
     /// Adds standard monomials of the next degree, ascending, and their border.
@@ -202,7 +223,11 @@ impl<'a> LocalAlgebra<'a> {
 
         let mut relations = Relations::new(ring, corners.len());
         for equation in equations {
-            let value = self.evaluate(&Vec::from_iter(equation.terms()), self.point.len());
+            let value = self.evaluate(
+                &Vec::from_iter(equation.terms()),
+                self.point.len(),
+                &mut |_| {},
+            );
             is_zero(&value.form.words).then_some(())?;
             relations.insert(&value.error)?;
         }
@@ -273,8 +298,13 @@ impl<'a> LocalAlgebra<'a> {
     }
 
     /// The value of some terms, descending, that differ only in the first `count` variables. Horner's
-    /// rule runs in the last of those.
-    fn evaluate(&self, terms: &[(&[u32], &poly_core::Integer)], count: usize) -> Element {
+    /// rule runs in the last of those, and shows each product to `watch`.
+    fn evaluate(
+        &self,
+        terms: &[(&[u32], &Integer)],
+        count: usize,
+        watch: &mut dyn FnMut(&Span),
+    ) -> Element {
         let (ring, mut sum) = (self.ring, Element::default());
         let Some(variable) = count.checked_sub(1) else {
             (terms.iter())
@@ -284,7 +314,7 @@ impl<'a> LocalAlgebra<'a> {
         let exponent = |term: &(&[u32], _)| term.0.get(variable).copied().unwrap_or(0);
         let mut groups = terms.chunk_by(|a, b| exponent(a) == exponent(b)).peekable();
         while let Some(group) = groups.next() {
-            let coefficient = self.evaluate(group, variable);
+            let coefficient = self.evaluate(group, variable, watch);
             sum.form.add_scaled(&coefficient.form, &[1], ring);
             sum.error.add_scaled(&coefficient.error, &[1], ring);
             for _ in groups.peek().map_or(0, |next| exponent(&next[0]))..exponent(&group[0]) {
@@ -296,6 +326,7 @@ impl<'a> LocalAlgebra<'a> {
                 next.form.add_scaled(&sum.form, &self.point[variable], ring);
                 next.error
                     .add_scaled(&sum.error, &self.point[variable], ring);
+                watch(&next.form);
                 sum = next;
             }
         }

@@ -6,13 +6,17 @@
 
 mod attempt;
 mod check;
+mod division;
 mod equiprojectable;
 mod exact;
 mod length;
 mod lift;
 mod local;
 mod points;
+mod program;
 mod separate;
+#[cfg(test)]
+mod tests;
 mod tower;
 
 use std::hash::{BuildHasher, RandomState};

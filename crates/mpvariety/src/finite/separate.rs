@@ -5,7 +5,9 @@
 //! such a pole, the quotient of the series for a = x by that for a = 1 is the coordinate x, if l is
 //! the trace, or if t generates the algebra and l is random.
 
-use mptd_groebner::internal::{Algebra, Layout, Quotient};
+use std::sync::OnceLock;
+
+use mptd_groebner::internal::{Algebra, Layout, Multiplication, Quotient};
 use poly_core::internal::{Field, ModPoly};
 use poly_core::work;
 
@@ -19,10 +21,21 @@ pub(super) type Classes<'a> = Vec<(u64, Points<'a>)>;
 pub(super) struct Separation {
     /// The coefficients of t.
     pub form: Vec<i64>,
-    layout: Layout,
-    /// Those of the variables, where the trace is needed. Otherwise t generates the algebra.
-    variables: Vec<Layout>,
+    /// Those of all variables come first, if the trace is needed.
+    layouts: Vec<Layout>,
+    /// t as a combination of the layouts.
+    terms: Vec<(i64, usize)>,
+    /// Otherwise t generates the algebra.
+    by_trace: bool,
+    /// Standard monomials whose sequences make up for the length of that of 1.
+    further: Vec<usize>,
+    /// The length that those sequences need, once the first prime has shown it.
+    length: OnceLock<usize>,
 }
+
+/// One more sequence pays for so many dense rows of the matrix, up to a number.
+const ROWS_PER_SEQUENCE: usize = 20;
+const MOST_SEQUENCES: usize = 8;
 
 fn unit(index: usize, len: usize) -> Vec<i64> {
     Vec::from_iter((0..len).map(|i| i64::from(i == index)))
@@ -53,12 +66,36 @@ impl Separation {
 
     fn new(quotient: &mut Quotient, form: Vec<i64>, by_trace: bool, field: &Field) -> Self {
         let count = form.len();
-        quotient.prepare((0..count).filter(|&i| by_trace || form[i] != 0));
+        let variables = Vec::from_iter((0..count).filter(|&i| by_trace || form[i] != 0));
+        quotient.prepare(variables.iter().copied());
         let layout = |form: &[i64]| Layout::new(quotient, form, field.level());
-        let variables = (0..if by_trace { count } else { 0 }).map(|i| layout(&unit(i, count)));
+        let mut layouts = Vec::from_iter(variables.iter().map(|&i| layout(&unit(i, count))));
+        let terms = variables
+            .iter()
+            .enumerate()
+            .map(|(place, &i)| (form[i], place));
+        let mut terms = Vec::from_iter(terms.filter(|term| term.0 != 0));
+        // The sum of dense matrices is smaller than they are together, and that of sparse ones greater.
+        let apart = terms
+            .iter()
+            .map(|term| layouts[term.1].entries() + 16 * quotient.degree());
+        if let Some(sum) = (terms.len() > 1).then(|| layout(&form))
+            && sum.entries() < apart.sum::<usize>()
+        {
+            layouts.truncate(if by_trace { count } else { 0 });
+            terms = vec![(1, layouts.len())];
+            layouts.push(sum);
+        }
+        let entries: usize = terms.iter().map(|term| layouts[term.1].entries()).sum();
+        let sequences = (entries / quotient.degree() / ROWS_PER_SEQUENCE).clamp(1, MOST_SEQUENCES);
+        let rows = layouts[terms[0].1].dense_rows();
+        let spaced = rows.iter().rev().step_by(rows.len() / sequences + 1);
         let separation = Self {
-            layout: layout(&form),
-            variables: variables.collect(),
+            further: spaced.take(sequences - 1).copied().collect(),
+            length: OnceLock::new(),
+            layouts,
+            terms,
+            by_trace,
             form,
         };
         work::reserve((quotient.bytes(1) + separation.bytes()) as u64);
@@ -67,12 +104,12 @@ impl Separation {
 
     /// The memory of the matrices for one prime.
     pub fn bytes(&self) -> usize {
-        8 * (self.layout.entries() + self.variables.iter().map(Layout::entries).sum::<usize>())
+        8 * self.layouts.iter().map(Layout::entries).sum::<usize>()
     }
 
     /// A rough cost of [`classes`](Self::classes).
     pub fn nanos(&self, degree: usize) -> u64 {
-        (degree * (self.layout.entries() / 8 + 200 * self.form.len())) as u64
+        (degree * (self.bytes() / 80 + 200 * self.form.len())) as u64
     }
 
     /// `None` if t does not do for this algebra what it was chosen for.
@@ -89,19 +126,26 @@ impl Separation {
     /// roots as fractions.
     fn fractions(&self, algebra: &Algebra, field: &Field) -> Option<Fractions> {
         let degree = algebra.quotient.degree();
-        let (parts, poles, ones, coordinates) = if self.variables.is_empty() {
+        let matrices = Vec::from_iter(self.layouts.iter().map(|l| Multiplication::new(algebra, l)));
+        let form = Vec::from_iter(self.terms.iter().map(|&(c, place)| (c, &matrices[place])));
+        let (parts, poles, [own, coordinates]) = if self.by_trace {
+            let trace = algebra.trace_form(&matrices);
+            let sequences = algebra.sequences(&form, &trace, degree + 1, &[]);
+            let parts = characteristic(&sequences[0][0], field).squarefree(field);
+            let poles = product_of(&parts, field);
+            (parts, poles, sequences)
+        } else {
             let mut rng = fastrand::Rng::with_seed(field.prime());
             let functional = Vec::from_iter((0..degree).map(|_| rng.u64(..field.prime())));
-            let (ones, coordinates) = algebra.sequences(&self.layout, &functional, 2 * degree);
-            let minimal = berlekamp_massey(&ones, field);
+            let length = self
+                .length
+                .get()
+                .map_or(2 * degree, |&length| length.max(degree));
+            let sequences = algebra.sequences(&form, &functional, length, &self.further);
+            let (minimal, length) = berlekamp_massey(&sequences[0], field);
             (minimal.len() == degree + 1).then_some(())?;
-            (minimal.squarefree(field), minimal, ones, coordinates)
-        } else {
-            let trace = algebra.trace_form(&self.variables);
-            let (ones, coordinates) = algebra.sequences(&self.layout, &trace, degree + 1);
-            let parts = characteristic(&ones, field).squarefree(field);
-            let poles = product_of(&parts, field);
-            (parts, poles, ones, coordinates)
+            self.length.get_or_init(|| length);
+            (minimal.squarefree(field), minimal, sequences)
         };
         let count = poles.len() - 1;
         let numerator = |sequence: &Vec<u64>| {
@@ -111,7 +155,7 @@ impl Separation {
         Some((
             parts,
             coordinates.iter().map(numerator).collect(),
-            numerator(&ones),
+            numerator(&own[0]),
         ))
     }
 }
@@ -153,26 +197,39 @@ fn short_form(points: &Points) -> Vec<i64> {
     form
 }
 
-/// The monic polynomial of least degree whose recurrence gives the sequence.
-fn berlekamp_massey(sequence: &[u64], field: &Field) -> ModPoly {
-    let backwards = Vec::from_iter(sequence.iter().rev().copied());
-    // The connection polynomial, and that before its degree last rose, with its place and discrepancy.
-    let (mut current, mut earlier) = (vec![1], vec![1]);
-    let (mut gap, mut scale) = (1, field.neg(1));
-    for i in 0..sequence.len() {
-        let discrepancy = field.inner_product(&current, &backwards[sequence.len() - 1 - i..]);
-        if discrepancy == 0 {
-            gap += 1;
-            continue;
-        }
-        let before = (2 * (current.len() - 1) <= i).then(|| current.clone());
-        current.resize(current.len().max(gap + earlier.len()), 0);
-        field.add_scaled_slice(&mut current[gap..], &earlier, field.mul(discrepancy, scale));
-        gap += 1;
-        if let Some(before) = before {
-            (earlier, gap, scale) = (before, 1, field.neg(field.inv(discrepancy)));
+/// The monic polynomial of least degree whose recurrence gives some sequences of one length, by Feng
+/// and Tzeng's form of Berlekamp and Massey's algorithm. Also how many of their terms it took.
+pub(super) fn berlekamp_massey(sequences: &[Vec<u64>], field: &Field) -> (ModPoly, usize) {
+    let backwards = Vec::from_iter(
+        sequences
+            .iter()
+            .map(|s| Vec::from_iter(s.iter().rev().copied())),
+    );
+    let (length, mut needed) = (sequences[0].len(), 0);
+    // The connection polynomial has one term more than the order of its recurrence. Each sequence
+    // keeps the last one whose order it raised, with the number of terms then and -1 over the error.
+    let mut current = vec![1];
+    let mut earlier = vec![(vec![0], 0, 0); sequences.len()];
+    for terms in 1..=length {
+        work::checkpoint();
+        for (sequence, (before, then, scale)) in backwards.iter().zip(&mut earlier) {
+            let error = match terms < current.len() {
+                true => 0,
+                false => field.inner_product(&current, &sequence[length - terms..]),
+            };
+            if error == 0 {
+                continue;
+            }
+            let (gap, factor) = (terms - *then, field.mul(error, *scale));
+            let old = (gap + before.len() > current.len()).then(|| current.clone());
+            current.resize(current.len().max(gap + before.len()), 0);
+            field.add_scaled_slice(&mut current[gap..], before, factor);
+            if let Some(old) = old {
+                (*before, *then, *scale) = (old, terms, field.neg(field.inv(error)));
+            }
+            needed = terms;
         }
     }
     current.reverse();
-    ModPoly::new(current)
+    (ModPoly::new(current), needed)
 }
