@@ -33,13 +33,14 @@ impl Run {
     /// work is counted and not timed, so the outcome is the same on every machine.
     pub fn certify(&self, budget: u64) -> Certificate {
         let steps = &self.steps[..self.steps_to_certify()];
+        let products = |step: &Step| (step.block.rows.len() * step.block.products()) as u64;
         let mut exact = Exact {
             store: self.integers.clone(),
             bytes: self.bytes() as u64,
             budget,
+            products: steps.iter().map(products).sum(),
         };
-        let products = |step: &Step| (step.block.rows.len() * step.block.products()) as u64;
-        if steps.iter().map(products).sum::<u64>() * CALL / 2 > budget {
+        if exact.products * CALL / 2 > budget {
             return Certificate::TooCostly;
         }
         let rows = steps.iter().map(|step| step.block.rows.len()).sum();
@@ -75,6 +76,8 @@ struct Exact {
     store: Vec<Integer>,
     bytes: u64,
     budget: u64,
+    /// The products that the rows still to come may take.
+    products: u64,
 }
 
 type Outcome<T> = Result<T, Certificate>;
@@ -100,11 +103,16 @@ impl Exact {
     fn step(&mut self, step: &Step, phase: &Phase) -> Outcome<()> {
         let (block, height) = (&step.block, step.block.rows.len());
         let mut rows: Vec<Vec<Integer>> = Vec::new();
-        for pair in block.rows.chunks(16) {
+        for some in block.rows.chunks(4) {
             let nanos = CALL * block.products() as u64;
-            for (mut row, cost) in work::map(pair.len(), nanos, |i| self.remainder(block, &pair[i]))
+            for (mut row, cost) in work::map(some.len(), nanos, |i| self.remainder(block, &some[i]))
             {
                 self.pay(cost + clear(&mut row, &rows, 0))?;
+                // Coefficients seldom shrink, so later products will cost no less than these.
+                self.products -= block.products() as u64;
+                if self.products.saturating_mul(cost / block.products() as u64) / 2 > self.budget {
+                    return Err(Certificate::TooCostly);
+                }
                 if row[rows.len()].is_zero() {
                     return Err(Certificate::Unlucky);
                 }

@@ -14,9 +14,10 @@ use super::check::{Heights, norm};
 use super::exact::Chain;
 use super::lift::{Draw, Source, over};
 use super::local::LocalAlgebra;
+use super::sparse::Space;
 
 /// The standard monomials, and those in the normal form of each border monomial.
-type Pattern = (Vec<Vec<u32>>, Vec<Vec<usize>>);
+type Pattern = (Vec<Vec<u32>>, Vec<Vec<u32>>);
 
 /// The length of the local algebra at the points of a representation with an irreducible eliminant,
 /// or the first length of a quotient by a power of the maximal ideal that reaches `enough`. `None` if
@@ -72,19 +73,19 @@ fn image(
 ) -> Option<Image<Pattern>> {
     let at = points.reduced(field)?;
     let point = &at.coordinates[1..];
-    let mut algebra = LocalAlgebra::new(&at.tower, point);
+    let space = Space::new(&at.tower);
+    let mut algebra = LocalAlgebra::new(&space, point);
     while (algebra.standard.len() as u64) < enough && algebra.deepen(equations)? {}
     let (mut supports, mut entries) = (
         Vec::new(),
         Vec::from_iter(point.iter().flat_map(|x| at.tower.embedded(x))),
     );
     for form in algebra.normal_forms(equations) {
-        let (support, elements): (Vec<_>, Vec<_>) = form.elements(at.tower.size()).unzip();
-        supports.push(support);
-        entries.extend(elements.concat());
+        supports.push(form.indices);
+        entries.extend(form.words);
     }
-    let mut scaled = vec![0; entries.len()];
-    (at.tower).add_scaled(&mut scaled, &entries, &at.tower.derivative());
+    let count = entries.len() / at.tower.size();
+    let scaled = (at.tower).product(&entries, &at.tower.derivative(), 0..count);
     Some(Image {
         pattern: (algebra.standard, supports),
         parts: vec![scaled],

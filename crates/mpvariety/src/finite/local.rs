@@ -12,7 +12,7 @@ use std::collections::HashMap;
 
 use poly_core::{Integer, MultiPoly, work};
 
-use super::tower::{Tower, is_zero};
+use super::sparse::{Relations, Space, Sum, Vector};
 
 /// A monomial with its degree first. The leading monomial of a series is its least.
 type Monomial = Vec<u32>;
@@ -23,99 +23,18 @@ enum Place {
     Border(usize),
 }
 
-/// A vector over the ring, from the first element that may be nonzero to the last.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Span {
-    /// Counted in words.
-    pub start: usize,
-    pub words: Vec<u64>,
-}
-
-impl Span {
-    /// Makes room for so many words from `start` on, and returns them.
-    fn open(&mut self, start: usize, len: usize) -> &mut [u64] {
-        if self.words.is_empty() {
-            self.start = start;
-        } else if start < self.start {
-            self.words
-                .splice(..0, std::iter::repeat_n(0, self.start - start));
-            self.start = start;
-        }
-        let at = start - self.start;
-        self.words.resize(self.words.len().max(at + len), 0);
-        &mut self.words[at..at + len]
-    }
-
-    fn add_scaled(&mut self, other: &Self, factor: &[u64], ring: &Tower) {
-        if !other.words.is_empty() && !is_zero(factor) {
-            ring.add_scaled(
-                self.open(other.start, other.words.len()),
-                &other.words,
-                factor,
-            );
-        }
-    }
-
-    fn add_element(&mut self, index: usize, element: &[u64], ring: &Tower) {
-        let words = self.open(index * ring.size(), ring.size());
-        words
-            .iter_mut()
-            .zip(element)
-            .for_each(|(w, &e)| *w = ring.field.add(*w, e));
-    }
-
-    fn trim(&mut self, size: usize) {
-        let end = self
-            .words
-            .iter()
-            .rposition(|&w| w != 0)
-            .map_or(0, |i| (i / size + 1) * size);
-        self.words.truncate(end);
-        let zeros = self.words.iter().position(|&w| w != 0).unwrap_or(0) / size * size;
-        self.words.drain(..zeros);
-        self.start += zeros;
-    }
-
-    /// The nonzero elements, with their indices.
-    pub fn elements(&self, size: usize) -> impl Iterator<Item = (usize, &[u64])> {
-        let mut at = 0;
-        std::iter::from_fn(move || {
-            // Long runs of zeros are passed over a cache line at a time.
-            let is_blank = |line: &[u64]| line.iter().fold(0, |any, word| any | word) == 0;
-            while self.words.get(at..at + 16).is_some_and(is_blank) {
-                at += 16;
-            }
-            at += self.words[at..].iter().position(|&word| word != 0)?;
-            let first = if size == 1 { at } else { at - at % size };
-            at = first + size;
-            let index = self.start + first;
-            Some((
-                if size == 1 { index } else { index / size },
-                &self.words[first..at],
-            ))
-        })
-    }
-}
-
 #[derive(Debug)]
 struct Border {
     monomial: Monomial,
-    form: Span,
-    error: Span,
+    form: Vector,
+    error: Vector,
     /// A variable and the border monomial that this is its product by. A corner has none.
     parent: Option<(usize, usize)>,
 }
 
-/// An element of the quotient by mJ: a normal form, and an error.
-#[derive(Clone, Debug, Default)]
-struct Element {
-    form: Span,
-    error: Span,
-}
-
 /// The quotient by I + mᵏ.
 pub(super) struct LocalAlgebra<'a> {
-    ring: &'a Tower<'a>,
+    space: &'a Space<'a>,
     point: &'a [Vec<u64>],
     /// Ascending.
     pub standard: Vec<Monomial>,
@@ -144,9 +63,9 @@ fn over(monomial: &Monomial, variable: usize) -> Option<Monomial> {
 
 impl<'a> LocalAlgebra<'a> {
     /// The quotient by m, for a `point` with coordinates in the ring.
-    pub fn new(ring: &'a Tower<'a>, point: &'a [Vec<u64>]) -> Self {
+    pub fn new(space: &'a Space<'a>, point: &'a [Vec<u64>]) -> Self {
         let mut algebra = Self {
-            ring,
+            space,
             point,
             standard: Vec::new(),
             borders: Vec::new(),
@@ -159,7 +78,7 @@ impl<'a> LocalAlgebra<'a> {
     }
 
     /// The normal forms of the border, and of each step of Horner's rule on the equations.
-    pub fn normal_forms(&self, equations: &[MultiPoly]) -> Vec<Span> {
+    pub fn normal_forms(&self, equations: &[MultiPoly]) -> Vec<Vector> {
         let mut forms = Vec::from_iter(self.border.iter().map(|&i| self.borders[i].form.clone()));
         for equation in equations {
             let terms = Vec::from_iter(equation.terms());
@@ -201,8 +120,8 @@ impl<'a> LocalAlgebra<'a> {
             self.border.push(self.borders.len());
             self.borders.push(Border {
                 monomial,
-                form: Span::default(),
-                error: Span::default(),
+                form: Vector::default(),
+                error: Vector::default(),
                 parent,
             });
         }
@@ -214,39 +133,43 @@ impl<'a> LocalAlgebra<'a> {
     /// Raises k by one. Returns whether the length grew, and `None` if the ring has a zero divisor in
     /// the way or an equation does not vanish.
     pub fn deepen(&mut self, equations: &[MultiPoly]) -> Option<bool> {
-        let (ring, size) = (self.ring, self.ring.size());
+        let space = self.space;
         let is_corner = |i: &usize| self.borders[*i].parent.is_none();
         let corners = Vec::from_iter(self.border.iter().copied().filter(is_corner));
-        let words = |b: &Border| 16 + b.form.words.len() + corners.len() * size;
+        let words = |b: &Border| 32 + 2 * (b.form.words.len() + corners.len() * space.ring.size());
         work::reserve(8 * self.borders.iter().map(words).sum::<usize>() as u64);
         self.find_errors(&corners);
 
-        let mut relations = Relations::new(ring, corners.len());
+        let mut relations = Relations::new(space, corners.len());
         for equation in equations {
-            let value = self.evaluate(
-                &Vec::from_iter(equation.terms()),
-                self.point.len(),
-                &mut |_| {},
-            );
-            is_zero(&value.form.words).then_some(())?;
-            relations.insert(&value.error)?;
+            let terms = Vec::from_iter(equation.terms());
+            let [form, error] = self.evaluate(&terms, self.point.len(), &mut |_| {});
+            form.is_zero().then_some(())?;
+            relations.insert(&error)?;
         }
         for (a, b) in self.critical_pairs(&corners) {
             work::checkpoint();
-            let mut error = self.raised(a, b);
-            error.add_scaled(&self.raised(b, a), &[ring.field.neg(1)], ring);
-            relations.insert(&error)?;
+            let [(i, ours), (j, theirs)] = [self.raised(a, b), self.raised(b, a)];
+            let theirs = space.sum(corners.len(), |sum| self.add_error(sum, j, &theirs));
+            relations.insert(&space.sum(corners.len(), |sum| {
+                self.add_error(sum, i, &ours);
+                sum.add(&theirs, &[space.ring.field.neg(1)]);
+            }))?;
         }
 
         let (free, solved) = relations.solve(self.standard.len());
         for &index in &self.border {
             let border = &mut self.borders[index];
-            let mut fresh = Span::default();
-            for (corner, factor) in std::mem::take(&mut border.error).elements(size) {
-                fresh.add_scaled(&solved[corner], factor, ring);
+            let error = std::mem::take(&mut border.error);
+            if !error.is_zero() {
+                border
+                    .form
+                    .append(space.sum(self.standard.len() + free.len(), |sum| {
+                        error
+                            .elements()
+                            .for_each(|(corner, factor)| sum.add(&solved[corner], factor));
+                    }));
             }
-            fresh.trim(size);
-            border.form.add_scaled(&fresh, &[1], ring);
         }
         let grew = !free.is_empty();
         self.admit(
@@ -260,83 +183,84 @@ impl<'a> LocalAlgebra<'a> {
     /// The error of y·b is that of y times the normal form of b, whose monomials come later.
     fn find_errors(&mut self, corners: &[usize]) {
         for (column, &corner) in corners.iter().enumerate() {
-            self.borders[corner]
-                .error
-                .add_element(column, &[1], self.ring);
+            self.borders[corner].error = self.space.unit(column);
         }
         for position in (0..self.border.len()).rev() {
             let index = self.border[position];
             if let Some((variable, parent)) = self.borders[index].parent {
-                let mut error = self.error_of(variable, &self.borders[parent].form);
-                error.trim(self.ring.size());
-                self.borders[index].error = error;
+                let terms =
+                    |sum: &mut Sum| self.add_error(sum, variable, &self.borders[parent].form);
+                self.borders[index].error = self.space.sum(corners.len(), terms);
             }
         }
     }
 
-    /// The error of a variable times a normal form.
-    fn error_of(&self, variable: usize, form: &Span) -> Span {
-        let mut error = Span::default();
-        for (index, factor) in form.elements(self.ring.size()) {
+    /// Adds the error of a variable times a normal form.
+    fn add_error(&self, sum: &mut Sum, variable: usize, form: &Vector) {
+        for (index, factor) in form.elements() {
             if let Place::Border(border) = self.products[index][variable] {
-                error.add_scaled(&self.borders[border].error, factor, self.ring);
+                sum.add(&self.borders[border].error, factor);
             }
         }
-        error
     }
 
-    /// The normal form of a variable times a normal form.
-    fn form_of(&self, variable: usize, form: &Span) -> Span {
-        let mut product = Span::default();
-        for (index, factor) in form.elements(self.ring.size()) {
+    /// Adds the normal form of a variable times a normal form.
+    fn add_form(&self, sum: &mut Sum, variable: usize, form: &Vector) {
+        for (index, factor) in form.elements() {
             match self.products[index][variable] {
-                Place::Standard(index) => product.add_element(index, factor, self.ring),
-                Place::Border(i) => product.add_scaled(&self.borders[i].form, factor, self.ring),
+                Place::Standard(index) => sum.add_element(index, factor),
+                Place::Border(border) => sum.add(&self.borders[border].form, factor),
             }
         }
-        product
     }
 
-    /// The value of some terms, descending, that differ only in the first `count` variables. Horner's
-    /// rule runs in the last of those, and shows each product to `watch`.
+    /// The normal form and the error of some terms, descending, that differ only in the first `count`
+    /// variables. Horner's rule runs in the last of those, and shows each product to `watch`.
     fn evaluate(
         &self,
         terms: &[(&[u32], &Integer)],
         count: usize,
-        watch: &mut dyn FnMut(&Span),
-    ) -> Element {
-        let (ring, mut sum) = (self.ring, Element::default());
+        watch: &mut dyn FnMut(&Vector),
+    ) -> [Vector; 2] {
+        let (space, lens) = (self.space, [self.standard.len(), self.border.len()]);
         let Some(variable) = count.checked_sub(1) else {
-            (terms.iter())
-                .for_each(|term| sum.form.add_element(0, &[ring.field.reduce(term.1)], ring));
-            return sum;
+            let constant =
+                |sum: &mut Sum| sum.add_element(0, &[space.ring.field.reduce(terms[0].1)]);
+            return [space.sum(1, constant), Vector::default()];
         };
         let exponent = |term: &(&[u32], _)| term.0.get(variable).copied().unwrap_or(0);
         let mut groups = terms.chunk_by(|a, b| exponent(a) == exponent(b)).peekable();
+        let mut value = [Vector::default(), Vector::default()];
         while let Some(group) = groups.next() {
             let coefficient = self.evaluate(group, variable, watch);
-            sum.form.add_scaled(&coefficient.form, &[1], ring);
-            sum.error.add_scaled(&coefficient.error, &[1], ring);
+            value = match value.iter().all(Vector::is_zero) {
+                true => coefficient,
+                false => [0, 1].map(|i| {
+                    space.sum(lens[i], |sum| {
+                        [&value, &coefficient]
+                            .iter()
+                            .for_each(|v| sum.add(&v[i], &[1]))
+                    })
+                }),
+            };
             for _ in groups.peek().map_or(0, |next| exponent(&next[0]))..exponent(&group[0]) {
                 work::checkpoint();
-                let mut next = Element {
-                    form: self.form_of(variable, &sum.form),
-                    error: self.error_of(variable, &sum.form),
-                };
-                next.form.add_scaled(&sum.form, &self.point[variable], ring);
-                next.error
-                    .add_scaled(&sum.error, &self.point[variable], ring);
-                watch(&next.form);
-                sum = next;
+                value = [0, 1].map(|i| {
+                    space.sum(lens[i], |sum| {
+                        sum.add(&value[i], &self.point[variable]);
+                        [Self::add_form, Self::add_error][i](self, sum, variable, &value[0]);
+                    })
+                });
+                watch(&value[0]);
             }
         }
-        sum
+        value
     }
 
     /// Pairs of corners whose syzygies generate all, less those that can give no relation: coprime
     /// ones, and those of two monomials of J.
     fn critical_pairs(&self, corners: &[usize]) -> Vec<(usize, usize)> {
-        let is_monomial = |i: usize| self.borders[i].form.words.is_empty();
+        let is_monomial = |i: usize| self.borders[i].form.is_zero();
         let mut order = corners.to_vec();
         order.sort_by_key(|&i| !is_monomial(i));
         let mut pairs = Vec::new();
@@ -364,80 +288,16 @@ impl<'a> LocalAlgebra<'a> {
         pairs
     }
 
-    /// The error of the lcm of two corners, as a multiple of the first.
-    fn raised(&self, corner: usize, other: usize) -> Span {
+    /// The lcm of two corners as a multiple of the first: a variable, and a normal form that it
+    /// multiplies.
+    fn raised(&self, corner: usize, other: usize) -> (usize, Vector) {
         let [ours, theirs] = [corner, other].map(|i| &self.borders[i].monomial[1..]);
         let repeated =
             |i: usize| std::iter::repeat_n(i, theirs[i].saturating_sub(ours[i]) as usize);
         let mut factors = (0..ours.len()).flat_map(repeated);
         let last = factors.next().expect("no corner divides another");
-        let form = factors.fold(self.borders[corner].form.clone(), |form, i| {
-            self.form_of(i, &form)
-        });
-        self.error_of(last, &form)
-    }
-}
-
-/// Linear relations over a ring, in echelon form.
-struct Relations<'a> {
-    ring: &'a Tower<'a>,
-    /// For each unknown, what it equals in the later ones, unless it is free.
-    values: Vec<Option<Span>>,
-}
-
-impl<'a> Relations<'a> {
-    fn new(ring: &'a Tower<'a>, unknowns: usize) -> Self {
-        let values = vec![None; unknowns];
-        Self { ring, values }
-    }
-
-    /// `None` if the pivot would be a zero divisor.
-    fn insert(&mut self, relation: &Span) -> Option<()> {
-        let (ring, size) = (self.ring, self.ring.size());
-        let (mut row, mut pivot) = (relation.clone(), None);
-        let mut at = 0;
-        while at < row.words.len() {
-            let column = (row.start + at) / size;
-            let element = &mut row.words[at..at + size];
-            at += size;
-            match &self.values[column] {
-                _ if is_zero(element) => {}
-                Some(value) => {
-                    let factor = element.to_vec();
-                    element.fill(0);
-                    row.add_scaled(value, &factor, ring);
-                }
-                None if pivot.is_none() => {
-                    pivot = Some((column, ring.inverse(element)?));
-                    element.fill(0);
-                }
-                None => {}
-            }
-        }
-        if let Some((column, mut scale)) = pivot {
-            ring.field.scale_slice(&mut scale, ring.field.neg(1));
-            let mut value = Span::default();
-            row.trim(size);
-            value.add_scaled(&row, &scale, ring);
-            self.values[column] = Some(value);
-        }
-        Some(())
-    }
-
-    /// The free unknowns, and each unknown in terms of them, which are numbered from `first`.
-    fn solve(self, first: usize) -> (Vec<usize>, Vec<Span>) {
-        let free = Vec::from_iter((0..self.values.len()).filter(|&i| self.values[i].is_none()));
-        let mut solved = vec![Span::default(); self.values.len()];
-        for (index, &unknown) in (first..).zip(&free) {
-            solved[unknown].add_element(index, &[1], self.ring);
-        }
-        for (unknown, value) in self.values.iter().enumerate().rev() {
-            let (earlier, later) = solved.split_at_mut(unknown + 1);
-            for (column, factor) in value.iter().flat_map(|v| v.elements(self.ring.size())) {
-                earlier[unknown].add_scaled(&later[column - unknown - 1], factor, self.ring);
-            }
-            earlier[unknown].trim(self.ring.size());
-        }
-        (free, solved)
+        let times =
+            |form, i| (self.space).sum(self.standard.len(), |sum| self.add_form(sum, i, &form));
+        (last, factors.fold(self.borders[corner].form.clone(), times))
     }
 }

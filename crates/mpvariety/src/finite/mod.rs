@@ -15,6 +15,7 @@ mod local;
 mod points;
 mod program;
 mod separate;
+mod sparse;
 #[cfg(test)]
 mod tests;
 mod tower;

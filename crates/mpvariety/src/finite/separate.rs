@@ -185,8 +185,13 @@ fn short_form(points: &Points) -> Vec<i64> {
             true => break,
             false => points.distinct(&points.random_form(next + 1)),
         };
-        // At most one coefficient for each pair of points falls short.
-        let mut sizes = std::iter::successors(Some(1i64), |c| c.checked_add(1 + c / 4));
+        // At most one coefficient for each pair of points falls short. Where the variables can be
+        // permuted, those that others have are among them.
+        let least = form
+            .iter()
+            .max()
+            .map(|greatest| greatest + i64::from(*greatest > 1));
+        let mut sizes = std::iter::successors(least, |c| c.checked_add(1 + c / 4));
         while reached < most
             && let Some(size) = sizes.next()
         {

@@ -288,7 +288,7 @@ fn a_tower_multiplies_as_polynomials_divide() {
         for (i, modulus) in moduli.iter().enumerate().rev() {
             while let Some(excess) = rest.degree(i).and_then(|d| d.checked_sub(degrees[i])) {
                 let top = rest.coeffs(i).pop().unwrap();
-                rest = rest - top * MultiPoly::variable(i).pow(excess as _) * modulus;
+                rest -= top * MultiPoly::variable(i).pow(excess as _) * modulus;
             }
         }
         assert!(

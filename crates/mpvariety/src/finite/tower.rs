@@ -119,15 +119,6 @@ impl<'a> Tower<'a> {
         self.product(a, b, 0..1)
     }
 
-    /// Adds `factor` times each element of `row` to `sum`, which is at least as long.
-    pub fn add_scaled(&self, sum: &mut [u64], row: &[u64], factor: &[u64]) {
-        match trimmed(factor) {
-            [] => {}
-            [constant] => self.field.add_scaled_slice(sum, row, *constant),
-            _ => (self.field).add_slice(sum, &self.product(row, factor, 0..row.len() / self.size)),
-        }
-    }
-
     /// Some coefficients of the product of two polynomials over this ring.
     pub fn product(&self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
         let (a, b) = (trimmed(a), trimmed(b));
