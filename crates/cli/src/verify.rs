@@ -32,6 +32,9 @@ pub struct Args {
     /// The answer must give the points at infinity [default: if it gives any, with a note]
     #[arg(long)]
     projective: bool,
+    /// The answer may list the real solutions alone [default: if it says so, with a note]
+    #[arg(long)]
+    real: bool,
     #[command(flatten)]
     common: Common,
 }
@@ -57,6 +60,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         variables: args.common.vars.as_ref().map(names),
         parameters: args.parameters.as_ref().map(names),
         projective: args.projective.then_some(true),
+        real: args.real,
     };
     let operand = Some(args.system.clone());
     let mut input = Input {

@@ -55,6 +55,7 @@ mod _native {
         question: Question,
         saved: String,
         given: Given,
+        real: bool,
     ) -> PyResult<(Given, Option<String>)> {
         question.run(py, move |mut question, _| {
             let claim = Claim::from_json(&saved, question.limits())?;
@@ -63,6 +64,7 @@ mod _native {
                 variables,
                 parameters,
                 projective,
+                real,
             };
             let (all, note) = given.complete(&claim, question.read().ok().as_ref());
             Ok(((all.variables, all.parameters, all.projective), note))

@@ -149,8 +149,8 @@ def test_errors_name_their_cause_and_pickle():
     assert (type(copy), copy.line, copy.column) == (mptd.InputError, 2, 6)
     with pytest.raises(mptd.LimitError, match="max_degree="):
         mptd.solve("x^9, y", max_degree=5)
-    with pytest.raises(mptd.UnsupportedError, match="infinitely many"):
-        mptd.solve("x*y, y*z, z*x")
+    with pytest.raises(mptd.UnsupportedError, match="two variables"):
+        mptd.plot("x, y, z")
     for options in [{"digits": -1}, {"threads": 0}, {"timeout": 0}, {"engine": "fast"}]:
         with pytest.raises(mptd.InputError):
             mptd.solve("x, y", **options)

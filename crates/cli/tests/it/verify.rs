@@ -64,6 +64,36 @@ fn verify_reads_the_system_as_the_answer_took_it() {
 }
 
 #[test]
+fn points_are_checked_and_only_real_ones_get_a_note() {
+    let system = "x^3 = 2, y^2 = x, z = x*y";
+    let solve = |flags: &[&str]| mptd(&[&["solve", system, "--format=json"], flags].concat(), "");
+    let (all, real) = (solve(&[]).answer(), solve(&["--real"]).answer());
+    assert!(
+        mptd(&["verify", system, "-"], &all)
+            .answer()
+            .starts_with("correct (estimated")
+    );
+    assert!(
+        mptd(&["verify", system, "-"], &real)
+            .err
+            .contains("with --real")
+    );
+    assert!(
+        mptd(&["verify", system, "-", "--real"], &real)
+            .answer()
+            .starts_with("correct")
+    );
+    let short = mptd(
+        &["verify", system, "-"],
+        real.replace(r#"_only": true"#, r#"_only": false"#),
+    );
+    assert!(
+        short.status == 1 && short.out.contains("there are 6"),
+        "{short:?}"
+    );
+}
+
+#[test]
 fn the_answer_does_not_choose_the_question() {
     let empty = |variables: &str, parameters: &str| {
         format!(

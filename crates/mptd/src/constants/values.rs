@@ -99,7 +99,7 @@ impl Field {
     }
 
     /// Which generators are real. Those are positive.
-    pub(super) fn real_generators(&self) -> Vec<bool> {
+    pub fn real_generators(&self) -> Vec<bool> {
         (self
             .branches
             .iter()
@@ -135,6 +135,14 @@ impl Field {
         let groups = terms.chunk_by(|a, b| a.0.1 == b.0.1);
         let numbers = groups.map(|group| group.iter().map(|&((e, _), c)| (e, c.clone())));
         numbers.map(MultiPoly::from_terms).collect()
+    }
+
+    /// A certified ball about each generator.
+    #[cfg(feature = "solve")]
+    pub fn generator_values(&self, precision: u64) -> Vec<Ball> {
+        let values = self.values(precision);
+        let generators = (0..self.generators.len()).map(MultiPoly::variable);
+        generators.map(|poly| values.number(&poly)).collect()
     }
 
     /// Certified balls, with at least `precision` bits in each generator.

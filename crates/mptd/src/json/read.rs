@@ -10,7 +10,7 @@ use crate::decomposition::Sum;
 use crate::{Claim, Count, Decomposition, Ledger};
 
 impl Claim {
-    /// Reads a saved answer, of this program or of another. Its polynomials may be written in any way
+    /// Reads a saved answer of `decompose` or `solve`, of this program or of another. Its polynomials may be written in any way
     /// that a [`Reader`](crate::Reader) takes. The limits on degree and coefficients are widened to fit
     /// an answer.
     ///
@@ -33,6 +33,10 @@ impl Claim {
             schema: serde_json::Value,
         }
         limits.check(Limit::InputSize, json.len() as u64)?;
+        #[cfg(feature = "solve")]
+        if let Some(claim) = Self::of_solutions(json) {
+            return claim;
+        }
         let saved = serde_json::from_str::<Saved>(json).map_err(|error| {
             // Another format may fail anywhere before its `schema`.
             match serde_json::from_str::<Header>(json) {
@@ -49,6 +53,23 @@ impl Claim {
             }
         })?;
         Ok(saved.open(limits)?.claim(&saved))
+    }
+
+    /// The claim of an answer of `solve`, if the text is one.
+    #[cfg(feature = "solve")]
+    fn of_solutions(json: &str) -> Option<Result<Self, ParseError>> {
+        #[derive(Deserialize)]
+        struct Keys {
+            solutions: Option<serde::de::IgnoredAny>,
+            components: Option<serde::de::IgnoredAny>,
+        }
+        let keys = serde_json::from_str::<Keys>(json).ok()?;
+        keys.solutions.filter(|_| keys.components.is_none())?;
+        let answer = serde_json::from_str::<crate::Solutions>(json).map_err(|error| {
+            let remedy = "give an answer as `mptd solve --format json` writes it";
+            ParseError::new(format!("{:.300}", error.to_string()), remedy)
+        });
+        Some(answer.map(|answer| Self::from(&answer)))
     }
 }
 

@@ -74,6 +74,14 @@ impl Solutions {
         &self.directions
     }
 
+    pub(crate) fn sum(&self) -> &Sum {
+        &self.exact
+    }
+
+    pub(crate) fn is_real_only(&self) -> bool {
+        self.real_only
+    }
+
     /// All points, each with whether it is at infinity.
     pub(super) fn rows(&self) -> impl Iterator<Item = (&Solution, bool)> {
         let affine = self.solutions.iter().map(|point| (point, false));

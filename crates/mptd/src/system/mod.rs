@@ -217,6 +217,15 @@ impl System {
         kept.map(|c| c.polynomial.clone()).collect()
     }
 
+    /// The same system without its inequalities and its real domain.
+    #[cfg(feature = "solve")]
+    pub(crate) fn over_complex_numbers(&self) -> Self {
+        let mut system = self.clone();
+        (system.conditions).retain(|c| c.relation == Relation::NonZero);
+        system.real = false;
+        system
+    }
+
     pub(crate) fn degrees(&self) -> Option<&[usize]> {
         self.degrees.as_deref()
     }

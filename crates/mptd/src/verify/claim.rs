@@ -27,6 +27,9 @@ pub struct Claim {
     pub(super) exceptions: Option<Vec<MultiPoly>>,
     /// Whether the components are regular chains of any dimension, and not a sum of intersections.
     pub(super) has_regular_chains: bool,
+    /// The isolated points as numbers. The components are then the others.
+    #[cfg(feature = "solve")]
+    pub(super) points: Option<super::points::ClaimedPoints>,
 }
 
 /// A component, which is a regular chain if it has a degree.
@@ -40,7 +43,7 @@ pub(crate) struct ClaimedComponent {
 }
 
 impl ClaimedComponent {
-    fn new(multiplicity: i64, polynomials: Vec<MultiPoly>, degree: Option<u64>) -> Self {
+    pub(super) fn new(multiplicity: i64, polynomials: Vec<MultiPoly>, degree: Option<u64>) -> Self {
         Self {
             multiplicity,
             polynomials,
@@ -70,6 +73,8 @@ impl Claim {
             conditional: None,
             exceptions: None,
             has_regular_chains: false,
+            #[cfg(feature = "solve")]
+            points: None,
         }
     }
 
@@ -195,6 +200,14 @@ impl Claim {
         self.at_infinity.is_some()
     }
 
+    /// Whether it lists the real solutions alone.
+    pub(super) fn is_real_only(&self) -> bool {
+        #[cfg(feature = "solve")]
+        return self.points.as_ref().is_some_and(|points| points.real_only);
+        #[cfg(not(feature = "solve"))]
+        false
+    }
+
     /// One unknown is the axis of a plane.
     pub(super) fn unknowns(&self) -> usize {
         self.variables.len().max(2)
@@ -274,7 +287,7 @@ impl Claim {
         Ok(terms)
     }
 
-    fn of_sum(sum: &Sum) -> Self {
+    pub(super) fn of_sum(sum: &Sum) -> Self {
         let entries = sum.components.iter().enumerate().map(|(i, c)| {
             let polynomials = c.polynomials().to_vec();
             let degree = sum.degrees.as_ref().map(|degrees| degrees[i]);

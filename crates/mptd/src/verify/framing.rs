@@ -17,6 +17,8 @@ pub struct Framing {
     pub parameters: Option<Vec<String>>,
     /// Whether the points at infinity count.
     pub projective: Option<bool>,
+    /// Whether an answer may list the real solutions alone.
+    pub real: bool,
 }
 
 impl Framing {
@@ -68,6 +70,9 @@ impl Framing {
                 }
                 self.variables = Some(names);
             }
+        }
+        if !self.real && claim.is_real_only() && !written.is_some_and(System::is_real) {
+            assumed.push("--real".to_owned());
         }
         let note = (!assumed.is_empty()).then(|| {
             let options = assumed.join(" ");

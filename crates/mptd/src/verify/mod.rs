@@ -5,6 +5,7 @@
 //! | of two rational polynomials | `cycle`: resultants on a random plane |
 //! | any other of codimension two | `plane_trial`: eliminants on a random plane |
 //! | regular chains of any dimension | `slices`: Gröbner bases of random linear sections |
+//! | points as numbers | `points`: enclosures of the points of chains that are checked first |
 //! | its exceptions | `exceptions`: a comprehensive Gröbner system |
 
 mod budget;
@@ -20,6 +21,8 @@ mod groebner;
 mod line;
 mod monomials;
 mod plane_trial;
+#[cfg(feature = "solve")]
+mod points;
 mod quotient;
 mod slices;
 mod statement;
@@ -30,7 +33,6 @@ use poly_core::MultiPoly;
 use poly_core::work::{self, Phase};
 
 pub use claim::Claim;
-#[cfg(feature = "serde")]
 pub(crate) use claim::ClaimedComponent;
 pub use framing::Framing;
 pub use verdict::{Fault, Verdict};
@@ -44,14 +46,15 @@ use statement::Statement;
 
 /// Each random test is repeated until its error probability is below 2 to the minus this.
 const CERTAINTY_BITS: f64 = 66.0;
-/// The modular multiplications that a trial with eliminants or Gröbner bases may take, however small the system.
+/// The modular multiplications that a trial with eliminants or Gröbner bases may always take.
 const LEAST_BUDGET: f64 = (1_u64 << 35) as f64;
 
 /// Checks all that an answer says about a system: its variables, its common factor, that its
 /// components are triangular sets that add up to the solutions, and its count, its degrees, its
 /// exceptions and its points at infinity if it has them.
 ///
-/// Any correct answer passes, whether canonical, factored or signed. The primes and planes of the
+/// Any correct answer passes, whether canonical, factored or signed, or the numbers of `solve`.
+/// The primes and planes of the
 /// check are drawn anew at each call, so no answer can be made to fool it. Of the options, only the
 /// control and the limits have an effect.
 ///
@@ -74,10 +77,10 @@ const LEAST_BUDGET: f64 = (1_u64 << 35) as f64;
 ///
 /// [`Error::TooLargeToVerify`] when the check would take far more work than a system of this size
 /// warrants, [`Error::Stopped`] when the control stops it, [`Error::Constant`] when the answer's
-/// constants make no field, and [`Error::Unsupported`] for a system with an inequality. A wrong
+/// constants make no field, and [`Error::Unsupported`] for a decomposition with an inequality, and
+/// for what is real of a common curve. A wrong
 /// answer is not an error.
 pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdict, Error> {
-    system.refuse_inequalities()?;
     let mut check = Verifier {
         system,
         claim,
@@ -134,10 +137,27 @@ impl From<Fault> for Halt {
     }
 }
 
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
 impl Verifier<'_> {
     fn run(&mut self, options: &Options) -> Result<(), Halt> {
-        let (system, claim) = (self.system, self.claim);
+        #[cfg(feature = "solve")]
+        if let Some(points) = &self.claim.points {
+            self.names()?;
+            return self.points(points, options);
+        }
+        self.system.refuse_inequalities()?;
         self.names()?;
+        self.polynomials(&[], options)
+    }
+
+    /// Checks the exact part of the claim, with `further` components in the system's own constants.
+    fn polynomials(&mut self, further: &[ClaimedComponent], options: &Options) -> Result<(), Halt> {
+        let (system, claim) = (self.system, self.claim);
         let is_rational = system.ring().offset() == 0 && claim.radicals.is_empty();
         let is_pair = system.plane_equations().len() == 2 && system.conditions().is_empty();
         let is_plain = is_rational && is_pair && !claim.is_positive();
@@ -147,7 +167,7 @@ impl Verifier<'_> {
                 return Ok(());
             }
         }
-        let statement = Statement::new(system, claim, options).map_err(Halt::Failed)?;
+        let statement = Statement::new(system, claim, further, options)?;
         if self.has_any_dimension() {
             self.vote_on_bases(&statement, "checking on random sections", |budget| {
                 slices::check(&statement.reduce(&statement.symbols.draw()?), budget)

@@ -5,7 +5,7 @@ use poly_core::MultiPoly;
 use super::field::{DensePoly, RandomField, norm_bits, vanishing_probability};
 use super::line::degree;
 use super::symbols::{CoefficientSymbols, Specialization};
-use super::{Claim, Fault, Halt};
+use super::{Claim, ClaimedComponent, Fault, Halt};
 use crate::{Error, Options, System};
 
 /// A Gröbner basis modulo a prime is the image of that over Q unless a leading coefficient vanishes by
@@ -29,13 +29,29 @@ pub(super) struct ReducedStatement {
 }
 
 impl Statement {
-    pub(super) fn new(system: &System, claim: &Claim, options: &Options) -> Result<Self, Error> {
+    /// The claim gets `further` components, which are written in the system's constants.
+    pub(super) fn new(
+        system: &System,
+        claim: &Claim,
+        further: &[ClaimedComponent],
+        options: &Options,
+    ) -> Result<Self, Error> {
         let (mut equations, mut nonzero) = (system.plane_equations().to_vec(), system.nonzero());
-        let mut rewritten = claim.clone();
-        let ours = (system, equations.iter_mut().chain(&mut nonzero).collect());
+        let (mut rewritten, mut further) = (claim.clone(), further.to_vec());
+        let chains = further.iter_mut().flat_map(|chain| &mut chain.polynomials);
+        let ours = (
+            system,
+            equations
+                .iter_mut()
+                .chain(&mut nonzero)
+                .chain(chains)
+                .collect(),
+        );
         let theirs = (&claim.radicals[..], rewritten.polynomials().collect());
+        let symbols = CoefficientSymbols::unite(ours, theirs, &options.limits)?;
+        rewritten.components.extend(further);
         Ok(Self {
-            symbols: CoefficientSymbols::unite(ours, theirs, &options.limits)?,
+            symbols,
             equations,
             nonzero,
             claim: rewritten,

@@ -74,6 +74,17 @@ impl CoefficientSymbols {
         Ok(symbols)
     }
 
+    /// Those of a system alone. Their `height` is not bounded.
+    #[cfg(feature = "solve")]
+    pub(super) fn of(system: &System) -> Self {
+        let tower = system.ring().field().map(|field| field.numbers().tower());
+        Self {
+            tower: tower.unwrap_or_default().to_vec(),
+            parameters: system.parameters().len(),
+            height: f64::INFINITY,
+        }
+    }
+
     pub(super) fn count(&self) -> usize {
         self.tower.len() + self.parameters
     }

@@ -191,6 +191,44 @@ pub enum Fault {
     /// The answer is right for generic parameters, but not at all values that its exceptions allow.
     #[error("an exception is missing: the answer fails at values where none vanishes")]
     ExceptionMissed,
+    /// The discs of a listed point do not hold just one of the solutions that are asked for, or a
+    /// coordinate is not its exact value.
+    #[error("point {} is not one solution, within its radii and with its exact values", index + 1)]
+    Point {
+        /// Its index.
+        index: usize,
+    },
+    /// A listed point has another multiplicity.
+    #[error("point {} should have multiplicity {expected}", index + 1)]
+    PointMultiplicity {
+        /// Its index.
+        index: usize,
+        /// Its multiplicity.
+        expected: u64,
+    },
+    /// A listed point is wrongly called real, or not real.
+    #[error("`real` should be {expected} for point {}", index + 1)]
+    Real {
+        /// Its index.
+        index: usize,
+        /// Whether it is real.
+        expected: bool,
+    },
+    /// A coordinate is rational, and has no exact value.
+    #[error("point {} has a rational coordinate without its exact value", index + 1)]
+    Rational {
+        /// Its index.
+        index: usize,
+    },
+    /// The listed points are right, but there are more.
+    #[error("a point is missing: there are {expected}")]
+    PointMissed {
+        /// How many there are.
+        expected: usize,
+    },
+    /// The points at infinity are right as forms, but not as numbers.
+    #[error("the `directions` are not the points at infinity")]
+    Directions,
     /// A component does not have the dimension that is given for it.
     #[error("component {} should have dimension {expected}", component + 1)]
     Dimension {

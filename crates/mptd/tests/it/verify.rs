@@ -4,6 +4,8 @@ mod general;
 mod kinds;
 #[cfg(feature = "serde")]
 mod mutations;
+#[cfg(all(feature = "serde", feature = "solve"))]
+mod points;
 
 use mptd::{Claim, Engine, Error, Fault, MultiPoly, Options, System};
 

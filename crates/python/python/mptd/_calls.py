@@ -14,7 +14,7 @@ from ._coordinate import Coordinate
 from ._curve import Curve, Picture
 from ._decomposition import Decomposition, Verdict
 from ._errors import InputError, note
-from ._question import Options, Settings, blank, count, find, joined, listed, pose
+from ._question import Options, Settings, blank, count, find, is_real_domain, joined, listed, pose
 from ._solutions import Multiplicity, Solutions
 from ._sympy import SymPy
 from ._tree import exact
@@ -194,16 +194,17 @@ def plot(
 
 def verify(
     system: Any,
-    answer: Decomposition | Mapping[str, Any] | str,
+    answer: Decomposition | Solutions | Mapping[str, Any] | str,
     variables: Any = None,
     *,
     parameters: Any = None,
+    real: bool | None = None,
     **options: Unpack[Options],
 ) -> Verdict:
-    """Checks a decomposition, or its JSON, by a method that shares nothing with the solver.
+    """Checks an answer of `decompose` or `solve`, or its JSON, by a method of its own.
 
-    `variables`, `parameters` and `projective` fix the question. Those that are left out are taken
-    from the answer, with a warning if that changes the question.
+    `variables`, `parameters`, `projective` and `real` fix the question. Those that are left out are
+    taken from the answer, with a warning if that changes the question.
 
     >>> bool(verify(["y - x^2", "y"], decompose(["y - x^2", "y"])))
     True
@@ -211,11 +212,13 @@ def verify(
     False
     """
     try:
-        saved = answer.to_dict() if isinstance(answer, Decomposition) else answer
+        saved = answer.to_dict() if isinstance(answer, Decomposition | Solutions) else answer
         data = dict(json.loads(saved) if isinstance(saved, str) else saved)
+        if real is not None and "solutions" in data:
+            data["real_only"] = bool(real and data.get("real_only"))
         text = json.dumps(data)
     except (TypeError, ValueError) as error:
-        raise InputError(f"the answer is not a decomposition or its JSON: {error}") from None
+        raise InputError(f"the answer is not one of `decompose` or `solve`: {error}") from None
     items = system if isinstance(system, str) or hasattr(system, "__fspath__") else listed(system)
     written = pose(blank(options), items, variables, parameters, signs=False, quiet=True)
     given = (
@@ -223,14 +226,16 @@ def verify(
         None if parameters is None else written.parameters,
         options.get("projective"),
     )
-    (unknowns, known, projective), assumed = _native.frame(written, text, given)
+    signs = "solutions" in data
+    is_real = bool(real) or signs and is_real_domain(written)
+    (unknowns, known, projective), assumed = _native.frame(written, text, given, is_real)
     if assumed is not None:
         note(assumed)
 
     def symbols(names: list[str] | None) -> list[Any] | None:
         return None if names is None else [written.symbols.get(name, name) for name in names]
 
-    question = pose(blank(options), items, symbols(unknowns), symbols(known), signs=False)
+    question = pose(blank(options), items, symbols(unknowns), symbols(known), signs=signs)
     question.projective = bool(projective)
     found = json.loads(_noted(_native.verify(question, text)).render("json"))
     return Verdict(

@@ -294,6 +294,14 @@ _BOUNDS = {"positive": (">", 1), "negative": (">", -1), "nonnegative": (">=", 1)
 _BOUNDS |= {"nonpositive": (">=", -1)}
 
 
+def is_real_domain(question: Question) -> bool:
+    """Whether all the unknowns are assumed to be real."""
+    if (dialect := question.dialect) is None:
+        return False
+    unknowns = [question.symbols[n] for n in question.variables or [] if n in question.symbols]
+    return bool(unknowns) and all(dialect.assumptions(symbol).get("real") for symbol in unknowns)
+
+
 def _assumed(
     question: Question, dialect: Dialect, tree: Tree, nodes: Mapping[Any, int], signs: bool
 ) -> list[tuple[str, int]]:
@@ -302,7 +310,7 @@ def _assumed(
     unknowns = [question.symbols[name] for name in names[: len(names) - len(question.roots)]]
     facts = [dialect.assumptions(symbol) for symbol in unknowns]
     # An inequality makes all the unknowns real, which one symbol cannot say for another.
-    question.real = signs and bool(facts) and all(fact.get("real") for fact in facts)
+    question.real = signs and is_real_domain(question)
     relations = []
     for symbol, fact in zip(unknowns, facts, strict=True):
         bounds = [name for name in _BOUNDS if fact.get(name)][:1]

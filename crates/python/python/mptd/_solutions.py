@@ -43,14 +43,12 @@ class Solution:
     def __getitem__(self, key: Any) -> Coordinate:
         if isinstance(key, numbers.Integral):
             return self.point[int(key)]
-        # Hashes come first, since comparing Sage's variables starts a proof.
-        places = {symbol: place for place, symbol in enumerate(self._variables)}
-        if isinstance(key, str) or type(key).__hash__ is None:
-            alike = [place for place, v in enumerate(self._variables) if str(v) == str(key)]
-            if len(alike) == 1:
-                return self.point[alike[0]]
-        elif key in places:
-            return self.point[places[key]]
+        # Names come first, since comparing two of Sage's variables starts a proof.
+        alike = [place for place, own in enumerate(self._variables) if str(own) == str(key)]
+        if not isinstance(key, str):
+            alike = [i for i in alike if isinstance(own := self._variables[i], str) or own == key]
+        if len(alike) == 1:
+            return self.point[alike[0]]
         raise KeyError(key)
 
     def __iter__(self) -> Iterator[Coordinate]:

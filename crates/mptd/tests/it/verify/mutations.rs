@@ -4,7 +4,7 @@ use mptd::{Claim, Format, Limits, Options, Reader, System};
 use serde_json::{Value, json};
 
 /// Each text follows its options: `positive`, `projective`, `signed`, and parameters between bars.
-const SYSTEMS: [&str; 15] = [
+const SYSTEMS: [&str; 20] = [
     ": 2y^4 - 3xy^2 + x^2 - 2x^3 + x^4, 8y^3 - 6xy",
     ": x*y - y, x^2 - x",
     ": x^2, x*y, y^2",
@@ -19,6 +19,11 @@ const SYSTEMS: [&str; 15] = [
     "projective: y*z - x^2, x*z",
     "projective: (x + y)*(y - x^2), (x + y)*(x - sqrt(2))",
     "projective: x*y - 1, x*y^2 - y, x*y + x - 3",
+    ": x^2 + y + z = 1, x + y^2 + z = 1, x + y + z^2 = 1",
+    ": x^2, y^2, z^2, x*y, x*z*(z - 1), y*z*(x - 2) = 0",
+    ": x^3 - x^2, y^2 - x - 1, (z - y)/(x - 1) = 0",
+    ": x^2 + y^2 = 2, x = sqrt(2), z^2 = I*x",
+    "positive: (x + y - z)*(x^2 - 2), (x + y - z)*(y - 1), (x + y - z)*z^2, x != 3",
     "|a|: x^2 - a, (y - x/a)^2",
 ];
 
@@ -59,6 +64,9 @@ fn mutations(value: &Value) -> Vec<Value> {
         Value::Null => Vec::new(),
         Value::Bool(truth) => vec![json!(!truth)],
         Value::Number(n) => Vec::from([-1, 1].map(|step| json!(n.as_i64().unwrap() + step))),
+        Value::String(text) if let Ok(n) = text.parse::<f64>() => {
+            vec![json!((n + 1.0).to_string())]
+        }
         Value::String(text) => vec![json!(format!("{text} + 7"))],
         Value::Array(items) => (items.iter().enumerate())
             .flat_map(|(i, item)| {
@@ -68,9 +76,17 @@ fn mutations(value: &Value) -> Vec<Value> {
             })
             .collect(),
         Value::Object(map) => (map.iter())
-            // These say how the answer is written or was found, and nothing about the solutions.
+            // With one of these changed, an answer may well stay right.
             .filter(|(key, _)| {
-                !["schema", "constants", "positive", "proof"].contains(&key.as_str())
+                ![
+                    "schema",
+                    "constants",
+                    "positive",
+                    "proof",
+                    "radius",
+                    "real_only",
+                ]
+                .contains(&key.as_str())
             })
             .flat_map(|(key, item)| {
                 mutations(item).into_iter().map(move |new| {
