@@ -15,7 +15,7 @@ Examples:
   mptd decompose --critical '2y^4 - 3xy^2 + x^2 - 2x^3 + x^4' --factor
   mptd decompose 'x^2 + y + z = 1' 'x + y^2 + z = 1' 'x + y + z^2 = 1'
   mptd decompose 'x*z - y^2' 'x^3 - y*z' --positive
-  mptd decompose 'y - x^2' 'y - a*x - b' --parameters a,b
+  mptd decompose 'y - x^2' 'y - a*x - b' --parameters a,b --exceptions
   mptd decompose system.txt --format json -o answer.json";
 
 #[derive(Debug, clap::Args)]
@@ -32,6 +32,9 @@ pub struct Args {
     /// Symbols that stand for generic numbers, and are not unknowns
     #[arg(long, value_name = "a,b")]
     parameters: Option<String>,
+    /// Name the values of the parameters at which the answer may fail
+    #[arg(long, conflicts_with_all = ["signed", "explain"])]
+    exceptions: bool,
     /// Print the paper's signed ledger, before anything cancels
     #[arg(long, conflicts_with = "factor")]
     signed: bool,
@@ -47,7 +50,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let chosen = |options: Options| {
         let options = args.method.applied_to(options);
-        options.factor(args.factor).positive(args.positive)
+        options
+            .factor(args.factor)
+            .positive(args.positive)
+            .exceptions(args.exceptions)
     };
     let input = Input {
         parameters: args.parameters.clone(),
@@ -87,9 +93,17 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         let answer = ManuallyDrop::new(mptd::decompose(&system, &options)?);
         session.note_proof(answer.proof());
         let subtracts = answer.components().iter().any(|c| c.multiplicity() < 0);
-        let pointer = match subtracts && format == Format::Text {
-            true => "\n--positive gives the true components, with none to subtract",
-            false => "",
+        let is_generic = !answer.parameters().is_empty() && !args.exceptions;
+        let is_finite = answer.common_factor().is_none() && answer.families().is_empty();
+        if is_generic && format == Format::Csv {
+            session.note("the answer holds for generic values of the parameters");
+        }
+        let pointer = match format {
+            Format::Text if subtracts => {
+                "\n--positive gives the true components, with none to subtract"
+            }
+            Format::Text if is_generic && is_finite => "\n--exceptions names the special values",
+            _ => "",
         };
         session.write(format_args!("{}{pointer}", answer.display(format)))
     }

@@ -105,6 +105,14 @@ impl Ring {
     }
 }
 
+impl Run {
+    /// The basis modulo the prime of the run.
+    pub fn into_basis(self) -> Basis {
+        let limits = Limits::new();
+        Trace { run: self, limits }.basis()
+    }
+}
+
 impl Trace {
     /// The basis modulo the prime of the ring.
     pub fn basis(&self) -> Basis {

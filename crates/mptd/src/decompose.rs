@@ -6,7 +6,6 @@ use poly_core::{Limit, MultiPoly};
 
 use crate::decomposition::Sum;
 use crate::method::Method;
-use crate::ring::Coefficients;
 use crate::{Decomposition, Error, Infinity, Ledger, Options, System, general};
 
 /// Finds where the polynomials of a system meet, and how many times.
@@ -22,38 +21,54 @@ use crate::{Decomposition, Error, Infinity, Ledger, Options, System, general};
 ///
 /// [`Error::Limit`] when a degree or the memory predicted for a step passes its limit,
 /// [`Error::Stopped`] when the options' control stops the work, and [`Error::Unsupported`] for an
-/// inequality. In three or more unknowns that is also the error for parameters, and, unless there are
-/// two bare equations, for infinitely many solutions beside those of a common factor.
+/// inequality, for a [proof](Options::prove) that is not found, and for
+/// [exceptions](Options::exceptions) to infinitely many solutions.
 pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Error> {
     system.refuse_inequalities()?;
-    intersect(system, options)
+    let answer = intersect(system, options)?;
+    if options.exceptions && answer.exceptions().is_none() {
+        return Err(match system.parameters() {
+            [] => Error::unsupported(
+                "exceptions are values of parameters, and the system has none",
+                "name them with --parameters",
+            ),
+            _ => Error::unsupported(
+                "exceptions are for finitely many points, whose number and multiplicities they keep, \
+                 and this system has infinitely many solutions",
+                "make the free unknowns parameters too, or leave out --exceptions",
+            ),
+        });
+    }
+    Ok(answer)
 }
 
 /// [`decompose`], with any inequalities left aside.
 pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposition, Error> {
-    let (method, algorithm) = (system.method()?, &options.algorithm());
+    let (method, algorithm) = (system.method(), &options.algorithm());
     let (equations, nonzero) = (system.plane_equations(), &system.nonzero());
     let sum = controlled(system, options, || {
         let mut degrees = None;
-        let (common_factor, components) = match method {
+        let exact = |(common, components)| Sum::of(system, common, components);
+        let mut sum = match method {
             Method::Pair if options.positive && system.variables().len() > 2 => {
                 let (common, chains) = cofactors(system, |f, g| algorithm.positive(f, g))?;
                 degrees = Some(chains.iter().map(Chain::degree).collect());
-                (
+                exact((
                     common,
                     chains.into_iter().map(Chain::into_component).collect(),
-                )
+                ))
             }
-            Method::Pair => cofactors(system, |f, g| algorithm.intersect(f, g))?,
-            Method::Plane => ideal::decompose(algorithm, equations, nonzero)?,
-            Method::Parameters(count) => algorithm.generic(count, equations, nonzero)?,
-            Method::Constants(field) => field.numbers().decompose(algorithm, equations, nonzero)?,
-            Method::General => return general::decompose(system, options),
+            Method::Pair => exact(cofactors(system, |f, g| algorithm.intersect(f, g))?),
+            Method::Plane => exact(ideal::decompose(algorithm, equations, nonzero)?),
+            Method::Parameters(count) if !options.exceptions => {
+                exact(algorithm.generic(count, equations, nonzero)?)
+            }
+            Method::Constants(field) => {
+                exact(field.numbers().decompose(algorithm, equations, nonzero)?)
+            }
+            Method::Parameters(_) | Method::General => general::decompose(system, options)?,
         };
-        let mut sum = Sum {
-            degrees,
-            ..Sum::of(system, common_factor, components)
-        };
+        sum.degrees = degrees;
         if options.positive && system.variables().len() <= 2 {
             sum.degrees = sum.components.iter().map(|c| sum.points(c)).collect();
         }
@@ -61,7 +76,7 @@ pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposit
         sum.at_infinity = at_infinity(system, algorithm, whole.map(|all| all.with_multiplicity))?;
         Ok(sum)
     })?;
-    Ok(Decomposition(sum))
+    Ok(Decomposition(sum.require_proof(options)?))
 }
 
 pub(crate) type Outcome<T> = Result<T, mpvariety::Error>;
@@ -77,8 +92,8 @@ pub(crate) fn at_infinity(
         return Ok(None);
     };
     let (ring, equations) = (system.ring(), system.equations());
-    let found = match &ring.coefficients {
-        Coefficients::Constants(field) => field
+    let found = match ring.field() {
+        Some(field) => field
             .numbers()
             .at_infinity(algorithm, equations, degrees, affine)?,
         _ => NumberField::rational().at_infinity(algorithm, equations, degrees, affine)?,

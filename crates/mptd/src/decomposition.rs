@@ -5,9 +5,9 @@ use std::fmt;
 use mpvariety::Component;
 use poly_core::MultiPoly;
 
-use crate::System;
 use crate::ring::Ring;
 use crate::system::degree_from;
+use crate::{Error, Options, System};
 
 /// The solutions of a system, as triangular sets with multiplicities.
 ///
@@ -70,7 +70,7 @@ pub struct Infinity {
 pub(crate) struct Sum {
     pub ring: Ring,
     pub common_factor: Option<MultiPoly>,
-    /// Whether the system's conditions leave out a part of the common factor's zeros.
+    /// Whether the system's conditions leave out a part of the common factor's zeros, or of a family.
     pub conditional: bool,
     pub components: Vec<Component>,
     /// One for each component, when they are regular chains.
@@ -78,6 +78,7 @@ pub(crate) struct Sum {
     pub at_infinity: Option<Infinity>,
     /// Only an answer of the [general method](crate::method::Method::General) has one.
     pub proof: Option<Proof>,
+    pub exceptions: Option<Vec<MultiPoly>>,
 }
 
 impl Decomposition {
@@ -87,8 +88,8 @@ impl Decomposition {
         self.0.ring.variables()
     }
 
-    /// The names of all variables of the polynomials: the system's parameters or algebraic
-    /// constants, if it has any, and then the unknowns.
+    /// The names of all variables of the polynomials: the system's algebraic constants and
+    /// parameters, if it has any, and then the unknowns.
     pub fn names(&self) -> &[String] {
         self.0.ring.names()
     }
@@ -98,15 +99,40 @@ impl Decomposition {
         self.0.ring.parameters()
     }
 
+    /// If they were [asked for](crate::Options::exceptions), irreducible polynomials in the parameters.
+    /// At values where none of them vanishes, the components with those values put in are the answer.
+    ///
+    /// ```
+    /// use mptd::{Options, Reader, System};
+    ///
+    /// let reader = Reader::new().parameters(["a"]);
+    /// let system = System::read_all(&reader, &["a*x + y = 1", "x + a*y = 1"])?;
+    /// let answer = mptd::decompose(&system, &Options::new().exceptions(true))?;
+    /// let shown = answer.exceptions().unwrap().iter().map(|p| p.display(answer.names()).to_string());
+    /// assert!(shown.eq(["a - 1", "a + 1"]));
+    /// # Ok::<(), mptd::Error>(())
+    /// ```
+    pub fn exceptions(&self) -> Option<&[MultiPoly]> {
+        self.0.exceptions.as_deref()
+    }
+
     /// The gcd c of the polynomials, unless it is constant. All of c = 0 that meets the conditions then
     /// solves the system, and the components are those of f/c, g/c, ..., which may lie on it.
     pub fn common_factor(&self) -> Option<&MultiPoly> {
         self.0.common_factor.as_ref()
     }
 
-    /// The components, by descending main variable and then descending multiplicity.
+    /// The components. For two bare equations in space they come by descending main variable, and
+    /// otherwise by descending dimension. Then the multiplicities descend.
     pub fn components(&self) -> &[Component] {
         &self.0.components
+    }
+
+    /// The first of the [`components`](Self::components), whose dimension is positive, unless there are
+    /// two bare equations. Each is an irreducible regular chain. It stands for the closure of its zeros
+    /// where no initial vanishes, and the unknowns that are not its main variables are free.
+    pub fn families(&self) -> &[Component] {
+        self.0.families()
     }
 
     /// The degree of each component of a [`positive`](crate::Options::positive) answer. Such a
@@ -115,13 +141,14 @@ impl Decomposition {
         self.0.degrees.as_deref()
     }
 
-    /// The number of points in the components, or `None` for two bare equations in three or more
+    /// The number of isolated points, or `None` for two bare equations in three or more
     /// unknowns.
     pub fn count(&self) -> Option<Count> {
         self.0.count()
     }
 
-    /// Whether it is proven that nothing is left out. In the plane it always is.
+    /// Whether it is proven that nothing is left out. In the plane it always is, but for large systems of
+    /// three or more equations with parameters.
     pub fn proof(&self) -> Proof {
         self.0.proof.unwrap_or(Proof::Exact)
     }
@@ -211,6 +238,7 @@ impl Sum {
             degrees: None,
             at_infinity: None,
             proof: None,
+            exceptions: None,
         }
     }
 
@@ -229,6 +257,30 @@ impl Sum {
     /// Whether the isolated points are components of their own, which can be counted.
     pub fn has_points(&self) -> bool {
         self.ring.variables().len() <= 2 || self.proof.is_some()
+    }
+
+    /// The components of positive dimension, where the points are apart from them.
+    pub fn families(&self) -> &[Component] {
+        let unknowns = self.ring.variables().len();
+        let is_family = |c: &&Component| self.proof.is_some() && c.dimension(unknowns) > 0;
+        &self.components[..self.components.iter().take_while(is_family).count()]
+    }
+
+    /// Whether there is no family and no common factor.
+    pub fn is_finite(&self) -> bool {
+        self.common_factor.is_none() && self.families().is_empty()
+    }
+
+    /// Refuses an answer that lacks the proof which was asked for.
+    pub fn require_proof(self, options: &Options) -> Result<Self, Error> {
+        match options.prove && self.proof == Some(Proof::Probable) {
+            true => Err(Error::unsupported(
+                "no proof was found that the answer is complete: exact elimination grew too large, \
+                 or left a set that only random primes show to lie in a larger component",
+                "leave out --prove for the probable answer, whose components are checked exactly",
+            )),
+            false => Ok(self),
+        }
     }
 
     pub fn count(&self) -> Option<Count> {

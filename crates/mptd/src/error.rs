@@ -55,10 +55,6 @@ impl Error {
     pub(crate) fn of_algorithm(error: mpvariety::Error) -> Self {
         match error {
             mpvariety::Error::Limit(limit) => limit.into(),
-            mpvariety::Error::Infinite { dimension } => Self::unsupported(
-                format!("the system has infinitely many solutions: a set of dimension {dimension}"),
-                "add equations, or conditions such as `x != 0`, until finitely many are left",
-            ),
             other => unreachable!("cofactors are coprime, and no component is given: {other}"),
         }
     }

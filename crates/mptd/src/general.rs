@@ -1,12 +1,11 @@
-//! Systems in three or more unknowns, as the engine for finite systems takes them.
+//! Systems in three or more unknowns, and those with parameters that are not two bare curves.
 //!
-//! The engine works over the rationals. Algebraic constants become its first unknowns, and their
-//! minimal polynomials become equations. Each solution then stands beside its conjugates, with the
-//! same multiplicity.
+//! The engine for finite systems works over the rationals. Algebraic constants become its first
+//! unknowns, and their minimal polynomials become equations. Each solution then stands beside its
+//! conjugates, with the same multiplicity. Larger components and parameters go to the engine for
+//! families.
 
-use mpvariety::finite::{self, Problem};
-use mpvariety::{Algorithm, Component};
-use poly_core::MultiPoly;
+use mpvariety::{Algorithm, Component, family, finite};
 
 use crate::decompose::Outcome;
 use crate::decomposition::Sum;
@@ -14,54 +13,71 @@ use crate::{Options, Proof, System};
 
 /// The components of a system.
 pub(crate) fn decompose(system: &System, options: &Options) -> Outcome<Sum> {
-    let (mut sum, components) = run(system, options, Algorithm::finite)?;
-    let over_field = |component: Component| match system.ring().offset() {
-        0 => Ok(component),
-        count => {
-            let polynomials = component.polynomials()[count..].to_vec();
-            Component::from_polynomials(component.multiplicity(), polynomials)
-        }
-    };
-    sum.components = components
-        .into_iter()
-        .map(over_field)
-        .collect::<Result<_, _>>()?;
+    let (mut sum, points) = run(system, options, Algorithm::finite)?;
+    for component in points {
+        sum.components.push(match system.constants().len() {
+            0 => component,
+            count => {
+                let polynomials = component.polynomials()[count..].to_vec();
+                Component::from_polynomials(component.multiplicity(), polynomials)?
+            }
+        });
+    }
+    // An exact answer in the plane is written as those of the plane's own engines are.
+    if system.variables().len() <= 2 {
+        sum.proof = sum.proof.filter(|&proof| proof != Proof::Exact);
+    }
     Ok(sum)
 }
 
-/// The answer without its components, and what the `engine` finds for the cofactors.
+/// The answer without the isolated points that are numbers, and those as the `engine` gives them.
 pub(crate) fn run<T>(
     system: &System,
     options: &Options,
-    engine: impl Fn(&Algorithm, &Problem) -> Outcome<(Vec<T>, finite::Proof)>,
+    engine: impl Fn(&Algorithm, &finite::Problem) -> Outcome<(Vec<T>, finite::Proof)>,
 ) -> Outcome<(Sum, Vec<T>)> {
-    let (algorithm, ring, nonzero) = (options.algorithm(), system.ring(), system.nonzero());
-    let solve = |common: Option<MultiPoly>, equations: &[MultiPoly]| {
-        let problem = Problem {
-            equations: &[ring.minimal_polynomials(), equations].concat(),
-            nonzero: &nonzero,
-            unknowns: ring.names().len(),
+    let (algorithm, ring, nonzero) = (options.algorithm(), system.ring(), &system.nonzero());
+    let (tower, parameters) = (ring.minimal_polynomials(), ring.parameters().len());
+    let variables = ring.names().len() + usize::from(ring.is_line());
+    let (common, cofactors) =
+        family::common_factor(tower, ring.offset(), system.plane_equations(), nonzero);
+    let families = || {
+        algorithm.families(&family::Problem {
+            equations: &cofactors,
+            nonzero,
+            tower,
+            parameters,
+            variables,
             prove: options.prove,
-        };
-        let (found, proof) = engine(&algorithm, &problem)?;
-        let mut sum = Sum::of(system, common, Vec::new());
-        sum.proof = Some(match proof {
-            finite::Proof::Exact => Proof::Exact,
-            finite::Proof::Probable => Proof::Probable,
-        });
-        Ok((sum, found))
+            exceptions: options.exceptions && parameters > 0 && common.is_none(),
+        })
     };
-    // Here the generators are mere variables. A factor that only their relations show stays in the
-    // cofactors, and the engine then finds infinitely many solutions.
-    let (common, cofactors) = mpvariety::common_factor(system.equations(), &nonzero);
-    let common = common.filter(|common| common.main_variable() >= Some(ring.offset()));
-    if common.is_some() && ring.offset() > 0 && !nonzero.is_empty() {
-        // Those relations may also make the conditions exclude all of it.
-        match solve(None, system.equations()) {
-            Err(mpvariety::Error::Infinite { dimension })
-                if dimension + 1 == ring.variables().len() => {}
-            other => return other,
+    let points = finite::Problem {
+        equations: &[tower, &cofactors].concat(),
+        nonzero,
+        unknowns: variables,
+        prove: options.prove,
+    };
+    let (answer, (found, proof)) = match (parameters == 0).then(|| engine(&algorithm, &points)) {
+        None => {
+            let answer = families()?;
+            let proof = answer.proof;
+            (Some(answer), (Vec::new(), proof))
         }
-    }
-    solve(common, &cofactors)
+        Some(Err(mpvariety::Error::Infinite { .. })) => {
+            let answer = families()?;
+            let found = engine(&algorithm.beside(&answer), &points)?;
+            (Some(answer), found)
+        }
+        Some(found) => (None, found?),
+    };
+    let (components, exceptions) = answer.map(|a| (a.components, a.exceptions)).unzip();
+    let mut sum = Sum::of(system, common, components.unwrap_or_default());
+    sum.exceptions = exceptions.flatten();
+    sum.proof = Some(match proof {
+        finite::Proof::Exact => Proof::Exact,
+        finite::Proof::Probable => Proof::Probable,
+    });
+    sum.conditional |= !sum.families().is_empty() && !system.conditions().is_empty();
+    Ok((sum, found))
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use poly_core::text::Relation;
 
 use crate::constants::Field;
-use crate::ring::Coefficients;
 use crate::{Error, System};
 
 /// How a system is decomposed.
@@ -16,36 +15,30 @@ pub(crate) enum Method<'a> {
     Pair,
     /// Other rational systems in the plane.
     Plane,
-    /// In the plane, over the field of so many parameters.
+    /// At most two curves, over the field of so many parameters.
     Parameters(usize),
     /// In the plane, over a number field.
     Constants(&'a Arc<Field>),
-    /// Gröbner bases modulo primes, for all else in three or more unknowns.
+    /// The engines for finite systems and for families, which take all else.
     General,
 }
 
 impl System {
     /// The method of [`decompose`](crate::decompose).
-    pub(crate) fn method(&self) -> Result<Method<'_>, Error> {
+    pub(crate) fn method(&self) -> Method<'_> {
         let (unknowns, equations) = (self.variables(), self.equations().len());
         let (is_plane, is_bare) = (unknowns.len() <= 2, self.conditions().is_empty());
-        Ok(match &self.ring().coefficients {
-            Coefficients::Rational if is_bare && equations == 2 && !self.is_line() => Method::Pair,
-            Coefficients::Rational if is_plane => Method::Plane,
-            Coefficients::Rational if is_bare && equations == 1 => Method::Pair,
-            Coefficients::Constants(field) if is_plane => Method::Constants(field),
-            Coefficients::Parameters(count) if is_plane => Method::Parameters(*count),
-            Coefficients::Parameters(_) => {
-                let (count, names) = (unknowns.len(), unknowns.join(", "));
-                return Err(Error::unsupported(
-                    format!(
-                        "mptd does not solve systems with parameters in {count} unknowns ({names})"
-                    ),
-                    "give the parameters values, or make all but two of the unknowns parameters too",
-                ));
+        let is_pair = equations == 2 && !self.is_line();
+        match (self.ring().field(), self.parameters().len()) {
+            (None, 0) if is_bare && is_pair => Method::Pair,
+            (None, 0) if is_plane => Method::Plane,
+            (None, 0) if is_bare && equations == 1 => Method::Pair,
+            (Some(field), 0) if is_plane => Method::Constants(field),
+            (None, count @ 1..) if is_plane && self.plane_equations().len() <= 2 => {
+                Method::Parameters(count)
             }
             _ => Method::General,
-        })
+        }
     }
 
     /// The method for points with numbers as coordinates. A signed sum in space has none.
@@ -58,7 +51,7 @@ impl System {
             ));
         }
         match self.variables().len() {
-            ..=2 => self.method(),
+            ..=2 => Ok(self.method()),
             _ => Ok(Method::General),
         }
     }
@@ -76,7 +69,7 @@ impl System {
     /// Refuses a system that the paper's working does not cover.
     pub(crate) fn require_pair(&self) -> Result<(), Error> {
         match self.method() {
-            Ok(Method::Pair) if self.equations().len() == 2 && self.degrees().is_none() => Ok(()),
+            Method::Pair if self.equations().len() == 2 && self.degrees().is_none() => Ok(()),
             _ => Err(Error::unsupported(
                 "the signed ledger and the working exist only for two rational polynomials, with no \
                  conditions, constants, parameters or points at infinity",

@@ -62,6 +62,7 @@ pub struct Options {
     pub(crate) factor: bool,
     pub(crate) positive: bool,
     pub(crate) prove: bool,
+    pub(crate) exceptions: bool,
     pub(crate) control: Control,
     pub(crate) limits: Limits,
 }
@@ -96,10 +97,18 @@ impl Options {
     }
 
     /// Whether to prove that no solution is missing, whatever that costs. Otherwise an answer in three
-    /// or more unknowns may be only [probable](crate::Proof::Probable).
+    /// or more unknowns may be only [probable](crate::Proof::Probable). With families or parameters a
+    /// proof is not always found, and that is then an error.
     #[must_use]
     pub fn prove(mut self, prove: bool) -> Self {
         self.prove = prove;
+        self
+    }
+
+    /// Whether to name the [special values](crate::Decomposition::exceptions) of the parameters.
+    #[must_use]
+    pub fn exceptions(mut self, exceptions: bool) -> Self {
+        self.exceptions = exceptions;
         self
     }
 

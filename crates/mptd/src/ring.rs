@@ -14,35 +14,26 @@ use crate::constants::Field;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Ring {
     names: Vec<String>,
-    pub coefficients: Coefficients,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Coefficients {
-    Rational,
-    /// Rational functions of so many parameters.
-    Parameters(usize),
-    Constants(Arc<Field>),
+    /// The field of the algebraic constants, whose generators come first.
+    field: Option<Arc<Field>>,
+    /// The number of parameters, which follow them.
+    parameters: usize,
 }
 
 impl Ring {
     /// The first `parameters` of the variables are not unknowns.
     pub fn new(variables: Vec<String>, parameters: usize) -> Self {
-        Self {
-            names: variables,
-            coefficients: match parameters {
-                0 => Coefficients::Rational,
-                count => Coefficients::Parameters(count),
-            },
-        }
+        Self::over(None, variables, parameters)
     }
 
-    /// Over a number field, whose generators keep their spellings.
-    pub fn over(field: Arc<Field>, variables: Vec<String>) -> Self {
-        let spellings = field.generators().iter().map(|g| g.spelling.clone());
+    /// The same over any number field, whose generators keep their spellings.
+    pub fn over(field: Option<Field>, variables: Vec<String>, parameters: usize) -> Self {
+        let generators = field.iter().flat_map(Field::generators);
+        let spellings = generators.map(|g| g.spelling.clone());
         Self {
             names: spellings.chain(variables).collect(),
-            coefficients: Coefficients::Constants(field),
+            field: field.map(Arc::new),
+            parameters,
         }
     }
 
@@ -66,11 +57,7 @@ impl Ring {
 
     /// The number of symbols before the unknowns.
     pub fn offset(&self) -> usize {
-        match &self.coefficients {
-            Coefficients::Rational => 0,
-            Coefficients::Parameters(count) => *count,
-            Coefficients::Constants(field) => field.generators().len(),
-        }
+        self.radicals().len() + self.parameters
     }
 
     /// The unknowns, from least to greatest.
@@ -79,15 +66,12 @@ impl Ring {
     }
 
     pub fn parameters(&self) -> &[String] {
-        match self.coefficients {
-            Coefficients::Parameters(count) => &self.names[..count],
-            _ => &[],
-        }
+        &self.names[self.radicals().len()..self.offset()]
     }
 
     /// The constants that generate the field, as they were written.
     pub fn constants(&self) -> &[String] {
-        &self.names[self.parameters().len()..self.offset()]
+        &self.names[..self.radicals().len()]
     }
 
     /// What each of those constants is a root of.
@@ -102,10 +86,7 @@ impl Ring {
 
     /// Their field.
     pub fn field(&self) -> Option<&Arc<Field>> {
-        match &self.coefficients {
-            Coefficients::Constants(field) => Some(field),
-            _ => None,
-        }
+        self.field.as_ref()
     }
 
     /// What the zeros of one polynomial are called.

@@ -4,6 +4,7 @@ use poly_core::work::within;
 use poly_core::{Limits, MultiPoly};
 
 use crate::algebraic::NumberField;
+use crate::family::Beside;
 use crate::pair::Pair;
 use crate::plane::Entry;
 use crate::{Component, Error, plane, size, space, theorems};
@@ -34,6 +35,7 @@ pub struct Algorithm {
     pub(crate) modular: bool,
     pub(crate) factor: bool,
     pub(crate) limits: Limits,
+    pub(crate) beside: Option<Beside>,
 }
 
 impl Algorithm {
@@ -43,6 +45,7 @@ impl Algorithm {
             modular: false,
             factor: false,
             limits: Limits::new(),
+            beside: None,
         }
     }
 

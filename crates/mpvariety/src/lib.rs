@@ -30,6 +30,8 @@ mod common;
 mod component;
 mod error;
 #[doc(hidden)]
+pub mod family;
+#[doc(hidden)]
 pub mod finite;
 #[doc(hidden)]
 pub mod ideal;

@@ -31,7 +31,7 @@ pub mod internal {
     pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{CommonDenominator, Crt, Digits, Fractions, Image, Images, search};
     pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
-    pub use crate::multi::Kronecker;
+    pub use crate::multi::{Kronecker, Lagrange};
     pub use crate::seeds::seeds;
     pub use crate::shift::{ShoupFactor, taylor_shift, taylor_shift_mod, taylor_shift_rows};
     pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, Parked, park_all, zip};

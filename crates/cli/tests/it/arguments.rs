@@ -122,7 +122,7 @@ fn bad_arguments() {
         (&["missing.txt"], "cannot read missing.txt"),
         (&["--critical", "missing.txt"], "cannot read missing.txt"),
         (&["x-1"], "write it as an equation"),
-        (&["x*y", "y*z", "z*x"], "infinitely many solutions"),
+        (&["x", "y", "--exceptions"], "the system has none"),
         (
             &["x", "z", "--vars", "x,y"],
             "`z` is not one of the variables",

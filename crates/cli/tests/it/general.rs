@@ -15,7 +15,7 @@ fn a_batch_answers_each_line_as_the_command_does() {
         let lines = format!("{{\"system\": \"{SYSTEM}\"}}\n[\"x*y\", \"y*z\", \"z*x\"]\n");
         let batch = mptd(&[command, "--batch", "--prove"], lines);
         let rest = batch.out.strip_prefix(&alone).unwrap();
-        assert!(batch.status == 2 && rest.contains("infinitely many solutions"));
+        assert!(batch.status == 0 && rest.matches(r#""dimension": 1"#).count() == 3);
     }
 }
 

@@ -174,7 +174,8 @@ fn multiplicities() {
 
 #[test]
 fn refusals() {
-    mptd(&["solve", "x + y", "z"], "").refused(2, "infinitely many solutions");
+    let line = mptd(&["solve", "x + y", "z"], "").answer();
+    assert!(line.starts_with("infinitely many solutions: 1 family"));
     mptd(&["multiplicity", "x + y", "z", "--at", "0,0"], "").refused(2, "takes 3 numbers");
     mptd(&["solve", "-", "--digits", "4000000000"], PAPER).refused(3, "memory");
     let slow = [

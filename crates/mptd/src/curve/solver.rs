@@ -4,7 +4,6 @@ use mptd_curve::{FieldSolver, Solved};
 use poly_core::MultiPoly;
 use poly_core::text::Condition;
 
-use crate::ring::Coefficients;
 use crate::{Error, Options, SolveOptions, System};
 
 /// An error of this crate or of the crate of curves. [`Error`] does not convert from the latter,
@@ -46,10 +45,7 @@ pub(crate) fn with_solver<T: Send>(
     };
     let solver = FieldSolver {
         constants: system.constants(),
-        tower: match &system.ring().coefficients {
-            Coefficients::Constants(field) => field.numbers().tower(),
-            _ => &[],
-        },
+        tower: system.ring().minimal_polynomials(),
         limits: options.limits,
         solve: &solve,
     };

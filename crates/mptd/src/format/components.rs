@@ -121,25 +121,28 @@ impl Sum {
             Json::object("distinct", count.distinct)
                 .with("with_multiplicity", count.with_multiplicity)
         });
-        let components = self.rows().map(|(m, polys, degree)| {
-            Json::object("multiplicity", m)
-                .with(
-                    "polynomials",
-                    Json::list(polys.iter().map(|poly| self.json_text(poly))),
-                )
-                .with_any("degree", degree)
-                .with_any(
-                    "dimension",
-                    self.proof
-                        .map(|_| self.ring.variables().len() - polys.len()),
-                )
-        });
         let head = self.json_head(self.schema());
+        let exceptions = (self.exceptions.as_ref())
+            .map(|all| Json::list(all.iter().map(|poly| self.json_text(poly))));
         self.with_infinity(
             head.with_any("positive", self.degrees.as_ref().map(|_| true))
                 .with("count", count)
-                .with("components", Json::list(components)),
+                .with("components", self.json_components())
+                .with_any("exceptions", exceptions),
         )
+    }
+
+    pub fn json_components(&self) -> Json<'_> {
+        Json::list(self.rows().map(|(m, polys, degree)| {
+            let texts = Json::list(polys.iter().map(|poly| self.json_text(poly)));
+            let dimension = self
+                .proof
+                .map(|_| self.ring.variables().len() - polys.len());
+            Json::object("multiplicity", m)
+                .with("polynomials", texts)
+                .with_any("degree", degree)
+                .with_any("dimension", dimension)
+        }))
     }
 
     /// Each polynomial stands in the column of its main variable.
@@ -160,7 +163,24 @@ impl Sum {
                 )?;
             }
         }
-        Ok(())
+        self.csv_exceptions(f, style, names.len())
+    }
+
+    /// A row for each exception, with so many empty fields after it.
+    fn csv_exceptions(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        style: &Style,
+        blanks: usize,
+    ) -> fmt::Result {
+        self.exceptions.iter().flatten().try_for_each(|poly| {
+            write!(
+                f,
+                "\nexception,{}{}",
+                style.polynomial(poly),
+                ",".repeat(blanks)
+            )
+        })
     }
 
     fn csv(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
@@ -177,6 +197,7 @@ impl Sum {
                 .iter()
                 .try_for_each(|degree| write!(f, ",{degree}"))?;
         }
+        self.csv_exceptions(f, style, usize::from(!line) + blank.len())?;
         let mut forms = self.forms().iter();
         forms.try_for_each(|(m, form)| {
             write!(f, "\n{m},at infinity,{}{blank}", style.polynomial(form))
@@ -185,6 +206,23 @@ impl Sum {
 
     pub fn latex_caveat(&self) -> Option<&'static str> {
         (self.caveat()).map(|_| "& \\text{probable: it is not proven that nothing is missing}")
+    }
+
+    /// A row for each component.
+    pub fn latex_components(&self, style: &Style) -> Vec<String> {
+        let row = |(i, (m, polys, degree)): (usize, Row)| {
+            let family = self.families().get(i).map(|family| {
+                let free = self.free(family).map(|i| &style.variables()[i]);
+                format!("a family, with ${}$ free", free.format(", "))
+            });
+            latex_row(
+                style,
+                &m,
+                polys,
+                family.or(degree.map(|d| format!("degree {d}"))),
+            )
+        };
+        self.rows().enumerate().map(row).collect()
     }
 
     fn latex(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
@@ -203,22 +241,22 @@ impl Sum {
             let place = self.at_infinity.as_ref().map_or("", |_| "affine ");
             rows.push(format!("& \\text{{no {place}solutions}}"));
         }
-        let row = |m: &dyn fmt::Display, polys: &[MultiPoly], remark: Option<String>| {
-            let remark = remark.map_or(String::new(), |words| format!(" && \\text{{{words}}}"));
-            format!(
-                "{m} &\\times \\left[{}\\right]{remark}",
-                style.joined(polys, ",\\; ")
-            )
-        };
-        for (m, polys, degree) in self.rows() {
-            rows.push(row(&m, polys, degree.map(|d| format!("degree {d}"))));
-        }
+        rows.extend(self.latex_components(style));
         for (m, form) in self.forms() {
-            rows.push(row(m, slice::from_ref(form), Some("at infinity".into())));
+            rows.push(latex_row(
+                style,
+                m,
+                slice::from_ref(form),
+                Some("at infinity".into()),
+            ));
         }
         rows.extend(self.latex_caveat().map(String::from));
         if !self.ring.parameters().is_empty() {
             rows.push("& \\text{for generic values of the parameters}".into());
+        }
+        for poly in self.exceptions.iter().flatten() {
+            let poly = style.polynomial(poly);
+            rows.push(format!("& \\text{{except perhaps where }} {poly} = 0"));
         }
         write!(
             f,
@@ -231,8 +269,9 @@ impl Sum {
         let format = style.format;
         let forms = self.forms().iter().map(|(_, form)| form);
         let polys = self.rows().flat_map(|(_, polys, _)| polys).chain(forms);
+        let polys = polys.chain(self.exceptions.iter().flatten());
         style.preamble(f, self.common_factor.as_ref(), polys)?;
-        if self.conditional {
+        if self.conditional && self.common_factor.is_some() {
             format.comment(
                 f,
                 "Of those zeros, only the ones that meet the conditions count.",
@@ -242,8 +281,39 @@ impl Sum {
             format.comment(f, "The answer holds for generic values of the parameters.")?;
         }
         (self.caveat().iter()).try_for_each(|line| format.comment(f, line))?;
-        let order = style.variables().join(" < ");
+        if let Some(exceptions) = &self.exceptions {
+            format.comment(
+                f,
+                "It holds for all values where none of the exceptions is 0.",
+            )?;
+            format.list(
+                f,
+                "exceptions",
+                exceptions.iter().map(|poly| style.polynomial(poly)),
+            )?;
+            writeln!(f)?;
+        }
+        self.program_components(f, style, "components")?;
+        (self.at_infinity.iter()).try_for_each(|points| points.program(f, style))
+    }
+
+    /// The components as a list of this name, after a legend.
+    pub fn program_components(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        style: &Style,
+        name: &str,
+    ) -> fmt::Result {
+        let (format, order) = (style.format, style.variables().join(" < "));
         let legend = match self.degrees {
+            None if !self.families().is_empty() => vec![
+                format!("Each component is a multiplicity and a regular chain in {order}."),
+                "A chain with fewer polynomials than unknowns is a family of infinitely many points:".into(),
+                format!(
+                    "the closure of its zeros where no initial is 0{}.",
+                    if self.conditional { ", as far as the conditions hold" } else { "" }
+                ),
+            ],
             None => vec![format!(
                 "Each component is a multiplicity and a triangular set in {order}."
             )],
@@ -270,9 +340,21 @@ impl Sum {
                 f.write_str(close)
             })
         });
-        format.list(f, "components", rows)?;
-        (self.at_infinity.iter()).try_for_each(|points| points.program(f, style))
+        format.list(f, name, rows)
     }
+}
+
+fn latex_row(
+    style: &Style,
+    m: &dyn fmt::Display,
+    polys: &[MultiPoly],
+    remark: Option<String>,
+) -> String {
+    let remark = remark.map_or(String::new(), |words| format!(" && \\text{{{words}}}"));
+    format!(
+        "{m} &\\times \\left[{}\\right]{remark}",
+        style.joined(polys, ",\\; ")
+    )
 }
 
 impl Infinity {

@@ -7,7 +7,7 @@ use super::Format;
 /// What the output itself defines.
 const OWN: &str = "\
     common_factor commonFactor components solutions variables parameters at_infinity atInfinity \
-    mptd_ring mptd_root mptd_numbers mptd_unrounded directions";
+    mptd_ring mptd_root mptd_numbers mptd_unrounded directions mptd_base families exceptions";
 
 const SINGULAR: &str = "\
     ASSUME Current ERROR Float GCD IN LIB NF QQ RETURN Standard TRACE Top ZZ alias align and \

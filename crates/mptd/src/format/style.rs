@@ -7,7 +7,7 @@ use poly_core::text::Radical;
 use poly_core::{MultiPoly, UniPoly};
 
 use super::Format;
-use crate::ring::{Coefficients, Ring};
+use crate::ring::Ring;
 
 /// Singular packs exponents into 16 bits with a sign unless it is told otherwise, and Sage uses it.
 const PACKED_DEGREE: usize = i16::MAX as usize;
@@ -44,6 +44,11 @@ impl<'a> Style<'a> {
     /// The names of the unknowns.
     pub fn variables(&self) -> &[String] {
         &self.names[self.ring.offset()..]
+    }
+
+    /// The names of the constants, and those of the parameters.
+    fn symbols(&self) -> (&[String], &[String]) {
+        self.names[..self.ring.offset()].split_at(self.ring.constants().len())
     }
 
     /// A polynomial. In CSV it is a whole field.
@@ -113,22 +118,32 @@ impl<'a> Style<'a> {
     }
 
     fn singular_ring(&self, f: &mut fmt::Formatter<'_>, degree: usize) -> fmt::Result {
-        let symbols = &self.names[..self.ring.offset()];
-        let coefficients = match self.ring.coefficients {
-            Coefficients::Rational => "0".to_owned(),
-            Coefficients::Parameters(_) => format!("(0, {})", symbols.join(", ")),
-            Coefficients::Constants(_) => "(0, mptd_root)".to_owned(),
+        let (symbols, parameters) = self.symbols();
+        let coefficients = match (symbols, parameters) {
+            ([], []) => "0".to_owned(),
+            (_, []) => "(0, mptd_root)".to_owned(),
+            _ => format!("(0, {})", parameters.join(", ")),
         };
         let descending = self.variables().iter().rev().join(", ");
         let order = match degree {
             0..=PACKED_DEGREE => "lp".to_owned(),
             _ => format!("(lp, L({}))", i32::MAX),
         };
+        if !symbols.is_empty() && !parameters.is_empty() {
+            // Singular has no minpoly beside parameters, so the constants are variables of a quotient.
+            let constants = symbols.iter().rev().join(", ");
+            let minimal = self.joined(self.ring.minimal_polynomials(), ", ");
+            writeln!(
+                f,
+                "ring mptd_base = {coefficients}, ({descending}, {constants}), {order};"
+            )?;
+            return writeln!(f, "qring mptd_ring = std(ideal({minimal}));");
+        }
         writeln!(
             f,
             "ring mptd_ring = {coefficients}, ({descending}), {order};"
         )?;
-        if let Coefficients::Constants(field) = &self.ring.coefficients {
+        if let Some(field) = self.ring.field() {
             let shown = |poly: UniPoly| MultiPoly::from(poly).display(&["mptd_root"]).to_string();
             let primitive = field.numbers().primitive_element();
             writeln!(f, "minpoly = {};", shown(primitive.minimal))?;
@@ -144,7 +159,7 @@ impl<'a> Style<'a> {
             0..=PACKED_DEGREE => format!("{field}[\"{names}\"]"),
             _ => format!("PolynomialRing({field}, \"{names}\", implementation=\"generic\")"),
         };
-        let parameters = self.names[..self.ring.parameters().len()].join(", ");
+        let parameters = self.symbols().1.join(", ");
         let (list, radicals) = (self.variables().join(", "), self.ring.radicals());
         let mut field = if radicals.is_empty() { "QQ" } else { "QQbar" };
         let generic = if degree > PACKED_DEGREE {
@@ -160,7 +175,8 @@ impl<'a> Style<'a> {
                 ring(field, &parameters)
             )?;
             field = "parameters[0].parent()";
-        } else if !radicals.is_empty() {
+        }
+        if !radicals.is_empty() {
             writeln!(
                 f,
                 "    mptd_root = lambda a, b, n: (QQbar(a) / b).nth_root(n)"
@@ -170,7 +186,8 @@ impl<'a> Style<'a> {
         writeln!(f, "except ImportError:\n    from sympy import symbols")?;
         if !parameters.is_empty() {
             writeln!(f, "    parameters = symbols(\"{parameters},\")")?;
-        } else if !radicals.is_empty() {
+        }
+        if !radicals.is_empty() {
             writeln!(f, "    from sympy import S as mptd_ring")?;
             let root = "(mptd_ring(a) / b) ** (mptd_ring(1) / n)";
             writeln!(f, "    mptd_root = lambda a, b, n: {root}")?;

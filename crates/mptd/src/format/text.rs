@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use crate::decomposition::Sum;
 use crate::ring::Ring;
-use crate::{Decomposition, Infinity, Ledger};
+use crate::{Component, Decomposition, Infinity, Ledger};
 
 /// A summary, then one component a line, with no line end after the last.
 impl fmt::Display for Decomposition {
@@ -12,6 +14,19 @@ impl fmt::Display for Decomposition {
         let place = self.at_infinity().map_or("", |_| "affine ");
         let mut summary = match (self.components().len() as u64, self.count()) {
             (0, _) => format!("no {place}solutions"),
+            (_, Some(count)) if !self.families().is_empty() => {
+                let points = match count.distinct {
+                    0 => "no isolated solutions".into(),
+                    n => {
+                        let distinct = counted(n, "isolated solution");
+                        format!("{distinct}, {} with multiplicity", count.with_multiplicity)
+                    }
+                };
+                format!(
+                    "{}, and {points}",
+                    self.0.about_families("infinitely many solutions")
+                )
+            }
             (_, Some(count)) => {
                 let distinct = counted(count.distinct, &format!("{place}solution"));
                 format!("{distinct}, {} with multiplicity", count.with_multiplicity)
@@ -22,6 +37,14 @@ impl fmt::Display for Decomposition {
             summary += &format!(", for generic {}", self.parameters().join(", "));
         }
         self.0.write(f, &summary)?;
+        if let Some(exceptions) = self.exceptions() {
+            f.write_str(match exceptions {
+                [] => "\nno exceptions: this holds for all values",
+                _ => "\nthis holds for all values, except perhaps where",
+            })?;
+            let mut all = exceptions.iter();
+            all.try_for_each(|poly| write!(f, "\n  {} = 0", poly.display(self.names())))?;
+        }
         let affine = self.count().unwrap_or_default().with_multiplicity;
         (self.at_infinity()).map_or(Ok(()), |points| points.write(f, &self.0.ring, affine))
     }
@@ -37,6 +60,48 @@ impl fmt::Display for Ledger {
 }
 
 impl Sum {
+    /// The number of families, after some opening words that a common factor has not said already.
+    pub fn about_families(&self, opening: &str) -> String {
+        let count = match self.families().len() {
+            1 => "1 family".into(),
+            count => format!("{count} families"),
+        };
+        let proviso = if self.conditional {
+            " where the conditions hold"
+        } else {
+            ""
+        };
+        match self.common_factor {
+            None => format!("{opening}: {count}{proviso}"),
+            Some(_) => format!("{count}{proviso}"),
+        }
+    }
+
+    /// The unknowns that are free on a family, by their places among the unknowns.
+    pub fn free<'a>(&'a self, family: &'a Component) -> impl Iterator<Item = usize> + 'a {
+        let is_main = |v| {
+            family
+                .polynomials()
+                .iter()
+                .any(|p| p.main_variable() == Some(v))
+        };
+        (0..self.ring.variables().len()).filter(move |i| !is_main(self.ring.offset() + i))
+    }
+
+    /// Each family on a new line.
+    pub fn write_families(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (names, variables) = (self.ring.names(), self.ring.variables());
+        self.families().iter().try_for_each(|family| {
+            let free = self.free(family).map(|i| &variables[i]).format(", ");
+            let dimension = family.dimension(variables.len());
+            write!(
+                f,
+                "\n{}   dimension {dimension}; free: {free}",
+                family.display(names)
+            )
+        })
+    }
+
     fn write(&self, f: &mut fmt::Formatter<'_>, summary: &str) -> fmt::Result {
         let (names, variables) = (self.ring.names(), self.ring.variables());
         let order = variables.join(" < ");
@@ -49,13 +114,24 @@ impl Sum {
                 if self.conditional {
                     f.write_str(", where the conditions hold")?;
                 }
+                if let parameters @ [_, ..] = self.ring.parameters()
+                    && self.components.is_empty()
+                {
+                    write!(f, ", for generic {}", parameters.join(", "))?;
+                }
                 write!(f, " ({order})")?;
                 if !self.components.is_empty() {
                     write!(f, "\nwithout that common factor: {summary}")?;
                 }
             }
         }
-        for (i, component) in self.components.iter().enumerate() {
+        self.write_families(f)?;
+        for (i, component) in self
+            .components
+            .iter()
+            .enumerate()
+            .skip(self.families().len())
+        {
             if self.ring.is_line() {
                 let roots = component.lower().display(names);
                 write!(f, "\n{} × [{roots}]", component.multiplicity())?;

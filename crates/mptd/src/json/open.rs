@@ -1,7 +1,5 @@
 //! From the texts of a saved answer to polynomials.
 
-use std::sync::Arc;
-
 use poly_core::text::{Condition, ParseError, Problem, Reader, Relation};
 use poly_core::{Limit, Limits, MultiPoly};
 
@@ -22,6 +20,7 @@ struct Parts {
     common_factor: Option<MultiPoly>,
     components: Vec<(i64, Vec<MultiPoly>)>,
     forms: Option<Vec<(i64, MultiPoly)>>,
+    exceptions: Option<Vec<MultiPoly>>,
 }
 
 fn malformed(cause: impl Into<String>) -> ParseError {
@@ -42,14 +41,20 @@ impl Saved {
         });
         let forms = self.at_infinity.iter().flatten().enumerate();
         let forms = forms.map(|(i, saved)| (&saved.form, format!("at_infinity[{i}].form")));
-        let all = constants.chain(common).chain(components).chain(forms);
+        let exceptions = self.exceptions.iter().flatten().enumerate();
+        let exceptions = exceptions.map(|(i, text)| (text, format!("exceptions[{i}]")));
+        let all = constants
+            .chain(common)
+            .chain(components)
+            .chain(forms)
+            .chain(exceptions);
         all.map(|(text, place)| (text.as_str(), place)).collect()
     }
 
     fn check_shape(&self) -> Result<(), ParseError> {
         let width = self.variables.len().min(2);
         let extended = self.positive || !self.parameters.is_empty() || !self.constants.is_empty();
-        if width == 0 || width == 1 && self.schema != Schema::Second {
+        if width == 0 || width == 1 && self.schema == Schema::First {
             return Err(malformed("an answer needs two or more variables"));
         }
         if extended && self.schema == Schema::First {
@@ -151,7 +156,9 @@ impl Saved {
         let components = components.collect();
         let forms = self.at_infinity.as_ref();
         let forms = forms.map(|all| all.iter().map(|form| (form.multiplicity, next())).collect());
+        let exceptions = (self.exceptions.as_ref()).map(|all| all.iter().map(|_| next()).collect());
         Parts {
+            exceptions,
             common_factor,
             components,
             forms,
@@ -181,6 +188,9 @@ impl Opened {
         if let Some(common) = parts.common_factor {
             claim = claim.common_factor(common);
         }
+        if let Some(exceptions) = parts.exceptions {
+            claim = claim.exceptions(exceptions);
+        }
         if let Some(count) = saved.count {
             claim = claim.count(count.distinct, count.with_multiplicity);
         }
@@ -206,13 +216,7 @@ impl Opened {
         let reduced = constants::reduce(self.0, &Limits::new());
         let (field, mut problem) = reduced.map_err(|error| error.to_string())?;
         let parts = saved.parts(&mut problem);
-        let ring = match field {
-            None => Ring::new(problem.variables, problem.parameters),
-            Some(field) if problem.parameters == 0 => {
-                Ring::over(Arc::new(field), problem.variables)
-            }
-            Some(_) => return Err("an answer has parameters or constants, but not both".into()),
-        };
+        let ring = Ring::over(field, problem.variables, problem.parameters);
         let components = parts.components.into_iter().enumerate();
         let components = components.map(|(i, (m, polynomials))| {
             let component = Component::from_polynomials(m, polynomials)
@@ -238,6 +242,7 @@ impl Opened {
         Ok(Sum {
             conditional: saved.conditional,
             proof: saved.proof,
+            exceptions: parts.exceptions,
             degrees: saved.chain_degrees(),
             at_infinity: at_infinity.map(|forms| Infinity::new(&ring, forms, saved.degrees)),
             ..Sum::new(ring, common_factor, components.collect::<Result<_, _>>()?)

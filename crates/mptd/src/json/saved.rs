@@ -27,6 +27,7 @@ pub(crate) struct Saved {
     pub proof: Option<Proof>,
     pub count: Option<SavedCount>,
     pub components: Vec<SavedComponent>,
+    pub exceptions: Option<Vec<String>>,
     pub at_infinity: Option<Vec<SavedForm>>,
     pub degrees: Option<[u64; 2]>,
 }

@@ -34,13 +34,19 @@ impl Solutions {
         let points = |all| Json::list(<[_]>::iter(all).map(Solution::json));
         let object = (self.exact.json_head(self.schema))
             .with_any("real_curve", self.real_curve.as_ref().map(RealCurve::json))
+            .with_any(
+                "families",
+                self.families()
+                    .first()
+                    .map(|_| self.exact.json_components()),
+            )
             .with("real_only", self.real_only)
             .with("solutions", points(&self.solutions));
         let directions = self.at_infinity().map(|_| points(&self.directions));
         (self.exact.with_infinity(object)).with_any("directions", directions)
     }
 
-    /// A common factor takes a column and a row of its own, so that it cannot be overlooked.
+    /// A common factor and the families take a column, and a row each, so that they cannot be overlooked.
     fn csv(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
         let mut columns = vec!["multiplicity".to_owned(), "real".to_owned()];
         for name in self.variables() {
@@ -48,6 +54,10 @@ impl Solutions {
         }
         columns.extend(self.at_infinity().map(|_| "at_infinity".to_owned()));
         f.write_str(&columns.join(","))?;
+        let blanks = ",".repeat(columns.len());
+        if !self.exact.is_finite() {
+            f.write_str(",curve")?;
+        }
         if let Some(common) = self.common_factor() {
             let is_unsure =
                 self.real_only && (self.exact.conditional || self.variables().len() > 2);
@@ -56,8 +66,19 @@ impl Solutions {
                 true => "infinite",
                 false => "no arcs",
             };
-            let (blanks, curve) = (",".repeat(columns.len()), style.polynomial(common));
-            write!(f, ",curve\n{word}{blanks}{curve}")?;
+            write!(f, "\n{word}{blanks}{}", style.polynomial(common))?;
+        }
+        for family in self.families() {
+            let word = if self.real_only {
+                "conditional"
+            } else {
+                "infinite"
+            };
+            let chain = family
+                .polynomials()
+                .iter()
+                .map(|poly| poly.display(self.names()));
+            write!(f, "\n{word}{blanks}\"[{}]\"", chain.format(", "))?;
         }
         let isolated =
             (self.isolated_points().iter()).map(|p| ("isolated".into(), true, &p[..], false));
@@ -72,7 +93,7 @@ impl Solutions {
                     .try_for_each(|value| write!(f, "{value}"))?;
             }
             (self.at_infinity().iter()).try_for_each(|_| write!(f, ",{at_infinity}"))?;
-            f.write_str(self.common_factor().map_or("", |_| ","))?;
+            f.write_str(if self.exact.is_finite() { "" } else { "," })?;
         }
         Ok(())
     }
@@ -93,6 +114,10 @@ impl Solutions {
             }
         } else if self.solutions.is_empty() {
             rows.push(format!("& \\text{{{}}}", self.summary()));
+        }
+        if !self.families().is_empty() {
+            rows.push(format!("& \\text{{{}}}", self.about_families()));
+            rows.extend(self.exact.latex_components(style));
         }
         for (solution, at_infinity) in self.rows() {
             let value = |c| number(c, Format::Latex, "");

@@ -7,7 +7,7 @@ use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Coordinate, RealCurve, Solution, Solutions};
-use crate::json::saved::{Saved, SavedForm, Schema};
+use crate::json::saved::{Saved, SavedComponent, SavedForm, Schema};
 use crate::{Multiplicity, Proof};
 
 /// Solutions as they are saved. Other keys are passed over.
@@ -21,6 +21,7 @@ struct SavedSolutions {
     constants: Option<Vec<String>>,
     proof: Option<Proof>,
     real_curve: Option<RealCurve>,
+    families: Option<Vec<SavedComponent>>,
     #[serde(default)]
     real_only: bool,
     solutions: Vec<Solution>,
@@ -105,7 +106,7 @@ impl<'de> Deserialize<'de> for Solutions {
                 "each point has a coordinate for each variable, and three or more need schema 3",
             ));
         }
-        // The polynomials read as those of a decomposition with no components.
+        // The polynomials read as those of a decomposition with no points.
         let polynomials = Saved {
             schema: if is_general {
                 Schema::Third
@@ -117,6 +118,7 @@ impl<'de> Deserialize<'de> for Solutions {
             conditional: saved.conditional.unwrap_or_default(),
             constants: saved.constants.unwrap_or_default(),
             proof: saved.proof,
+            components: saved.families.unwrap_or_default(),
             at_infinity: saved.at_infinity,
             degrees: saved.degrees,
             ..Saved::default()
@@ -124,6 +126,11 @@ impl<'de> Deserialize<'de> for Solutions {
         let exact = polynomials.sum()?;
         if polynomials.common_factor.is_some() && exact.common_factor.is_none() {
             return Err(D::Error::custom("the common factor is constant"));
+        }
+        if exact.families().len() < exact.components.len() {
+            return Err(D::Error::custom(
+                "a family has a positive dimension, and needs schema 3",
+            ));
         }
         Ok(Self {
             exact,

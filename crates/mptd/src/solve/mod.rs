@@ -37,8 +37,7 @@ pub use solutions::{Solution, Solutions};
 ///
 /// # Errors
 ///
-/// [`Error::Unsupported`] for parameters, and in three or more unknowns for infinitely many solutions
-/// beside those of a common factor. Otherwise those of [`decompose`](crate::decompose), except that
+/// [`Error::Unsupported`] for parameters. Otherwise those of [`decompose`](crate::decompose), except that
 /// inequalities are welcome. The digits count towards the limit on memory.
 pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error> {
     let choices = choices
@@ -60,7 +59,7 @@ pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error
         .map_or(1 + u64::from(!system.constants().is_empty()), |_| 3);
     // Where no polynomial is shown, the answer does not depend on how the constants are spelled.
     let has_forms = (exact.at_infinity.as_ref()).is_some_and(|all| !all.forms().is_empty());
-    if exact.ring.offset() > 0 && exact.common_factor.is_none() && !has_forms {
+    if exact.ring.offset() > 0 && exact.is_finite() && !has_forms {
         exact.ring = Ring::new(system.variables().to_vec(), 0);
     }
     Ok(Solutions {

@@ -16,7 +16,7 @@ use crate::constants::Field;
 use crate::decompose::{Outcome, at_infinity, controlled, intersect};
 use crate::decomposition::Sum;
 use crate::method::Method;
-use crate::ring::{Coefficients, Ring};
+use crate::ring::Ring;
 use crate::system::degree_from;
 use crate::{Error, Infinity, Options, System, general};
 
@@ -28,12 +28,15 @@ const WORKING_BYTES_PER_DIGIT: u64 = 256;
 type Part = (Vec<Component>, Vec<MultiPoly>);
 
 impl SolveOptions {
-    /// The affine points, and the exact answer without its components.
+    /// The affine points, and the exact answer with only its families.
     pub(crate) fn affine(&self, system: &System) -> Result<(Sum, Vec<Point>), Error> {
         let (options, conditions) = (&self.options, system.conditions());
         let equations = system.plane_equations();
         match system.numerical_method()? {
-            Method::General => controlled(system, options, || self.general(system)),
+            Method::General => {
+                let (sum, points) = controlled(system, options, || self.general(system))?;
+                Ok((sum.require_proof(options)?, points))
+            }
             Method::Constants(field) => controlled(system, options, || {
                 let (common, points) = self.over(field, equations, conditions)?;
                 let mut sum = Sum::of(system, common, Vec::new());
@@ -88,8 +91,8 @@ impl SolveOptions {
             .map(|((_, form), k)| form.substitute(x, &1.into()).pow(k));
         let product = powers.fold(MultiPoly::one(), |product, power| product * power);
         let slopes = [MultiPoly::variable(x) - MultiPoly::one(), product];
-        let mut points = match &ring.coefficients {
-            Coefficients::Constants(field) => self.over(field, &slopes, &[])?.1,
+        let mut points = match ring.field() {
+            Some(field) => self.over(field, &slopes, &[])?.1,
             _ => {
                 let components = self.options.algorithm().intersect(&slopes[0], &slopes[1])?;
                 self.rational(&slopes, vec![(components, Vec::new())])?

@@ -6,8 +6,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::{Coordinate, Solution, Solutions};
-use crate::Format;
 use crate::format::Style;
+use crate::{Component, Format};
 
 /// Python refuses to read an integer much longer than this, unless it is told to.
 const PYTHON_DIGITS: usize = 4000;
@@ -25,14 +25,27 @@ impl Solutions {
             .at_infinity()
             .into_iter()
             .flat_map(|points| points.forms());
-        style.preamble(f, self.common_factor(), forms.map(|(_, form)| form))?;
+        let chains = self.families().iter().flat_map(Component::polynomials);
+        style.preamble(
+            f,
+            self.common_factor(),
+            forms.map(|(_, form)| form).chain(chains),
+        )?;
         if let Some(common) = self.common_factor().filter(|_| self.real_curve.is_some()) {
             (self.curve_lines(common).iter()).try_for_each(|line| format.comment(f, line))?;
-        } else if self.exact.conditional {
+        } else if self.exact.conditional && self.common_factor().is_some() {
             format.comment(
                 f,
                 "Of those zeros, only the ones that meet the conditions count, if any do.",
             )?;
+        }
+        if !self.families().is_empty() {
+            format.comment(
+                f,
+                "The solutions are only the isolated ones, beside these families.",
+            )?;
+            self.exact.program_components(f, style, "families")?;
+            writeln!(f)?;
         }
         if let Some(points) = self.at_infinity() {
             points.program(f, style)?;

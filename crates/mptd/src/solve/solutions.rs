@@ -5,7 +5,7 @@ use poly_core::MultiPoly;
 
 use super::{Coordinate, RealCurve};
 use crate::decomposition::Sum;
-use crate::{Infinity, Proof};
+use crate::{Component, Infinity, Proof};
 
 /// The solutions of a system as certified numbers. It displays as a table.
 ///
@@ -13,7 +13,7 @@ use crate::{Infinity, Proof};
 /// too close for the digits that were asked for get more.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Solutions {
-    /// The decomposition, without its components.
+    /// The decomposition, with only its families.
     pub(super) exact: Sum,
     /// The number of its JSON format.
     pub(super) schema: u64,
@@ -40,7 +40,7 @@ impl Solutions {
         self.exact.ring.variables()
     }
 
-    /// The names of all variables of the common factor and the forms at infinity: any algebraic
+    /// The names of all variables of the common factor, the families and the forms at infinity: any algebraic
     /// constants, and then the unknowns.
     pub fn names(&self) -> &[String] {
         self.exact.ring.names()
@@ -53,7 +53,13 @@ impl Solutions {
         self.exact.common_factor.as_ref()
     }
 
-    /// The affine points: the real ones first, then by the real and imaginary parts of each coordinate.
+    /// The components of positive dimension, as [`Decomposition::families`](crate::Decomposition::families)
+    /// gives them. It is not examined where they are real, or where they meet an inequality.
+    pub fn families(&self) -> &[Component] {
+        self.exact.families()
+    }
+
+    /// The isolated affine points: the real ones first, then by the real and imaginary parts of each coordinate.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
     }

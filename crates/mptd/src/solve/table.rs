@@ -39,7 +39,10 @@ impl Solutions {
     /// How many solutions there are, in words.
     pub(super) fn summary(&self) -> String {
         let real = if self.real_only { "real " } else { "" };
-        let place = self.at_infinity().map_or("", |_| "affine ");
+        let place = match self.families() {
+            [] => self.at_infinity().map_or("", |_| "affine "),
+            _ => "isolated ",
+        };
         let (kind, count) = (format!("{real}{place}solution"), self.solutions.len());
         if count == 0 {
             return format!("no {kind}s");
@@ -53,6 +56,17 @@ impl Solutions {
             _ if self.real_only => counts,
             0 => format!("{counts}; none real"),
             real => format!("{counts}; {real} real"),
+        }
+    }
+
+    /// The words before the families.
+    pub(super) fn about_families(&self) -> String {
+        match self.real_only {
+            true => {
+                self.exact.about_families("solutions not listed")
+                    + ", wherever real, which may be nowhere"
+            }
+            false => self.exact.about_families("infinitely many solutions"),
         }
     }
 
@@ -97,6 +111,11 @@ impl fmt::Display for Solutions {
         if let Some(common) = self.common_factor() {
             writeln!(f, "{}", self.curve_lines(common).join("\n"))?;
             f.write_str("without that common factor: ")?;
+        }
+        if !self.families().is_empty() {
+            f.write_str(&self.about_families())?;
+            self.exact.write_families(f)?;
+            writeln!(f)?;
         }
         f.write_str(&self.summary())?;
         self.table(f, &self.solutions)?;

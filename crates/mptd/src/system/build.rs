@@ -1,7 +1,5 @@
 //! From what a text says to a system: its unknowns and its field of coefficients.
 
-use std::sync::Arc;
-
 use poly_core::MultiPoly;
 use poly_core::text::{ParseError, Problem, Reader, Relation};
 
@@ -26,9 +24,8 @@ impl System {
     ///
     /// # Errors
     ///
-    /// [`Error::Parse`] when the reader refuses a text or all equations are zero,
-    /// [`Error::Constant`] when the constants make no field, and [`Error::Unsupported`] when they
-    /// stand beside parameters.
+    /// [`Error::Parse`] when the reader refuses a text or all equations are zero, and
+    /// [`Error::Constant`] when the constants make no field.
     pub fn read_all(reader: &Reader, texts: &[&str]) -> Result<Self, Error> {
         Self::from_problem(reader, reader.read_problem(texts)?)
     }
@@ -38,19 +35,7 @@ impl System {
     pub fn from_problem(reader: &Reader, problem: Problem) -> Result<Self, Error> {
         let (field, mut problem) = constants::reduce(problem, &reader.limits_in_force())?;
         let variables = std::mem::take(&mut problem.variables);
-        let ring = match field {
-            None => Ring::new(variables, problem.parameters),
-            Some(field) if problem.parameters == 0 => Ring::over(Arc::new(field), variables),
-            Some(field) => {
-                let constant = &field.generators()[0].spelling;
-                return Err(Error::unsupported(
-                    format!(
-                        "parameters do not combine with algebraic constants such as {constant}"
-                    ),
-                    "give the parameters values",
-                ));
-            }
-        };
+        let ring = Ring::over(field, variables, problem.parameters);
         let named = problem.asked.is_some() || reader.has_variables();
         let mut system = Self::unchecked(ring, problem);
         // Two bare polynomials are two curves, even if only one variable occurs.

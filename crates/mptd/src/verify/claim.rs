@@ -223,6 +223,12 @@ impl Claim {
         (self.common_factor.iter()).any(|factor| factor.main_variable() >= Some(symbols))
     }
 
+    /// Whether there is a regular chain of positive dimension.
+    pub(super) fn has_families(&self) -> bool {
+        let is_family = |c: &ClaimedComponent| c.polynomials.len() < self.variables.len();
+        self.has_regular_chains && self.components.iter().any(is_family)
+    }
+
     pub(super) fn polynomials(&mut self) -> impl Iterator<Item = &mut MultiPoly> {
         let pairs = self
             .components
@@ -302,6 +308,7 @@ impl Claim {
             at_infinity: forms.map(|forms| forms.iter().map(signed).collect()),
             curve_degrees: sum.at_infinity.as_ref().and_then(Infinity::degrees),
             conditional: Some(sum.conditional),
+            exceptions: sum.exceptions.clone(),
             has_regular_chains: sum.proof.is_some(),
             ..Self::new(sum.ring.variables()).with_parameters(sum.ring.parameters())
         }

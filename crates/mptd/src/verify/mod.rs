@@ -220,7 +220,8 @@ impl Verifier<'_> {
         if system.degrees().is_some() && !claim.is_projective() {
             return Err(Fault::InfinityMissed);
         }
-        let expected = claim.has_common_factor() && !system.conditions().is_empty();
+        let expected =
+            (claim.has_common_factor() || claim.has_families()) && !system.conditions().is_empty();
         if claim.conditional.is_some_and(|claimed| claimed != expected) {
             return Err(Fault::Conditional { expected });
         }

@@ -83,20 +83,6 @@ fn answers_are_canonical_and_verified() {
 }
 
 #[test]
-fn infinitely_many_solutions_get_no_list() {
-    for (text, dimension) in [
-        ("x*y, y*z, z*x", 1),
-        ("x*(x - 1), y*(x - 1), z*x, x*w, y*w", 2),
-        ("x = sqrt(2)*z, y", 1),
-        ("x/z = 1, y = z", 1),
-    ] {
-        let error = mptd::decompose(&system(text), &Options::new()).unwrap_err();
-        let words = format!("infinitely many solutions: a set of dimension {dimension}");
-        assert!(error.to_string().contains(&words), "{text}: {error}");
-    }
-}
-
-#[test]
 fn a_table_has_a_column_for_each_unknown() {
     assert_eq!(
         decomposed(SYSTEMS[5].0, false)

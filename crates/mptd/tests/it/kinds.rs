@@ -127,10 +127,6 @@ fn what_is_not_built_is_named() {
     for (text, words) in [
         ("x^2 - y, x - y, x > 0", "inequality"),
         (
-            "|a|: x - sqrt(2)*a, y",
-            "parameters do not combine with algebraic constants",
-        ),
-        (
             "projective |a|: x - a, y",
             "--projective does not combine with parameters",
         ),

@@ -139,9 +139,6 @@ fn a_common_factor_comes_first() {
 
 #[test]
 fn refusals() {
-    let space = System::parse("x + y", "z").unwrap();
-    let error = mptd::solve(&space, &SolveOptions::new()).unwrap_err();
-    assert!(error.to_string().contains("dimension 1"));
     let plane = System::parse("x^2 - 2", "y").unwrap();
     let endless = mptd::solve(&plane, &SolveOptions::new().digits(u32::MAX));
     assert!(matches!(endless, Err(Error::Limit(_))));

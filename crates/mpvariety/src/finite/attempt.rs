@@ -61,8 +61,7 @@ impl Attempt<'_> {
         match run.dimension_and_degree() {
             None => Ok(self.inconsistent(&run)),
             Some((0, degree)) => {
-                work::reserve((degree.clone() * 1000u32).to_u64().unwrap_or(u64::MAX));
-                work::require_degree(degree.to_usize().unwrap_or(usize::MAX), MOST_SOLUTIONS);
+                require_room(&degree);
                 Ok(self.consistent(run))
             }
             Some((dimension, _)) => Err(dimension),
@@ -134,24 +133,7 @@ impl Attempt<'_> {
         separation: &Separation,
         first: Classes,
     ) -> Option<Vec<Chain>> {
-        let image = |classes: Classes, place: usize| {
-            let mut sets = Vec::new();
-            for (multiplicity, points) in classes.iter().rev() {
-                let triangular = self.goal == Goal::Triangular;
-                if !triangular || *multiplicity > 1 {
-                    sets.push(representation(*multiplicity, points));
-                }
-                if triangular {
-                    sets.extend(triangular_sets(
-                        *multiplicity,
-                        points,
-                        &separation.form,
-                        place,
-                    )?);
-                }
-            }
-            Some(image_of(sets, place < LEAST_PRIMES))
-        };
+        let image = |classes: Classes, place: usize| self.image(&classes, &separation.form, place);
         let (width, nanos) = (
             first[0].1.field.level().width(),
             separation.nanos(quotient.degree()),
@@ -178,9 +160,24 @@ impl Attempt<'_> {
         source.lift()
     }
 
+    /// That part of the points, modulo the prime at a `place` of the draw.
+    pub fn image(&self, classes: &Classes, form: &[i64], place: usize) -> Option<Image<Pattern>> {
+        let mut sets = Vec::new();
+        for (multiplicity, points) in classes.iter().rev() {
+            let triangular = self.goal == Goal::Triangular;
+            if !triangular || *multiplicity > 1 {
+                sets.push(representation(*multiplicity, points));
+            }
+            if triangular {
+                sets.extend(triangular_sets(*multiplicity, points, form, place)?);
+            }
+        }
+        Some(image_of(sets, place < LEAST_PRIMES))
+    }
+
     /// Proves the points and their multiplicities, and splits them into conjugates for a goal that
     /// needs it.
-    fn checked(&self, lifted: Vec<Chain>, form: &[i64]) -> Option<Vec<Chain>> {
+    pub fn checked(&self, lifted: Vec<Chain>, form: &[i64]) -> Option<Vec<Chain>> {
         let factored = matches!(self.goal, Goal::Conjugates | Goal::Irreducible);
         let mut chains = Vec::new();
         for chain in lifted {
@@ -292,6 +289,12 @@ impl Attempt<'_> {
         };
         source.lift()
     }
+}
+
+/// Leaves the work if so many solutions pass a limit.
+pub(super) fn require_room(degree: &Integer) {
+    work::reserve((degree.clone() * 1000u32).to_u64().unwrap_or(u64::MAX));
+    work::require_degree(degree.to_usize().unwrap_or(usize::MAX), MOST_SOLUTIONS);
 }
 
 fn budget(run: &Run) -> u64 {

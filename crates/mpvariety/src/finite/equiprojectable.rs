@@ -8,11 +8,11 @@ use super::tower::Tower;
 
 /// A triangular set T₁, …, Tₙ modulo a prime, with Wₖ for the product of the derivatives of the monic
 /// T₁, …, Tₖ in their main variables. Coefficients are in the order of a [`Tower`].
-pub(super) type Triangular = Vec<Polynomial>;
+pub(crate) type Triangular = Vec<Polynomial>;
 
 /// One polynomial Tₖ of a [`Triangular`] set.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Polynomial {
+pub(crate) struct Polynomial {
     pub degree: usize,
     /// The tail of the monic Tₖ, if it was asked for.
     pub monic: Vec<u64>,

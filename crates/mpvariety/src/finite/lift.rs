@@ -18,7 +18,7 @@ pub(super) struct Draw {
 }
 
 /// All primes suit transforms of this many halvings.
-const ADICITY: u32 = 20;
+pub(crate) const ADICITY: u32 = 20;
 
 /// So many primes agree on every answer, and only they are asked for monic polynomials.
 pub(super) const LEAST_PRIMES: usize = 4;

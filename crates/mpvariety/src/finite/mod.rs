@@ -9,6 +9,7 @@ mod check;
 mod division;
 mod equiprojectable;
 mod exact;
+mod isolated;
 mod length;
 mod lift;
 mod local;
@@ -26,10 +27,15 @@ use poly_core::internal::Fractions;
 use poly_core::work::within;
 use poly_core::{Integer, MultiPoly, Rational, UniPoly};
 
+use crate::family::Beside;
 use crate::{Algorithm, Component, Error};
 use attempt::{Attempt, Goal, Solved};
 use exact::{Chain, Level};
 use lift::Draw;
+pub(crate) use {
+    equiprojectable::Triangular, isolated::isolated_points, lift::ADICITY, points::Points,
+    separate::Classes,
+};
 
 /// How sure it is that no solution is missing. Those that are listed are always checked exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,7 +96,7 @@ impl Algorithm {
             Goal::Triangular
         };
         within(&self.limits, || {
-            let solved = solve(problem, goal, draws)?;
+            let solved = solve(problem, goal, self.beside, draws)?;
             let component = |chain: &Chain| {
                 let nanos = 20
                     * chain.count() as u64
@@ -120,7 +126,7 @@ impl Algorithm {
             } else {
                 Goal::Representation
             };
-            let solved = solve(problem, goal, random_draws())?;
+            let solved = solve(problem, goal, self.beside, random_draws())?;
             let form = &solved.form[..problem.unknowns];
             let all = solved
                 .chains
@@ -164,6 +170,7 @@ impl Algorithm {
 fn solve(
     problem: &Problem,
     goal: Goal,
+    beside: Option<Beside>,
     draws: impl Iterator<Item = Draw>,
 ) -> Result<Solved, Error> {
     // A condition u ≠ 0 is the equation uw = 1 in a new unknown w, which keeps all multiplicities.
@@ -193,7 +200,7 @@ fn solve(
             prove: problem.prove,
             draw,
         };
-        match attempt.run() {
+        match beside.map_or_else(|| attempt.run(), |beside| Ok(attempt.isolated(beside))) {
             Ok(Some(solved)) => return Ok(solved),
             // One prime could add a curve to the solutions.
             Err(dimension) if infinite.replace(dimension) == Some(dimension) => break,

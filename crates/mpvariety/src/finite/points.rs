@@ -11,7 +11,7 @@ use super::tower::Tower;
 /// The points (g₁(t), …, gₙ(t)) for the roots t of a monic, squarefree polynomial. A *function* on
 /// them is a remainder modulo that polynomial.
 #[derive(Clone, Debug)]
-pub(super) struct Points<'a> {
+pub(crate) struct Points<'a> {
     pub field: &'a Field,
     modulus: Modulus,
     pub coordinates: Vec<ModPoly>,

@@ -14,7 +14,7 @@ use poly_core::work;
 use super::points::{Points, characteristic};
 
 /// The points of each multiplicity, ascending.
-pub(super) type Classes<'a> = Vec<(u64, Points<'a>)>;
+pub(crate) type Classes<'a> = Vec<(u64, Points<'a>)>;
 
 /// How the points are found modulo each prime.
 #[derive(Debug)]
@@ -64,7 +64,8 @@ impl Separation {
         Some(Self::new(quotient, form, !is_reduced, field))
     }
 
-    fn new(quotient: &mut Quotient, form: Vec<i64>, by_trace: bool, field: &Field) -> Self {
+    /// A given form. Unless it goes `by_trace`, it must generate the algebra.
+    pub fn new(quotient: &mut Quotient, form: Vec<i64>, by_trace: bool, field: &Field) -> Self {
         let count = form.len();
         let variables = Vec::from_iter((0..count).filter(|&i| by_trace || form[i] != 0));
         quotient.prepare(variables.iter().copied());

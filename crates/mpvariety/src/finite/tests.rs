@@ -248,7 +248,7 @@ fn both_checks_refuse_a_value_that_many_primes_divide() {
             |i| MultiPoly::variable(i).pow(2) * number(3) + sparse(&mut rng, 3, 1, 1 << 20);
         let equations = [0, 1, 2].map(&mut equation);
         for goal in [Goal::Triangular, Goal::Irreducible] {
-            for chain in solve(&problem(&equations, 3), goal, random_draws())
+            for chain in solve(&problem(&equations, 3), goal, None, random_draws())
                 .unwrap()
                 .chains
             {

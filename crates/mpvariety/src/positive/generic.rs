@@ -1,17 +1,17 @@
 //! The plane over a field of rational functions, Q(a, b, …).
 //!
-//! Its points are the components in all the variables whose main variables are the two unknowns.
+//! The points of two curves are the components in all the variables whose main variables are the two
+//! unknowns. More equations go to the engine for families.
 
-use itertools::Itertools;
 use poly_core::MultiPoly;
 use poly_core::work::within;
 
 use super::above::Above;
 use super::projection::Projection;
-use super::shorten::{above_each_factor, primitive_from, reduce, shorten};
+use super::shorten::{above_each_factor, primitive_from, reduce};
 use super::split::by_factors;
-use super::{layers, support};
-use crate::{Algorithm, Component, Error, size};
+use super::support;
+use crate::{Algorithm, Component, Error, family, size};
 
 impl Algorithm {
     /// [`Positive::generic`](super::Positive::generic) on this algorithm.
@@ -52,7 +52,28 @@ impl Algorithm {
             return Ok((Some(MultiPoly::zero()), Vec::new()));
         }
         let (common, cofactors) = crate::common_factor(&equations, &nonzero);
-        let mut components = self.points(&cofactors, x)?;
+        if cofactors.iter().any(MultiPoly::is_constant) {
+            return Ok((common, Vec::new()));
+        }
+        let [f, g] = &cofactors[..] else {
+            if x == 0 {
+                let (_, components) = crate::ideal::decompose(self, &cofactors, &nonzero)?;
+                return Ok((common, components));
+            }
+            let answer = self.families(&family::Problem {
+                equations: &cofactors,
+                nonzero: &nonzero,
+                tower: &[],
+                parameters: x,
+                variables: x + 2,
+                prove: false,
+                exceptions: false,
+            });
+            return Ok((common, answer?.components));
+        };
+        let mut components = by_factors(f, g, |pair| {
+            Projection::new(self, &pair.a, &pair.b, x + 1).horizontal(x)
+        })?;
         for condition in nonzero.iter().filter(|poly| !poly.is_constant()) {
             components = self.avoiding(components, condition)?;
         }
@@ -64,37 +85,6 @@ impl Algorithm {
             point.polynomials[1] = reduce(point.lower(), point.upper());
         }
         Ok((common, components))
-    }
-
-    /// The common zeros of polynomials with no common factor, in the unknowns `x` and the next.
-    fn points(&self, polys: &[MultiPoly], x: usize) -> Result<Vec<Component>, Error> {
-        if let [f, g] = polys {
-            return by_factors(f, g, |pair| {
-                Projection::new(self, &pair.a, &pair.b, x + 1).horizontal(x)
-            });
-        }
-        let mut components = Vec::new();
-        for (p, h) in support::horizontal(self, polys, x + 1, x)? {
-            // A point is simple when some two of the curves cross there.
-            let above = Above::new(self, &p, x + 1);
-            let mut singular = Some(h.clone());
-            for [f, g] in polys.iter().array_combinations() {
-                let Some(h) = &singular else { break };
-                let minor =
-                    f.derivative(x) * g.derivative(x + 1) - f.derivative(x + 1) * g.derivative(x);
-                singular = above.gcd([h, &minor])?;
-            }
-            let uppers = match singular {
-                None => vec![(1, h)],
-                Some(_) => layers::weigh(&above, polys, &h),
-            };
-            components.extend(
-                uppers
-                    .into_iter()
-                    .map(|(m, h)| above.component(m, shorten(&p, h))),
-            );
-        }
-        Ok(components)
     }
 
     /// The points of `components` at which `condition` does not vanish.

@@ -8,7 +8,6 @@ mod above;
 mod chain;
 mod degree;
 mod generic;
-mod layers;
 mod projection;
 mod shorten;
 mod slice;
@@ -26,6 +25,7 @@ use crate::{Algorithm, Component, Error, plane};
 use above::Above;
 pub use chain::Chain;
 use projection::Projection;
+pub(crate) use shorten::primitive_from;
 
 /// Finds the true components of an intersection, all with positive multiplicities.
 ///
@@ -78,7 +78,8 @@ impl Positive {
     /// The first result is the gcd of the equations over that field, less what it shares with
     /// `nonzero`, unless it is 1. The components m × \[p, h\] are those of the cofactors. Each holds
     /// deg_x p · deg_y h points of multiplicity m for generic values of the parameters, and no point
-    /// lies in two.
+    /// lies in two. For three or more equations that are too large for an exact elimination, it rests
+    /// on random primes that none is missing: `mptd::decompose` says when.
     ///
     /// ```
     /// use mpvariety::{MultiPoly, Positive};

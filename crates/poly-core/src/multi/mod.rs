@@ -19,6 +19,7 @@ use rug::Integer;
 pub use convert::ExtraVariable;
 pub use kronecker::Kronecker;
 use monomial::Monomial;
+pub use zippel::Lagrange;
 
 type Term = (Monomial, Integer);
 

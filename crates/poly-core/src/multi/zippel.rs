@@ -223,7 +223,8 @@ impl Iterator for GcdImages<'_> {
 }
 
 /// Solves Vandermonde systems, and their transposes, on distinct nonzero nodes.
-pub(super) struct Lagrange {
+#[derive(Debug)]
+pub struct Lagrange {
     nodes: Vec<u64>,
     /// The coefficients of ∏ (t − node).
     product: Vec<u64>,
@@ -232,6 +233,7 @@ pub(super) struct Lagrange {
 }
 
 impl Lagrange {
+    /// `None` if two nodes are equal.
     pub fn new(nodes: Vec<u64>, field: &Field) -> Option<Self> {
         let product = nodes.iter().fold(ModPoly::one(), |product, &node| {
             checkpoint();
@@ -251,6 +253,11 @@ impl Lagrange {
         })
     }
 
+    /// The monic polynomial whose roots are the nodes.
+    pub fn product(&self) -> ModPoly {
+        ModPoly::new(self.product.clone())
+    }
+
     /// Calls `visit` with k and, for each node, the coefficient of tᵏ in the product over t − node.
     fn for_each_power(&self, field: &Field, mut visit: impl FnMut(usize, &[u64])) {
         let mut coeffs = vec![0; self.nodes.len()];
@@ -265,7 +272,7 @@ impl Lagrange {
     }
 
     /// The coefficients of the polynomial with these values at the nodes.
-    fn interpolate(&self, values: &[u64], field: &Field) -> Vec<u64> {
+    pub fn interpolate(&self, values: &[u64], field: &Field) -> Vec<u64> {
         let (mut weights, mut result) = (values.to_vec(), vec![0; values.len()]);
         field.mul_slice(&mut weights, &self.scales);
         self.for_each_power(field, |k, coeffs| {

@@ -1,0 +1,328 @@
+//! Components of every dimension, over Q or over the rational functions of some parameters.
+//!
+//! A component is a point over the field of its free variables, so families and parameters are one
+//! problem. Each is an irreducible `chain`, and its multiplicity is that of its points in a `slice`.
+//!
+//! Exact elimination finds the chains while its polynomials stay short, and then proves the list
+//! complete. Otherwise `witness` points modulo primes say what is missing, and that is interpolated.
+
+mod budget;
+mod chain;
+mod common;
+mod eliminate;
+mod exceptions;
+mod interpolate;
+mod local;
+mod rational;
+mod slice;
+mod witness;
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use poly_core::work::within;
+use poly_core::{Integer, MultiPoly};
+
+use crate::finite::Proof;
+use crate::{Algorithm, Component, Error, size};
+use budget::{Budget, main, unlimited};
+use chain::IrreducibleChain;
+pub use common::common_factor;
+use eliminate::{Prune, eliminate};
+use interpolate::Known;
+use slice::{Slice, random_field};
+
+/// The predicted nanoseconds that each part of the proof may take by default, and on request.
+const PROOF_NANOS: [f64; 2] = [1e8, 1e11];
+/// From so many free variables on, a longer elimination is tried before interpolation, whose cost grows
+/// by about this factor with each.
+const MANY_FREE: (usize, f64) = (4, 4.0);
+
+/// Equations and conditions. Their variables are algebraic constants, parameters and unknowns, in turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a> {
+    /// The polynomials that vanish. They have no common factor but in the parameters.
+    pub equations: &'a [MultiPoly],
+    /// The polynomials that do not.
+    pub nonzero: &'a [MultiPoly],
+    /// The minimal polynomial of each constant over those before it.
+    pub tower: &'a [MultiPoly],
+    /// The number of parameters.
+    pub parameters: usize,
+    /// The number of all variables.
+    pub variables: usize,
+    /// Whether to try the proof at a great cost.
+    pub prove: bool,
+    /// Whether to name the special values of the parameters.
+    pub exceptions: bool,
+}
+
+/// The components of a [`Problem`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    /// Irreducible regular chains, by descending dimension and then multiplicity. Without parameters
+    /// the isolated points are left to [`Algorithm::beside`].
+    pub components: Vec<Component>,
+    /// How sure it is that none is missing, and that no multiplicity is wrong.
+    pub proof: Proof,
+    /// The number of the points that are left out, where that is proven.
+    isolated: Option<u64>,
+    /// If they were asked for and all components are points: irreducible polynomials in the parameters.
+    /// Where none vanishes, the components with those values put in are right.
+    pub exceptions: Option<Vec<MultiPoly>>,
+}
+
+/// What an [`Answer`] knows of the points that it leaves out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Beside {
+    pub isolated: Option<u64>,
+    pub proof: Proof,
+}
+
+/// A component.
+struct Found {
+    chain: IrreducibleChain,
+    multiplicity: u64,
+}
+
+/// The components that a search must find. It may find others.
+#[derive(Default)]
+struct Sought<'a> {
+    /// Their least dimension.
+    dimension: usize,
+    /// If given, one of so many first variables is not free on them.
+    bound: Option<usize>,
+    except: Known<'a>,
+}
+
+impl Problem<'_> {
+    fn unknowns(&self) -> usize {
+        self.variables - self.parameters
+    }
+
+    fn dimension(&self, chain: &IrreducibleChain) -> usize {
+        self.unknowns() - chain.polynomials.len()
+    }
+
+    fn proof_budget(&self) -> Budget {
+        Budget::new(PROOF_NANOS[usize::from(self.prove)])
+    }
+}
+
+impl Algorithm {
+    /// The same algorithm, whose [`finite`](Self::finite) and [`representations`](Self::representations)
+    /// give the isolated points of the system that has this answer, and the proof of both together.
+    #[must_use]
+    pub fn beside(self, answer: &Answer) -> Self {
+        let (isolated, proof) = (answer.isolated, answer.proof);
+        let beside = Some(Beside { isolated, proof });
+        Self { beside, ..self }
+    }
+
+    /// The irreducible components of any system, with their multiplicities.
+    pub fn families(&self, problem: &Problem) -> Result<Answer, Error> {
+        for poly in problem.equations.iter().chain(problem.nonzero) {
+            size::check_images(poly, poly, &self.limits)?;
+        }
+        // Inside, the constants are the least unknowns, and the tower is among the equations.
+        let (constants, symbols) = (
+            problem.tower.len(),
+            problem.tower.len() + problem.parameters,
+        );
+        let inward = |poly: &MultiPoly| rotated(poly, symbols, constants).into_primitive();
+        let outward =
+            |poly: &MultiPoly| rotated(poly, symbols, problem.parameters).into_primitive();
+        let equations = problem.tower.iter().chain(problem.equations);
+        let mut equations = Vec::from_iter(equations.filter(|f| !f.is_zero()).map(inward).unique());
+        let mut nonzero = Vec::from_iter(problem.nonzero.iter().map(inward));
+        if nonzero.iter().any(MultiPoly::is_zero) {
+            (equations, nonzero) = (vec![MultiPoly::one()], Vec::new());
+        }
+        let inner = Problem {
+            equations: &equations,
+            nonzero: &nonzero,
+            ..*problem
+        };
+        within(&self.limits, || answer(&inner, outward))?
+    }
+}
+
+/// A polynomial whose first `count` variables are rotated to the left.
+fn rotated(poly: &MultiPoly, count: usize, by: usize) -> MultiPoly {
+    MultiPoly::from_terms(poly.terms().map(|(exponents, c)| {
+        let mut exponents = exponents.to_vec();
+        exponents.resize(exponents.len().max(count), 0);
+        exponents[..count].rotate_left(by);
+        (exponents, c.clone())
+    }))
+}
+
+/// `outward` brings a polynomial back to the variables of the caller.
+fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Result<Answer, Error> {
+    let sought = Sought {
+        dimension: usize::from(problem.parameters == 0),
+        ..Sought::default()
+    };
+    let (mut found, mut proof) = search(problem, &sought);
+    let points = found.extract_if(.., |f| problem.dimension(&f.chain) < sought.dimension);
+    let isolated = points.map(|found| found.chain.degree() as u64).sum();
+    if proof == Proof::Probable && meets_bezout(problem, &found) {
+        proof = Proof::Exact;
+    }
+    let isolated = (proof == Proof::Exact).then_some(isolated);
+    for found in &mut found {
+        found.chain = found.chain.tidy();
+    }
+    if proof == Proof::Exact && !are_multiplicities_reached(problem, &found) {
+        proof = Proof::Probable;
+    }
+    found.sort_by_cached_key(
+        |Found {
+             chain,
+             multiplicity,
+         }| {
+            let rank = (chain.polynomials.len(), Reverse(*multiplicity));
+            (rank, chain.degree(), chain.clone())
+        },
+    );
+
+    let is_finite = found.iter().all(|f| problem.dimension(&f.chain) == 0);
+    let exceptions = (problem.exceptions && is_finite).then(|| {
+        let (list, sure) = exceptions::exceptions(problem, &found);
+        proof = if sure == Proof::Exact { proof } else { sure };
+        list.iter().map(&outward).collect()
+    });
+    let component = |found: Found| {
+        let polynomials = found.chain.polynomials[problem.tower.len()..].iter();
+        Component::from_polynomials(
+            found.multiplicity as i64,
+            polynomials.map(&outward).collect(),
+        )
+    };
+    Ok(Answer {
+        components: found.into_iter().map(component).try_collect()?,
+        proof,
+        isolated,
+        exceptions,
+    })
+}
+
+/// The components, with multiplicities that are at least the true ones. The proof is of the list.
+fn search(problem: &Problem, sought: &Sought) -> (Vec<Found>, Proof) {
+    let by_elimination = |budget: &Budget, prune: Option<Prune>| {
+        Some(select(problem, sought, eliminate(problem, budget, prune)?))
+    };
+    let mut found = match by_elimination(&problem.proof_budget(), None) {
+        Some((found, Proof::Exact)) => return (found, Proof::Exact),
+        Some((found, Proof::Probable)) => found,
+        None => {
+            let (field, parameters) = (random_field(), Vec::from_iter(0..problem.parameters));
+            let slice = Slice::random(&field, problem.variables, &parameters);
+            let dimension = slice.dimension(problem.equations, problem.nonzero);
+            let free = dimension.map_or(0, |d| d + problem.parameters);
+            let budget = Budget::new(PROOF_NANOS[0] * MANY_FREE.1.powf(free as f64 - 3.0));
+            let prune = |equations: &[MultiPoly], nonzero: &[MultiPoly]| {
+                slice.dimension(equations, nonzero) < Some(sought.dimension)
+            };
+            let longer = (free >= MANY_FREE.0).then(|| by_elimination(&budget, Some(&prune)));
+            longer.flatten().map_or(Vec::new(), |(found, _)| found)
+        }
+    };
+    witness::complete(problem, sought, &mut found);
+    (found, Proof::Probable)
+}
+
+/// Those of the chains of an elimination that are components.
+///
+/// A length can only rise in a slice and modulo a prime. So a chain is a component if all its points are
+/// isolated there, and its multiplicity is at most theirs. That another one is none takes a proof.
+fn select(
+    problem: &Problem,
+    sought: &Sought,
+    mut chains: Vec<IrreducibleChain>,
+) -> (Vec<Found>, Proof) {
+    chains.retain(|chain| {
+        let annuls = |poly: &&MultiPoly| unlimited(|budget| chain.annuls(poly, budget));
+        sought
+            .bound
+            .is_none_or(|bound| main(&chain.polynomials[0]) < bound)
+            && !sought.except.hypersurfaces.iter().any(annuls)
+    });
+    chains.sort_by_cached_key(|chain| (chain.polynomials.len(), chain.free(problem.variables)));
+    let (mut found, mut proof, budget) = (Vec::new(), Proof::Exact, problem.proof_budget());
+    // The chains that are no components lie in one, so what they contain is none either.
+    let mut larger: Vec<&IrreducibleChain> = sought.except.chains.clone();
+    let free = |chain: &IrreducibleChain| chain.free(problem.variables);
+    for group in chains.chunk_by(|a, b| free(a) == free(b)) {
+        let is_outside = |chain: &&IrreducibleChain| {
+            let mut larger =
+                (larger.iter()).filter(|l| l.polynomials.len() < chain.polynomials.len());
+            !larger.any(|l| l.surely_contains(chain, &budget) == Some(true))
+        };
+        let candidates = Vec::from_iter(group.iter().filter(is_outside));
+        let mut attempts = std::iter::repeat_with(|| multiplicities(problem, &candidates));
+        let lengths = attempts.find_map(|found| found).unwrap_or_default();
+        for (chain, multiplicity) in candidates.into_iter().zip(lengths) {
+            match multiplicity {
+                0 => proof = Proof::Probable,
+                _ => found.push(Found {
+                    chain: chain.clone(),
+                    multiplicity,
+                }),
+            }
+            larger.push(chain);
+        }
+    }
+    (found, proof)
+}
+
+/// For chains with the same free variables, the lengths of their points in a random slice, or 0 where
+/// those are not isolated. `None` after bad luck.
+fn multiplicities(problem: &Problem, chains: &[&IrreducibleChain]) -> Option<Vec<u64>> {
+    let Some(first) = chains.first() else {
+        return Some(Vec::new());
+    };
+    let field = random_field();
+    let slice = Slice::random(&field, problem.variables, &first.free(problem.variables));
+    let (_, classes) = slice.points(problem.equations, problem.nonzero, None)?;
+    let multiplicity = |chain: &&IrreducibleChain| {
+        let counts = classes
+            .iter()
+            .map(|(m, points)| (*m, slice.on_chain(points, chain).len() - 1));
+        match counts.into_iter().find(|(_, count)| *count > 0) {
+            Some((m, count)) => (count == chain.degree()).then_some(m),
+            None => Some(0),
+        }
+    };
+    chains.iter().map(multiplicity).collect()
+}
+
+/// Whether the points alone reach Bézout's bound, which leaves room for nothing else.
+fn meets_bezout(problem: &Problem, found: &[Found]) -> bool {
+    let degree = |f: &MultiPoly| {
+        let degrees = f
+            .terms()
+            .map(|(e, _)| e.iter().skip(problem.parameters).sum());
+        degrees.max().unwrap_or(0u32)
+    };
+    let points = found.iter().filter(|f| problem.dimension(&f.chain) == 0);
+    let total: u64 = points
+        .map(|f| f.multiplicity * f.chain.degree() as u64)
+        .sum();
+    let bound: Integer = problem
+        .equations
+        .iter()
+        .map(degree)
+        .map(Integer::from)
+        .product();
+    problem.equations.len() == problem.unknowns() && total > 0 && bound == total
+}
+
+/// Whether it is proven that no multiplicity is lower than its bound.
+fn are_multiplicities_reached(problem: &Problem, found: &[Found]) -> bool {
+    let budget = problem.proof_budget();
+    found.iter().filter(|f| f.multiplicity > 1).all(|found| {
+        let is_enough = |local: &local::Truncation| local.length >= found.multiplicity;
+        local::truncation(problem, &found.chain, &budget, is_enough).is_some_and(|t| is_enough(&t))
+    })
+}
