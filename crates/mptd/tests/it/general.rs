@@ -308,3 +308,9 @@ mod points {
         }
     }
 }
+
+#[test]
+fn a_condition_may_start_a_line_with_a_sign() {
+    let lines = decomposed("x^2-1\ny-x\nz-1\nx*y-z\n-x+1 != 0\n", false);
+    assert_eq!(lines, decomposed("x + 1, y + 1, z - 1", false));
+}

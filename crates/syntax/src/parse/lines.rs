@@ -27,6 +27,8 @@ pub(crate) struct SignedLines {
     pub joined: Option<Span>,
     /// Read as new, though it looks like the rest of a long line.
     pub wrapped: Option<Span>,
+    /// A condition such as `-x + y != 0` below a bare polynomial, which is read as new.
+    pub condition: Option<Span>,
 }
 
 impl Parser<'_> {
@@ -173,7 +175,11 @@ impl Parser<'_> {
                             || self.is_spaced(&line)
                             || line.len() == 2 && self.token(line.start + 1).kind != Kind::Name)
                     {
-                        self.signed.wrapped.get_or_insert(span);
+                        let is_condition = related && marks[0].is_some_and(Op::is_condition);
+                        match is_condition && !self.is_spaced(&line) {
+                            true => self.signed.condition.get_or_insert(span),
+                            false => self.signed.wrapped.get_or_insert(span),
+                        };
                     }
                     match (sure, continues) {
                         (false, true) => _ = self.signed.joined.get_or_insert(span),

@@ -100,7 +100,11 @@ impl Interpreter<'_> {
         let (found, parted) = (equations.len(), self.signed.split.is_some());
         let constant = parted && equations.iter().any(|&id| self.is_constant(id));
         let wrapped = self.signed.wrapped;
-        let extra = wrapped.filter(|_| found > self.request.fewest(self.parts));
+        let is_extra = |_: &Span| found > self.request.fewest(self.parts);
+        let (extra, condition) = (
+            wrapped.filter(is_extra),
+            self.signed.condition.filter(is_extra),
+        );
         let (line, reading) = match (extra, self.breaks) {
             (Some(line), _) if found > unknowns || constant => {
                 let remedy = "indent it to continue, or put commas between the equations";
@@ -108,7 +112,7 @@ impl Interpreter<'_> {
             }
             (None, Breaks::Named) => (self.signed.joined, "continuing the one above"),
             (None, Breaks::Splitting) => (self.signed.split, "a new polynomial"),
-            (line, _) => (line, "a new polynomial"),
+            (line, _) => (line.or(condition), "a new polynomial"),
         };
         let remedy = "a comma between the polynomials leaves no doubt";
         self.note(
