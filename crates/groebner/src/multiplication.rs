@@ -1,6 +1,6 @@
 //! The matrix of multiplication by a linear form in the quotient, as it acts on linear functionals.
 //!
-//! Many of its rows only move an entry. The others are stored in panels of a few vectors' height,
+//! Many of its rows have one entry, and most often that is 1. The others are stored in panels of a few vectors' height,
 //! each with just the columns that its rows have.
 
 use poly_core::internal::{Field, Kernel, LONG_SUM, Lanes, Level, Parked, park_all, zip};
@@ -22,6 +22,8 @@ pub struct Layout {
     form: Vec<(usize, i64)>,
     /// A row and the one column in which it has 1.
     moves: Vec<(u32, u32)>,
+    /// Likewise with another entry, or none.
+    multiples: Vec<(u32, u32)>,
     panels: Vec<Panel>,
     height: usize,
     degree: usize,
@@ -31,10 +33,15 @@ impl Layout {
     /// For a form with one coefficient for each variable. Those that occur are prepared.
     pub fn new(quotient: &Quotient, form: &[i64], level: Level) -> Self {
         let form = Vec::from_iter(form.iter().copied().enumerate().filter(|term| term.1 != 0));
-        let (mut moves, mut rows) = (Vec::new(), Vec::new());
+        let (mut moves, mut multiples, mut rows) = (Vec::new(), Vec::new(), Vec::new());
         for row in 0..quotient.degree() as u32 {
             match (&form[..], quotient.products[form[0].0][row as usize]) {
                 ([(_, 1)], Value::Standard(column)) => moves.push((row, column)),
+                ([(_, 1)], Value::Reduced(i)) => match quotient.supports[i as usize].columns[..] {
+                    [] => multiples.push((row, 0)),
+                    [column] => multiples.push((row, column)),
+                    _ => rows.push(row),
+                },
                 _ => rows.push(row),
             }
         }
@@ -58,12 +65,13 @@ impl Layout {
             panels: rows.chunks(height).map(panel).collect(),
             form,
             moves,
+            multiples,
             height,
             degree: quotient.degree(),
         }
     }
 
-    /// The standard monomials whose rows do more than move an entry, ascending.
+    /// The standard monomials whose rows are in panels, ascending.
     pub fn dense_rows(&self) -> Vec<usize> {
         Vec::from_iter(
             self.panels
@@ -73,7 +81,7 @@ impl Layout {
         )
     }
 
-    /// The entries that are stored, zeros included.
+    /// The entries of the panels, zeros included.
     pub fn entries(&self) -> usize {
         self.height * self.panels.iter().map(|p| p.columns.len()).sum::<usize>()
     }
@@ -86,6 +94,8 @@ pub struct Multiplication<'a> {
     field: &'a Field,
     /// Encoded: panel after panel, and in each column after column.
     entries: Parked,
+    /// Encoded: the entry of each of the multiples.
+    factors: Vec<u64>,
 }
 
 impl<'a> Multiplication<'a> {
@@ -111,11 +121,17 @@ impl<'a> Multiplication<'a> {
                 field.add_scaled_slice(sum, &term, field.encode(field.reduce(&coefficient.into())));
             }
         }
+        let factor = |&(row, _): &(u32, u32)| {
+            let mut terms =
+                algebra.terms(algebra.quotient.products[layout.form[0].0][row as usize]);
+            terms.next().map_or(0, |term| field.encode(term.1))
+        };
         field.run(ParkInPlace(&mut entries));
         Self {
             layout,
             field,
             entries,
+            factors: layout.multiples.iter().map(factor).collect(),
         }
     }
 
@@ -146,6 +162,16 @@ impl<'a> Multiplication<'a> {
         }
         let (height, zero) = (GROUP * L::WIDTH, lanes.splat(0));
         let (mut entries, mut words) = (&self.entries[..], [0; GROUP * 8]);
+        let multiples = self.layout.multiples.chunks(L::WIDTH);
+        for (multiples, factors) in zip(multiples, self.factors.chunks(L::WIDTH)) {
+            zip(multiples.iter(), words.iter_mut())
+                .for_each(|(m, word)| *word = from[m.1 as usize]);
+            lanes.park(
+                lanes.mul(lanes.fetch(&words), lanes.load(factors)),
+                &mut words,
+            );
+            zip(multiples.iter(), words.iter()).for_each(|(m, &word)| to[m.0 as usize] = word);
+        }
         for panel in &self.layout.panels {
             let mut totals = [zero; GROUP];
             for columns in panel.columns.chunks(LONG_SUM - 1) {

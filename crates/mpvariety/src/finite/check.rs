@@ -12,8 +12,11 @@ use prs::modular::log2_above;
 use super::exact::{Chain, Reduced};
 use super::{division, program::Program, tower::is_zero};
 
-/// Up to this degree of the polynomials, the check by division is the quicker where it applies.
-const DIVISION_DEGREE: usize = 12;
+/// Up to this degree in the variables that it replaces, the check by division is the quicker.
+const DIVISION_DEGREE: u32 = 12;
+
+/// A rough bound on the height of the powers of a variable will do up to so many bits.
+const ROUGH_BITS: f64 = 400.0;
 
 /// Bounds on the heights of the points of a chain.
 pub(super) struct Heights {
@@ -28,28 +31,45 @@ pub(super) fn norm<'a>(values: impl IntoIterator<Item = &'a Integer>) -> f64 {
     log2_above(&sum)
 }
 
-/// A root of an irreducible polynomial has the height of its Mahler measure over its degree. A monic
-/// polynomial is not factored, since Fujiwara's bound on its roots does about as well.
-fn root_height(poly: &UniPoly, is_irreducible: bool) -> f64 {
-    let of_factor = |f: &UniPoly| norm(f.coeffs()) / (f.coeffs().len() - 1) as f64;
-    if is_irreducible {
-        of_factor(poly)
-    } else if poly.leading().is_some_and(|lead| *lead == 1) {
-        let roots = poly.coeffs().iter().rev().zip(0..).skip(1);
-        1.0 + roots
-            .map(|(c, k)| f64::from(c.significant_bits()) / f64::from(k))
-            .fold(0.0, f64::max)
-    } else {
-        poly.factor()
-            .iter()
-            .map(|f| of_factor(&f.0))
-            .fold(0.0, f64::max)
-    }
+/// A root of an irreducible polynomial has the height of its Mahler measure over its degree.
+fn root_height(irreducible: &UniPoly) -> f64 {
+    norm(irreducible.coeffs()) / (irreducible.coeffs().len() - 1) as f64
+}
+
+/// The leading coefficient bounds the denominator of a root, and at a root some other term is at least
+/// the leading one over the number of those terms.
+fn height_by_size(poly: &UniPoly) -> f64 {
+    let lower = poly
+        .coeffs()
+        .iter()
+        .rev()
+        .zip(0..)
+        .skip(1)
+        .filter(|term| !term.0.is_zero());
+    let count = (lower.clone().count().max(1) as f64).log2();
+    let sizes = lower.map(|(c, k)| (count + f64::from(c.significant_bits())) / f64::from(k));
+    poly.leading().map_or(0.0, log2_above) + sizes.fold(0.0, f64::max)
+}
+
+/// A polynomial over Q that has the values of one variable of a chain among its roots.
+fn eliminant(chain: &Chain, level: usize) -> UniPoly {
+    // That variable becomes the least, so that resultants remove the others.
+    let shifted = Vec::from_iter(1..=level + 1);
+    let polynomial = |i: usize| chain.polynomial(i).scatter(&shifted).swap(0, level + 1);
+    let eliminate = |rest: MultiPoly, i: usize| match rest.main_variable() == Some(i + 1) {
+        true => prs::chain_end(&rest, &polynomial(i))
+            .swap_remove(0)
+            .into_primitive(),
+        false => rest,
+    };
+    let rest = (0..level).rev().fold(polynomial(level), eliminate);
+    UniPoly::try_from(&rest).expect("one variable is left")
 }
 
 impl Heights {
-    /// A root is no higher than the coefficients of its polynomial. The first polynomial of a degree
-    /// above 1 may be known to be irreducible.
+    /// A root is no higher than the coefficients of its polynomial. Where its powers would multiply that
+    /// bound many times, the factors of an eliminant give a far better one. The first polynomial of a
+    /// degree above 1 may be known to be irreducible.
     pub fn of(chain: &Chain, is_irreducible: bool) -> Self {
         let mut heights = Self {
             groups: Vec::new(),
@@ -57,10 +77,22 @@ impl Heights {
         };
         for (index, level) in chain.levels.iter().enumerate().filter(|l| l.1.degree > 1) {
             let size = level.tail.numerators.len() / level.degree;
-            heights.roots[index] = if size == 1 {
-                root_height(&level.univariate(), is_irreducible)
+            let mut rough =
+                heights.of_fractions(chain, chain.initial(index), &[&level.tail], size) + 1.0;
+            if size == 1 {
+                rough = rough.min(height_by_size(&level.univariate()));
+            }
+            let is_costly = level.degree > size.max(2) && level.degree as f64 * rough > ROUGH_BITS;
+            heights.roots[index] = if size == 1 && is_irreducible {
+                root_height(&level.univariate())
+            } else if is_costly {
+                let factors = eliminant(chain, index).factor();
+                factors
+                    .iter()
+                    .map(|f| root_height(&f.0))
+                    .fold(0.0, f64::max)
             } else {
-                heights.of_fractions(chain, chain.initial(index), &[&level.tail], size)
+                rough
             };
             heights.groups.push((vec![index], heights.roots[index]));
         }
@@ -126,14 +158,12 @@ impl Heights {
 
 /// Whether all `polys` vanish at every point of a chain whose initials are units modulo some prime.
 pub(super) fn vanish_on(polys: &[MultiPoly], chain: &Chain) -> bool {
-    let degree = polys
-        .iter()
-        .filter_map(MultiPoly::total_degree)
-        .max()
-        .unwrap_or(0);
+    let terms = || polys.iter().flat_map(MultiPoly::terms);
+    let beside = |main: usize, e: &[u32]| e.iter().sum::<u32>() - e.get(main).unwrap_or(&0);
+    let is_low = |main| terms().all(|(e, _)| beside(main, e) <= DIVISION_DEGREE);
     let nonlinear = (0..chain.levels.len()).filter(|&i| chain.levels[i].degree > 1);
     match Vec::from_iter(nonlinear)[..] {
-        [main] if degree <= DIVISION_DEGREE => division::vanish_on(polys, chain, main),
+        [main] if is_low(main) => division::vanish_on(polys, chain, main),
         _ => by_heights(polys, chain),
     }
 }

@@ -110,7 +110,7 @@ impl Separation {
 
     /// A rough cost of [`classes`](Self::classes).
     pub fn nanos(&self, degree: usize) -> u64 {
-        (degree * (self.bytes() / 80 + 200 * self.form.len())) as u64
+        (degree * (self.bytes() / 80 + 2 * degree + 200 * self.form.len())) as u64
     }
 
     /// `None` if t does not do for this algebra what it was chosen for.

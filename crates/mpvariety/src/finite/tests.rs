@@ -129,8 +129,7 @@ fn a_disguised_grid_keeps_its_multiplicities() {
     }
 }
 
-/// The multiplicities at the origin are those that Dayton and Zeng give, in "Computing the multiplicity
-/// structure in solving polynomial systems" (2005).
+/// The first two are Dayton and Zeng's examples, with the lengths that Singular gives.
 #[test]
 fn classical_multiple_roots_have_their_lengths() {
     let [x, y, z, u] = variables();
