@@ -2,12 +2,14 @@
 
 mod curves;
 mod families;
+mod systems;
 
 use mptd::{Options, System};
 use poly_core::{BiPoly, UniPoly};
 
 pub use curves::Curve;
 pub use families::Family;
+pub use systems::Square;
 
 /// The degrees of the columns of the paper's Table 1.
 pub const PAPER_DEGREES: [(u32, u32); 6] = [(5, 4), (7, 5), (9, 7), (13, 11), (23, 21), (33, 31)];

@@ -3,7 +3,6 @@
 use mptd_benches::Curve;
 
 use crate::Result;
-use crate::process::Outcome;
 use crate::report::{Cell, Table};
 use crate::runner::{Job, Runner};
 
@@ -38,9 +37,9 @@ pub fn table(runner: &Runner) -> Result<Table> {
         let program = format!(
             "LIB \"normal.lib\";\nring r = 0, (x, y), dp;\nlist(genus(ideal({text})));\nquit;\n"
         );
-        let (ours, json) = once(runner, Job::Mptd(&["curve", "--genus"]), &text)?;
-        let (all, _) = once(runner, Job::Mptd(&["curve"]), &text)?;
-        let (theirs, printed) = once(runner, Job::Singular, &program)?;
+        let (ours, json) = runner.once(Job::Mptd(&["curve", "--genus"]), &text)?;
+        let (all, _) = runner.once(Job::Mptd(&["curve"]), &text)?;
+        let (theirs, printed) = runner.once(Job::Singular, &program)?;
         let [genus, their_genus] = [json, printed].map(last_number);
         if let Some((a, b)) = genus.zip(their_genus).filter(|(a, b)| a != b) {
             return Err(format!("{curve}: the genus is {a}, but Singular has {b}").into());
@@ -58,28 +57,6 @@ pub fn table(runner: &Runner) -> Result<Table> {
                   their Tjurina numbers, and the real topology."
             .into();
     Ok(table)
-}
-
-/// The time of one run, and what it printed.
-fn once(runner: &Runner, job: Job, input: &str) -> Result<(Cell, String)> {
-    if !runner.has(job) {
-        return Ok((Cell::text("not installed"), String::new()));
-    }
-    Ok(match runner.run(job, input, runner.threads)? {
-        Outcome::Finished { seconds, output } => {
-            let (samples, planned) = (1, 1);
-            (
-                Cell::Time {
-                    seconds,
-                    samples,
-                    planned,
-                },
-                output,
-            )
-        }
-        Outcome::Failed => (Cell::text("failed"), String::new()),
-        Outcome::OutOfTime => (Cell::Over(runner.limit.as_secs_f64()), String::new()),
-    })
 }
 
 fn last_number(output: String) -> Option<u64> {

@@ -2,6 +2,7 @@
 
 mod chart;
 mod constants;
+mod finite;
 mod genus;
 mod growth;
 mod paper;
@@ -85,6 +86,8 @@ enum Choice {
     Space,
     /// The genus of one curve, against Singular
     Genus,
+    /// Finite systems in more unknowns, against msolve and Singular
+    Finite,
     /// Every table
     All,
 }
@@ -107,6 +110,8 @@ const TABLES: &[(Choice, Measure)] = &[
     (Choice::Space, space::dense),
     (Choice::Space, space::classical),
     (Choice::Genus, genus::table),
+    (Choice::Finite, finite::families),
+    (Choice::Finite, finite::multiple_roots),
 ];
 
 fn run(arguments: &Arguments) -> Result<()> {

@@ -161,6 +161,48 @@ impl Runner {
         })
     }
 
+    /// The time of one run, and what it printed.
+    pub fn once(&self, job: Job, input: &str) -> Result<(Cell, String)> {
+        self.best(job, input, &[self.threads], 1)
+    }
+
+    /// The least time of at most so many `runs` on each number of threads, and what one printed. Runs
+    /// of over half a second are not repeated.
+    pub fn best(
+        &self,
+        job: Job,
+        input: &str,
+        threads: &[usize],
+        runs: usize,
+    ) -> Result<(Cell, String)> {
+        if !self.has(job) {
+            return Ok((Cell::text("not installed"), String::new()));
+        }
+        let (mut least, mut printed) = (f64::INFINITY, String::new());
+        for &threads in threads {
+            for _ in 0..runs {
+                let (seconds, output) = match self.run(job, input, threads)? {
+                    Outcome::Finished { seconds, output } => (seconds, output),
+                    Outcome::Failed => return Ok((Cell::text("failed"), printed)),
+                    Outcome::OutOfTime => break,
+                };
+                (least, printed) = (least.min(seconds), output);
+                if seconds > 0.5 {
+                    break;
+                }
+            }
+        }
+        let cell = match least.is_finite() {
+            true => Cell::Time {
+                seconds: least,
+                samples: 1,
+                planned: 1,
+            },
+            false => Cell::Over(self.limit.as_secs_f64()),
+        };
+        Ok((cell, printed))
+    }
+
     /// The mean time of `job` on systems of `family`.
     pub fn mean(&self, job: Job, family: Family, plan: Plan) -> Result<Cell> {
         self.mean_with(job, family, plan, self.threads, |_| ())
