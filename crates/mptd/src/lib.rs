@@ -38,6 +38,8 @@ mod decomposition;
 mod error;
 mod explain;
 mod format;
+#[cfg(feature = "solve")]
+mod formula;
 mod general;
 mod json;
 mod method;
@@ -59,6 +61,11 @@ pub use decomposition::{Count, Decomposition, Infinity, Ledger, Proof};
 pub use error::Error;
 pub use explain::{Explanation, explain};
 pub use format::Format;
+#[cfg(feature = "solve")]
+#[doc(hidden)]
+pub use formula::Expression;
+#[cfg(feature = "solve")]
+pub use formula::{Branch, Formula, Symbolic, Unsolved, solve_symbolic};
 pub use mpvariety::Component;
 #[cfg(feature = "solve")]
 pub use multiplicity::{Multiplicity, multiplicity};

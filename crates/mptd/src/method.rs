@@ -47,7 +47,7 @@ impl System {
         if !self.parameters().is_empty() {
             return Err(Error::unsupported(
                 "a system with parameters has no numerical solutions",
-                "give the parameters values, or use `decompose`",
+                "give the parameters values, or use `decompose`; `solve` without --real gives formulas",
             ));
         }
         match self.variables().len() {

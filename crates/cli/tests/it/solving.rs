@@ -276,3 +276,30 @@ fn sympy_loads_the_solutions() {
         assert_eq!(load("python3", "-", script), "True\n", "{system}");
     }
 }
+
+/// Has formulas, real and complex roots without one, and a family.
+const EXACT: &str = "(x^2 + y^2 - 1)*(x^3 - x - 1), (x^2 + y^2 - 1)*(2*y - 1)*(y^3 - 4)";
+const SYMBOLIC: &str = "(x^5 - a*x - 1)*(2*x^3 - a), a*y - x - 1/2";
+
+#[test]
+#[ignore = "needs python3 with SymPy"]
+fn sympy_loads_the_formulas() {
+    let check = "print(len({(p[x], p[y]) for m, real, p in solutions}), \
+        {((2*p[y] - 1)*(p[y]**3 - 4)).expand() for m, real, p in solutions}, \
+        {(x**2 + y**2).subs(p) for m, p in family_formulas})";
+    let script = program("sage", EXACT, &["--exact"]) + check;
+    assert_eq!(load("python3", "-", script), "12 {0} {1}\n");
+    let check = "print([(2*p[x]**3 - a).expand() + (a*p[y] - p[x]).expand() for m, p in solutions], \
+        len(unsolved))";
+    let script = program("sage", SYMBOLIC, &["--parameters", "a"]) + check;
+    assert_eq!(load("python3", "-", script), "[1/2, 1/2, 1/2] 1\n");
+}
+
+#[test]
+#[ignore = "needs Singular"]
+fn singular_loads_the_formulas() {
+    let script = program("singular", EXACT, &["--exact"]) + "mptd_exact[1][2][2]; quit;";
+    assert_eq!(load("Singular", "-q", script), "2*y - 1\n");
+    let script = program("singular", SYMBOLIC, &["--parameters", "a"]) + "size(solutions); quit;";
+    assert_eq!(load("Singular", "-q", script), "3\n");
+}

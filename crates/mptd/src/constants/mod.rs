@@ -19,6 +19,8 @@ use poly_core::text::{Problem, Radical, Relation};
 use poly_core::{Limits, MultiPoly};
 
 pub use error::ConstantError;
+#[cfg(feature = "solve")]
+pub(crate) use values::Branch;
 pub(crate) use values::Field;
 
 /// The field of the radicals, and the problem in its generators. When only rationals are left there

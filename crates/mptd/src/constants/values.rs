@@ -27,7 +27,7 @@ pub(crate) struct Field {
 
 /// What a radicand is, which tells its principal root from the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Branch {
+pub(crate) enum Branch {
     /// The root is positive too.
     Positive,
     /// The root of this index m has the argument pi / m.

@@ -51,6 +51,27 @@ impl<'a> Style<'a> {
         self.names[..self.ring.offset()].split_at(self.ring.constants().len())
     }
 
+    /// What the format writes for one of the ring's names.
+    #[cfg(feature = "solve")]
+    pub fn name<'b>(&'b self, own: &'b str) -> &'b str {
+        let index = self.ring.names().iter().position(|name| name == own);
+        index.map_or(own, |i| &self.names[i])
+    }
+
+    /// A point of a program, from the value of each unknown.
+    #[cfg(feature = "solve")]
+    pub fn point(&self, values: impl IntoIterator<Item = String>) -> String {
+        let (open, link, close) = match self.format {
+            Format::Singular => return format!("list({})", values.into_iter().format(", ")),
+            Format::Maple => ("[", " = ", "]"),
+            Format::Mathematica => ("{", " -> ", "}"),
+            _ => ("{", ": ", "}"),
+        };
+        let pairs = self.variables().iter().zip(values);
+        let mut pairs = pairs.map(|(name, value)| format!("{name}{link}{value}"));
+        format!("{open}{}{close}", pairs.join(", "))
+    }
+
     /// A polynomial. In CSV it is a whole field.
     pub fn polynomial<'b>(&'b self, poly: &'b MultiPoly) -> impl fmt::Display + 'b {
         let divides = |name: &String| name.contains(',');

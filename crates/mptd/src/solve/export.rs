@@ -4,10 +4,11 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::program::number;
+use super::writer::Writer;
 use super::{RealCurve, Solution, Solutions};
 use crate::Format;
 use crate::format::Style;
+use crate::formula::csv_field;
 use crate::json::Json;
 
 impl Solutions {
@@ -41,7 +42,12 @@ impl Solutions {
                     .map(|_| self.exact.json_components()),
             )
             .with("real_only", self.real_only)
+            .with_any("exact", self.is_exact().then_some(true))
             .with("solutions", points(&self.solutions));
+        let object = match self.branches.as_ref().filter(|_| !self.exact.is_finite()) {
+            Some(branches) => branches.with_json(object, self.variables()),
+            None => object,
+        };
         let directions = self.at_infinity().map(|_| points(&self.directions));
         (self.exact.with_infinity(object)).with_any("directions", directions)
     }
@@ -50,7 +56,16 @@ impl Solutions {
     fn csv(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
         let mut columns = vec!["multiplicity".to_owned(), "real".to_owned()];
         for name in self.variables() {
-            columns.extend(["re", "im", "radius", "exact"].map(|part| format!("{name}_{part}")));
+            let parts = [
+                "re",
+                "im",
+                "radius",
+                "exact",
+                "formula",
+                "minimal_polynomial",
+            ];
+            let parts = &parts[..if self.is_exact() { 6 } else { 4 }];
+            columns.extend(parts.iter().map(|part| format!("{name}_{part}")));
         }
         columns.extend(self.at_infinity().map(|_| "at_infinity".to_owned()));
         f.write_str(&columns.join(","))?;
@@ -91,6 +106,10 @@ impl Solutions {
                 c.exact()
                     .iter()
                     .try_for_each(|value| write!(f, "{value}"))?;
+                if let Some(root) = &c.algebraic {
+                    let formula = root.formula.iter().format("");
+                    write!(f, ",{formula},{}", csv_field(&root.minimal.text))?;
+                }
             }
             (self.at_infinity().iter()).try_for_each(|_| write!(f, ",{at_infinity}"))?;
             f.write_str(if self.exact.is_finite() { "" } else { "," })?;
@@ -99,7 +118,7 @@ impl Solutions {
     }
 
     fn latex(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
-        let mut rows = Vec::new();
+        let (mut rows, writer) = (Vec::new(), Writer::new(self, style));
         if let Some(common) = self.common_factor() {
             let (common, [before, after]) = (style.polynomial(common), self.about_curve());
             let proviso = if after.is_empty() {
@@ -109,7 +128,7 @@ impl Solutions {
             };
             rows.push(format!("& \\text{{{before} }} {common} = 0{proviso}"));
             for point in self.isolated_points() {
-                let [x, y] = point.each_ref().map(|c| number(c, Format::Latex, ""));
+                let [x, y] = [0, 1].map(|i| writer.value(&point[i], i, ""));
                 rows.push(format!("& \\left({x},\\; {y}\\right)"));
             }
         } else if self.solutions.is_empty() {
@@ -117,26 +136,27 @@ impl Solutions {
         }
         if !self.families().is_empty() {
             rows.push(format!("& \\text{{{}}}", self.about_families()));
-            rows.extend(self.exact.latex_components(style));
+            if !self.is_exact() {
+                rows.extend(self.exact.latex_components(style));
+            }
         }
+        rows.extend(self.branches.iter().flat_map(|all| all.latex(style)));
         for (solution, at_infinity) in self.rows() {
-            let value = |c| number(c, Format::Latex, "");
+            let value = |i: usize| writer.value(&solution.point[i], i, "");
             let point = if at_infinity {
-                let [x, y] = solution.point().each_ref().map(value);
+                let [x, y] = [0, 1].map(value);
                 format!("\\left[{x} : {y} : 0\\right]")
             } else {
-                let mut pairs = style
-                    .variables()
-                    .iter()
-                    .zip(&solution.point)
-                    .map(|(name, c)| {
-                        let relation = c.exact().map_or("\\approx", |_| "=");
-                        format!("{name} {relation} {}", value(c))
-                    });
+                let mut pairs = style.variables().iter().enumerate().map(|(i, name)| {
+                    let is_equal = self.is_exact() || solution.point[i].exact().is_some();
+                    let relation = if is_equal { "=" } else { "\\approx" };
+                    format!("{name} {relation} {}", value(i))
+                });
                 format!("\\left({}\\right)", pairs.join(",\\; "))
             };
             rows.push(format!("{} &\\times {point}", solution.multiplicity));
         }
+        rows.extend(writer.legend());
         rows.extend(self.exact.latex_caveat().map(String::from));
         write!(
             f,

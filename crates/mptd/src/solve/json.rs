@@ -7,6 +7,9 @@ use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Coordinate, RealCurve, Solution, Solutions};
+use crate::formula::json::SavedBranch;
+use crate::formula::{Algebraic, Branches};
+use crate::json::Json;
 use crate::json::saved::{Saved, SavedComponent, SavedForm, Schema};
 use crate::{Multiplicity, Proof};
 
@@ -28,6 +31,22 @@ struct SavedSolutions {
     at_infinity: Option<Vec<SavedForm>>,
     degrees: Option<[u64; 2]>,
     directions: Option<Vec<Solution>>,
+    #[serde(default)]
+    exact: bool,
+    #[serde(default)]
+    branches: Vec<SavedBranch>,
+    #[serde(default)]
+    unsolved: Vec<SavedComponent>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a coordinate")]
+struct SavedCoordinate {
+    #[serde(flatten)]
+    digits: mptd_roots::Coordinate,
+    minimal_polynomial: Option<String>,
+    formula: Option<String>,
+    real_index: Option<usize>,
 }
 
 /// Binary formats may know fields only by their places, so there can be no optional ones. An answer
@@ -57,7 +76,7 @@ impl Serialize for Solutions {
         }
         let is_plain = self.schema == 1 && !self.exact.conditional && self.at_infinity().is_none();
         let binary = match self.variables().to_vec().try_into() {
-            Ok(variables) if is_plain && self.real_curve.is_none() => Binary {
+            Ok(variables) if is_plain && self.real_curve.is_none() && !self.is_exact() => Binary {
                 schema: Schema::First,
                 variables,
                 common_factor: (self.common_factor()).map(|c| c.display(self.names()).to_string()),
@@ -132,13 +151,54 @@ impl<'de> Deserialize<'de> for Solutions {
                 "a family has a positive dimension, and needs schema 3",
             ));
         }
-        Ok(Self {
+        let lists = [Vec::new(), saved.branches];
+        let branches = (saved.exact).then(|| Branches::open(&exact.ring, lists, saved.unsolved));
+        let answer = Self {
+            branches: branches.transpose().map_err(D::Error::custom)?,
             exact,
             schema: saved.schema as u64,
             real_only: saved.real_only,
             real_curve: saved.real_curve,
             solutions: saved.solutions,
             directions,
+        };
+        if answer
+            .coordinates()
+            .any(|c| c.algebraic.is_some() != saved.exact)
+        {
+            return Err(D::Error::custom(
+                "the coordinates have minimal polynomials if, and only if, the answer is `exact`",
+            ));
+        }
+        Ok(answer)
+    }
+}
+
+/// A binary format holds the digits alone. An exact coordinate goes there within its [`Solutions`].
+impl Serialize for Coordinate {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.algebraic {
+            None => self.digits.serialize(serializer),
+            Some(_) if serializer.is_human_readable() => Json::from(self).serialize(serializer),
+            Some(_) => Err(S::Error::custom(
+                "a binary format holds an exact coordinate only within its `Solutions`",
+            )),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Coordinate {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if !deserializer.is_human_readable() {
+            let (digits, algebraic) = (Deserialize::deserialize(deserializer)?, None);
+            return Ok(Self { digits, algebraic });
+        }
+        let saved = SavedCoordinate::deserialize(deserializer)?;
+        let open = |minimal| Algebraic::open(minimal, saved.real_index, saved.formula);
+        let algebraic = saved.minimal_polynomial.map(open).transpose();
+        Ok(Self {
+            digits: saved.digits,
+            algebraic: algebraic.map_err(D::Error::custom)?,
         })
     }
 }

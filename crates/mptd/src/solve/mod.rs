@@ -1,6 +1,7 @@
 //! From components to certified numbers.
 
 mod coordinate;
+mod exact;
 mod export;
 #[cfg(feature = "serde")]
 mod json;
@@ -10,6 +11,7 @@ mod program;
 mod real_curve;
 mod solutions;
 mod table;
+mod writer;
 
 use poly_core::work;
 
@@ -37,9 +39,18 @@ pub use solutions::{Solution, Solutions};
 ///
 /// # Errors
 ///
-/// [`Error::Unsupported`] for parameters. Otherwise those of [`decompose`](crate::decompose), except that
+/// [`Error::Unsupported`] for parameters, which [`solve_symbolic`](crate::solve_symbolic) takes.
+/// Otherwise those of [`decompose`](crate::decompose), except that
 /// inequalities are welcome. The digits count towards the limit on memory.
 pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error> {
+    match choices.exact {
+        true => exact::describe(system, choices, |choices| numbers(system, choices)),
+        false => numbers(system, choices),
+    }
+}
+
+/// The answer without formulas.
+fn numbers(system: &System, choices: &SolveOptions) -> Result<Solutions, Error> {
     let choices = choices
         .clone()
         .real_only(choices.real_only || system.is_real());
@@ -69,5 +80,6 @@ pub fn solve(system: &System, choices: &SolveOptions) -> Result<Solutions, Error
         real_only: choices.real_only,
         solutions,
         directions,
+        branches: None,
     })
 }

@@ -15,6 +15,7 @@ pub struct SolveOptions {
     pub(super) options: Options,
     pub(super) real_only: bool,
     pub(super) digits: u32,
+    pub(super) exact: bool,
 }
 
 impl SolveOptions {
@@ -37,6 +38,23 @@ impl SolveOptions {
         self.digits = digits;
         self
     }
+
+    /// Whether to give each coordinate its [minimal polynomial](crate::Coordinate::minimal_polynomial)
+    /// and, where a readable one exists, a [formula](crate::Coordinate::formula). Digits are added if
+    /// those asked for do not tell a coordinate from the other roots.
+    ///
+    /// ```
+    /// let system = mptd::System::parse("x^2 + y^2 - 1", "y - x")?;
+    /// let answer = mptd::solve(&system, &mptd::SolveOptions::new().exact(true))?;
+    /// let x = &answer.solutions()[1].coordinates()[0];
+    /// assert_eq!(x.formula().map(|formula| formula.as_str()), Some("sqrt(2)/2"));
+    /// # Ok::<(), mptd::Error>(())
+    /// ```
+    #[must_use]
+    pub fn exact(mut self, exact: bool) -> Self {
+        self.exact = exact;
+        self
+    }
 }
 
 impl Default for SolveOptions {
@@ -51,6 +69,7 @@ impl From<Options> for SolveOptions {
             options,
             real_only: false,
             digits: 15,
+            exact: false,
         }
     }
 }

@@ -84,13 +84,7 @@ impl SolveOptions {
     /// The points at infinity, as (0, 1) and as (1, slope).
     pub(super) fn directions(&self, ring: &Ring, infinity: &Infinity) -> Outcome<Vec<Point>> {
         let (forms, x) = (infinity.forms(), ring.offset());
-        // Small powers tell the forms apart, where their multiplicities could be huge.
-        let powers = forms
-            .iter()
-            .zip(1..)
-            .map(|((_, form), k)| form.substitute(x, &1.into()).pow(k));
-        let product = powers.fold(MultiPoly::one(), |product, power| product * power);
-        let slopes = [MultiPoly::variable(x) - MultiPoly::one(), product];
+        let slopes = slopes(ring, infinity);
         let mut points = match ring.field() {
             Some(field) => self.over(field, &slopes, &[])?.1,
             _ => {
@@ -197,6 +191,14 @@ impl SolveOptions {
         (self.options.limits).check(Limit::Memory, bytes.saturating_mul(self.digits.into()))?;
         Ok(list_points(sets, self.digits))
     }
+}
+
+/// Equations for the points (1, slope) at infinity. Each has the number of its form as multiplicity:
+/// small powers tell the forms apart, where their own could be huge.
+pub(super) fn slopes(ring: &Ring, infinity: &Infinity) -> [MultiPoly; 2] {
+    let (forms, x) = (infinity.forms().iter().zip(1..), ring.offset());
+    let powers = forms.map(|((_, form), k)| form.substitute(x, &1.into()).pow(k));
+    [MultiPoly::variable(x) - MultiPoly::one(), powers.product()]
 }
 
 /// A polynomial in the first two variables, if its dense form and the transpose fit in memory.

@@ -5,6 +5,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
+use super::writer::Writer;
 use super::{Coordinate, Solution, Solutions};
 use crate::format::Style;
 use crate::{Component, Format};
@@ -70,23 +71,18 @@ impl Solutions {
             Format::Maple => writeln!(f, "Digits := max(Digits, {digits}):")?,
             _ => {}
         }
+        let writer = Writer::new(self, style);
+        writer.definitions(f, self, digits)?;
         let row = |solution: &Solution| {
-            let pairs = names.iter().zip(solution.coordinates()).map(|(name, c)| {
-                let value = number(c, format, unit);
-                match format {
-                    Format::Singular => value,
-                    Format::Maple => format!("{name} = {value}"),
-                    Format::Mathematica => format!("{name} -> {value}"),
-                    _ => format!("{name}: {value}"),
-                }
-            });
-            let (m, real, point) = (solution.multiplicity, solution.real, pairs.format(", "));
+            let coordinates = solution.coordinates().iter().enumerate();
+            let point = style.point(coordinates.map(|(i, c)| writer.value(c, i, unit)));
+            let (m, real) = (solution.multiplicity, solution.real);
             let capital = if real { "True" } else { "False" };
             match format {
-                Format::Singular => format!("list({m}, {}, list({point}))", u8::from(real)),
-                Format::Maple => format!("[{m}, {real}, [{point}]]"),
-                Format::Mathematica => format!("{{{m}, {capital}, {{{point}}}}}"),
-                _ => format!("({m}, {capital}, {{{point}}})"),
+                Format::Singular => format!("list({m}, {}, {point})", u8::from(real)),
+                Format::Maple => format!("[{m}, {real}, {point}]"),
+                Format::Mathematica => format!("{{{m}, {capital}, {point}}}"),
+                _ => format!("({m}, {capital}, {point})"),
             }
         };
         if self.at_infinity().is_some() {
@@ -189,55 +185,5 @@ impl Solutions {
             f,
             "    Float = lambda text, Float=Float: Float(text, {digits})"
         )
-    }
-}
-
-/// A coordinate as an expression that keeps all of its digits.
-pub(super) fn number(coordinate: &Coordinate, format: Format, unit: &str) -> String {
-    if let Some(value) = coordinate.exact() {
-        let (top, bottom) = (value.numer(), value.denom());
-        let sign = if top.is_negative() { "-" } else { "" };
-        return match format {
-            Format::Sage => format!("Rational(\"{value}\")"),
-            Format::Singular if *bottom == 1 => format!("number({top})"),
-            Format::Singular => format!("number({top})/number({bottom})"),
-            Format::Latex if *bottom != 1 => {
-                format!("{sign}\\frac{{{}}}{{{bottom}}}", *top.as_abs())
-            }
-            _ => value.to_string(),
-        };
-    }
-    let (sign, im) = match coordinate.im().strip_prefix('-') {
-        Some(im) => ('-', im),
-        None => ('+', coordinate.im()),
-    };
-    let re = decimal(coordinate.re(), format);
-    match format {
-        _ if im == "0" => re,
-        Format::Latex => format!("{re} {sign} {}\\,\\mathrm{{i}}", decimal(im, format)),
-        _ => format!("{re} {sign} {}*{unit}", decimal(im, format)),
-    }
-}
-
-fn decimal(text: &str, format: Format) -> String {
-    let (mantissa, exponent) = text.split_once('e').unzip();
-    let mantissa = mantissa.unwrap_or(text);
-    let point = if mantissa.contains('.') { "" } else { ".0" };
-    let scale = |before, after| exponent.map_or(String::new(), |e| format!("{before}{e}{after}"));
-    match format {
-        _ if text == "0" => text.into(),
-        Format::Latex => format!("{mantissa}{}", scale(" \\cdot 10^{", "}")),
-        Format::Sage => format!("Float(\"{text}\")"),
-        // With a precision mark, so that a number beyond the range of doubles is kept.
-        Format::Mathematica => {
-            let digits = mantissa
-                .trim_start_matches(['-', '0', '.'])
-                .replace('.', "")
-                .len();
-            format!("{mantissa}`{digits}{}", scale("*^", ""))
-        }
-        // Singular reads 1.5e30 as 1.5 followed by a name.
-        _ if !text.contains("e-") => format!("{mantissa}{point}{}", scale("e+", "")),
-        _ => format!("{mantissa}{point}{}", scale("e", "")),
     }
 }

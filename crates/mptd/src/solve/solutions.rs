@@ -5,7 +5,8 @@ use poly_core::MultiPoly;
 
 use super::{Coordinate, RealCurve};
 use crate::decomposition::Sum;
-use crate::{Component, Infinity, Proof};
+use crate::formula::Branches;
+use crate::{Branch, Component, Infinity, Proof, Unsolved};
 
 /// The solutions of a system as certified numbers. It displays as a table.
 ///
@@ -21,6 +22,8 @@ pub struct Solutions {
     pub(super) real_curve: Option<RealCurve>,
     pub(super) solutions: Vec<Solution>,
     pub(super) directions: Vec<Solution>,
+    /// An exact answer has these, even if there are none.
+    pub(super) branches: Option<Branches>,
 }
 
 /// One point that solves a system.
@@ -62,6 +65,22 @@ impl Solutions {
     /// The isolated affine points: the real ones first, then by the real and imaginary parts of each coordinate.
     pub fn solutions(&self) -> &[Solution] {
         &self.solutions
+    }
+
+    /// Whether the answer is [exact](crate::SolveOptions::exact). It then displays as formulas.
+    pub fn is_exact(&self) -> bool {
+        self.branches.is_some()
+    }
+
+    /// In an exact answer, the common factor and the other components of positive dimension, as
+    /// formulas in their free unknowns.
+    pub fn branches(&self) -> &[Branch] {
+        self.branches.as_ref().map_or(&[], |all| &all.families)
+    }
+
+    /// Those of them that have no formulas.
+    pub fn unsolved(&self) -> &[Unsolved] {
+        self.branches.as_ref().map_or(&[], |all| &all.unsolved)
     }
 
     /// Whether it is proven that nothing is left out. In the plane it always is.

@@ -108,6 +108,9 @@ fn total(points: &[Solution]) -> u128 {
 /// A summary, then one solution a line, with no line end after the last.
 impl fmt::Display for Solutions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_exact() {
+            return self.exact_text(f);
+        }
         if let Some(common) = self.common_factor() {
             writeln!(f, "{}", self.curve_lines(common).join("\n"))?;
             f.write_str("without that common factor: ")?;

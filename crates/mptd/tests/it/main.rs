@@ -3,6 +3,8 @@
 mod builder;
 mod decompose;
 mod fixtures;
+#[cfg(feature = "solve")]
+mod formulas;
 mod general;
 #[cfg(feature = "serde")]
 mod json;
