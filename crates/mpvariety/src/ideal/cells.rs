@@ -52,86 +52,81 @@ impl NumberField {
         rational_roots: fn(&UniPoly) -> Vec<Rational>,
     ) -> Result<Cells, Error> {
         within(&algorithm.limits, || {
-            self.sort_into_cells(algorithm, equations, conditions, rational_roots)
-        })?
-    }
-
-    fn sort_into_cells(
-        &self,
-        algorithm: &Algorithm,
-        equations: &[MultiPoly],
-        conditions: &[Condition],
-        rational_roots: fn(&UniPoly) -> Vec<Rational>,
-    ) -> Result<Cells, Error> {
-        let (excluded, inequalities): (Vec<_>, Vec<_>) =
-            (conditions.iter()).partition(|c| c.relation == Relation::NonZero);
-        let nonzero = Vec::from_iter(excluded.iter().map(|c| c.polynomial.clone()));
-        let solved = self.solve(algorithm, equations, &nonzero)?;
-        let eliminant = match &solved.pair {
-            Some(pair) if !solved.entries.is_empty() => {
-                let [f, g] = pair.each_ref().map(AlgBiPoly::transpose);
-                AlgBiPoly::reserve_subresultants([&f, &g], 1);
-                f.eliminant(&g)
-            }
-            _ => AlgPoly::one(),
-        };
-        // The points where a polynomial vanishes, and the others.
-        let cut =
-            |points: Vec<Entry>, u: &AlgBiPoly| match partition(&points, solved.pair.as_ref(), u) {
+            let (excluded, inequalities): (Vec<_>, Vec<_>) =
+                (conditions.iter()).partition(|c| c.relation == Relation::NonZero);
+            let nonzero = Vec::from_iter(excluded.iter().map(|c| c.polynomial.clone()));
+            let solved = self.solve(algorithm, equations, &nonzero)?;
+            let eliminant = match &solved.pair {
+                Some(pair) if !solved.entries.is_empty() => {
+                    let [f, g] = pair.each_ref().map(AlgBiPoly::transpose);
+                    AlgBiPoly::reserve_subresultants([&f, &g], 1);
+                    f.eliminant(&g)
+                }
+                _ => AlgPoly::one(),
+            };
+            // The points where a polynomial vanishes, and the others.
+            let cut = |points: Vec<Entry>, u: &AlgBiPoly| match partition(
+                &points,
+                solved.pair.as_ref(),
+                u,
+            ) {
                 [zero, rest] if zero.is_empty() => (zero, rest),
                 [zero, rest] => (zero, plane::sum(&rest)),
             };
-        let mut groups = vec![(solved.entries, Vec::new())];
-        for condition in inequalities {
-            let u = self.read(algorithm, &condition.polynomial)?;
-            for (points, positive) in std::mem::take(&mut groups) {
-                let (zero, others) = cut(points, &u);
-                let asked = [&positive[..], std::slice::from_ref(&condition.polynomial)].concat();
-                groups.push((others, asked));
-                groups
-                    .extend((condition.relation != Relation::Positive).then_some((zero, positive)));
-            }
-            groups.retain(|(points, _)| !points.is_empty());
-        }
-        // A rational root is a root of each coordinate.
-        let roots = |a: &AlgPoly| {
-            let coordinates = (0..a.field().degree()).map(|j| a.coordinate(j));
-            rational_roots(&coordinates.fold(UniPoly::zero(), |gcd, c| gcd.gcd(&c)))
-        };
-        let write = |poly: &AlgBiPoly| self.expand(poly).into_primitive();
-        let (ys, mut cells) = (roots(&eliminant), Vec::new());
-        for (mut points, positive) in groups {
-            let mut add = |points: Vec<Entry>, y: Option<&Rational>| {
-                for (multiplicity, mut p, h) in points {
-                    let mut degree_x = Vec::new();
-                    for x in roots(&p) {
-                        p = p.exact_div(&AlgPoly::line(&x));
-                        degree_x.push((AlgPoly::line(&x), Some(x)));
-                    }
-                    degree_x.extend((!p.is_constant()).then_some((p, None)));
-                    cells.extend(degree_x.into_iter().map(|(p, x)| Cell {
-                        multiplicity: multiplicity.unsigned_abs(),
-                        lower: write(&p.into()),
-                        upper: match &x {
-                            Some(x) => write(&h.on_line(x).into()),
-                            None => write(&h),
-                        },
-                        rational: [x, y.cloned()],
-                        positive: positive.clone(),
-                    }));
+            let mut groups = vec![(solved.entries, Vec::new())];
+            for condition in inequalities {
+                let u = self.read(algorithm, &condition.polynomial)?;
+                for (points, positive) in std::mem::take(&mut groups) {
+                    let (zero, others) = cut(points, &u);
+                    let asked =
+                        [&positive[..], std::slice::from_ref(&condition.polynomial)].concat();
+                    groups.push((others, asked));
+                    groups.extend(
+                        (condition.relation != Relation::Positive).then_some((zero, positive)),
+                    );
                 }
-            };
-            for y in &ys {
-                let (level, others) = cut(points, &AlgPoly::line(y).in_y());
-                add(level, Some(y));
-                points = others;
+                groups.retain(|(points, _)| !points.is_empty());
             }
-            add(points, None);
-        }
-        Ok(Cells {
-            common_factor: solved.common_factor,
-            cells,
-            eliminant: write(&eliminant.into()),
-        })
+            // A rational root is a root of each coordinate.
+            let roots = |a: &AlgPoly| {
+                let coordinates = (0..a.field().degree()).map(|j| a.coordinate(j));
+                rational_roots(&coordinates.fold(UniPoly::zero(), |gcd, c| gcd.gcd(&c)))
+            };
+            let write = |poly: &AlgBiPoly| self.expand(poly).into_primitive();
+            let (ys, mut cells) = (roots(&eliminant), Vec::new());
+            for (mut points, positive) in groups {
+                let mut add = |points: Vec<Entry>, y: Option<&Rational>| {
+                    for (multiplicity, mut p, h) in points {
+                        let mut degree_x = Vec::new();
+                        for x in roots(&p) {
+                            p = p.exact_div(&AlgPoly::line(&x));
+                            degree_x.push((AlgPoly::line(&x), Some(x)));
+                        }
+                        degree_x.extend((!p.is_constant()).then_some((p, None)));
+                        cells.extend(degree_x.into_iter().map(|(p, x)| Cell {
+                            multiplicity: multiplicity.unsigned_abs(),
+                            lower: write(&p.into()),
+                            upper: match &x {
+                                Some(x) => write(&h.on_line(x).into()),
+                                None => write(&h),
+                            },
+                            rational: [x, y.cloned()],
+                            positive: positive.clone(),
+                        }));
+                    }
+                };
+                for y in &ys {
+                    let (level, others) = cut(points, &AlgPoly::line(y).in_y());
+                    add(level, Some(y));
+                    points = others;
+                }
+                add(points, None);
+            }
+            Ok(Cells {
+                common_factor: solved.common_factor,
+                cells,
+                eliminant: write(&eliminant.into()),
+            })
+        })?
     }
 }

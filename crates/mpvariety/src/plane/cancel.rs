@@ -85,22 +85,26 @@ pub(super) fn split(piece: &Piece, factor: &AlgPoly) -> Option<[Piece; 2]> {
 /// Entries whose sum is an `entry` without some of its points. Where those are whole fibres,
 /// nothing is left to cancel.
 pub(crate) fn without(entry @ (m, p, h): &Entry, parts: &[Entry]) -> Vec<Entry> {
-    let piece = |(m, p, h): &Entry| already_canonical(p, &[(*m, Cow::Borrowed(h))]);
-    match parts {
-        [(_, q, g)] if g.degree_y() == h.degree_y() && q.degree() == p.degree() => Vec::new(),
-        [part @ (_, _, g)]
-            if g.degree_y() == h.degree_y()
-                && let Some(rest) = piece(entry)
-                    .zip(piece(part))
-                    .and_then(|(a, b)| a.without(&b)) =>
-        {
-            vec![(*m, rest.p, rest.h)]
-        }
+    let (part, q) = match parts {
+        [part @ (_, q, g)] if g.degree_y() == h.degree_y() => (part, q),
         _ => {
             let taken = parts.iter().map(|(_, q, g)| (-m, q.clone(), g.clone()));
-            taken.chain([entry.clone()]).collect()
+            return taken.chain([entry.clone()]).collect();
         }
-    }
+    };
+    let piece = |(m, p, h): &Entry| already_canonical(p, &[(*m, Cow::Borrowed(h))]);
+    let rest = || match (piece(entry)?, piece(part)) {
+        (whole, Some(part)) => whole.without(&part),
+        (whole, None) if 2 * q.degree() < p.degree() => split(&whole, q).map(|[rest, _]| rest),
+        _ => None,
+    };
+    let rest = || {
+        rest().map_or_else(
+            || (*m, p.exact_div(q), h.clone()),
+            |rest| (*m, rest.p, rest.h),
+        )
+    };
+    Vec::from_iter((q.degree() < p.degree()).then(rest))
 }
 
 /// A lone term as a piece, if it comes from one whose p is mostly `base`.

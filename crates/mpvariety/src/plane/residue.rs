@@ -69,15 +69,24 @@ impl<'a> ResidueRing<'a> {
 
     /// The monic image of `h`, if it keeps its degree in y above every root.
     pub(crate) fn monic_image(&self, h: &AlgBiPoly) -> Option<Poly> {
-        let rows = self.poly(&h.at(self.place));
+        let rows = trimmed(
+            h.at(self.place)
+                .into_iter()
+                .map(|c| self.element(c))
+                .collect(),
+        );
         let inverse = self.inverse(rows.get(h.degree_y())?).ok()??;
         Some(self.normalise(&rows, h.degree_y(), &inverse))
     }
 
     /// The coordinates of some elements, one after another.
     pub(crate) fn flatten(&self, elements: Poly) -> Vec<u64> {
-        let padded = |a| self.place.padded(a, self.place.len(self.p()) - 1);
-        Vec::from_iter(elements.into_iter().map(padded)).concat()
+        let len = self.p().len() - 1;
+        let mut flat = vec![0; len * elements.len()];
+        for (slot, a) in flat.chunks_mut(len).zip(elements) {
+            slot[..a.len()].copy_from_slice(a.coeffs());
+        }
+        flat
     }
 
     /// The ring of the same p with another precision.
