@@ -25,8 +25,8 @@ use crate::decompose::intersect;
 use crate::ring::Ring;
 use crate::{Error, Options, System};
 
-/// With up to this many points, resultants of the components cost less than solving again with each
-/// unknown as the least.
+/// With up to this many points, counting their conjugates over Q, resultants of the components cost
+/// less than solving again with each unknown as the least.
 const FEW_POINTS: usize = 16;
 
 /// The accuracy in bits with which the search for a root starts.
@@ -272,13 +272,14 @@ impl<'a> Candidates<'a> {
         options: &Options,
     ) -> Result<Self, Error> {
         let (options, mut known) = (options.clone().factor(false).positive(false), Vec::new());
+        let conjugates = count(ring.minimal_polynomials());
         let mut polys = vec![BTreeSet::new(); wanted.len()];
         for system in systems.into_iter().filter(|_| wanted.contains(&true)) {
             let mut projections = vec![Projection::new(&system, 0, &options)?];
             let points = projections[0].count();
             for axis in wanted.iter().positions(|&is_wanted| is_wanted) {
                 let (mut source, mut place) = (0, axis);
-                if axis > 0 && points > FEW_POINTS {
+                if axis > 0 && points.saturating_mul(conjugates) > FEW_POINTS {
                     // With as many points, it is as sure to be whole as the first.
                     let mut other = Projection::new(&system, axis, &options.clone().prove(false))?;
                     if other.count() != points {
@@ -408,12 +409,12 @@ impl<'a> Candidates<'a> {
     fn solve_chains(&mut self, projection: &Projection) {
         let (offset, enclosures) = (self.ring.offset(), &mut Enclosures::default());
         let (start, below) = (constants(self.ring), count(self.ring.minimal_polynomials()));
-        // One rational polynomial gives no more than its factors did.
-        for chain in projection
-            .chains
-            .iter()
-            .filter(|c| c.len() > 1 || below > 1)
-        {
+        // Over Q, a chain that is linear above its first polynomial adds something only at a root of
+        // that one which has a formula and a degree over 2.
+        let is_rich = |c: &Candidate| c.formula.is_some() && c.minimal.degree() > 2;
+        let has_rich = self.axes.len() > 1 && self.axes[projection.least].iter().any(is_rich);
+        let is_useful = |chain: &&Vec<MultiPoly>| below > 1 || has_rich || count(&chain[1..]) > 1;
+        for chain in projection.chains.iter().filter(is_useful) {
             let mut known = Vec::from_iter(start.clone());
             for (place, poly) in chain.iter().enumerate() {
                 if count(&chain[..=place]).saturating_mul(below) > MOST_DEGREE {

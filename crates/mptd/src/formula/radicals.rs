@@ -4,6 +4,8 @@
 //! number is kept off the negative axis, where the principal root jumps.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 use poly_core::{Integer, MultiPoly, Rational};
 
@@ -176,12 +178,26 @@ fn sine(angle: &Rational) -> Option<Surd> {
 
 /// cos(π·`angle`), if the order of that root of unity divides [`MOST_ORDER`].
 fn cosine(angle: &Rational) -> Option<Surd> {
-    // Reduced to the first quadrant.
+    // Those of the first quadrant, of which there are few.
+    static KNOWN: Mutex<BTreeMap<Rational, Surd>> = Mutex::new(BTreeMap::new());
+    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     let whole = angle.clone().round();
     let angle = Rational::from(angle - &whole).abs();
+    let found = known().get(&angle).cloned();
+    let value = found.or_else(|| acute_cosine(&angle))?;
+    known().entry(angle).or_insert_with(|| value.clone());
+    Some(if whole.numer().is_odd() {
+        -&value
+    } else {
+        value
+    })
+}
+
+/// The same for an angle from 0 to 1/2: by the formulas for a sum, and for half an angle.
+fn acute_cosine(angle: &Rational) -> Option<Surd> {
     let (p, q) = (angle.numer().to_u32()?, angle.denom().to_u32()?);
-    MOST_ORDER.is_multiple_of(2 * q).then_some(())?;
-    let value = match q {
+    (MOST_ORDER / 2).is_multiple_of(q).then_some(())?;
+    Some(match q {
         1 => Surd::integer(1),
         2 => Surd::integer(0),
         3 => Surd::ratio(1, 2),
@@ -191,19 +207,14 @@ fn cosine(angle: &Rational) -> Option<Surd> {
         }
         _ if q % 3 == 0 && q > 6 => {
             let thirds = [1, 2].map(|k| Rational::from((k, 3)));
-            let splits = thirds.map(|a| (Rational::from(&angle - &a), a));
+            let splits = thirds.map(|a| (Rational::from(angle - &a), a));
             let (b, a) = (splits.into_iter()).find(|(b, _)| !b.denom().is_divisible_u(3))?;
             &(&cosine(&a)? * &cosine(&b)?) - &(&sine(&a)? * &sine(&b)?)
         }
         _ => {
-            let square = &(&cosine(&(angle * 2))? + &Surd::integer(1)) * &Surd::ratio(1, 2);
+            let square = &(&cosine(&(angle.clone() * 2))? + &Surd::integer(1)) * &Surd::ratio(1, 2);
             let root = square.sqrt()?;
             if root.is_negative(2)? { -&root } else { root }
         }
-    };
-    Some(if whole.numer().is_odd() {
-        -&value
-    } else {
-        value
     })
 }

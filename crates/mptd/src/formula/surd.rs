@@ -200,12 +200,12 @@ pub(super) fn content<'a>(
     others: impl IntoIterator<Item = &'a MultiPoly>,
     first: MultiPoly,
 ) -> MultiPoly {
-    let step = |common: MultiPoly, c| {
-        if common.is_one() {
-            common
-        } else {
-            common.gcd(c)
+    let step = |common: MultiPoly, poly: &MultiPoly| match common.leading() {
+        _ if common.is_one() => common,
+        Some(n) if common.is_constant() => {
+            (poly.terms().fold(n.clone().abs(), |gcd, (_, c)| gcd.gcd(c))).into()
         }
+        _ => common.gcd(poly),
     };
     others.into_iter().fold(first, step)
 }

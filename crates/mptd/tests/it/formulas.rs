@@ -306,7 +306,7 @@ fn parameters_give_formulas_in_lowest_terms() {
             &["x + y + z = a", "x = a*y"],
             "y = x/a, z = (a^2 - a*x - x)/a  (x free)",
         ),
-        ("x", "a", &["sqrt(2)*x = a + x"], "x = a*(1 + sqrt(2))"),
+        ("x", "a", &["sqrt(2)*x = a + x"], "x = a + a*sqrt(2)"),
         (
             "x",
             "a b c",
