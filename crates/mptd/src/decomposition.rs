@@ -267,6 +267,7 @@ impl Sum {
     }
 
     /// Whether there is no family and no common factor.
+    #[cfg(feature = "solve")]
     pub fn is_finite(&self) -> bool {
         self.common_factor.is_none() && self.families().is_empty()
     }

@@ -140,7 +140,9 @@ fn batches() {
     let lines = "{\"f\": \"x^2 + 1\", \"g\": \"y\"}\n{\"f\": \"x + y\", \"g\": \"z\"}\n";
     let outcome = mptd(&["solve", "--batch", "--real"], lines);
     let records: Vec<_> = outcome.out.lines().collect();
-    assert!(records[0].ends_with(r#""solutions": []}"#) && records[1].contains("dimension 1"));
+    assert!(
+        records[0].ends_with(r#""solutions": []}"#) && records[1].contains(r#""dimension": 1"#)
+    );
 }
 
 #[test]
