@@ -1,17 +1,20 @@
 //! An answer, which stays in Rust until Python asks for a part of it.
 
 use mptd::{
-    Component, Curve, Decomposition, Format, Infinity, Ledger, MultiPoly, Solutions, System,
+    Branch, Component, Coordinate, Curve, Decomposition, Format, Formula, Infinity, Ledger,
+    MultiPoly, Solution, Solutions, Symbolic, System, Unsolved,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use crate::convert::{Terms, raise, terms};
+use crate::convert::{Terms, expression, raise, terms};
 
 pub enum Found {
     Decomposition(Decomposition),
     Ledger(Ledger),
     Solutions(Solutions),
+    Symbolic(Symbolic),
     Curve(Curve),
     /// The same in every format.
     Text(String),
@@ -34,8 +37,12 @@ impl Answer {
         let (common, components, points): (_, &[Component], _) = match &self.found {
             Found::Decomposition(d) => (d.common_factor(), d.components(), d.at_infinity()),
             Found::Ledger(ledger) => (ledger.common_factor(), ledger.entries(), None),
-            Found::Solutions(points) => (points.common_factor(), &[], points.at_infinity()),
-            Found::Text(_) => return Vec::new(),
+            Found::Solutions(points) => (
+                points.common_factor(),
+                points.families(),
+                points.at_infinity(),
+            ),
+            Found::Symbolic(_) | Found::Text(_) => return Vec::new(),
             Found::Curve(curve) => {
                 let classes = curve.singular_points().into_iter().flatten();
                 let repeated = curve.repeated_factors().iter().map(|(factor, _)| factor);
@@ -51,7 +58,37 @@ impl Answer {
             .into_iter()
             .flat_map(Infinity::forms)
             .map(|(_, form)| form);
-        common.into_iter().chain(sets).chain(forms).collect()
+        let exceptions = match &self.found {
+            Found::Decomposition(answer) => answer.exceptions().unwrap_or_default(),
+            _ => &[],
+        };
+        common
+            .into_iter()
+            .chain(sets)
+            .chain(forms)
+            .chain(exceptions)
+            .collect()
+    }
+
+    fn all_formulas(&self) -> Vec<&Formula> {
+        let (mut numbers, mut points): (Vec<_>, &[Branch]) = (Vec::new(), &[]);
+        let (branches, unsolved) = match &self.found {
+            Found::Symbolic(answer) => {
+                points = answer.solutions();
+                (answer.branches(), answer.unsolved())
+            }
+            Found::Solutions(answer) => {
+                let listed = answer.solutions().iter().chain(answer.directions());
+                let isolated = answer.isolated_points().as_flattened();
+                let all = listed.flat_map(Solution::coordinates).chain(isolated);
+                numbers.extend(all.filter_map(Coordinate::formula));
+                (answer.branches(), answer.unsolved())
+            }
+            _ => return Vec::new(),
+        };
+        numbers.extend(points.iter().chain(branches).flat_map(Branch::formulas));
+        numbers.extend(unsolved.iter().flat_map(Unsolved::polynomials));
+        numbers
     }
 }
 
@@ -79,9 +116,23 @@ impl Answer {
             Found::Decomposition(answer) => Ok(answer.display(format).to_string()),
             Found::Ledger(ledger) => Ok(ledger.display(format).to_string()),
             Found::Solutions(points) => Ok(points.display(format).to_string()),
+            Found::Symbolic(answer) => Ok(answer.display(format).to_string()),
             Found::Curve(curve) => Ok(curve.display(format).map_err(raise)?.to_string()),
             Found::Text(text) => Ok(text.clone()),
         })
+    }
+
+    fn has_parameters(&self) -> bool {
+        !self.system.parameters().is_empty()
+    }
+
+    /// The tree of each formula, by its text.
+    fn formulas<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let trees = PyDict::new(py);
+        for formula in self.all_formulas() {
+            trees.set_item(formula.as_str(), expression(py, formula.tree())?)?;
+        }
+        Ok(trees)
     }
 
     /// The index, numerator and denominator of each root among the coefficients.

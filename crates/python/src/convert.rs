@@ -1,6 +1,7 @@
 //! Numbers, polynomials and errors, between Rust and Python.
 
-use mptd::{Error, Integer, MultiPoly, ParseError, Rational, Reader, Stopped};
+use mptd::{Error, Expression, Integer, MultiPoly, ParseError, Rational, Reader, Stopped};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt, PyTuple};
 use rug::integer::Order;
@@ -67,6 +68,27 @@ pub fn terms<'py>(py: Python<'py>, poly: &MultiPoly, width: usize) -> PyResult<T
         Ok((PyTuple::new(py, padded)?, int(py, c)?))
     };
     poly.terms().map(term).collect()
+}
+
+/// The tree of a formula as nested tuples, each a kind and its operands.
+pub fn expression<'py>(py: Python<'py>, tree: &Expression) -> PyResult<Bound<'py, PyAny>> {
+    let node = |kind: &str, operands: Vec<&Expression>| {
+        let operands = operands.into_iter().map(|operand| expression(py, operand));
+        let items = [kind.into_bound_py_any(py)].into_iter().chain(operands);
+        Ok(PyTuple::new(py, items.collect::<PyResult<Vec<_>>>()?)?.into_any())
+    };
+    match tree {
+        Expression::Integer(value) => ("integer", int(py, value)?).into_bound_py_any(py),
+        Expression::Symbol(name) => ("symbol", name).into_bound_py_any(py),
+        Expression::I => node("unit", Vec::new()),
+        Expression::Negative(value) => node("negative", vec![value]),
+        Expression::Sum(terms) => node("sum", terms.iter().collect()),
+        Expression::Product(factors) => node("product", factors.iter().collect()),
+        Expression::Quotient(above, below) => node("quotient", vec![above, below]),
+        Expression::Power(base, p, q) => {
+            ("power", expression(py, base)?, p, q).into_bound_py_any(py)
+        }
+    }
 }
 
 /// The package's exception for an error.

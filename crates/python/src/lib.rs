@@ -71,6 +71,12 @@ mod _native {
         })
     }
 
+    /// The symbols of a system's texts, if those have any that are not listed.
+    #[pyfunction]
+    fn symbols(py: Python<'_>, question: Question) -> PyResult<Vec<String>> {
+        question.run(py, |mut question, _| Ok(question.other_symbols()))
+    }
+
     #[pyfunction]
     fn decompose(py: Python<'_>, question: Question, signed: bool) -> PyResult<Answer> {
         question.answer(py, move |system, options| match signed {
@@ -88,9 +94,14 @@ mod _native {
 
     #[pyfunction]
     fn solve(py: Python<'_>, question: Question, real: bool, digits: u32) -> PyResult<Answer> {
+        let exact = question.exact;
         question.answer(py, move |system, options| {
+            // If real solutions are asked for, `solve` says why it takes no parameters.
+            if !system.parameters().is_empty() && !real {
+                return mptd::solve_symbolic(system, &options).map(Found::Symbolic);
+            }
             let choices = SolveOptions::from(options).real_only(real).digits(digits);
-            mptd::solve(system, &choices).map(Found::Solutions)
+            mptd::solve(system, &choices.exact(exact)).map(Found::Solutions)
         })
     }
 

@@ -35,6 +35,8 @@ pub struct Question {
     factor: bool,
     positive: bool,
     prove: bool,
+    exceptions: bool,
+    pub exact: bool,
     /// The equations as a legend may show them.
     pub source: Vec<String>,
     limits: [Option<u64>; 6],
@@ -119,6 +121,17 @@ impl Question {
         System::from_problem(&self.reader(), problem)
     }
 
+    /// The symbols of the texts, unless they read with the listed ones alone, or not at all.
+    pub fn other_symbols(&mut self) -> Vec<String> {
+        let texts: Vec<_> = self.texts.iter().map(String::as_str).collect();
+        if self.reader().read_problem(&texts).is_ok() {
+            return Vec::new();
+        }
+        self.variables = None;
+        let problem = self.reader().read_problem(&texts);
+        problem.map(|problem| problem.variables).unwrap_or_default()
+    }
+
     fn system(&mut self) -> Result<System, Error> {
         let mut system = self.read()?;
         if self.curve {
@@ -151,7 +164,9 @@ impl Question {
             };
             let options = Options::new().engine(engine).limits(question.limits());
             let options = options.factor(question.factor).positive(question.positive);
-            let options = options.prove(question.prove);
+            let options = options
+                .prove(question.prove)
+                .exceptions(question.exceptions);
             let system = question.system()?;
             let found = job(&system, options.control(control.clone()))?;
             Ok(Answer::new(system, found))

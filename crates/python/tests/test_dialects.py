@@ -137,7 +137,6 @@ def test_symbols_that_print_alike_stay_distinct():
         ([x * y, x - y, x != 0], "item 3 of the system is True"),
         (["x*y", "x - y", x != 0], "Ne"),
         ([x > 0], "no equation"),
-        ([x - z, y], "`z` is not one of the variables"),
     ],
 )
 def test_refusals(system, words):

@@ -62,9 +62,17 @@ impl Claim {
         struct Keys {
             solutions: Option<serde::de::IgnoredAny>,
             components: Option<serde::de::IgnoredAny>,
+            parameters: Option<serde::de::IgnoredAny>,
         }
         let keys = serde_json::from_str::<Keys>(json).ok()?;
         keys.solutions.filter(|_| keys.components.is_none())?;
+        if keys.parameters.is_some() {
+            let remedy = "verify the answer of `decompose`";
+            return Some(Err(ParseError::new(
+                "verify does not check formulas",
+                remedy,
+            )));
+        }
         let answer = serde_json::from_str::<crate::Solutions>(json).map_err(|error| {
             let remedy = "give an answer as `mptd solve --format json` writes it";
             ParseError::new(format!("{:.300}", error.to_string()), remedy)

@@ -78,7 +78,7 @@ const LEAST_BUDGET: f64 = (1_u64 << 35) as f64;
 /// [`Error::TooLargeToVerify`] when the check would take far more work than a system of this size
 /// warrants, [`Error::Stopped`] when the control stops it, [`Error::Constant`] when the answer's
 /// constants make no field, and [`Error::Unsupported`] for a decomposition with an inequality, and
-/// for what is real of a common curve. A wrong
+/// for formulas or what is real of a common curve. A wrong
 /// answer is not an error.
 pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdict, Error> {
     let mut check = Verifier {

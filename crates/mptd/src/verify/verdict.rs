@@ -162,8 +162,8 @@ pub enum Fault {
     /// The system is projective, and the answer leaves out the points at infinity.
     #[error("the answer does not give the points at infinity")]
     InfinityMissed,
-    /// An answer is conditional exactly when it has a common factor or a family, and its system has a condition
-    /// or a denominator.
+    /// An answer is conditional exactly when it has a common factor or a family, and its system has a
+    /// condition or a denominator.
     #[error("`conditional` should be {expected}")]
     Conditional {
         /// Whether it should be.

@@ -28,10 +28,12 @@ from ._curve import Curve, Graph, Picture, Singularity, Vertex
 from ._decomposition import Component, Count, Decomposition, Form, Verdict
 from ._errors import Error, InputError, LimitError, Note, Timeout, UnsupportedError
 from ._solutions import Multiplicity, Solution, Solutions
+from ._symbolic import Branch, SymbolicSolutions
 
 __version__ = _native.version()
 
 __all__ = [
+    "Branch",
     "Component",
     "Coordinate",
     "Count",
@@ -48,6 +50,7 @@ __all__ = [
     "Singularity",
     "Solution",
     "Solutions",
+    "SymbolicSolutions",
     "Timeout",
     "UnsupportedError",
     "Verdict",

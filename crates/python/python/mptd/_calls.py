@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import builtins
 import contextlib
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native, _notebook, _roots
 from ._coordinate import Coordinate
@@ -15,8 +17,10 @@ from ._curve import Curve, Picture
 from ._decomposition import Decomposition, Verdict
 from ._errors import InputError, note
 from ._question import Options, Settings, blank, count, find, is_real_domain, joined, listed, pose
+from ._result import Result
 from ._solutions import Multiplicity, Solutions
-from ._sympy import SymPy
+from ._symbolic import SymbolicSolutions
+from ._sympy import SymPy, meeting_assumptions
 from ._tree import exact
 
 if TYPE_CHECKING:
@@ -56,6 +60,7 @@ def decompose(
     factor: bool = False,
     positive: bool = False,
     parameters: Any = None,
+    exceptions: bool = False,
     signed: bool = False,
     prove: bool = False,
     **options: Unpack[Options],
@@ -67,8 +72,9 @@ def decompose(
     as separate arguments. There may be any number of equations and unknowns.
 
     `factor` makes the components irreducible. `positive` gives regular chains in space, with their
-    degrees. `parameters` stand for generic numbers. `signed` gives the ledger before it cancels.
-    `prove` insists on a proof that nothing is missing, where `proof` would be "probable".
+    degrees. `parameters` stand for generic numbers, as do the symbols that a list of unknowns
+    leaves out, and `exceptions` names their special values. `signed` gives the ledger before it
+    cancels. `prove` insists on a proof that nothing is missing, where `proof` would be "probable".
 
     >>> decompose(["x^2 + y^2 = 1", "y = x^2 - 1"])
     3 solutions, 4 with multiplicity (x < y)
@@ -77,7 +83,9 @@ def decompose(
     """
     if signed and (factor or positive):
         raise InputError("the signed ledger does not combine with `factor` or `positive`")
-    question = pose(blank(options), system, joined(variables, more), parameters, signs=False)
+    unknowns = joined(variables, more)
+    question = pose(blank(options), system, unknowns, parameters, signs=False, generic=True)
+    question.exceptions = bool(exceptions)
     question.factor, question.positive, question.prove = bool(factor), bool(positive), bool(prove)
     answer = _noted(_native.decompose(question, bool(signed)))
     if answer.is_real():
@@ -95,28 +103,91 @@ def explain(system: Any, variables: Any = None, *more: Any, **options: Unpack[Op
     return _Text(_noted(_native.explain(question)).render("text"))
 
 
+@overload
 def solve(
     system: Any,
     variables: Any = None,
     *more: Any,
+    dict: Literal[False] = False,
+    parameters: None = None,
     real: bool = False,
     digits: int = 15,
+    exact: bool = False,
     prove: bool = False,
     **options: Unpack[Options],
-) -> Solutions:
+) -> Solutions: ...
+
+
+@overload
+def solve(
+    system: Any,
+    variables: Any = None,
+    *more: Any,
+    dict: Literal[True],
+    parameters: Any = None,
+    real: bool = False,
+    digits: int = 15,
+    exact: bool = False,
+    prove: bool = False,
+    **options: Unpack[Options],
+) -> list[builtins.dict[Any, Any]]: ...
+
+
+@overload
+def solve(
+    system: Any,
+    variables: Any = None,
+    *more: Any,
+    dict: Literal[False] = False,
+    parameters: Any,
+    real: bool = False,
+    digits: int = 15,
+    exact: bool = False,
+    prove: bool = False,
+    **options: Unpack[Options],
+) -> SymbolicSolutions: ...
+
+
+def solve(
+    system: Any,
+    variables: Any = None,
+    *more: Any,
+    dict: bool = False,
+    parameters: Any = None,
+    real: bool = False,
+    digits: int = 15,
+    exact: bool = False,
+    prove: bool = False,
+    **options: Unpack[Options],
+) -> Solutions | SymbolicSolutions | list[builtins.dict[Any, Any]]:
     """The isolated solutions as numbers, with multiplicities and proven error bounds.
 
     Each coordinate is within 10^-`digits` times its size. `real` is far quicker, and an inequality
-    implies it. Solutions that are not isolated give a warning.
+    implies it. `exact` adds formulas and minimal polynomials. Other solutions give a warning.
+
+    With `parameters`, or symbols that a list of unknowns leaves out, the solutions are formulas.
+    With `dict=True` all solutions come as `sympy.solve` gives them, or else it raises.
 
     >>> [(s.multiplicity, float(s["x"])) for s in solve(["(x^2 - 4)^2", "y - x", "x > 0"])]
     [(2, 2.0)]
+    >>> solve(["x^2 + y^2 = 1", "y = x"], dict=True)
+    [{x: -sqrt(2)/2, y: -sqrt(2)/2}, {x: sqrt(2)/2, y: sqrt(2)/2}]
     """
-    question = pose(blank(options), system, joined(variables, more), roots=True)
-    question.prove, digits = bool(prove), count("digits", digits, 0, _MOST_DIGITS)
+    if dict and options.get("projective"):
+        raise InputError("`dict=True` has no place for points at infinity")
+    question, unknowns = blank(options), joined(variables, more)
+    pose(question, system, unknowns, parameters, roots=True, generic=True, assumptions=not dict)
+    question.prove, question.exact = bool(prove), bool(exact or dict)
+    digits = count("digits", digits, 0, _MOST_DIGITS)
     answer = _noted(_roots.solve(question, bool(real), digits))
-    again = partial(_roots.solve, question.detached(), bool(real))
-    solutions = Solutions(answer, question, digits, again)
+    again = partial(_roots.solve, replace(question.detached(), exact=False), bool(real))
+    solutions = (
+        SymbolicSolutions(answer, question)
+        if answer.has_parameters()
+        else Solutions(answer, question, digits, again)
+    )
+    if dict:
+        return meeting_assumptions(solutions._dictionaries())
     if unlisted := solutions._unlisted():
         note(f"the list of points leaves out other solutions: {'; '.join(unlisted)}")
     return solutions
@@ -212,7 +283,7 @@ def verify(
     False
     """
     try:
-        saved = answer.to_dict() if isinstance(answer, Decomposition | Solutions) else answer
+        saved = answer.to_dict() if isinstance(answer, Result) else answer
         data = dict(json.loads(saved) if isinstance(saved, str) else saved)
         if real is not None and "solutions" in data:
             data["real_only"] = bool(real and data.get("real_only"))
@@ -220,10 +291,12 @@ def verify(
     except (TypeError, ValueError) as error:
         raise InputError(f"the answer is not one of `decompose` or `solve`: {error}") from None
     items = system if isinstance(system, str) or hasattr(system, "__fspath__") else listed(system)
-    written = pose(blank(options), items, variables, parameters, signs=False, quiet=True)
+    written = pose(
+        blank(options), items, variables, parameters, signs=False, quiet=True, generic=True
+    )
     given = (
         None if variables is None else written.variables,
-        None if parameters is None else written.parameters,
+        None if parameters is None and variables is None else written.parameters,
         options.get("projective"),
     )
     signs = "solutions" in data

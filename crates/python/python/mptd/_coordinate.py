@@ -6,13 +6,14 @@ import math
 import numbers
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_05UP, Context, Decimal
 from fractions import Fraction
 from typing import Any, ClassVar, TypeVar, overload
 
 from ._digits import Disc, JsonPoint, Refiner, fraction
+from ._formulas import ExactValues
 from ._tree import exact as exact_number
 
 T = TypeVar("T")
@@ -88,6 +89,23 @@ class Coordinate:
     """The value if it is rational. None proves that it is not."""
 
     _origin: ClassVar[tuple[Refiner, int, int] | None] = None
+    _algebraic: ClassVar[tuple[ExactValues, Mapping[str, Any], str] | None] = None
+
+    @property
+    def formula(self) -> Any:
+        """With `exact=True`, its value in radicals, if a readable one was found. Otherwise None."""
+        if self._algebraic is None:
+            return None
+        values, saved, _ = self._algebraic
+        return None if saved["formula"] is None else values.written(saved["formula"])
+
+    @property
+    def minimal_polynomial(self) -> Any:
+        """With `exact=True`, its minimal polynomial over Q, in its own unknown. Otherwise None."""
+        if self._algebraic is None:
+            return None
+        values, saved, name = self._algebraic
+        return values.polynomial(saved["minimal_polynomial"], name)
 
     @staticmethod
     def _point(data: JsonPoint, refiner: Refiner, index: int) -> tuple[Coordinate, ...]:
@@ -282,9 +300,12 @@ class Coordinate:
             return mpmath.mpc(re, im) if im else re
 
     def to_sympy(self) -> Any:
-        """A `Rational` if it is exact, and otherwise floats with all the digits."""
+        """A `Rational`, or floats with all the digits. With `exact=True`, the exact value."""
         import sympy
 
+        if self._algebraic is not None:
+            values, saved, name = self._algebraic
+            return values.value(saved, name)
         re, im = (sympy.Rational(part.numerator, part.denominator) for part in self._disc()[:2])
         if self.exact is not None:
             return re
@@ -307,6 +328,8 @@ class Coordinate:
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
+        if self._algebraic is not None:
+            return dict(self._algebraic[1])
         exact = None if self.exact is None else str(self)
         return {"re": self.re, "im": self.im, "radius": self.radius, "exact": exact}
 

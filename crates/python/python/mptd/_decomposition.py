@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from ._result import MaybeNone, Result
 
@@ -74,11 +74,6 @@ class Intersection(Result):
         """The points at infinity, with `projective=True`."""
         return self._parts.at_infinity
 
-    @property
-    def proof(self) -> Literal["exact", "probable"]:
-        """Whether it is proven that nothing is missing. What is listed is proven either way."""
-        return "probable" if self._data.get("proof") == "probable" else "exact"
-
 
 class Decomposition(Intersection):
     """The solutions, exactly, as triangular sets with multiplicities."""
@@ -92,6 +87,11 @@ class Decomposition(Intersection):
     def parameters(self) -> tuple[Any, ...]:
         """The symbols for whose generic values the answer holds."""
         return tuple(map(self._variable, self._data.get("parameters", [])))
+
+    @property
+    def exceptions(self) -> tuple[Any, ...] | MaybeNone:
+        """With `exceptions=True`: the answer holds wherever none of these polynomials vanishes."""
+        return self._parts.exceptions
 
     @property
     def count(self) -> Count | MaybeNone:

@@ -8,19 +8,8 @@ import sys
 import warnings
 from types import FrameType
 
-_FLAG = re.compile(
-    r"--(vars|parameters|projective|positive|critical|signed|prove|exceptions|explain|factor|real|max-[a-z-]+)"
-)
-_SWITCHES = (
-    "projective",
-    "positive",
-    "critical",
-    "signed",
-    "factor",
-    "real",
-    "prove",
-    "exceptions",
-)
+_SWITCHES = "projective|positive|critical|signed|factor|real|prove|exceptions|exact"
+_FLAG = re.compile(rf"--(({_SWITCHES})|vars|parameters|explain|max-[a-z-]+)")
 
 
 def _in_keywords(message: str) -> str:
@@ -28,7 +17,7 @@ def _in_keywords(message: str) -> str:
 
     def keyword(flag: re.Match[str]) -> str:
         name = "variables" if flag[1] == "vars" else flag[1].replace("-", "_")
-        return name + ("=True" if name in _SWITCHES else "=")
+        return name + ("=True" if flag[2] else "=")
 
     lines = message.split("\n")
     return "\n".join(line if " | " in line else _FLAG.sub(keyword, line) for line in lines)

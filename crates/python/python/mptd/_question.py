@@ -73,6 +73,8 @@ class Question:
     factor: bool = False
     positive: bool = False
     prove: bool = False
+    exceptions: bool = False
+    exact: bool = False
     source: list[str] = field(default_factory=list)
     """The equations as a legend may show them."""
     dialect: Dialect | None = None
@@ -159,13 +161,16 @@ def pose(
     marker: bool = False,
     quiet: bool = False,
     roots: bool = False,
+    generic: bool = False,
+    assumptions: bool = True,
 ) -> Question:
     """Puts a system into a question.
 
     `signs` says whether real and signed symbols can be honoured. With `marker`, a last variable is
     subtracted from each polynomial, so that its numerator shows its denominator. A `quiet` question
     gives no warnings, and has no conditions from assumptions. With `roots`, a constant that is
-    no radical becomes a further unknown.
+    no radical becomes a further unknown. If it is `generic`, the symbols that a list of unknowns
+    leaves out are parameters. Without `assumptions`, the caller sees to those that are not applied.
     """
     if isinstance(system, os.PathLike):
         system = _native.decode(Path(system).read_bytes())
@@ -179,6 +184,11 @@ def pose(
         question.source = question.texts = written or [""]
         question.variables = None if variables is None else [str(name) for name in unknowns]
         question.parameters = [str(name) for name in known]
+        if generic and unknowns:
+            listed_names = {*question.parameters, *(question.variables or [])}
+            others = [name for name in _native.symbols(question) if name not in listed_names]
+            question.parameters += others
+            _note_parameters([] if quiet else others)
         return question
 
     dialects = {dialect_of(item) for item in items} - {None}
@@ -187,7 +197,9 @@ def pose(
     question.dialect = dialect = next(iter(dialects), None)
     if dialect is None:
         raise InputError("the system has no variables\nhelp: from_coefficients reads an array")
-    unlisted = _name_symbols(question, dialect, items, unknowns, known)
+    unlisted = _name_symbols(question, dialect, items, unknowns, known, generic)
+    if unknowns and not quiet:
+        _note_parameters([str(question.symbols[n]) for n in question.parameters[len(known) :]])
     texts = Counter(map(str, question.symbols.values()))
     for text in sorted(
         {str(symbol) for symbol in unlisted if texts[str(symbol)] > 1 and not quiet}
@@ -197,7 +209,11 @@ def pose(
     question.tree = tree = Tree()
     names = [*question.parameters, *(question.variables or [])]
     nodes = {question.symbols[name]: tree.add("variable", i) for i, name in enumerate(names)}
-    relations = _root_relations(question, dialect, items, tree, nodes) if roots else []
+    relations = (
+        _root_relations(question, dialect, items, tree, nodes)
+        if roots and not question.parameters
+        else []
+    )
     for item in items:
         if dialect_of(item) is not None:
             relations += dialect.relations(tree, item, nodes)
@@ -208,12 +224,21 @@ def pose(
         last = tree.add("variable", len(names))
         relations = [(sign, tree.difference(node, last)) for sign, node in relations]
     elif not quiet:
-        relations += _assumed(question, dialect, tree, nodes, signs)
+        conditions, ignored = _assumed(question, dialect, tree, nodes, signs)
+        relations += conditions
+        for message in ignored if assumptions else []:
+            note(message)
     if all(sign != "=" for sign, _ in relations):
         raise InputError("the system has no equation")
     for sign, node in relations:
         tree.add(sign, node)
     return question
+
+
+def _note_parameters(names: Sequence[str]) -> None:
+    if names:
+        subject = "is a parameter" if len(names) == 1 else "are parameters"
+        note(f"{', '.join(names)} {subject}, for whose generic values the answer holds")
 
 
 def _root_relations(
@@ -260,6 +285,7 @@ def _name_symbols(
     items: Sequence[Any],
     unknowns: list[Any],
     known: list[Any],
+    generic: bool,
 ) -> list[Any]:
     """Gives the question its symbols. Returns those that the caller has not listed."""
     given = [dialect.symbol(symbol) for symbol in (*known, *unknowns)]
@@ -273,16 +299,17 @@ def _name_symbols(
             f"the listed `{twins[0]}` is not the symbol of that name in the system\n"
             "help: symbols with different assumptions are different; list the system's own"
         )
-    if others and unknowns:
+    if others and unknowns and not generic:
         raise InputError(
-            f"`{min(map(str, others))}` is not one of the variables\nhelp: list it; or if it "
-            "stands for a number, substitute one, or name it in the `parameters` of `decompose`"
+            f"`{min(map(str, others))}` is not one of the variables\nhelp: list it, or "
+            "substitute a number; only `decompose` and `solve` take parameters"
         )
     question.symbols = named([*given, *others])
     names = {symbol: name for name, symbol in question.symbols.items()}
     question.parameters = [names[symbol] for symbol in given[: len(known)]]
     question.variables = [names[symbol] for symbol in given[len(known) :]]
-    question.variables += _native.in_natural_order([names[symbol] for symbol in others])
+    rest = question.parameters if unknowns else question.variables
+    rest += _native.in_natural_order([names[symbol] for symbol in others])
     return others
 
 
@@ -304,14 +331,17 @@ def is_real_domain(question: Question) -> bool:
 
 def _assumed(
     question: Question, dialect: Dialect, tree: Tree, nodes: Mapping[Any, int], signs: bool
-) -> list[tuple[str, int]]:
-    """The conditions that the unknowns' assumptions make. The others are warned of."""
+) -> tuple[list[tuple[str, int]], list[str]]:
+    """The conditions that the unknowns' assumptions make, and a note on each that is left."""
     names = question.variables or []
     unknowns = [question.symbols[name] for name in names[: len(names) - len(question.roots)]]
     facts = [dialect.assumptions(symbol) for symbol in unknowns]
     # An inequality makes all the unknowns real, which one symbol cannot say for another.
-    question.real = signs and is_real_domain(question)
-    relations = []
+    question.real = signs and not question.parameters and is_real_domain(question)
+    relations, notes = [], []
+    for symbol in map(question.symbols.__getitem__, question.parameters):
+        for bound in [name for name in _BOUNDS if dialect.assumptions(symbol).get(name)][:1]:
+            notes.append(f"the assumption that {symbol} is {bound} is not applied to a parameter")
     for symbol, fact in zip(unknowns, facts, strict=True):
         bounds = [name for name in _BOUNDS if fact.get(name)][:1]
         applied = []
@@ -323,8 +353,8 @@ def _assumed(
             for sign, factor in map(_BOUNDS.__getitem__, bounds):
                 relations.append((sign, tree.add("product", tree.integer(factor), nodes[symbol])))
         if ignored := dialect.other_assumptions(symbol, dict(applied)):
-            note(
+            notes.append(
                 f"the assumption that {symbol} is {' and '.join(ignored)} is not applied; "
                 "`solve` and `plot` apply signs when all the unknowns are real"
             )
-    return relations
+    return relations, notes

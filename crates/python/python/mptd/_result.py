@@ -7,10 +7,11 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from . import _native, _notebook
 from ._errors import InputError, UnsupportedError
+from ._formulas import ExactValues, Expression
 from ._question import Question
 from ._tree import Terms
 
@@ -27,6 +28,7 @@ class _Kept:
     texts: dict[str, str]
     roots: list[tuple[int, Terms, Terms]]
     terms: list[Terms]
+    trees: dict[str, Expression]
 
     def render(self, format: str) -> str:
         if format not in self.texts:
@@ -38,6 +40,9 @@ class _Kept:
 
     def polynomials(self) -> list[Terms]:
         return self.terms
+
+    def formulas(self) -> dict[str, Expression]:
+        return self.trees
 
 
 class Result:
@@ -61,6 +66,15 @@ class Result:
     def variables(self) -> tuple[Any, ...]:
         """The unknowns, from least to greatest."""
         return tuple(map(self._variable, self._data["variables"]))
+
+    @property
+    def proof(self) -> Literal["exact", "probable"]:
+        """Whether it is proven that nothing is missing. What is listed is proven either way."""
+        return "probable" if self._data.get("proof") == "probable" else "exact"
+
+    @cached_property
+    def _exact(self) -> ExactValues:
+        return ExactValues(self._answer.formulas(), self._symbols, self._dialect)
 
     def _variable(self, name: str) -> Any:
         if self._dialect is None:
@@ -109,7 +123,7 @@ class Result:
         for name in FORMATS:
             with contextlib.suppress(UnsupportedError):
                 texts[name] = self.format(name)
-        kept = _Kept(texts, [], [])
+        kept = _Kept(texts, [], [], self._answer.formulas())
         if self._dialect is not None:
-            kept = _Kept(texts, self._answer.radicals(), self._answer.polynomials())
+            kept = _Kept(texts, self._answer.radicals(), self._answer.polynomials(), kept.trees)
         return {"_answer": kept, "_dialect": self._dialect, "_symbols": self._symbols}

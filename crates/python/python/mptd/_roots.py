@@ -65,8 +65,10 @@ def solve(question: Question, real: bool, digits: int) -> _native.Answer:
     if imaginary is not None and data["real_only"]:
         raise UnsupportedError(f"{imaginary} is not real\nhelp: ask for all complex solutions")
 
+    numerical = replace(question, exact=False)
+
     def again(digits: int) -> list[JsonPoint]:
-        found = json.loads(_native.solve(question, real, digits).render("json"))
+        found = json.loads(_native.solve(numerical, real, digits).render("json"))
         return [solution["point"] for solution in found["solutions"]]
 
     tests, kept = [_test(question, *root) for root in question.roots], []

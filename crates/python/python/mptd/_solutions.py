@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import json
 import math
-import numbers
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, ClassVar, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from . import _native
 from ._coordinate import Coordinate, points
 from ._decomposition import Component, Intersection
 from ._digits import JsonPoint
+from ._point import Indexed
 from ._question import Question
+from ._symbolic import Families
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Indexed[Coordinate]):
     """A point, with one coordinate for each unknown. `real` is proven either way.
 
     It unpacks into its coordinates, and is indexed by an unknown, its name or its place.
@@ -33,29 +34,6 @@ class Solution:
     multiplicity: int
     real: bool
     point: tuple[Coordinate, ...]
-
-    _variables: ClassVar[tuple[Any, ...]] = ()
-
-    def keys(self) -> tuple[Any, ...]:
-        """The unknowns, so that `dict` takes a solution."""
-        return self._variables
-
-    def __getitem__(self, key: Any) -> Coordinate:
-        if isinstance(key, numbers.Integral):
-            return self.point[int(key)]
-        # Names come first, since comparing two of Sage's variables starts a proof.
-        alike = [place for place, own in enumerate(self._variables) if str(own) == str(key)]
-        if not isinstance(key, str):
-            alike = [i for i in alike if isinstance(own := self._variables[i], str) or own == key]
-        if len(alike) == 1:
-            return self.point[alike[0]]
-        raise KeyError(key)
-
-    def __iter__(self) -> Iterator[Coordinate]:
-        return iter(self.point)
-
-    def __len__(self) -> int:
-        return len(self.point)
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
@@ -73,7 +51,7 @@ def _again(find: Callable[[int], _native.Answer], key: str, digits: int) -> list
     return _listed(json.loads(find(digits).render("json")), key)
 
 
-class Solutions(Intersection, Sequence[Solution]):
+class Solutions(Intersection, Families, Sequence[Solution]):
     """The isolated solutions, real ones first. `common_factor` and `families` hold any others."""
 
     def __init__(
@@ -87,14 +65,17 @@ class Solutions(Intersection, Sequence[Solution]):
         self._digits, self._find = digits, find
 
     def _coordinates(self, key: str) -> list[tuple[Coordinate, ...]]:
-        return points(_listed(self._data, key), self._digits, partial(_again, self._find, key))
+        saved = _listed(self._data, key)
+        found = points(saved, self._digits, partial(_again, self._find, key))
+        for point, data in zip(found, saved, strict=True) if self._data.get("exact") else []:
+            for coordinate, *exact in zip(point, data, self._data["variables"], strict=True):
+                object.__setattr__(coordinate, "_algebraic", (self._exact, *exact))
+        return found
 
     def _solutions(self, key: str) -> tuple[Solution, ...]:
         pairs = zip(self._data.get(key, []), self._coordinates(key), strict=True)
-        found = tuple(Solution(data["multiplicity"], data["real"], point) for data, point in pairs)
-        for solution in found:
-            object.__setattr__(solution, "_variables", self.variables)
-        return found
+        found = (Solution(data["multiplicity"], data["real"], point) for data, point in pairs)
+        return tuple(solution._in(self.variables) for solution in found)
 
     @cached_property
     def _points(self) -> tuple[Solution, ...]:

@@ -105,6 +105,10 @@ class SymPy(Dialect):
             roots.append(sympy.root(value(top, roots) / value(bottom, roots), index))
         return value(terms, [*roots, *map(self.variable, symbols)], below)
 
+    def from_sympy(self, expression: Any) -> Any:
+        """An expression of SymPy as the caller gets it back."""
+        return expression
+
     def symbol(self, given: Any) -> Any:
         return given
 
@@ -128,6 +132,17 @@ class SymPy(Dialect):
                 known[name] = stated[name]
                 words.append(name if stated[name] else f"not {name}")
         return words
+
+
+def meeting_assumptions(solutions: list[dict[Any, Any]]) -> list[dict[Any, Any]]:
+    """As `sympy.solve` does, drops the solutions that are known to contradict an assumption."""
+    from sympy.core.assumptions import check_assumptions
+
+    def may_hold(symbol: Any, value: Any) -> bool:
+        facts = _stated(symbol)
+        return not facts or check_assumptions(value, **facts) is not False
+
+    return [s for s in solutions if all(may_hold(*pair) for pair in s.items())]
 
 
 def _leaves(items: Sequence[Any], given: Sequence[Any]) -> Iterator[Any]:
@@ -234,6 +249,9 @@ class SageSymbolic(SymPy):
 
     def symbol(self, given: Any) -> Any:
         return given._sympy_() if hasattr(given, "_sympy_") else given
+
+    def from_sympy(self, expression: Any) -> Any:
+        return expression._sage_()
 
     def variable(self, symbol: Any) -> Any:
         return super().variable(symbol)._sage_()

@@ -29,6 +29,7 @@ const DOUBLINGS: u32 = 8;
 pub(super) struct ClaimedPoints {
     pub(super) real_only: bool,
     has_real_curve: bool,
+    has_formulas: bool,
     solutions: Vec<Solution>,
     directions: Vec<Solution>,
 }
@@ -38,6 +39,7 @@ impl From<&Solutions> for Claim {
         let points = ClaimedPoints {
             real_only: answer.is_real_only(),
             has_real_curve: !answer.isolated_points().is_empty(),
+            has_formulas: answer.is_exact(),
             solutions: answer.solutions().to_vec(),
             directions: answer.directions().to_vec(),
         };
@@ -55,6 +57,10 @@ impl Verifier<'_> {
         options: &Options,
     ) -> Result<(), Halt> {
         let (system, claim) = (self.system, self.claim);
+        if claimed.has_formulas {
+            let remedy = "verify the answer that is given without --exact";
+            return Err(Error::unsupported("verify does not check formulas", remedy).into());
+        }
         let real_only = claimed.real_only || system.is_real();
         if claimed.has_real_curve || real_only && claim.has_common_factor() && claim.unknowns() == 2
         {

@@ -4,7 +4,7 @@ use mptd::{Claim, Format, Limits, Options, Reader, System};
 use serde_json::{Value, json};
 
 /// Each text follows its options: `positive`, `projective`, `signed`, and parameters between bars.
-const SYSTEMS: [&str; 20] = [
+const SYSTEMS: [&str; 26] = [
     ": 2y^4 - 3xy^2 + x^2 - 2x^3 + x^4, 8y^3 - 6xy",
     ": x*y - y, x^2 - x",
     ": x^2, x*y, y^2",
@@ -24,6 +24,12 @@ const SYSTEMS: [&str; 20] = [
     ": x^3 - x^2, y^2 - x - 1, (z - y)/(x - 1) = 0",
     ": x^2 + y^2 = 2, x = sqrt(2), z^2 = I*x",
     "positive: (x + y - z)*(x^2 - 2), (x + y - z)*(y - 1), (x + y - z)*z^2, x != 3",
+    ": 2*x*(w + 1), 2*y*(w - 1), 2*z*(w - 1), x^2 + y^2 + z^2 - 1 = 0",
+    ": x^2*(z - 1), x*y*(z - 1), y^2*(z - 1), x^2*(y - 2), y^2*(x - 3), x*y*(x - 3), z != 5",
+    ": (x - sqrt(2)*y)*z, (x - sqrt(2)*y)*(y - 1), z*(z - x^2) = 0",
+    "|a b|: a*x + y + z = 1, x = b*y, (z - x)^2 = 0",
+    "|a|: x^2 = a*sqrt(2), y = a*x, z^2 = y",
+    "|a|: x*(y - a), x*z, z*(x - a) = 0",
     "|a|: x^2 - a, (y - x/a)^2",
 ];
 
@@ -112,6 +118,58 @@ pub fn passes_and_no_mutation_does(system: &System, answer: &Value) {
 fn every_value_of_every_kind_of_answer_is_checked() {
     for (system, answer) in SYSTEMS.map(saved) {
         passes_and_no_mutation_does(&system, &answer);
+    }
+}
+
+/// Products of small polynomials have fat points and components of several dimensions.
+#[test]
+fn our_answers_to_random_systems_pass_and_need_each_component() {
+    for seed in poly_core::internal::seeds(24) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let symbols = [
+            "1",
+            "1",
+            "x",
+            "y",
+            "z",
+            if seed % 3 == 0 { "a" } else { "x*y" },
+        ];
+        let mut small = || {
+            let [u, v] = [(); 2].map(|()| rng.choice(symbols).unwrap());
+            format!("({u} - {}*{v})", rng.i32(2..5))
+        };
+        let [f, g, h] = ["x", "y", "z"].map(|x| format!("{}*({x} - {})", small(), small()));
+        let parameters = if seed % 3 == 0 { "|a|" } else { "" };
+        let (system, answer) = saved(&format!("{parameters}: {f} = 0, {g} = 0, {h} = 0"));
+        assert_eq!(judge(&system, &answer), Ok(()), "seed {seed}");
+        for i in 0..answer["components"].as_array().unwrap().len() {
+            let mut fewer = answer.clone();
+            fewer["components"].as_array_mut().unwrap().remove(i);
+            fewer["count"] = Value::Null;
+            assert!(judge(&system, &fewer).is_err(), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn saved_exceptions_are_checked() {
+    for text in [
+        "|a|: a*x + y = 1, x + a*y = 1",
+        "|a b|: x^2 = a, (b - 1)*y = x, z = y/a",
+    ] {
+        let (system, _) = saved(text);
+        let answer = mptd::decompose(&system, &Options::new().exceptions(true)).unwrap();
+        let answer = serde_json::to_value(&answer).unwrap();
+        assert_eq!(judge(&system, &answer), Ok(()), "{text}");
+        for i in 0..2 {
+            let mut fewer = answer.clone();
+            fewer["exceptions"].as_array_mut().unwrap().remove(i);
+            assert!(
+                judge(&system, &fewer)
+                    .unwrap_err()
+                    .contains("exception is missing")
+            );
+        }
     }
 }
 

@@ -31,6 +31,11 @@ fn every_value_of_every_kind_of_answer_is_checked() {
         ),
         ("x^2 + y + z = 1, x + y^2 + z = 1, x + y + z^2 = 1", false),
         ("x^2 = sqrt(2), y^2 = x, z*y = 1, z <= 0", false),
+        (
+            "2*x*(w + 1), 2*y*(w - 1), 2*z*(w - 1), x^2 + y^2 + z^2 - 1",
+            false,
+        ),
+        ("x*z - y^2, x^3 - y*z", false),
         ("projective: x*(x^2 + y^2) - 1, x*(x^2 + y^2) - 2*y", false),
         (
             "projective: y^2 - sqrt(2)*x^2, y^2 - sqrt(2)*x^2 - x",
@@ -112,6 +117,10 @@ fn close_tiny_huge_and_nearly_real_points_are_told_apart() {
 
 #[test]
 fn what_cannot_be_decided_is_refused() {
+    let (system, options) = (System::parse("x^2 - 2", "y").unwrap(), Options::new());
+    let answer = mptd::solve(&system, &SolveOptions::new().exact(true)).unwrap();
+    let refusal = mptd::verify(&system, &Claim::from(&answer), &options).unwrap_err();
+    assert_eq!(refusal.to_string(), "verify does not check formulas");
     for (text, real) in [("x^2 + y^2", true), ("(x - I)*(x^2 - 2)", false)] {
         let system = System::read_all(&Reader::new(), &[text]).unwrap();
         let answer = mptd::solve(&system, &SolveOptions::new().real_only(real)).unwrap();

@@ -1,0 +1,115 @@
+"""Solutions as formulas in parameters and free unknowns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, overload
+
+from ._decomposition import Component
+from ._errors import UnsupportedError
+from ._point import Indexed
+from ._result import Result
+
+
+@dataclass(frozen=True)
+class Branch(Indexed[Any]):
+    """A solution with a formula for each unknown. That of a `free` unknown is the unknown itself.
+
+    It holds where no denominator vanishes and the conditions are met. It unpacks and is indexed
+    as a `Solution` is.
+    """
+
+    multiplicity: int
+    point: tuple[Any, ...]
+    free: tuple[Any, ...] = ()
+
+
+class Families(Result):
+    """What an exact answer of `solve` says of the components that are no numbers."""
+
+    def _branches(self, key: str) -> tuple[Branch, ...]:
+        found = []
+        for saved in self._data.get(key, []):
+            point = tuple(self._exact.written(c["formula"]) for c in saved["point"])
+            free = tuple(map(self._variable, saved.get("free", [])))
+            found.append(Branch(saved["multiplicity"], point, free)._in(self.variables))
+        return tuple(found)
+
+    @cached_property
+    def branches(self) -> tuple[Branch, ...]:
+        """In an exact answer, the components of positive dimension, in their free unknowns."""
+        return self._branches("branches")
+
+    @cached_property
+    def unsolved(self) -> tuple[Component, ...]:
+        """In an exact answer, the components that are left as chains for want of formulas."""
+        return tuple(
+            Component(
+                saved["multiplicity"],
+                tuple(map(self._exact.written, saved["polynomials"])),
+                dimension=saved["dimension"],
+            )
+            for saved in self._data.get("unsolved", [])
+        )
+
+    def _dictionaries(self) -> list[dict[Any, Any]]:
+        """All the solutions as `sympy.solve` gives them."""
+        data, exact = self._data, self._exact
+        if data.get("unsolved"):
+            chain = ", ".join(data["unsolved"][0]["polynomials"])
+            raise UnsupportedError(
+                f"the solutions of [{chain:.200}] have no readable formula\n"
+                "help: without dict=True, they are under `unsolved`; or use `decompose`"
+            )
+        isolated = [{"point": p} for p in data.get("real_curve", {}).get("isolated_points", [])]
+        return [
+            {
+                exact.symbol(name): exact.value(coordinate, name)
+                for name, coordinate in zip(data["variables"], saved["point"], strict=True)
+                if name not in saved.get("free", [])
+            }
+            for saved in [*data["solutions"], *isolated, *data.get("branches", [])]
+        ]
+
+
+class SymbolicSolutions(Families, Sequence[Branch]):
+    """The isolated solutions as formulas, for generic values of the `parameters`.
+
+    `branches` and `unsolved` hold any others.
+
+    >>> import mptd
+    >>> (s,) = mptd.solve(["a*x + y = 1", "x = y"], parameters="a")
+    >>> s["x"], s.multiplicity
+    ('1/(a + 1)', 1)
+    """
+
+    @property
+    def parameters(self) -> tuple[Any, ...]:
+        """The symbols for whose generic values the answer holds."""
+        return tuple(map(self._variable, self._data["parameters"]))
+
+    @cached_property
+    def _points(self) -> tuple[Branch, ...]:
+        return self._branches("solutions")
+
+    def _unlisted(self) -> list[str]:
+        """In words, the solutions that are no items."""
+        kinds = {"branches": "infinitely many", "unsolved": "some that have no formula"}
+        return [f"{words} (`{key}`)" for key, words in kinds.items() if self._data[key]]
+
+    @overload
+    def __getitem__(self, index: int) -> Branch: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Branch]: ...
+
+    def __getitem__(self, index: int | slice) -> Branch | Sequence[Branch]:
+        return self._points[index]
+
+    def __len__(self) -> int:
+        return len(self._data["solutions"])
+
+    def __iter__(self) -> Iterator[Branch]:
+        return iter(self._points)
