@@ -47,6 +47,9 @@ impl Framing {
             assumed.push(format!("--parameters {}", claim.parameters.join(",")));
             self.parameters = Some(claim.parameters.clone());
         }
+        if self.parameters.is_none() && !own.is_empty() {
+            self.parameters = Some(own.to_vec());
+        }
         if self.projective.is_none() && claim.is_projective() {
             assumed.push("--projective".to_owned());
             self.projective = Some(true);
