@@ -98,7 +98,10 @@ fn a_solvers_call_fixes_the_parameters() {
     let call = "solve([a*x - 1], [x])";
     let saved = |flags: &[&str]| mptd(&[&["decompose", "--format=json"], flags].concat(), "").out;
     let right = mptd(&["verify", call, "-"], saved(&[call]));
-    assert!(right.status == 0 && !right.err.contains("from the answer"), "{right:?}");
+    assert!(
+        right.status == 0 && !right.err.contains("from the answer"),
+        "{right:?}"
+    );
     let other = saved(&["a*x = 1", "--parameters", "x"]);
     assert_eq!(mptd(&["verify", call, "-"], other).status, 1);
 }
