@@ -43,8 +43,12 @@ impl Interpreter<'_> {
         self.check_count(&equations, &conditions)?;
 
         let mut asked = self.variables_of(&question.unknowns);
-        let generators =
+        let mut generators =
             self.variables_of(self.variables.generators.as_deref().unwrap_or_default());
+        // Two polynomials in QQ[x][y] are two curves, and not one too many for y.
+        if equations.len() > generators.len() {
+            generators.extend(self.variables_of(&self.variables.lower));
+        }
         let order = self.order(&asked, &generators, &mut system)?;
         if asked.is_empty() && generators.len() < order.len() {
             asked = generators;

@@ -215,7 +215,8 @@ impl Interpreter<'_> {
         options.iter().try_for_each(|&id| self.check_order(id))?;
         let mut parts = self.tree.elements(field).into_iter();
         let first = parts.next().map_or("", |id| self.text(id));
-        let base = match first.trim_matches(['(', ')']) {
+        let first = first.trim_matches(['(', ')']);
+        let base = match first {
             "0" => parts.flat_map(|id| self.spelled(id)).collect(),
             "QQ" | "ZZ" | "integer" | "real" | "complex" => Vec::new(),
             _ if matches!(self.tree.op(field), Some(Op::Call | Op::Product)) => {
@@ -229,7 +230,12 @@ impl Interpreter<'_> {
             .map(|name| self.declare(name, self.tree.span(field)));
         let base = base.collect::<Result<Vec<_>>>()?;
         let base = self.tree.branch(Op::Ring, &base, self.tree.span(field));
-        self.ring_over(base, names)
+        let ring = self.ring_over(base, names)?;
+        // Singular's `(0, a)` is a field of fractions.
+        if first == "0" {
+            self.variables.lower.clear();
+        }
+        Ok(ring)
     }
 
     /// Adds variables to a ring. No others may occur from now on, unless they are named in quotes.
@@ -262,6 +268,7 @@ impl Interpreter<'_> {
                     Some(all.iter().filter_map(|&id| self.variable_of(id)).collect());
             }
             self.variables.generators = Some(added);
+            self.variables.lower = self.tree.children(base).to_vec();
         }
         Ok(self.tree.branch(Op::Ring, &all, span))
     }

@@ -24,6 +24,8 @@ struct Evidence {
     defined: HashMap<u32, bool>,
     /// Whether there are more statements than a system needs, so that some may be helpers.
     surplus: bool,
+    /// Whether there are at most two, so that one more unknown would leave no finite system.
+    pair: bool,
     /// Whether every statement has a target, and whether no target occurs anywhere else.
     all_named: bool,
     all_unused: bool,
@@ -244,7 +246,7 @@ impl Interpreter<'_> {
             }
         }
         evidence.surplus = count > self.request.fewest(self.parts);
-        evidence.evident = true;
+        (evidence.pair, evidence.evident) = (count <= 2, true);
         evidence.all_unused = targets.iter().flatten().all(|&name| self.uses(name) == 0);
         for name in (0..self.slots.len() as u32).filter(|&name| self.uses(name) > 0) {
             let (known, stem) = (&self.names[name], stem(&self.names[name].spelling));
@@ -331,6 +333,7 @@ impl Interpreter<'_> {
         };
         let helper = spare && (self.request.expected.is_some() || placed && (usual || !akin));
         let word = !is_simple(name) && !is_greek(name);
+        let common = matches!(stem(name), "p" | "q" | "e");
         let defines = match defined {
             _ if firm => true,
             // Each file may call its polynomial f.
@@ -363,10 +366,9 @@ impl Interpreter<'_> {
             None if (word || stem(name) != name) && self.tree.is(body, Op::is_relation) => true,
             None if word && !constant => return Verdict::Unused(Otherwise::Defines),
             None if constant || evidence.letters < 2 => false,
-            None if matches!(stem(name), "p" | "q" | "e") && evidence.evident => true,
-            None if spare || matches!(stem(name), "p" | "q" | "e") => {
-                return Verdict::Unused(Otherwise::Defines);
-            }
+            None if common && evidence.evident => true,
+            None if common && evidence.pair => return Verdict::Usual,
+            None if common || spare => return Verdict::Unused(Otherwise::Defines),
             None if evidence.all_named && evidence.all_unused => {
                 return Verdict::Unused(Otherwise::Noted);
             }

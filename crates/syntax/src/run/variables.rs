@@ -27,8 +27,9 @@ pub(super) struct Variables {
     pub all: Vec<Variable>,
     /// The only variables that may occur, if a ring or the caller says so.
     pub ring: Option<Vec<usize>>,
-    /// The ring's own variables, without the parameters of its field.
+    /// The ring's own variables, and those of its coefficients if these are polynomials too.
     pub generators: Option<Vec<Id>>,
+    pub lower: Vec<Id>,
     /// The names that are the left sides of equations.
     pub equated: Vec<u32>,
     /// The names that others may be products of, and the products that were found.
