@@ -147,6 +147,7 @@ pub fn quoted(text: &str) -> String {
 /// The remedy for a transcendental constant.
 pub const DECIMAL: &str =
     "write a constant as a decimal, though rounding can split a multiple point";
+pub(crate) const IF_VARIABLE: &str = "if it is a variable, list it with the others in --vars";
 pub(crate) const NOT_POLYNOMIAL: &str = "only polynomials are solved; write a constant as a decimal, though rounding can split a multiple point";
 pub(crate) const DERIVATIVE: &str = "for the equilibria of differential equations, set the right sides to 0; for a derivative of a polynomial, write diff(f, x)";
 

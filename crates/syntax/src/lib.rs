@@ -17,7 +17,7 @@ pub use name::{ascii_name, latex_name, natural_order};
 pub use number::{Decimal, small};
 pub use tree::{Id, Node, Op, Tree};
 
-use error::Result;
+use error::{IF_VARIABLE, Result};
 use lex::Lexer;
 use parse::{Breaks, Parser};
 
@@ -119,6 +119,58 @@ pub const STAGE: u32 = 16;
 ///
 /// When something in it is not understood, is ambiguous or passes a limit.
 pub fn read(text: &str, parts: &[Part], request: &Request) -> Result<Parsed> {
+    interpret(text, parts, request).map_err(|mut refusal| {
+        if let Some(otherwise) = refusal.remedy.strip_suffix(IF_VARIABLE)
+            && let Some(name) = refusal.span.and_then(|span| variable(span.of(text)))
+            && let Some(option) = option_for(name, text, parts, request)
+        {
+            refusal.remedy = match otherwise.strip_suffix("; ") {
+                Some(otherwise) => {
+                    format!("if it is a variable, use {option}; if not, {otherwise}")
+                }
+                None => format!("if it is a variable, use {option}"),
+            };
+        }
+        refusal
+    })
+}
+
+/// The option that makes a refused `name` a variable, if the text is then read with no such doubt.
+fn option_for(name: String, text: &str, parts: &[Part], request: &Request) -> Option<String> {
+    const MOST_LISTED: usize = 32;
+    if request.variables.is_some() || request.parameters.contains(&name) {
+        return None;
+    }
+    let parameters = &[request.parameters, std::slice::from_ref(&name)].concat();
+    let mut parsed = interpret(
+        text,
+        parts,
+        &Request {
+            parameters,
+            ..*request
+        },
+    )
+    .ok()?;
+    if parsed.notes.iter().any(|note| note.ends_with(IF_VARIABLE)) {
+        return None;
+    }
+    // Listing the variables would overrule the unknowns that the text names.
+    if let Some(asked) = parsed.asked {
+        let fits = request.infer_parameters && !asked.contains(&name);
+        return fits.then(|| format!("--parameters {}", parameters.join(",")));
+    }
+    let all = &mut parsed.variables[request.parameters.len()..];
+    all.sort_by(|a, b| natural_order(a, b));
+    let most = if request.infer_parameters {
+        MOST_LISTED
+    } else {
+        2
+    };
+    (all.len() <= most).then(|| format!("--vars {}", all.join(",")))
+}
+
+/// Tries the ways to break the lines, the most evident first.
+fn interpret(text: &str, parts: &[Part], request: &Request) -> Result<Parsed> {
     let attempt = |breaks, ambiguous: &mut bool| {
         let mut lexer = Lexer::new(text, request.guard);
         for given in request.given() {

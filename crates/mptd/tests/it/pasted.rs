@@ -267,8 +267,8 @@ fn pi_may_be_a_parameter_in_any_spelling() {
     for pi in ["pi", "Pi", "π", "\\pi", "%pi", "sp.pi"] {
         let problem = Reader::new()
             .parameters(["pi"])
-            .read_problem(&[&format!("x = {pi}")]);
-        assert_eq!(lines(&problem.unwrap()), ["x - pi"], "{pi}");
+            .read_problem(&[&format!("x = {pi}, y = cos({pi}/3)")]);
+        assert_eq!(lines(&problem.unwrap()), ["x - pi", "2*y - 1"], "{pi}");
     }
 }
 

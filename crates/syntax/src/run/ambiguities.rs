@@ -1,10 +1,9 @@
 //! Readings that are possible but may not be meant: which are refused, and which get a note.
 
-use super::refusals::IF_VARIABLE;
 use super::{Entry, Interpreter};
 use crate::Parsed;
 use crate::chars::latin_twin;
-use crate::error::{Refusal, Result, Span, quoted};
+use crate::error::{IF_VARIABLE, Refusal, Result, Span, quoted};
 use crate::lex::is_prose;
 use crate::name::{CALL, is_greek, is_usual, printed, stem};
 use crate::parse::Breaks;

@@ -376,9 +376,14 @@ impl Interpreter<'_> {
         };
         // In the argument of `exp`, the letter I is surely the imaginary unit.
         let unit = self.ambiguities.unit;
-        let Ok(angle) = self.polynomial(argument) else {
+        let Ok(mut angle) = self.polynomial(argument) else {
             return Err(refusal);
         };
+        // A parameter named pi stands for that number, which an angle can use.
+        if let Some(parameter) = (self.request.parameters.iter()).position(|name| name == "pi") {
+            let pi = self.tree.leaf(Node::Pi, span);
+            angle = self.substitute(angle, &[(parameter, pi)])?;
+        }
         let mut has_pi = self.whole(angle) == Some(0);
         (self.tree).stages(&[angle], u32::MAX, |node, _| has_pi |= node == Node::Pi);
         if !has_pi || !self.is_constant(angle) {

@@ -3,8 +3,6 @@
 use crate::dialect::{self, Role};
 use crate::error::{Fault, NOT_POLYNOMIAL, Refusal, Span, characteristic};
 
-pub(super) const IF_VARIABLE: &str = "if it is a variable, list it with the others in --vars";
-
 /// For a call that plots, prints or sets something up. As a statement it is passed over.
 pub(super) fn harmless(span: Span) -> Box<Refusal> {
     let remedy = "give the equations alone, or in a solver's call";

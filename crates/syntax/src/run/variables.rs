@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::Interpreter;
-use super::refusals::{IF_VARIABLE, not_polynomial};
+use super::refusals::not_polynomial;
 use crate::chars::is_greek_name;
 use crate::dialect::{self, Language, Role, Word};
-use crate::error::{DECIMAL, DERIVATIVE, Resource, Result, Span, two_exponents};
+use crate::error::{DECIMAL, DERIVATIVE, IF_VARIABLE, Resource, Result, Span, two_exponents};
 use crate::name::{CALL, is_simple, key, printed, stem};
 use crate::number::small;
 use crate::tree::{Id, Node, Op};
