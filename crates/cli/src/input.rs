@@ -31,18 +31,30 @@ impl<'a> Given<'a> {
                     .help("give a FILE, `-` for standard input, or the equations 'F' 'G' ..."),
             );
         }
+        let is_file = |operand: &&str| match operands.len() {
+            1 => Ok(is_lone_file(
+                operand,
+                input.curve || input.critical.is_some(),
+            )),
+            _ => is_file_among_others(operand),
+        };
+        let sure = operands
+            .iter()
+            .map(is_file)
+            .collect::<Result<Vec<_>, _>>()?;
         let (mut files, mut texts) = (Vec::new(), Vec::new());
-        for &operand in &operands {
-            let file = match operands.len() {
-                1 => is_lone_file(operand, input.curve || input.critical.is_some()),
-                _ => is_file_among_others(operand)?,
+        for (&operand, &file) in operands.iter().zip(&sure) {
+            let file = file || sure.contains(&true) && is_word(operand);
+            let content: Cow<_> = match file {
+                true => text(operand, limits)?.into(),
+                false => operand.into(),
             };
+            if file && operands.len() > 1 && content.trim().is_empty() {
+                let failure = Failure::input(format_args!("{} is empty", shown(operand)));
+                return Err(failure.help("leave it out, or put its equations in it"));
+            }
             files.push(file.then_some(operand));
-            texts.push(if file {
-                text(operand, limits)?.into()
-            } else {
-                operand.into()
-            });
+            texts.push(content);
         }
         Ok(Self {
             input,
@@ -89,6 +101,15 @@ impl<'a> Given<'a> {
 fn is_formula(argument: &str) -> bool {
     argument.contains(|c| ",;\n&^+*=<>²³−".contains(c))
         || [" and ", " - "].iter().any(|sign| argument.contains(sign))
+}
+
+/// Beside a file, `line2` or `data/line` is more likely a missing one than a polynomial.
+fn is_word(argument: &str) -> bool {
+    let letters = argument.matches(|c: char| c.is_alphabetic() && !"xyz".contains(c));
+    letters.count() > 2
+        && argument
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_/".contains(c))
 }
 
 /// Whether an argument ends as `c-1.txt` does, and not as `x-1.e3` or `x-2.y`.

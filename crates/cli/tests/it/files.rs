@@ -49,5 +49,7 @@ fn a_refusal_names_its_file_and_its_line() {
     solve(&["c-2.txt", "bad.txt"]).refused(2, "bad.txt: line 2, column 5");
     solve(&["call.py", "x > sin(y)"]).refused(2, "argument 2: line 1, column 5");
     solve(&["c-1.txt", "c-3.txt"]).refused(2, "cannot read c-3.txt");
+    solve(&["circle", "line"]).refused(2, "cannot read line");
+    solve(&["-", "-"]).refused(2, "standard input is empty");
     solve(&["c-1.txt", "x"]).refused(2, "may be a file or a polynomial");
 }
