@@ -1,6 +1,6 @@
 //! From the texts of a saved answer to polynomials.
 
-use poly_core::text::{Condition, ParseError, Problem, Reader, Relation};
+use poly_core::text::{ParseError, Problem, Reader};
 use poly_core::{Limit, Limits, MultiPoly};
 
 use super::saved::{Saved, Schema};
@@ -109,24 +109,22 @@ impl Saved {
             // The polynomials share their constants, so they are read together.
             let texts: Vec<_> = texts.iter().map(|(text, _)| *text).collect();
             let read = reader.expecting(texts.len()).read_problem(&texts)?;
-            let is_divisor = |c: &Condition| {
-                c.relation == Relation::NonZero
-                    && c.polynomial.main_variable() < Some(read.radicals.len())
-            };
-            if read.equations.len() != texts.len() || !read.conditions.iter().all(is_divisor) {
+            let is_constant = |d: &MultiPoly| d.main_variable() < Some(read.radicals.len());
+            if read.equations.len() != texts.len()
+                || read.conditions.len() != read.divisors.len()
+                || !read.divisors.iter().all(is_constant)
+            {
                 return Err(malformed("an answer holds polynomials alone"));
             }
-            let divisors = Problem {
-                radicals: read.radicals.clone(),
-                equations: read.conditions.into_iter().map(|c| c.polynomial).collect(),
-                ..Problem::default()
-            };
-            if !divisors.equations.is_empty() {
-                let reduced = constants::reduce(divisors, &limits);
-                let (_, divisors) = reduced.map_err(|error| malformed(error.to_string()))?;
-                if divisors.equations.iter().any(MultiPoly::is_zero) {
-                    return Err(malformed("division by a constant that is zero"));
-                }
+            if !read.divisors.is_empty() {
+                // This refuses a divisor that is zero.
+                let divisors = Problem {
+                    radicals: read.radicals.clone(),
+                    divisors: read.divisors,
+                    ..Problem::default()
+                };
+                constants::reduce(divisors, &limits)
+                    .map_err(|error| malformed(error.to_string()))?;
             }
             (problem.radicals, problem.equations) = (read.radicals, read.equations);
             return Ok(Opened(problem));
