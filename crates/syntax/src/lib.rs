@@ -151,7 +151,12 @@ fn option_for(name: String, text: &str, parts: &[Part], request: &Request) -> Op
         },
     )
     .ok()?;
-    if parsed.notes.iter().any(|note| note.ends_with(IF_VARIABLE)) {
+    // As in `e^x`, which no option makes a polynomial.
+    let exponential = (0..parsed.tree.next()).any(|id| {
+        let power = parsed.tree.pair(id, Op::Power);
+        power.is_some_and(|[_, exponent]| !parsed.tree.names(&[exponent]).is_empty())
+    });
+    if exponential || parsed.notes.iter().any(|note| note.ends_with(IF_VARIABLE)) {
         return None;
     }
     // Listing the variables would overrule the unknowns that the text names.
