@@ -264,6 +264,7 @@ impl Interpreter<'_> {
                     .extend((stem != known.spelling).then(|| stem.to_owned()));
             }
         }
+        evidence.evident &= declares || evidence.free > 0;
         evidence
     }
 
