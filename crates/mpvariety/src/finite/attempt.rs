@@ -26,7 +26,7 @@ const MOST_SOLUTIONS: usize = 1 << 19;
 /// The chains that are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Goal {
-    /// A representation for each multiplicity.
+    /// Representations, each of one multiplicity.
     Representation,
     /// A representation for each set of conjugate points.
     Conjugates,
@@ -165,7 +165,11 @@ impl Attempt<'_> {
         let mut sets = Vec::new();
         for (multiplicity, points) in classes.iter().rev() {
             let triangular = self.goal == Goal::Triangular;
-            if !triangular || *multiplicity > 1 {
+            if self.goal == Goal::Representation && !is_least_variable(form) {
+                // Each part is defined over Q, with shorter numbers than their union.
+                let parts = points.parts(separating(form)?)?;
+                sets.extend(parts.iter().map(|part| representation(*multiplicity, part)));
+            } else if !triangular || *multiplicity > 1 {
                 sets.push(representation(*multiplicity, points));
             }
             if triangular {
@@ -305,6 +309,11 @@ fn is_least_variable(form: &[i64]) -> bool {
     form[0] == 1 && form[1..].iter().all(|&c| c == 0)
 }
 
+/// The number of first variables that determine a separating form.
+fn separating(form: &[i64]) -> Option<usize> {
+    Some(1 + form.iter().rposition(|&c| c != 0)?)
+}
+
 fn representation(multiplicity: u64, points: &Points) -> Wanted {
     Wanted {
         multiplicity,
@@ -320,10 +329,9 @@ fn triangular_sets(
     form: &[i64],
     place: usize,
 ) -> Option<Vec<Wanted>> {
-    let separating = 1 + form.iter().rposition(|&c| c != 0)?;
     let sets = match is_least_variable(form) {
         true => vec![points.representation(true)],
-        false => points.triangular_sets(separating, place < LEAST_PRIMES)?,
+        false => points.triangular_sets(separating(form)?, place < LEAST_PRIMES)?,
     };
     let wanted = |set| Wanted {
         multiplicity,

@@ -62,6 +62,16 @@ impl Points<'_> {
         Some(sets)
     }
 
+    /// The same parts, as points.
+    pub fn parts(&self, separating: usize) -> Option<Vec<Self>> {
+        let (mut parts, mut degrees) = (Vec::new(), vec![1; self.coordinates.len()]);
+        self.split(separating, &mut degrees, &mut |part, _| {
+            parts.push(part.clone());
+            Some(())
+        })?;
+        Some(parts)
+    }
+
     /// Splits by the fibres along the last of the first `count` coordinates, and so on down. The
     /// `degrees` of the later ones are known.
     fn split(

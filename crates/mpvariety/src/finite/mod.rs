@@ -114,7 +114,7 @@ impl Algorithm {
         })?
     }
 
-    /// One representation for each multiplicity, descending. With [`factor`](Self::factor) there is
+    /// Representations of the solutions, by descending multiplicity. With [`factor`](Self::factor) there is
     /// one for each irreducible factor of those eliminants.
     pub fn representations(
         &self,
