@@ -2,7 +2,6 @@
 
 mod basis;
 mod block;
-mod buchberger;
 mod echelon;
 mod f4;
 mod hilbert;
@@ -24,9 +23,4 @@ pub mod internal {
     pub use crate::multiplication::{Layout, Multiplication};
     pub use crate::quotient::{Algebra, Quotient};
     pub use crate::rational::Certificate;
-
-    /// Buchberger's algorithm, which shares no code with F4.
-    pub mod buchberger {
-        pub use crate::buchberger::*;
-    }
 }

@@ -289,10 +289,11 @@ impl Algebra<'_> {
                 }
             }
         }
-        let mut sums = vec![Vec::new(); degree];
+        let (mut sums, mut waiting) = (vec![Vec::new(); degree], 0);
         for index in (0..degree).rev() {
             work::checkpoint();
             let mut sum = std::mem::take(&mut sums[index]);
+            waiting -= usize::from(!sum.is_empty());
             sum.resize(degree, 0);
             sum[index] = self.field.add(sum[index], 1);
             let Some(variable) = least(index) else {
@@ -300,6 +301,8 @@ impl Algebra<'_> {
             };
             let mut product = matrices[variable].compose(&sum);
             self.field.add_slice(&mut product, &sums[parents[index]]);
+            waiting += usize::from(sums[parents[index]].is_empty());
+            work::reserve((8 * degree * waiting) as u64);
             sums[parents[index]] = product;
         }
         unreachable!("1 is a standard monomial")

@@ -1,6 +1,8 @@
 //! F4 against Buchberger's algorithm, its replay against F4, and known systems.
 
-use mptd_groebner::internal::{Certificate, Run, buchberger};
+mod buchberger;
+
+use mptd_groebner::internal::{Certificate, Run};
 use mptd_groebner::{Error, Limits, MultiPoly, Ring};
 use poly_core::internal::{Field, Level, seeds};
 use poly_core::{Limit, work};

@@ -2,6 +2,7 @@
 //! is unlucky.
 
 use std::cmp::Reverse;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use mptd_groebner::internal::{Certificate, Quotient, Run};
@@ -28,8 +29,6 @@ const MOST_SOLUTIONS: usize = 1 << 19;
 pub(super) enum Goal {
     /// Representations, each of one multiplicity.
     Representation,
-    /// A representation for each set of conjugate points.
-    Conjugates,
     /// The equiprojectable decomposition for each multiplicity.
     Triangular,
     /// A triangular set for each set of conjugate points.
@@ -138,17 +137,22 @@ impl Attempt<'_> {
             first[0].1.field.level().width(),
             separation.nanos(quotient.degree()),
         );
-        let threads = work::threads();
-        work::reserve((quotient.bytes(width * threads) + threads * separation.bytes()) as u64);
+        // The memory is that of the batches that run at once.
+        let running = AtomicUsize::new(0);
         let images = |place: usize, primes: &[u64]| {
+            let batches = 1 + running.fetch_add(1, Ordering::Relaxed);
+            let matrices = work::threads().min(batches * primes.len()) * separation.bytes();
+            work::reserve((quotient.bytes(batches * width) + matrices) as u64);
             let fields = Vec::from_iter(primes.iter().map(|&p| Field::new(p)));
             let algebras = quotient.replay(&fields);
-            work::map(fields.len(), nanos, |i| {
+            let images = work::map(fields.len(), nanos, |i| {
                 image(
                     separation.classes(algebras[i].as_ref()?, &fields[i])?,
                     place + i,
                 )
-            })
+            });
+            running.fetch_sub(1, Ordering::Relaxed);
+            images
         };
         let source = Source {
             draw: self.draw,
@@ -182,15 +186,16 @@ impl Attempt<'_> {
     /// Proves the points and their multiplicities, and splits them into conjugates for a goal that
     /// needs it.
     pub fn checked(&self, lifted: Vec<Chain>, form: &[i64]) -> Option<Vec<Chain>> {
-        let factored = matches!(self.goal, Goal::Conjugates | Goal::Irreducible);
+        let factored = self.goal == Goal::Irreducible;
         let mut chains = Vec::new();
         for chain in lifted {
             if chain.is_representation && (factored || chain.multiplicity > 1) {
                 let conjugates = self.conjugates(&chain)?;
                 let is_right = |i: usize| {
                     let (points, m) = (&conjugates[i], chain.multiplicity);
-                    (self.goal == Goal::Irreducible && m == 1 || self.solves(points, form))
-                        && (m == 1 || length(self.equations, points, m, self.draw) == Some(m))
+                    m == 1
+                        || self.solves(points, form)
+                            && length(self.equations, points, m, self.draw) == Some(m)
                 };
                 let nanos = 100_000 * chain.multiplicity;
                 work::map(conjugates.len(), nanos, is_right)
@@ -198,7 +203,6 @@ impl Attempt<'_> {
                     .all(|right| right)
                     .then_some(())?;
                 match self.goal {
-                    Goal::Conjugates => chains.extend(conjugates),
                     Goal::Irreducible => chains.extend(self.irreducible(&conjugates, form)?),
                     Goal::Representation => chains.push(chain),
                     Goal::Triangular => {}
@@ -207,7 +211,7 @@ impl Attempt<'_> {
                 chains.push(chain);
             }
         }
-        let is_right = |i: usize| self.goal == Goal::Conjugates || self.solves(&chains[i], form);
+        let is_right = |i: usize| self.solves(&chains[i], form);
         let all = work::map(chains.len(), 100_000, is_right);
         all.into_iter().all(|right| right).then_some(chains)
     }
@@ -259,14 +263,15 @@ impl Attempt<'_> {
             Some(all.into_iter().flatten().collect())
         })?;
         let key = |chain: &Chain| {
-            let degrees = Vec::from_iter(chain.levels.iter().rev().map(|level| level.degree));
-            let tails = chain.levels.iter().map(|level| &level.tail);
+            let levels = &chain.levels[..self.listed];
+            let degrees = Vec::from_iter(levels.iter().rev().map(|level| level.degree));
+            let tails = levels.iter().map(|level| &level.tail);
             let top = tails.flat_map(|tail| {
                 tail.numerators
                     .last()
                     .map(|n| Rational::from((n, &tail.denominator)))
             });
-            let polynomials = Vec::from_iter((0..chain.levels.len()).map(|i| chain.polynomial(i)));
+            let polynomials = Vec::from_iter((0..self.listed).map(|i| chain.polynomial(i)));
             (degrees, Reverse(Vec::from_iter(top)), polynomials)
         };
         Some(chains.into_iter().sorted_by_cached_key(key).collect())

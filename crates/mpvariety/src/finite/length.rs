@@ -55,7 +55,17 @@ pub(super) fn length(
             return Err(wanted);
         }
         let entries = over(&images.part(0), known, images).ok_or(0usize)?;
-        let entry = heights.of_fractions(points, derivative.as_ref(), &[&entries], points.count());
+        // That the lifted point is the given one is one more identity.
+        let lists = points.levels[1..]
+            .iter()
+            .map(|level| &level.tail)
+            .chain([&entries]);
+        let entry = heights.of_fractions(
+            points,
+            derivative.as_ref(),
+            &Vec::from_iter(lists),
+            points.count(),
+        );
         // The primes of a draw have at least 49 bits.
         wanted = ((2.0 * entry + terms) / 49.0) as usize + 1;
         (images.primes().len() >= wanted)
@@ -80,7 +90,7 @@ fn image(
         Vec::new(),
         Vec::from_iter(point.iter().flat_map(|x| at.tower.embedded(x))),
     );
-    for form in algebra.normal_forms(equations) {
+    for form in algebra.normal_forms(equations)? {
         supports.push(form.indices);
         entries.extend(form.words);
     }

@@ -7,7 +7,7 @@ use poly_core::internal::{CommonDenominator, Field, Fractions, Image, Images, ra
 use poly_core::work::{self, Phase};
 
 use super::equiprojectable::Triangular;
-use super::exact::{Chain, Level};
+use super::exact::{Chain, Level, residues};
 use crate::short::short_fractions;
 
 /// The primes that one attempt draws. The first is the one that all others are compared with.
@@ -246,6 +246,8 @@ fn short(part: &[&[u64]], images: &Gathered) -> Option<Fractions> {
     (!part[0].is_empty()).then_some(())?;
     let primes = &images.primes()[..LEAST_PRIMES];
     let short = short_fractions(primes.iter().copied(), 0, |i, _| Some(part[i].to_vec()))?;
-    let field = Field::new(primes[LEAST_PRIMES - 1]);
-    (super::exact::residues(&short, &field)? == part[LEAST_PRIMES - 1]).then_some(short)
+    let agrees = |(&p, image): (&u64, &&[u64])| {
+        residues(&short, &Field::new(p)).is_some_and(|r| r == *image)
+    };
+    primes.iter().zip(part).all(agrees).then_some(short)
 }

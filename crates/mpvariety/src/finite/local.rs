@@ -77,16 +77,18 @@ impl<'a> LocalAlgebra<'a> {
         algebra
     }
 
-    /// The normal forms of the border, and of each step of Horner's rule on the equations.
-    pub fn normal_forms(&self, equations: &[MultiPoly]) -> Vec<Vector> {
+    /// The normal forms of the border, and of each step of Horner's rule on the equations, if each
+    /// ends in 0.
+    pub fn normal_forms(&self, equations: &[MultiPoly]) -> Option<Vec<Vector>> {
         let mut forms = Vec::from_iter(self.border.iter().map(|&i| self.borders[i].form.clone()));
         for equation in equations {
             let terms = Vec::from_iter(equation.terms());
-            self.evaluate(&terms, self.point.len(), &mut |form| {
+            let [value, _] = self.evaluate(&terms, self.point.len(), &mut |form| {
                 forms.push(form.clone())
             });
+            value.is_zero().then_some(())?;
         }
-        forms
+        Some(forms)
     }
 
     /// Adds standard monomials of the next degree, ascending, and their border.
@@ -252,6 +254,9 @@ impl<'a> LocalAlgebra<'a> {
                     })
                 });
                 watch(&value[0]);
+                if value.iter().all(Vector::is_zero) {
+                    break;
+                }
             }
         }
         value

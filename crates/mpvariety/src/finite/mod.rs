@@ -114,19 +114,13 @@ impl Algorithm {
         })?
     }
 
-    /// Representations of the solutions, by descending multiplicity. With [`factor`](Self::factor) there is
-    /// one for each irreducible factor of those eliminants.
+    /// Representations of the solutions, by descending multiplicity.
     pub fn representations(
         &self,
         problem: &Problem,
     ) -> Result<(Vec<Representation>, Proof), Error> {
         within(&self.limits, || {
-            let goal = if self.factor {
-                Goal::Conjugates
-            } else {
-                Goal::Representation
-            };
-            let solved = solve(problem, goal, self.beside, random_draws())?;
+            let solved = solve(problem, Goal::Representation, self.beside, random_draws())?;
             let form = &solved.form[..problem.unknowns];
             let all = solved
                 .chains

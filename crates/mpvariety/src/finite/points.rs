@@ -144,6 +144,7 @@ impl<'a> Points<'a> {
 
     /// Appends the list times each further power of a function, below `bound`.
     fn extend_by_powers(&self, list: &mut Vec<ModPoly>, function: &ModPoly, bound: usize) {
+        work::reserve((8 * self.count() * list.len() * bound) as u64);
         for i in 0..list.len() * (bound - 1) {
             work::checkpoint();
             list.push(self.mul(&list[i], function));

@@ -192,7 +192,9 @@ fn short_form(points: &Points) -> Vec<i64> {
             .iter()
             .max()
             .map(|greatest| greatest + i64::from(*greatest > 1));
-        let mut sizes = std::iter::successors(least, |c| c.checked_add(1 + c / 4));
+        let mut sizes = std::iter::successors(least, |c| {
+            Some(c + 1 + if *c < 1 << 32 { c / 4 } else { 0 })
+        });
         while reached < most
             && let Some(size) = sizes.next()
         {

@@ -333,3 +333,17 @@ fn several_short_sequences_give_their_recurrence() {
         );
     }
 }
+
+#[test]
+fn an_idle_condition_keeps_the_order_of_irreducible_sets() {
+    let [x, y, z] = variables();
+    let equations = [(x.pow(2) - number(2)) * (x.pow(2) - number(3)), y, z];
+    let [plain, conditional] = [vec![], vec![number(5) * x - number(8)]].map(|nonzero| {
+        let problem = Problem {
+            nonzero: &nonzero,
+            ..problem(&equations, 3)
+        };
+        Algorithm::modular().factor(true).finite(&problem).unwrap()
+    });
+    assert_eq!(plain, conditional);
+}

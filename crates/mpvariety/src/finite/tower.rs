@@ -126,6 +126,7 @@ impl<'a> Tower<'a> {
             return self.field.product(a, b, range);
         }
         let wide = range.start * self.stride..range.end * self.stride;
+        work::reserve(24 * wide.end as u64);
         let wide = (self.field).product(&self.spread(a), &self.spread(b), wide);
         let mut result = vec![0; range.len() * self.size];
         for (wide, element) in wide.chunks(self.stride).zip(result.chunks_mut(self.size)) {
