@@ -57,6 +57,8 @@ pub struct Run {
     pub(crate) table: Monomials,
     /// The coefficients of the equations, which come first among the elements.
     pub(crate) integers: Vec<Integer>,
+    /// For each, the place of its term among those of all equations, in their own order.
+    pub(crate) sources: Vec<usize>,
     pub(crate) elements: Vec<Element>,
     /// The encoded coefficients of all elements.
     pub(crate) store: Vec<u64>,
@@ -74,6 +76,7 @@ impl Run {
             field,
             table: Monomials::new(variables),
             integers: Vec::new(),
+            sources: Vec::new(),
             elements: Vec::new(),
             store: Vec::new(),
             steps: Vec::new(),
@@ -102,11 +105,13 @@ impl Run {
 
     /// An equation keeps the terms that vanish modulo this prime, for the sake of other primes.
     fn read(&mut self, equation: &MultiPoly) {
-        let mut terms = Vec::from_iter(equation.terms().map(|(e, c)| (self.table.insert(e), c)));
+        let places = equation.terms().zip(self.integers.len()..);
+        let mut terms = Vec::from_iter(places.map(|((e, c), i)| (self.table.insert(e), c, i)));
         terms.sort_unstable_by(|a, b| self.table.cmp(b.0, a.0));
         self.integers
             .extend(terms.iter().map(|term| term.1.clone()));
-        let residues = Vec::from_iter(terms.iter().map(|(_, c)| self.field.reduce(c)));
+        self.sources.extend(terms.iter().map(|term| term.2));
+        let residues = Vec::from_iter(terms.iter().map(|term| self.field.reduce(term.1)));
         self.push(terms.iter().map(|term| term.0).collect(), &residues);
     }
 

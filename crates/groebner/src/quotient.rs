@@ -205,7 +205,20 @@ impl Quotient {
     /// The algebras for at most as many fields as there are lanes; `None` for a prime that leaves
     /// the trace.
     pub fn replay<'a>(&'a self, fields: &'a [Field]) -> Vec<Option<Algebra<'a>>> {
-        let tails = self.run.replay(fields, &self.elements).into_iter();
+        self.replay_with(fields, &[])
+    }
+
+    /// The same, where each lane may have other `coefficients` for the terms of the equations, in the
+    /// order in which those list them.
+    pub fn replay_with<'a>(
+        &'a self,
+        fields: &'a [Field],
+        coefficients: &[Vec<u64>],
+    ) -> Vec<Option<Algebra<'a>>> {
+        let tails = self
+            .run
+            .replay_with(fields, coefficients, &self.elements)
+            .into_iter();
         let algebra = |(tails, field): (Option<_>, _)| {
             Some(Algebra {
                 quotient: self,

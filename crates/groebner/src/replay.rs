@@ -15,7 +15,17 @@ impl Run {
     /// The coefficients of the tails of some elements, for at most as many fields as there are lanes. `None` for a prime
     /// that leaves the trace.
     pub fn replay(&self, fields: &[Field], elements: &[usize]) -> Vec<Option<Vec<u64>>> {
-        Field::run_each(fields, Replay(self, fields, elements))
+        self.replay_with(fields, &[], elements)
+    }
+
+    /// The same, where each lane may have other `coefficients` for the terms of the equations.
+    pub(crate) fn replay_with(
+        &self,
+        fields: &[Field],
+        coefficients: &[Vec<u64>],
+        elements: &[usize],
+    ) -> Vec<Option<Vec<u64>>> {
+        Field::run_each(fields, Replay(self, fields, coefficients, elements))
     }
 
     /// The products of vectors in one replay.
@@ -41,14 +51,14 @@ impl Run {
     }
 }
 
-struct Replay<'a>(&'a Run, &'a [Field], &'a [usize]);
+struct Replay<'a>(&'a Run, &'a [Field], &'a [Vec<u64>], &'a [usize]);
 
 impl Kernel for Replay<'_> {
     type Output = Vec<Option<Vec<u64>>>;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self(run, fields, elements) = self;
+        let Self(run, fields, coefficients, elements) = self;
         let (values, dense) = run.scratch();
         let mut state = State {
             lanes,
@@ -58,9 +68,15 @@ impl Kernel for Replay<'_> {
             dense: Parked::zeros(dense * L::WIDTH),
             failed: 0,
         };
-        for (integer, words) in zip(run.integers.iter(), state.store.chunks_exact_mut(L::WIDTH)) {
-            for (word, field) in zip(words.iter_mut(), fields.iter()) {
-                *word = field.reduce(integer);
+        for (i, words) in zip(
+            0..run.integers.len(),
+            state.store.chunks_exact_mut(L::WIDTH),
+        ) {
+            for (lane, field) in fields.iter().enumerate() {
+                words[lane] = match coefficients.get(lane) {
+                    Some(own) => own[run.sources[i]],
+                    None => field.reduce(&run.integers[i]),
+                };
             }
             lanes.park(lanes.encode(lanes.load(words)), words);
         }

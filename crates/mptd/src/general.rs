@@ -66,7 +66,7 @@ pub(crate) fn run<T>(
         }
         Some(Err(mpvariety::Error::Infinite { .. })) => {
             let answer = families()?;
-            let found = engine(&algorithm.beside(&answer), &points)?;
+            let found = algorithm.beside(&answer, &points, engine)?;
             (Some(answer), found)
         }
         Some(found) => (None, found?),

@@ -10,9 +10,9 @@ use poly_core::{MultiPoly, work};
 use super::budget::{Budget, degree, main, unlimited};
 use super::chain::{IrreducibleChain, main_degree};
 use super::rational::{Line, reconstruct};
-use super::slice::{Slice, random_field, random_values, remove};
+use super::slice::{Slice, random_field, random_values, remove, unforeseen};
 use super::{Found, Problem};
-use crate::finite::{Classes, Points, Triangular};
+use crate::finite::{Classes, Points, Trace, Triangular};
 
 /// Components that are not sought.
 #[derive(Clone, Default)]
@@ -32,6 +32,9 @@ impl Known<'_> {
     }
 }
 
+/// The rough cost of the points of one slice.
+const SLICE_NANOS: u64 = 100_000;
+
 /// What the slices of one set of free variables have in common.
 struct Slices<'a> {
     problem: &'a Problem<'a>,
@@ -40,35 +43,66 @@ struct Slices<'a> {
     form: Vec<i64>,
     /// Each multiplicity, with its number of points.
     pattern: Vec<(u64, usize)>,
+    /// The quick way to them, where conditions leave nothing else.
+    traced: Option<Traced>,
+}
+
+struct Traced {
+    nonzero: Vec<MultiPoly>,
+    trace: Trace,
+    /// The number of terms of the equations in a slice.
+    terms: usize,
 }
 
 fn pattern(classes: &Classes) -> Vec<(u64, usize)> {
     Vec::from_iter(classes.iter().map(|(m, points)| (*m, points.count())))
 }
 
+fn residues(equations: &[MultiPoly], field: &Field) -> Vec<u64> {
+    let terms = equations.iter().flat_map(MultiPoly::terms);
+    terms.map(|term| field.reduce(term.1)).collect()
+}
+
 /// The other components on which `free` is a transcendence basis. It must be the first such set of each
 /// in lexicographic order, for their chains to be triangular. `None` after bad luck.
-pub fn components(problem: &Problem, free: &[usize], known: &Known) -> Option<Vec<Found>> {
+pub fn components(
+    problem: &Problem,
+    free: &[usize],
+    known: &Known,
+    larger: &[&IrreducibleChain],
+) -> Option<Vec<Found>> {
     let field = random_field();
     let slice = Slice::random(&field, problem.variables, free);
     let (form, mut classes) = slice.points(problem.equations, problem.nonzero, None)?;
+    let known = known.remove(&slice, &mut classes);
+    if classes.is_empty() {
+        return Some(Vec::new());
+    }
+    let traced = slice
+        .conditions(&classes, larger.iter().copied())
+        .and_then(|conditions| {
+            let nonzero = [problem.nonzero, &conditions].concat();
+            let (system, unknowns) = slice.system(problem.equations, &nonzero);
+            Some(Traced {
+                trace: Trace::new(&system, unknowns, &form, &field)?,
+                terms: residues(&system, &field).len(),
+                nonzero,
+            })
+        });
     let slices = Slices {
         problem,
         free,
-        known: known.remove(&slice, &mut classes),
+        known,
         form,
         pattern: pattern(&classes),
+        traced,
     };
     let mut found = Vec::new();
     for (class, &(multiplicity, _)) in slices.pattern.iter().enumerate() {
-        let eliminant = reconstruct(free, &|field, values| {
-            let points = slices.points(field, values, class, None)?;
-            Some(points.eliminant().coeffs().to_vec())
-        })?;
-        let eliminant = MultiPoly::from_coeffs(problem.variables, eliminant[1..].to_vec());
-        for factor in unlimited(|budget| budget.factors(&eliminant, problem.variables)) {
+        for factor in slices.factors(class)? {
+            let chain = slices.chain(class, factor.as_ref())?;
             found.push(Found {
-                chain: slices.chain(class, &factor)?,
+                chain,
                 multiplicity,
             });
         }
@@ -77,40 +111,114 @@ pub fn components(problem: &Problem, free: &[usize], known: &Known) -> Option<Ve
 }
 
 impl Slices<'_> {
-    /// The points of one class in a slice, or only those of a factor of its eliminant.
-    fn points<'a>(
+    /// A `function` of the points of one class in each of some slices.
+    fn sample<T: Send>(
         &self,
-        field: &'a Field,
-        values: &[u64],
+        field: &Field,
+        values: &[Vec<u64>],
         class: usize,
-        factor: Option<&MultiPoly>,
-    ) -> Option<Points<'a>> {
-        let problem = self.problem;
-        let slice = Slice::new(field, problem.variables, self.free, values);
-        let (_, mut classes) =
-            slice.points(problem.equations, problem.nonzero, Some(&self.form))?;
-        self.known.remove(&slice, &mut classes);
-        (pattern(&classes) == self.pattern).then_some(())?;
-        let points = classes.swap_remove(class).1;
-        let Some(factor) = factor.filter(|factor| main_degree(factor) < points.count()) else {
-            return Some(points);
+        function: impl Fn(&Slice, Points) -> Option<T> + Sync,
+    ) -> Option<Vec<T>> {
+        let (problem, width) = (self.problem, field.level().width());
+        let batches = Vec::from_iter(values.chunks(width));
+        let batch = |i: usize| {
+            let slice = |values: &Vec<u64>| Slice::new(field, problem.variables, self.free, values);
+            let slices = Vec::from_iter(batches[i].iter().map(slice));
+            let finish = |(slice, mut classes): (&Slice, Classes)| {
+                self.known.remove(slice, &mut classes);
+                (pattern(&classes) == self.pattern).then_some(())?;
+                let mut points = classes.swap_remove(class).1;
+                points.coordinates.truncate(slice.unknowns());
+                function(slice, points)
+            };
+            slices
+                .iter()
+                .zip(self.classes(&slices)?)
+                .map(finish)
+                .collect::<Option<Vec<T>>>()
         };
-        let part = points.eliminant().gcd(&slice.univariate(factor), field);
-        (part.degree() == Some(main_degree(factor))).then(|| points.part(part))
+        let all = work::map(batches.len(), width as u64 * SLICE_NANOS, batch).into_iter();
+        Some(
+            all.collect::<Option<Vec<_>>>()?
+                .into_iter()
+                .flatten()
+                .collect(),
+        )
     }
 
-    fn chain(&self, class: usize, factor: &MultiPoly) -> Option<IrreducibleChain> {
+    fn classes<'a>(&self, slices: &[Slice<'a>]) -> Option<Vec<Classes<'a>>> {
+        let (equations, field) = (self.problem.equations, slices[0].field);
+        let Some(traced) = &self.traced else {
+            let points =
+                |slice: &Slice<'a>| slice.points(equations, self.problem.nonzero, Some(&self.form));
+            return slices.iter().map(|slice| Some(points(slice)?.1)).collect();
+        };
+        let coefficients = |slice: &Slice| {
+            let all = residues(&slice.system(equations, &traced.nonzero).0, field);
+            (all.len() == traced.terms).then_some(all)
+        };
+        let lists = slices
+            .iter()
+            .map(coefficients)
+            .collect::<Option<Vec<_>>>()?;
+        traced.trace.classes(field, &lists)
+    }
+
+    /// The irreducible factors of the eliminant of a class, where `None` is the whole.
+    fn factors(&self, class: usize) -> Option<Vec<Option<MultiPoly>>> {
+        let last = self.problem.variables;
+        let eliminants = |field: &Field, values: &[Vec<u64>]| {
+            self.sample(field, values, class, |_, points| {
+                Some(points.eliminant().coeffs().to_vec())
+            })
+        };
+        let factors = |coefficients: Vec<MultiPoly>| {
+            let eliminant = MultiPoly::from_coeffs(last, coefficients[1..].to_vec());
+            unlimited(|budget| budget.factors(&eliminant, last))
+        };
+        // It is irreducible if it is so at some small integers, which costs far less to see.
+        let mut rng = unforeseen();
+        let small = [Vec::from_iter(self.free.iter().map(|_| rng.u64(10..1000)))];
+        let image = reconstruct(&[], &|field, _| eliminants(field, &small));
+        let found = match image.is_some_and(|image| factors(image).len() == 1) {
+            true => Vec::new(),
+            false => factors(reconstruct(self.free, &eliminants)?),
+        };
+        Some(match found.len() {
+            ..=1 => vec![None],
+            _ => found.into_iter().map(Some).collect(),
+        })
+    }
+
+    fn chain(&self, class: usize, factor: Option<&MultiPoly>) -> Option<IrreducibleChain> {
         let separating = 1 + self.form.iter().rposition(|&c| c != 0)?;
-        let set = |field: &Field, values: &[u64]| {
-            let points = self.points(field, values, class, Some(factor))?;
-            let sets = points.triangular_sets(separating, true)?;
+        let set = |slice: &Slice, mut points: Points, monic: bool| {
+            if let Some(factor) = factor {
+                let part = points
+                    .eliminant()
+                    .gcd(&slice.univariate(factor), slice.field);
+                points = (part.degree() == Some(main_degree(factor))).then(|| points.part(part))?;
+            }
+            let sets = match separating {
+                1 => vec![points.representation(true)],
+                _ => points.triangular_sets(separating, monic)?,
+            };
             <[Triangular; 1]>::try_from(sets).ok().map(|[set]| set)
         };
         let (field, count) = (random_field(), self.free.len());
-        let first = set(&field, &random_values(count, &field))?;
-        let degrees = Vec::from_iter(first.iter().map(|level| level.degree));
-        let set = |field: &Field, values: &[u64]| {
-            set(field, values).filter(|set| set.iter().map(|l| l.degree).eq(degrees.clone()))
+        let first = self.sample(
+            &field,
+            &[random_values(count, &field)],
+            class,
+            |slice, points| set(slice, points, false),
+        );
+        let degrees = Vec::from_iter(first?[0].iter().map(|level| level.degree));
+        let probe = |field: &Field, values: &[Vec<u64>], monic: bool| {
+            self.sample(field, values, class, |slice, points| {
+                let set = set(slice, points, monic)?;
+                let is_alike = set.iter().map(|level| &level.degree).eq(&degrees);
+                is_alike.then(|| coefficients(set, monic))
+            })
         };
 
         // The polynomials are monic, unless Dahan and Schost's form has lower degrees.
@@ -119,15 +227,20 @@ impl Slices<'_> {
             let along = |t: u64| {
                 let mut point = start.clone();
                 field.add_scaled_slice(&mut point, &direction, t);
-                Some(coefficients(set(&field, &point)?, monic))
+                point
             };
-            Some(Line::new(&field, 3, most, &along)?.needed)
+            Some(
+                Line::new(&field, 3, most, along, &|field, values| {
+                    probe(field, values, monic)
+                })?
+                .needed,
+            )
         };
         let scaled = samples(false, usize::MAX)?;
         let monic = samples(true, scaled).is_some_and(|needed| needed <= scaled);
 
-        let probe = |field: &Field, values: &[u64]| Some(coefficients(set(field, values)?, monic));
-        let mut coefficients = reconstruct(self.free, &probe)?.into_iter().skip(1);
+        let coefficients = reconstruct(self.free, &|field, values| probe(field, values, monic));
+        let mut coefficients = coefficients?.into_iter().skip(1);
         let dependent = (0..self.problem.variables).filter(|v| !self.free.contains(v));
         let (mut basis, mut chain) = (vec![MultiPoly::one()], IrreducibleChain::default());
         for (variable, &d) in dependent.zip(&degrees) {

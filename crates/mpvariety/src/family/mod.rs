@@ -23,7 +23,7 @@ use itertools::Itertools;
 use poly_core::work::within;
 use poly_core::{Integer, MultiPoly};
 
-use crate::finite::Proof;
+use crate::finite::{self, Proof};
 use crate::{Algorithm, Component, Error, size};
 use budget::{Budget, main, unlimited};
 use chain::IrreducibleChain;
@@ -67,6 +67,8 @@ pub struct Answer {
     pub proof: Proof,
     /// The number of the points that are left out, where that is proven.
     isolated: Option<u64>,
+    /// Short polynomials of which one vanishes on each family, and none at those points.
+    conditions: Option<Vec<MultiPoly>>,
     /// If they were asked for and all components are points: irreducible polynomials in the parameters.
     /// Where none vanishes, the components with those values put in are right.
     pub exceptions: Option<Vec<MultiPoly>>,
@@ -77,6 +79,8 @@ pub struct Answer {
 pub(crate) struct Beside {
     pub isolated: Option<u64>,
     pub proof: Proof,
+    /// Whether conditions have removed all else.
+    pub is_finite: bool,
 }
 
 /// A component.
@@ -110,13 +114,32 @@ impl Problem<'_> {
 }
 
 impl Algorithm {
-    /// The same algorithm, whose [`finite`](Self::finite) and [`representations`](Self::representations)
-    /// give the isolated points of the system that has this answer, and the proof of both together.
-    #[must_use]
-    pub fn beside(self, answer: &Answer) -> Self {
-        let (isolated, proof) = (answer.isolated, answer.proof);
-        let beside = Some(Beside { isolated, proof });
-        Self { beside, ..self }
+    /// What an `engine`, which is [`finite`](Self::finite) or [`representations`](Self::representations),
+    /// gives for the isolated points of a problem with this `answer`. The proof is of both together.
+    pub fn beside<T>(
+        &self,
+        answer: &Answer,
+        problem: &finite::Problem,
+        engine: impl Fn(&Self, &finite::Problem) -> Result<(Vec<T>, Proof), Error>,
+    ) -> Result<(Vec<T>, Proof), Error> {
+        if answer.isolated == Some(0) {
+            return Ok((Vec::new(), answer.proof));
+        }
+        let beside = Some(Beside {
+            isolated: answer.isolated,
+            proof: answer.proof,
+            is_finite: answer.conditions.is_some(),
+        });
+        let problem = finite::Problem {
+            nonzero: &[
+                problem.nonzero,
+                answer.conditions.as_deref().unwrap_or_default(),
+            ]
+            .concat(),
+            prove: false,
+            ..*problem
+        };
+        engine(&Self { beside, ..*self }, &problem)
     }
 
     /// The irreducible components of any system, with their multiplicities.
@@ -186,6 +209,9 @@ fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Resul
         },
     );
 
+    let conditions = (problem.parameters == 0 && isolated != Some(0))
+        .then(|| conditions(problem, &found))
+        .flatten();
     let is_finite = found.iter().all(|f| problem.dimension(&f.chain) == 0);
     let exceptions = (problem.exceptions && is_finite).then(|| {
         let (list, sure) = exceptions::exceptions(problem, &found);
@@ -203,6 +229,7 @@ fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Resul
         components: found.into_iter().map(component).try_collect()?,
         proof,
         isolated,
+        conditions,
         exceptions,
     })
 }
@@ -295,6 +322,14 @@ fn multiplicities(problem: &Problem, chains: &[&IrreducibleChain]) -> Option<Vec
         }
     };
     chains.iter().map(multiplicity).collect()
+}
+
+/// Conditions that leave the isolated points alone.
+fn conditions(problem: &Problem, families: &[Found]) -> Option<Vec<MultiPoly>> {
+    let field = random_field();
+    let slice = Slice::random(&field, problem.variables, &[]);
+    let (_, classes) = slice.points(problem.equations, problem.nonzero, None)?;
+    slice.conditions(&classes, families.iter().map(|found| &found.chain))
 }
 
 /// Whether the points alone reach Bézout's bound, which leaves room for nothing else.

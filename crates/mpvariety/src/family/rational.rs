@@ -13,11 +13,9 @@ use poly_core::work::{self, Phase};
 use super::slice::{Slice, random_field, random_values, unforeseen};
 use crate::finite::ADICITY;
 
-/// The values of the functions at a point modulo a prime. `None` for a few unlucky ones.
-pub type Probe<'a> = &'a (dyn Fn(&Field, &[u64]) -> Option<Vec<u64>> + Sync);
+/// The values of the functions at each of some points modulo a prime. `None` for a few unlucky ones.
+pub type Probe<'a> = &'a (dyn Fn(&Field, &[Vec<u64>]) -> Option<Vec<Vec<u64>>> + Sync);
 
-/// The rough cost of a probe.
-const PROBE_NANOS: u64 = 200_000;
 /// After so many unlucky primes the fault is taken to be the probe's.
 const PATIENCE: usize = 4;
 
@@ -66,7 +64,8 @@ fn agrees(polys: &[MultiPoly], variables: &[usize], probe: Probe) -> bool {
         &point,
     );
     let at = |poly: &MultiPoly| slice.univariate(poly).evaluate(0, &field);
-    probe(&field, &point).is_some_and(|mut values| {
+    probe(&field, &[point]).is_some_and(|values| {
+        let mut values = values.concat();
         field.scale_slice(&mut values, at(&polys[0]));
         polys[1..].iter().map(at).eq(values)
     })
@@ -74,7 +73,9 @@ fn agrees(polys: &[MultiPoly], variables: &[usize], probe: Probe) -> bool {
 
 fn interpolate(count: usize, field: &Field, probe: Probe) -> Option<Vec<Sparse>> {
     let (anchor, bases) = (random_values(count, field), random_values(count, field));
-    let constants = [1].into_iter().chain(probe(field, &anchor)?);
+    let constants = [1]
+        .into_iter()
+        .chain(probe(field, std::slice::from_ref(&anchor))?.concat());
     let constant = |c: u64| Vec::from_iter((c != 0).then_some((Vec::new(), c)));
     let mut polys: Vec<Sparse> = constants.map(constant).collect();
     for variable in 0..count {
@@ -92,9 +93,9 @@ fn interpolate(count: usize, field: &Field, probe: Probe) -> Option<Vec<Sparse>>
             let along = |t: u64| {
                 let mut point = point.clone();
                 point[variable] = t;
-                probe(field, &point)
+                point
             };
-            let line = Line::new(field, samples, usize::MAX, &along)?;
+            let line = Line::new(field, samples, usize::MAX, along, probe)?;
             let term = |term: &(Vec<u32>, u64)| field.mul(term.1, field.pow(node(term), k));
             let wanted = polys[0].iter().map(term).fold(0, |a, b| field.add(a, b));
             let found = Some(line.denominator.evaluate(anchor[variable], field));
@@ -127,19 +128,21 @@ pub struct Line {
 }
 
 impl Line {
-    /// Takes from `least` to about `most` samples.
+    /// Takes from `least` to about `most` samples, at the points `along` a line.
     pub fn new(
         field: &Field,
         least: usize,
         most: usize,
-        along: &(dyn Fn(u64) -> Option<Vec<u64>> + Sync),
+        along: impl Fn(u64) -> Vec<u64>,
+        probe: Probe,
     ) -> Option<Self> {
         let (mut nodes, mut values, mut more) = (Vec::new(), Vec::new(), least);
         while nodes.len() < most {
             let new = random_values(more, field);
-            for sample in work::map(more, PROBE_NANOS, |i| along(new[i])) {
-                values.push(sample?);
-            }
+            values.extend(probe(
+                field,
+                &Vec::from_iter(new.iter().map(|&t| along(t))),
+            )?);
             nodes.extend(new);
             // A random combination has the common denominator.
             let weights = random_values(values[0].len(), field);
@@ -155,7 +158,7 @@ impl Line {
                     denominator,
                 });
             }
-            more = 1 + nodes.len() / 4;
+            more = 3 + nodes.len() / 4;
         }
         None
     }

@@ -6,12 +6,17 @@
 use std::hash::{BuildHasher, RandomState};
 
 use fastrand::Rng;
+use itertools::Itertools;
 use mptd_groebner::internal::Run;
 use poly_core::MultiPoly;
 use poly_core::internal::{Field, ModPoly, random_primes};
 
 use super::chain::IrreducibleChain;
 use crate::finite::{ADICITY, Classes, Points, isolated_points};
+
+/// Conditions of a higher degree, or more of them, cost a Gröbner basis more than they save.
+const SHORT_DEGREE: usize = 4;
+const MOST_CONDITIONS: usize = 6;
 
 /// Numbers that no input can foresee.
 pub fn unforeseen() -> Rng {
@@ -84,7 +89,11 @@ impl<'a> Slice<'a> {
     }
 
     /// The equations in the slice, with uw = 1 for each condition u, and their number of unknowns.
-    fn system(&self, equations: &[MultiPoly], nonzero: &[MultiPoly]) -> (Vec<MultiPoly>, usize) {
+    pub fn system(
+        &self,
+        equations: &[MultiPoly],
+        nonzero: &[MultiPoly],
+    ) -> (Vec<MultiPoly>, usize) {
         let mut system = Vec::from_iter(equations.iter().map(|f| self.restrict(f)));
         let mut unknowns = self.unknowns();
         let conditions = nonzero.iter().map(|u| self.restrict(u));
@@ -121,6 +130,39 @@ impl<'a> Slice<'a> {
     pub fn zeros(&self, points: &Points, poly: &MultiPoly) -> ModPoly {
         let value = evaluate(&self.restrict(poly), points);
         points.eliminant().gcd(&value, self.field)
+    }
+
+    /// Short polynomials that vanish at none of the points, of which one vanishes on each chain.
+    pub fn conditions<'c>(
+        &self,
+        classes: &Classes,
+        chains: impl Iterator<Item = &'c IrreducibleChain>,
+    ) -> Option<Vec<MultiPoly>> {
+        let mut conditions: Vec<MultiPoly> = Vec::new();
+        for chain in chains {
+            if chain
+                .polynomials
+                .iter()
+                .any(|poly| conditions.contains(poly))
+            {
+                continue;
+            }
+            let cost = |poly: &MultiPoly| {
+                let rest = self.restrict(poly);
+                (rest.total_degree(), rest.terms().len())
+            };
+            let polys = chain.polynomials.iter().cloned().sorted_by_cached_key(cost);
+            let polys = Vec::from_iter(polys.take_while(|poly| cost(poly).0 <= Some(SHORT_DEGREE)));
+            let sums = (2..=polys.len()).flat_map(|count| [3, 101].map(|base| (count, base)));
+            let sums = sums.map(|(count, base)| {
+                let horner = |sum, poly| sum * MultiPoly::constant(base) + poly;
+                polys[..count].iter().fold(MultiPoly::zero(), horner)
+            });
+            let is_unit =
+                |poly: &MultiPoly| classes.iter().all(|c| self.zeros(&c.1, poly).is_constant());
+            conditions.push(polys.iter().cloned().chain(sums).find(is_unit)?);
+        }
+        (conditions.len() <= MOST_CONDITIONS).then_some(conditions)
     }
 
     /// The factor of the eliminant for the points of a chain at which no initial vanishes.

@@ -74,7 +74,10 @@ impl Search<'_> {
         let more = problem.parameters + self.dimension - free.len();
         if more == 0 {
             let known = known(problem, self.sought, self.found, self.dimension);
-            for found in interpolate::components(problem, free, &known)? {
+            let all = (self.found.iter().map(|found| &found.chain))
+                .chain(self.sought.except.chains.clone());
+            let larger = Vec::from_iter(all.filter(|c| problem.dimension(c) > self.dimension));
+            for found in interpolate::components(problem, free, &known, &larger)? {
                 remove(&mut self.missing, |points| {
                     slice.on_chain(points, &found.chain)
                 });

@@ -15,6 +15,7 @@ use poly_core::{MultiPoly, work};
 
 use super::Proof;
 use super::attempt::{Attempt, Solved, require_room};
+use super::exact::Chain;
 use super::lift::Source;
 use super::separate::{Classes, Separation};
 use crate::family::Beside;
@@ -26,18 +27,31 @@ const NANOS: u64 = 1_000_000;
 
 impl Attempt<'_> {
     /// As [`run`](Self::run), for the isolated points of a system that has larger components too.
-    pub fn isolated(&self, beside: Beside) -> Option<Solved> {
+    pub fn beside(&self, beside: Beside) -> Result<Option<Solved>, usize> {
+        let solved = if beside.is_finite {
+            self.run()?
+        } else {
+            self.isolated()
+        };
+        Ok(solved.map(|solved| {
+            let count: usize = solved.chains.iter().map(Chain::count).sum();
+            let is_whole = beside.isolated == Some(count as u64);
+            let proof = if is_whole {
+                beside.proof
+            } else {
+                Proof::Probable
+            };
+            Solved { proof, ..solved }
+        }))
+    }
+
+    fn isolated(&self) -> Option<Solved> {
         let points = |field: &Field, form: Option<&[i64]>, place: usize| {
             let (equations, unknowns) = (self.equations, self.unknowns);
             let (form, classes) = isolated_points(equations, unknowns, self.listed, form, field)?;
-            let count: usize = classes.iter().map(|class| class.1.count()).sum();
-            Some((self.image(&classes, &form, place)?, form, count as u64))
+            Some((self.image(&classes, &form, place)?, form))
         };
-        let (first, form, count) = points(&Field::new(self.draw.first), None, 0)?;
-        beside
-            .isolated
-            .is_none_or(|known| known == count)
-            .then_some(())?;
+        let (first, form) = points(&Field::new(self.draw.first), None, 0)?;
         let source = Source {
             draw: self.draw,
             first,
@@ -49,7 +63,7 @@ impl Attempt<'_> {
         };
         Some(Solved {
             chains: self.checked(source.lift()?, &form)?,
-            proof: beside.isolated.map_or(Proof::Probable, |_| beside.proof),
+            proof: Proof::Probable,
             form,
         })
     }
@@ -80,23 +94,71 @@ pub(crate) fn isolated_points<'a>(
         Some((0, degree)) => require_room(&degree),
         Some(_) => return None,
     }
-    let mut quotient = Quotient::new(run);
-    let mut given = form.map_or(vec![1], <[i64]>::to_vec);
-    given.resize(quotient.variables(), 0);
-    let mut separation = Separation::new(&mut quotient, given.clone(), false, field);
-    let mut classes = separation.classes(&quotient.algebra(), field);
-    if classes.is_none() {
-        separation = match form {
-            Some(_) => Separation::new(&mut quotient, given, true, field),
-            None => Separation::search(&mut quotient, listed, field)?,
-        };
-        classes = separation.classes(&quotient.algebra(), field);
-    }
-    let mut classes = classes?;
+    let (trace, mut classes) = Trace::of(run, listed, form, field)?;
     for (_, points) in &mut classes {
         points.coordinates.truncate(unknowns);
     }
-    Some((separation.form[..unknowns].to_vec(), classes))
+    Some((trace.separation.form[..unknowns].to_vec(), classes))
+}
+
+/// The way from a finite system to its points, which serves for others with the same terms.
+pub(crate) struct Trace {
+    quotient: Quotient,
+    separation: Separation,
+}
+
+impl Trace {
+    /// With a separating form, or its first coefficients. `None` unless there are finitely many points.
+    pub fn new(
+        equations: &[MultiPoly],
+        unknowns: usize,
+        form: &[i64],
+        field: &Field,
+    ) -> Option<Self> {
+        let run = Run::new(equations, unknowns, Field::new(field.prime()));
+        (run.dimension_and_degree()?.0 == 0).then_some(())?;
+        Some(Self::of(run, unknowns, Some(form), field)?.0)
+    }
+
+    fn of<'a>(
+        run: Run,
+        listed: usize,
+        form: Option<&[i64]>,
+        field: &'a Field,
+    ) -> Option<(Self, Classes<'a>)> {
+        let mut quotient = Quotient::new(run);
+        let mut given = form.map_or(vec![1], <[i64]>::to_vec);
+        given.resize(quotient.variables(), 0);
+        let mut separation = Separation::new(&mut quotient, given.clone(), false, field);
+        let mut classes = separation.classes(&quotient.algebra(), field);
+        if classes.is_none() {
+            separation = match form {
+                Some(_) => Separation::new(&mut quotient, given, true, field),
+                None => Separation::search(&mut quotient, listed, field)?,
+            };
+            classes = separation.classes(&quotient.algebra(), field);
+        }
+        Some((
+            Self {
+                quotient,
+                separation,
+            },
+            classes?,
+        ))
+    }
+
+    /// The points for other coefficients of the terms, with at most one list for each lane.
+    pub fn classes<'a>(
+        &self,
+        field: &'a Field,
+        coefficients: &[Vec<u64>],
+    ) -> Option<Vec<Classes<'a>>> {
+        let fields = Vec::from_iter(coefficients.iter().map(|_| Field::new(field.prime())));
+        let algebras = self.quotient.replay_with(&fields, coefficients).into_iter();
+        algebras
+            .map(|algebra| self.separation.classes(&algebra?, field))
+            .collect()
+    }
 }
 
 fn times(monomial: &[u32], variable: usize) -> Exponents {

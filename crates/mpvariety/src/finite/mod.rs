@@ -33,8 +33,8 @@ use attempt::{Attempt, Goal, Solved};
 use exact::{Chain, Level};
 use lift::Draw;
 pub(crate) use {
-    equiprojectable::Triangular, isolated::isolated_points, lift::ADICITY, points::Points,
-    separate::Classes,
+    equiprojectable::Triangular, isolated::Trace, isolated::isolated_points, lift::ADICITY,
+    points::Points, separate::Classes,
 };
 
 /// How sure it is that no solution is missing. Those that are listed are always checked exactly.
@@ -194,7 +194,7 @@ fn solve(
             prove: problem.prove,
             draw,
         };
-        match beside.map_or_else(|| attempt.run(), |beside| Ok(attempt.isolated(beside))) {
+        match beside.map_or_else(|| attempt.run(), |beside| attempt.beside(beside)) {
             Ok(Some(solved)) => return Ok(solved),
             // One prime could add a curve to the solutions.
             Err(dimension) if infinite.replace(dimension) == Some(dimension) => break,
