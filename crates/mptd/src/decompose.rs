@@ -25,6 +25,12 @@ use crate::{Decomposition, Error, Infinity, Ledger, Options, System, general};
 /// [exceptions](Options::exceptions) to infinitely many solutions.
 pub fn decompose(system: &System, options: &Options) -> Result<Decomposition, Error> {
     system.refuse_inequalities()?;
+    if options.exceptions && system.degrees().is_some() {
+        return Err(Error::unsupported(
+            "at special values a degree may fall, and the projective closure is then another curve",
+            "leave out --projective or --exceptions",
+        ));
+    }
     let answer = intersect(system, options)?;
     if options.exceptions && answer.exceptions().is_none() {
         return Err(match system.parameters() {
@@ -71,6 +77,10 @@ pub(crate) fn intersect(system: &System, options: &Options) -> Result<Decomposit
         sum.degrees = degrees;
         if options.positive && system.variables().len() <= 2 {
             sum.degrees = sum.components.iter().map(|c| sum.points(c)).collect();
+        }
+        if let Some(degrees) = system.degrees().filter(|_| !system.parameters().is_empty()) {
+            general::add_infinity(&mut sum, system, degrees, options)?;
+            return Ok(sum);
         }
         let whole = sum.count().filter(|_| system.conditions().is_empty());
         sum.at_infinity = at_infinity(system, algorithm, whole.map(|all| all.with_multiplicity))?;

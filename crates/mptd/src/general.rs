@@ -5,11 +5,16 @@
 //! conjugates, with the same multiplicity. Larger components and parameters go to the engine for
 //! families.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 use mpvariety::{Algorithm, Component, family, finite};
+use poly_core::{Limit, MultiPoly};
 
 use crate::decompose::Outcome;
 use crate::decomposition::Sum;
-use crate::{Options, Proof, System};
+use crate::system::degree_from;
+use crate::{Infinity, Options, Proof, System};
 
 /// The components of a system.
 pub(crate) fn decompose(system: &System, options: &Options) -> Outcome<Sum> {
@@ -80,4 +85,86 @@ pub(crate) fn run<T>(
     });
     sum.conditional |= !sum.families().is_empty() && !system.conditions().is_empty();
     Ok((sum, found))
+}
+
+/// Adds the points at infinity of plane curves of these `degrees` with parameters. They are the points
+/// with z = 0 of the chart x = 1, and the origin of the chart y = 1. A power of z, or of x, that reaches
+/// Bézout's bound removes all others, and changes no multiplicity.
+pub(crate) fn add_infinity(
+    sum: &mut Sum,
+    system: &System,
+    degrees: &[usize],
+    options: &Options,
+) -> Outcome<()> {
+    let ring = system.ring();
+    let (tower, x) = (ring.minimal_polynomials(), ring.offset());
+    let (_, cofactors) = family::common_factor(tower, x, system.equations(), &[]);
+    let all = cofactors.iter().zip(degrees.iter().copied());
+    let mut curves = all.filter(|(f, _)| !f.is_zero()).collect_vec();
+    // What all forms have lost is their common factor.
+    let excess = |(f, degree): &(&MultiPoly, usize)| {
+        f.terms().map(|(e, _)| degree - degree_from(x, e)).min()
+    };
+    let shared = curves.iter().filter_map(excess).min().unwrap_or(0);
+    curves.iter_mut().for_each(|(_, degree)| *degree -= shared);
+    let degrees = curves.iter().map(|curve| curve.1 as u64);
+    let bound = degrees.clone().k_largest(2).map(|d| d.max(1)).product();
+    options.limits.check(Limit::Degree, bound)?;
+
+    // A term with these exponents in the places of x and y.
+    let term = |exponents: &[u32], unknowns: [u32; 2]| {
+        let symbols = exponents.iter().copied().pad_using(x, |_| 0).take(x);
+        symbols.chain(unknowns).collect_vec()
+    };
+    let exponent = |exponents: &[u32], variable: usize| *exponents.get(variable).unwrap_or(&0);
+    let mut forms = Vec::new();
+    for kept in [x + 1, x] {
+        let in_chart = |(f, degree): &(&MultiPoly, usize)| {
+            let unknowns = |e| [(degree - degree_from(x, e)) as u32, exponent(e, kept)];
+            MultiPoly::from_terms(f.terms().map(|(e, c)| (term(e, unknowns(e)), c.clone())))
+        };
+        let powers = (x..=2 * x + 1 - kept).map(|v| MultiPoly::variable(v).pow(bound as u32));
+        let answer = options.algorithm().families(&family::Problem {
+            equations: &curves.iter().map(in_chart).chain(powers).collect_vec(),
+            nonzero: &[],
+            tower,
+            parameters: ring.parameters().len(),
+            variables: x + 2,
+            prove: options.prove,
+            exceptions: false,
+        })?;
+        if answer.proof == finite::Proof::Probable {
+            sum.proof = Some(Proof::Probable);
+        }
+        for point in answer.components {
+            let degree = point.upper().degree(x + 1).unwrap_or(0) as u32;
+            let unknowns = |e| match (kept == x, exponent(e, x + 1)) {
+                (true, own) => [own, degree - own],
+                (false, own) => [degree - own, own],
+            };
+            let terms = point
+                .upper()
+                .terms()
+                .map(|(e, c)| (term(e, unknowns(e)), c.clone()));
+            forms.push((
+                point.multiplicity().unsigned_abs(),
+                MultiPoly::from_terms(terms),
+            ));
+        }
+    }
+    forms.sort_by_key(|form| Reverse(form.0));
+    // A product would have to be reduced modulo the constants.
+    let joins = !options.factor && tower.is_empty();
+    let forms = forms
+        .into_iter()
+        .coalesce(|a, b| match joins && a.0 == b.0 {
+            true => Ok((a.0, a.1 * b.1)),
+            false => Err((a, b)),
+        });
+    sum.at_infinity = Some(Infinity::new(
+        ring,
+        forms.collect(),
+        degrees.collect_array(),
+    ));
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod constants;
+mod families;
 mod finite;
 mod genus;
 mod growth;
@@ -88,6 +89,8 @@ enum Choice {
     Genus,
     /// Finite systems in more unknowns, against msolve and Singular
     Finite,
+    /// Families and parameters, against Singular
+    Families,
     /// Every table
     All,
 }
@@ -112,6 +115,7 @@ const TABLES: &[(Choice, Measure)] = &[
     (Choice::Genus, genus::table),
     (Choice::Finite, finite::families),
     (Choice::Finite, finite::multiple_roots),
+    (Choice::Families, families::table),
 ];
 
 fn run(arguments: &Arguments) -> Result<()> {

@@ -21,17 +21,12 @@ impl System {
     ///
     /// # Errors
     ///
-    /// [`Error::Unsupported`] unless the system is in the plane or the projective plane, and when it
-    /// has parameters.
+    /// [`Error::Unsupported`] unless the system is in the plane or the projective plane.
     pub fn projective(mut self) -> Result<Self, Error> {
         if self.degrees.is_some() {
             return Ok(self);
         }
         let refuse = |cause: &str, remedy: &str| Err(Error::unsupported(cause, remedy));
-        if !self.parameters().is_empty() {
-            let cause = "--projective does not combine with parameters";
-            return refuse(cause, "give the parameters values");
-        }
         let offset = self.ring.offset();
         let range = |poly: &MultiPoly| {
             let degrees = poly.terms().map(|(e, _)| degree_from(offset, e));

@@ -126,10 +126,6 @@ fn a_format_without_names_carries_each_kind() {
 fn what_is_not_built_is_named() {
     for (text, words) in [
         ("x^2 - y, x - y, x > 0", "inequality"),
-        (
-            "projective |a|: x - a, y",
-            "--projective does not combine with parameters",
-        ),
         ("projective: x - z^2, y", "homogeneous"),
         ("projective: x*z, y*z", "the whole line at infinity"),
         ("x - x, y - y, 0", "all the polynomials are zero"),

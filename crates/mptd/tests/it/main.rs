@@ -2,6 +2,7 @@
 
 mod builder;
 mod decompose;
+mod families;
 mod fixtures;
 #[cfg(feature = "solve")]
 mod formulas;

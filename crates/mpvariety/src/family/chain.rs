@@ -49,14 +49,12 @@ impl IrreducibleChain {
         Some(reduce(others, poly, budget)?.checked_div(first).is_some())
     }
 
-    /// Whether `other` lies in this component, and outside the zeros of its initials.
-    pub fn surely_contains(&self, other: &Self, budget: &Budget) -> Option<bool> {
-        for poly in &self.polynomials {
-            if !other.annuls(poly, budget)? || other.annuls(&poly.initial(), budget)? {
-                return Some(false);
-            }
-        }
-        Some(true)
+    /// Whether all polynomials of `other` vanish on the component.
+    pub fn is_among_zeros(&self, other: &Self, budget: &Budget) -> Option<bool> {
+        let mut all = other.polynomials.iter();
+        all.try_fold(true, |so_far, poly| {
+            Some(so_far && self.annuls(poly, budget)?)
+        })
     }
 
     /// A polynomial free of the main variables, which vanishes where `poly` does at some point of the

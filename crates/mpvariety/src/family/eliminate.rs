@@ -71,6 +71,38 @@ pub fn eliminate(
     Some(chains)
 }
 
+/// Whether it is proven that `inner` lies in the closure that `outer` stands for.
+///
+/// If it lies in the zeros of `outer`, then it lies in one of their components, whose dimensions are at
+/// least that of the closure. On every other component an initial vanishes.
+pub fn surely_contains(
+    problem: &Problem,
+    outer: &IrreducibleChain,
+    inner: &IrreducibleChain,
+    budget: &Budget,
+) -> Option<bool> {
+    if !inner.is_among_zeros(outer, budget)? {
+        return Some(false);
+    }
+    for initial in outer.polynomials.iter().map(MultiPoly::initial) {
+        if !inner.annuls(&initial, budget)? {
+            continue;
+        }
+        let degenerate = Problem {
+            equations: &[&outer.polynomials[..], &[initial]].concat(),
+            nonzero: &[],
+            ..*problem
+        };
+        for other in eliminate(&degenerate, budget, None)? {
+            let is_large = other.polynomials.len() <= outer.polynomials.len();
+            if is_large && inner.is_among_zeros(&other, budget)? {
+                return Some(false);
+            }
+        }
+    }
+    Some(true)
+}
+
 fn size(poly: &MultiPoly) -> usize {
     poly.terms().len()
 }

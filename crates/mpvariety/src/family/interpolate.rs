@@ -249,8 +249,13 @@ impl Slices<'_> {
                 Vec::from_iter(powers.flat_map(|x| basis.iter().map(move |b| b * &x)));
             let terms = monomials.iter().zip(coefficients.by_ref());
             let poly: MultiPoly = terms.map(|(monomial, c)| monomial * &c).sum();
-            (poly.main_variable() == Some(variable) && main_degree(&poly) == d).then_some(())?;
-            (chain.polynomials).push(unlimited(|budget| budget.primitive(&poly)));
+            // The common denominator may have later free variables.
+            let last = self.problem.variables;
+            (degree(&poly, variable) == d).then_some(())?;
+            let poly = unlimited(|budget| budget.primitive(&poly.swap(variable, last)));
+            let poly = poly.swap(variable, last).into_primitive();
+            (main(&poly) == variable).then_some(())?;
+            chain.polynomials.push(poly);
             monomials.truncate(d * basis.len());
             basis = monomials;
         }

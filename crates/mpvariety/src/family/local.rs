@@ -170,6 +170,8 @@ impl Local<'_> {
             let is_standard = |m: &Vec<u32>| !basis.iter().any(|b| divides(&b.lead, m));
             standard = next.map(raised).unique().filter(is_standard).collect();
             length += standard.len() as u64;
+            self.budget
+                .spend(1000.0 * (standard.len() * self.chain.polynomials.len()) as f64)?;
         }
         Some(Truncation {
             length,

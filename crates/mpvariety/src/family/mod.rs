@@ -15,6 +15,8 @@ mod interpolate;
 mod local;
 mod rational;
 mod slice;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 use std::cmp::Reverse;
@@ -28,7 +30,7 @@ use crate::{Algorithm, Component, Error, size};
 use budget::{Budget, main, unlimited};
 use chain::IrreducibleChain;
 pub use common::common_factor;
-use eliminate::{Prune, eliminate};
+use eliminate::{Prune, eliminate, surely_contains};
 use interpolate::Known;
 use slice::{Slice, random_field};
 
@@ -284,13 +286,14 @@ fn select(
         let is_outside = |chain: &&IrreducibleChain| {
             let mut larger =
                 (larger.iter()).filter(|l| l.polynomials.len() < chain.polynomials.len());
-            !larger.any(|l| l.surely_contains(chain, &budget) == Some(true))
+            !larger.any(|l| surely_contains(problem, l, chain, &budget) == Some(true))
         };
         let candidates = Vec::from_iter(group.iter().filter(is_outside));
         let mut attempts = std::iter::repeat_with(|| multiplicities(problem, &candidates));
         let lengths = attempts.find_map(|found| found).unwrap_or_default();
         for (chain, multiplicity) in candidates.into_iter().zip(lengths) {
             match multiplicity {
+                0 if is_too_long(problem, chain, &budget) => {}
                 0 => proof = Proof::Probable,
                 _ => found.push(Found {
                     chain: chain.clone(),
@@ -332,25 +335,33 @@ fn conditions(problem: &Problem, families: &[Found]) -> Option<Vec<MultiPoly>> {
     slice.conditions(&classes, families.iter().map(|found| &found.chain))
 }
 
-/// Whether the points alone reach Bézout's bound, which leaves room for nothing else.
-fn meets_bezout(problem: &Problem, found: &[Found]) -> bool {
+/// Bézout's bound on the sum of the multiplicities of the components of a codimension.
+fn bezout_bound(problem: &Problem, codimension: usize) -> Integer {
     let degree = |f: &MultiPoly| {
         let degrees = f
             .terms()
             .map(|(e, _)| e.iter().skip(problem.parameters).sum());
         degrees.max().unwrap_or(0u32)
     };
+    let greatest = problem.equations.iter().map(degree).k_largest(codimension);
+    greatest.map(Integer::from).product()
+}
+
+/// Whether it is proven that the local ring of a chain is longer than that of a component can be.
+fn is_too_long(problem: &Problem, chain: &IrreducibleChain, budget: &Budget) -> bool {
+    let bound = bezout_bound(problem, chain.polynomials.len()) / chain.degree();
+    let passes = |local: &local::Truncation| local.length > bound;
+    local::truncation(problem, chain, budget, passes).is_some_and(|local| passes(&local))
+}
+
+/// Whether the points alone reach Bézout's bound, which leaves room for nothing else.
+fn meets_bezout(problem: &Problem, found: &[Found]) -> bool {
     let points = found.iter().filter(|f| problem.dimension(&f.chain) == 0);
     let total: u64 = points
         .map(|f| f.multiplicity * f.chain.degree() as u64)
         .sum();
-    let bound: Integer = problem
-        .equations
-        .iter()
-        .map(degree)
-        .map(Integer::from)
-        .product();
-    problem.equations.len() == problem.unknowns() && total > 0 && bound == total
+    let is_square = problem.equations.len() == problem.unknowns();
+    is_square && total > 0 && bezout_bound(problem, problem.unknowns()) == total
 }
 
 /// Whether it is proven that no multiplicity is lower than its bound.
