@@ -1,12 +1,16 @@
 """What a notebook is given to show."""
 
+import doctest
 import pickle
 import re
+from pathlib import Path
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
+import nbformat
 import pytest
 import sympy as sp
+from nbclient import NotebookClient
 
 import mptd
 
@@ -72,3 +76,18 @@ def test_a_picture_is_saved_only_under_a_fitting_name(tmp_path):
     for name in ("p.svg", "p", "p.html"):
         picture.save(tmp_path / name)
         assert (tmp_path / name).read_text(encoding="utf-8") == picture
+
+
+def test_the_recipes_run_as_a_notebook():
+    page = Path(__file__).parents[3] / "docs" / "recipes.md"
+    examples = doctest.DocTestParser().get_examples(page.read_text(encoding="utf-8"))
+    cells = [nbformat.v4.new_code_cell(example.source) for example in examples]
+    notebook = NotebookClient(nbformat.v4.new_notebook(cells=cells), timeout=300).execute()
+    kinds = set()
+    for example, cell in zip(examples, notebook.cells, strict=True):
+        shown = [output.data for output in cell.outputs if "data" in output]
+        text = "".join(data["text/plain"] for data in shown)
+        text += "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
+        assert "".join(text.split()) == "".join(example.want.split()), example.source
+        kinds.update(*shown)
+    assert "text/latex" in kinds
