@@ -33,9 +33,9 @@ const SYSTEMS: [(&str, &str, &str, &str); 7] = [
     ),
     (
         "three spheres, 6 parameters",
-        "a,b,c,p,q,r",
+        "a,b,c,p,q,s",
         "z,y,x",
-        "x^2+y^2+z^2-p, (x-a)^2+y^2+z^2-q, (x-b)^2+(y-c)^2+z^2-r",
+        "x^2+y^2+z^2-p, (x-a)^2+y^2+z^2-q, (x-b)^2+(y-c)^2+z^2-s",
     ),
     (
         "three cubics, 1 parameter",
