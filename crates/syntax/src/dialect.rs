@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::tree::Op;
+use crate::tree::{Node, Op};
 
 /// What a call does.
 #[rustfmt::skip]
@@ -107,13 +107,13 @@ const ROLES: &[(Role, &str)] = &[
 ];
 
 /// The functions that are algebraic at rational multiples of pi, or of pi times I: each is a product
-/// of the first operation, if any, and the inverse of the second.
+/// of the first function, if any, and the inverse of the second.
 #[rustfmt::skip]
-pub(crate) const CIRCULAR: &[(&str, [Option<Op>; 2])] = &[
-    ("sin", [Some(Op::Sin), None]), ("csc", [None, Some(Op::Sin)]),
-    ("cos", [Some(Op::Cos), None]), ("sec", [None, Some(Op::Cos)]),
-    ("tan", [Some(Op::Sin), Some(Op::Cos)]), ("cot", [Some(Op::Cos), Some(Op::Sin)]),
-    ("exp", [Some(Op::Exp), None]),
+pub(crate) const CIRCULAR: &[(&str, [Option<Node>; 2])] = &[
+    ("sin", [Some(Node::SIN), None]), ("csc", [None, Some(Node::SIN)]),
+    ("cos", [Some(Node::COS), None]), ("sec", [None, Some(Node::COS)]),
+    ("tan", [Some(Node::SIN), Some(Node::COS)]), ("cot", [Some(Node::COS), Some(Node::SIN)]),
+    ("exp", [Some(Node::EXP), None]),
 ];
 
 /// What a name means where it stands alone, unless it is declared.

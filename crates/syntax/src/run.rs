@@ -22,7 +22,7 @@ use crate::name::{CALL, INDEX};
 use crate::parse::{Breaks, Header, Parser, SignedLines, Statement};
 use crate::token::Names;
 use crate::tree::{Id, Node, Op, Tree};
-use crate::{Parsed, Part, Request};
+use crate::{Context, Parsed, Part};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Default)]
@@ -86,7 +86,7 @@ impl Call {
 pub(crate) struct Interpreter<'a> {
     text: &'a str,
     parts: &'a [Part],
-    request: &'a Request<'a>,
+    context: &'a Context<'a>,
     dialect: Dialect<'a>,
     tree: Tree,
     names: Names,
@@ -114,11 +114,11 @@ pub(crate) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(text: &'a str, parts: &'a [Part], parser: Parser<'a>, request: &'a Request) -> Self {
+    pub fn new(text: &'a str, parts: &'a [Part], parser: Parser<'a>, context: &'a Context) -> Self {
         Self {
             text,
             parts,
-            request,
+            context,
             dialect: parser.lexer.dialect,
             tree: parser.tree,
             has_solver: false,

@@ -20,15 +20,23 @@ pub enum Node {
     Symbol(u32, u32),
     /// The imaginary unit.
     Unit,
-    /// The number pi.
-    Pi,
     /// What has no value. It is refused only if it is needed.
     Invalid(u32),
     /// An operation, and where [`Tree::children`] finds its operands.
     Branch(Op, u32, u32),
 }
 
-/// What a branch does. The expressions of a [`Parsed`](crate::Parsed) have those up to `Root` alone.
+/// The numbers that a reader keeps, if it takes angles. As with e^a, each of the three functions is
+/// the base of a power whose exponent is its argument.
+#[doc(hidden)]
+impl Node {
+    pub const PI: Self = Self::Given(u32::MAX);
+    pub const EXP: Self = Self::Given(u32::MAX - 1);
+    pub const SIN: Self = Self::Given(u32::MAX - 2);
+    pub const COS: Self = Self::Given(u32::MAX - 3);
+}
+
+/// What a branch does. The expressions of a [`System`](crate::System) have the first seven alone.
 #[rustfmt::skip]
 #[allow(missing_docs)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,10 +45,8 @@ pub enum Op {
     /// The product, negated.
     Negated,
     /// A product that looks like one operand: `xy`, `x(y + 1)`.
-    Juxtaposed,
+    Run,
     Inverse,
-    /// Of a constant.
-    Sin, Cos, Exp,
     /// Of a base and an exponent, and of a radicand and an index.
     Power, Root,
     /// `=`, `==`, `!=`, `<`, `<=`, `>`, `>=` and `in`.

@@ -274,11 +274,7 @@ impl fmt::Display for System {
         let equations = self.equations().iter().map(|poly| poly.display(names));
         write!(out, "{}", equations.format("\n"))?;
         self.conditions.iter().try_for_each(|condition| {
-            let relation = match condition.relation {
-                Relation::NonZero => "!=",
-                Relation::Positive => ">",
-                Relation::NonNegative => ">=",
-            };
+            let relation = condition.relation.sign();
             write!(
                 out,
                 "\n{} {relation} 0",

@@ -1,6 +1,6 @@
 //! Expressions that come as trees, and not as text.
 
-use mptd_syntax::{Id, Node, Op, Parsed, STAGE, Span};
+use mptd_syntax::{Id, Node, Op, STAGE, Sign, Span, System};
 use rug::Integer;
 
 use super::evaluate::Evaluator;
@@ -23,7 +23,7 @@ use crate::{Limit, Limits};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Builder {
-    system: Parsed,
+    system: System,
     parameters: usize,
     integers: Vec<Integer>,
 }
@@ -35,9 +35,11 @@ pub struct Expression(Id);
 impl Builder {
     /// For variables with any names, from least to greatest, of which so many are parameters.
     pub fn new(variables: Vec<String>, parameters: usize) -> Self {
-        let mut system = Parsed::default();
-        system.places = (0..variables.len() as u32).collect();
-        system.variables = variables;
+        let system = System {
+            places: (0..variables.len() as u32).collect(),
+            variables,
+            ..System::default()
+        };
         Self {
             system,
             parameters,
@@ -102,7 +104,13 @@ impl Builder {
 
     /// Says how an expression compares with zero. `None` makes an equation.
     pub fn relation(&mut self, value: Expression, relation: Option<Relation>) {
-        self.system.relations.push((value.0, relation));
+        let sign = match relation {
+            None => Sign::Zero,
+            Some(Relation::NonZero) => Sign::NonZero,
+            Some(Relation::Positive) => Sign::Positive,
+            Some(Relation::NonNegative) => Sign::NonNegative,
+        };
+        self.system.relations.push((value.0, sign));
     }
 
     /// Multiplies everything out.

@@ -9,20 +9,21 @@ mod circular;
 use std::collections::HashMap;
 use std::f64::consts::LOG2_10;
 
-use mptd_syntax::{Decimal, Id, Node, Op, Parsed, Relation, Span, small};
+use mptd_syntax::{Decimal, Id, Node, Op, Sign, Span, System, small};
 use rug::{Integer, Rational};
 
-use super::ParseError;
 use super::value::{Algebra, Product, Sum, Value};
+use super::{ParseError, Relation};
 use crate::work::checkpoint;
 use crate::{LimitExceeded, Limits};
 use auxiliary::Auxiliary;
+use circular::is_circular;
 
 type Result<T> = std::result::Result<T, ParseError>;
 
 pub(super) struct Evaluator<'a> {
     text: &'a str,
-    system: &'a Parsed,
+    system: &'a System,
     given: &'a [Integer],
     /// Whether to refuse radicals and divisions by variables.
     strict: bool,
@@ -40,10 +41,19 @@ fn at(span: Span) -> impl Fn(LimitExceeded) -> ParseError {
     move |limit| ParseError::from(limit).at(span)
 }
 
+fn relation(sign: Sign) -> Option<Relation> {
+    match sign {
+        Sign::Zero => None,
+        Sign::NonZero => Some(Relation::NonZero),
+        Sign::Positive => Some(Relation::Positive),
+        Sign::NonNegative => Some(Relation::NonNegative),
+    }
+}
+
 impl<'a> Evaluator<'a> {
     pub fn new(
         text: &'a str,
-        system: &'a Parsed,
+        system: &'a System,
         given: &'a [Integer],
         limits: &'a Limits,
         strict: bool,
@@ -74,7 +84,7 @@ impl<'a> Evaluator<'a> {
             }
         }
         let relations = self.system.relations.iter();
-        let values = relations.map(|&(id, sign)| Ok((self.value(id)?, sign)));
+        let values = relations.map(|&(id, sign)| Ok((self.value(id)?, relation(sign))));
         let values = values.collect::<Result<Vec<_>>>()?;
         self.refuse_pi(values.iter().map(|(value, _)| &value.numerator))?;
         Ok(values)
@@ -138,7 +148,7 @@ impl<'a> Evaluator<'a> {
                 None => (self.algebra.copy(&self.shared[&id]))
                     .and_then(|value| self.algebra.times_power(product, value, 1)),
             },
-            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Juxtaposed), ..), factors) => {
+            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Run), ..), factors) => {
                 if op == Op::Negated {
                     product.negate();
                 }
@@ -154,13 +164,17 @@ impl<'a> Evaluator<'a> {
                 match (tree.node(divisor), tree.children(divisor)) {
                     (Node::Small(n @ 1..), _) => self.algebra.over_integer(product, n.into()),
                     (Node::Branch(Op::Power, ..), &[base, exponent])
-                        if !self.is_staged(divisor) =>
+                        if !self.is_staged(divisor) && !is_circular(tree.node(base)) =>
                     {
                         let power = self.exponent(exponent)?;
                         return self.power(product, base, -power, id, exponent);
                     }
                     _ => return self.power(product, divisor, (-1).into(), id, id),
                 }
+            }
+            (Node::Branch(Op::Power, ..), &[base, angle]) if is_circular(tree.node(base)) => {
+                let value = self.circular(tree.node(base), angle, id)?;
+                self.algebra.times_power(product, value, 1)
             }
             (Node::Branch(Op::Power, ..), &[base, exponent]) => {
                 let power = self.exponent(exponent)?;
@@ -177,11 +191,7 @@ impl<'a> Evaluator<'a> {
                 }
                 return self.power(product, radicand, order.recip(), id, id);
             }
-            (Node::Branch(op @ (Op::Sin | Op::Cos | Op::Exp), ..), &[angle]) => {
-                let value = self.circular(op, angle, id)?;
-                self.algebra.times_power(product, value, 1)
-            }
-            (Node::Pi, _) => {
+            (Node::PI, _) => {
                 self.pi.push(id);
                 (self.adjoin(Auxiliary::Pi)).and_then(|pi| self.algebra.times_power(product, pi, 1))
             }

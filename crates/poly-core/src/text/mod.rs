@@ -29,9 +29,9 @@ pub use builder::{Builder, Expression};
 pub use decode::decode;
 pub use error::ParseError;
 #[doc(hidden)]
-pub use mptd_syntax::{Relation, ascii_name, latex_name, natural_order};
+pub use mptd_syntax::{ascii_name, latex_name, natural_order};
 #[doc(hidden)]
 pub use print::{Notation, Printed};
 #[doc(hidden)]
-pub use problem::{Condition, Problem, Radical};
+pub use problem::{Condition, Problem, Radical, Relation};
 pub use reader::{Reader, Reading};

@@ -1,7 +1,5 @@
 //! All that a text says about a system: equations, conditions and constants.
 
-use mptd_syntax::Relation;
-
 use crate::MultiPoly;
 
 /// Any number of equations and conditions, as polynomials over the integers.
@@ -85,4 +83,22 @@ pub struct Condition {
     pub polynomial: MultiPoly,
     /// How it compares with zero.
     pub relation: Relation,
+}
+
+/// How a polynomial compares with zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    /// `!= 0`.
+    NonZero,
+    /// `> 0`.
+    Positive,
+    /// `>= 0`.
+    NonNegative,
+}
+
+impl Relation {
+    /// Its sign, as it is printed.
+    pub fn sign(self) -> &'static str {
+        ["!=", ">", ">="][self as usize]
+    }
 }

@@ -1,7 +1,7 @@
 //! The reader: text, trees, polynomials.
 
 use itertools::Itertools;
-use mptd_syntax::{Fault, Guard, Parsed, Part, Request, Resource, Span, quoted};
+use mptd_syntax::{Context, Fault, Guard, Parsed, Part, Resource, Span, quoted};
 
 use super::evaluate::Evaluator;
 use super::{ParseError, Problem};
@@ -144,9 +144,10 @@ impl Reader {
     /// When the text is ambiguous, holds something else or no equation, or passes a limit.
     #[doc(hidden)]
     pub fn read_problem(&self, texts: &[&str]) -> Result<Problem, ParseError> {
-        self.with_system(texts, self.expected, false, |text, system| {
+        self.with_system(texts, self.expected, false, |text, parsed| {
+            let system = parsed.system;
             let mut problem = Problem {
-                parameters: system.parameters,
+                parameters: parsed.parameters,
                 ..Evaluator::new(text, &system, &[], &self.limits, false).problem()?
             };
             (problem.variables, problem.asked) = (system.variables, system.asked);
@@ -154,7 +155,7 @@ impl Reader {
             if system.program {
                 problem.notes.insert(
                     0,
-                    format!("the system is read as {}", problem.summary(&system.labels)),
+                    format!("the system is read as {}", problem.summary(&parsed.labels)),
                 );
             }
             Ok(problem)
@@ -162,7 +163,7 @@ impl Reader {
     }
 
     fn reading(&self, texts: &[&str], count: usize) -> Result<Reading, ParseError> {
-        self.with_system(texts, Some(count), true, |text, system| {
+        self.with_system(texts, Some(count), true, |text, Parsed { system, .. }| {
             let values = Evaluator::new(text, &system, &[], &self.limits, true).relations()?;
             let (polynomials, denominators) = values
                 .into_iter()
@@ -211,15 +212,16 @@ impl Reader {
             }
         };
         let guard = Guard(&|resource, needed| check(resource, needed).is_ok());
-        let request = Request {
+        let context = Context {
             parameters,
             variables,
             expected,
             exact,
             infer_parameters: !exact && !self.curves && expected != Some(1),
+            angles: true,
             guard,
         };
-        let system = mptd_syntax::read(&text, &parts, &request).map_err(|refusal| {
+        let system = mptd_syntax::read_parts(&text, &parts, &context).map_err(|refusal| {
             let error = match refusal.fault {
                 Fault::Exceeded(resource, needed) if let Err(limit) = check(resource, needed) => {
                     limit.into()

@@ -1,7 +1,7 @@
 //! Readings that are possible but may not be meant: which are refused, and which get a note.
 
 use super::{Entry, Interpreter};
-use crate::Parsed;
+use crate::System;
 use crate::chars::latin_twin;
 use crate::error::{IF_VARIABLE, Refusal, Result, Span, quoted};
 use crate::lex::is_prose;
@@ -28,7 +28,7 @@ pub(super) struct Ambiguities {
 impl Interpreter<'_> {
     /// Refuses what is more likely a title, a count or the rest of a line than one more equation.
     pub(super) fn check_extraneous(&self, equations: &[Id]) -> Result<()> {
-        let (needed, found) = (self.request.fewest(self.parts), equations.len());
+        let (needed, found) = (self.context.fewest(self.parts), equations.len());
         let (too_many, whole) = (found > needed, self.parts.iter().any(|part| part.program));
         self.check_commas(equations, too_many || !whole)?;
         let defines = self.entries.iter().any(|entry| entry.name.is_some());
@@ -99,7 +99,7 @@ impl Interpreter<'_> {
         let (found, parted) = (equations.len(), self.signed.split.is_some());
         let constant = parted && equations.iter().any(|&id| self.is_constant(id));
         let wrapped = self.signed.wrapped;
-        let is_extra = |_: &Span| found > self.request.fewest(self.parts);
+        let is_extra = |_: &Span| found > self.context.fewest(self.parts);
         let (extra, condition) = (
             wrapped.filter(is_extra),
             self.signed.condition.filter(is_extra),
@@ -133,7 +133,7 @@ impl Interpreter<'_> {
             let after = self.text[a.end as usize..].strip_prefix(',');
             after.is_some_and(|after| after.starts_with(crate::ends_line))
         };
-        let mixed = self.request.exact
+        let mixed = self.context.exact
             || !pairs
                 .clone()
                 .all(|pair| is_tight(&pair) || ends_line(&pair));
@@ -156,8 +156,8 @@ impl Interpreter<'_> {
 
     /// Refuses a number of equations that will not do.
     pub(super) fn check_count(&self, equations: &[Id], conditions: &[Id]) -> Result<()> {
-        let (needed, found) = (self.request.fewest(self.parts), equations.len());
-        let exact = self.request.exact;
+        let (needed, found) = (self.context.fewest(self.parts), equations.len());
+        let exact = self.context.exact;
         let cause = match needed {
             _ if found == needed || found > 0 && !exact => return Ok(()),
             _ if let Some(&first) = conditions.first() => {
@@ -217,9 +217,14 @@ impl Interpreter<'_> {
     }
 
     /// Notes what has one reading but may have meant another.
-    pub(super) fn note_ambiguities(&mut self, equations: usize, system: &Parsed) -> Result<()> {
-        let (variables, unknowns) = (&system.variables, &system.variables[system.parameters..]);
-        let unit = self.ambiguities.unit.filter(|_| !self.request.exact);
+    pub(super) fn note_ambiguities(
+        &mut self,
+        equations: usize,
+        system: &System,
+        parameters: usize,
+    ) -> Result<()> {
+        let (variables, unknowns) = (&system.variables, &system.variables[parameters..]);
+        let unit = self.ambiguities.unit.filter(|_| !self.context.exact);
         // As a variable it would make up the number of unknowns, as in a model in S, I and R.
         let lacking = unknowns.len() + 1 == equations
             && !unknowns
@@ -302,7 +307,7 @@ impl Interpreter<'_> {
                     quoted(shown),
                     known.join(", ")
                 );
-                let fixed = self.request.variables.is_some();
+                let fixed = self.context.variables.is_some();
                 return span.fail(
                     cause,
                     if fixed {

@@ -26,7 +26,7 @@ impl Interpreter<'_> {
     fn product(&mut self, factor: Id, list: Id, span: Span) -> Result<Id> {
         let inside = self.polynomial(list)?;
         let inside = self.tree.branch(Op::Sum, &[inside], self.tree.span(list));
-        Ok(self.tree.branch(Op::Juxtaposed, &[factor, inside], span))
+        Ok(self.tree.branch(Op::Run, &[factor, inside], span))
     }
 
     fn call_value(&mut self, value: Id, callee: Id, list: Id, span: Span) -> Result<Id> {
@@ -371,7 +371,9 @@ impl Interpreter<'_> {
     fn circular(&mut self, call: &Call) -> Result<Vec<Id>> {
         let (span, refusal) = (call.span, not_polynomial(&call.name, call.span));
         let row = dialect::CIRCULAR.iter().find(|row| row.0 == call.name);
-        let (Some((_, ops)), &[argument]) = (row, &call.arguments[..]) else {
+        let (Some((_, functions)), &[argument], true) =
+            (row, &call.arguments[..], self.context.angles)
+        else {
             return Err(refusal);
         };
         // In the argument of `exp`, the letter I is surely the imaginary unit.
@@ -380,18 +382,21 @@ impl Interpreter<'_> {
             return Err(refusal);
         };
         // A parameter named pi stands for that number, which an angle can use.
-        if let Some(parameter) = (self.request.parameters.iter()).position(|name| name == "pi") {
-            let pi = self.tree.leaf(Node::Pi, span);
+        if let Some(parameter) = (self.context.parameters.iter()).position(|name| name == "pi") {
+            let pi = self.tree.leaf(Node::PI, span);
             angle = self.substitute(angle, &[(parameter, pi)])?;
         }
         let mut has_pi = self.whole(angle) == Some(0);
-        (self.tree).stages(&[angle], u32::MAX, |node, _| has_pi |= node == Node::Pi);
+        (self.tree).stages(&[angle], u32::MAX, |node, _| has_pi |= node == Node::PI);
         if !has_pi || !self.is_constant(angle) {
             return Err(refusal);
         }
         self.ambiguities.unit = unit;
         self.ambiguities.circular.get_or_insert(span);
-        let [above, below] = ops.map(|op| Some(self.tree.branch(op?, &[angle], span)));
+        let [above, below] = functions.map(|function| {
+            let base = self.tree.leaf(function?, span);
+            Some(self.tree.branch(Op::Power, &[base, angle], span))
+        });
         let below = below.map(|below| self.tree.branch(Op::Inverse, &[below], span));
         Ok(above.into_iter().chain(below).collect())
     }

@@ -25,7 +25,7 @@ impl Interpreter<'_> {
     /// The entries that no other one uses, less the helpers that are left over, and their relations.
     /// Those of the part with the solver's call are left out.
     pub(super) fn choose(&mut self) -> Result<(Vec<Entry>, Vec<Id>)> {
-        let fewest = self.request.fewest(self.parts);
+        let fewest = self.context.fewest(self.parts);
         let mut roots = self.unused(fewest)?;
         let count = |roots: &[Candidate]| roots.iter().map(|root| root.equations).sum::<usize>();
         if count(&roots) > fewest {
@@ -81,7 +81,7 @@ impl Interpreter<'_> {
 
     /// Whether the caller expects exactly one equation from each of several parts.
     pub(super) fn is_one_each(&self) -> bool {
-        self.parts.len() > 1 && self.request.expected == Some(self.parts.len())
+        self.parts.len() > 1 && self.context.expected == Some(self.parts.len())
     }
 
     fn unused(&mut self, fewest: usize) -> Result<Vec<Candidate>> {

@@ -8,13 +8,13 @@ use crate::dialect::{Domain, domain};
 use crate::error::{Result, Span};
 use crate::name::{natural_order, printed, stem};
 use crate::tree::{Id, Node, Op};
-use crate::{Parsed, Relation, STAGE};
+use crate::{Parsed, STAGE, Sign, System};
 
 /// Variables that are to be real, with the place that says so. None stands for all.
 type Reals = Vec<(Option<usize>, Span)>;
 
-fn is_inequality(relation: Option<Relation>) -> bool {
-    relation.is_some_and(|relation| relation != Relation::NonZero)
+fn is_inequality(sign: Sign) -> bool {
+    matches!(sign, Sign::Positive | Sign::NonNegative)
 }
 
 impl Interpreter<'_> {
@@ -31,14 +31,14 @@ impl Interpreter<'_> {
         let mut equations = question.relations.clone();
         equations.retain(|&id| !self.tree.is(id, Op::is_condition));
         let (conditions, reals) = self.conditions(&question)?;
-        let mut system = Parsed::default();
+        let mut system = System::default();
         for &id in equations.iter().chain(&conditions) {
             let sign = self.sign(id)?;
             system.relations.push((self.difference(id), sign));
         }
         let label = |entry: &Entry| Some((entry.value, printed(&self.names[entry.name?].spelling)));
         let labels: HashMap<_, _> = self.entries.iter().rev().filter_map(label).collect();
-        system.labels = equations.iter().map(|id| labels.get(id).cloned()).collect();
+        let labels = equations.iter().map(|id| labels.get(id).cloned()).collect();
         self.check_extraneous(&equations)?;
         self.check_count(&equations, &conditions)?;
 
@@ -49,19 +49,19 @@ impl Interpreter<'_> {
         if equations.len() > generators.len() {
             generators.extend(self.variables_of(&self.variables.lower));
         }
-        let order = self.order(&asked, &generators, &mut system)?;
+        let (order, parameters) = self.order(&asked, &generators, &mut system)?;
         if asked.is_empty() && generators.len() < order.len() {
             asked = generators;
         }
         asked.retain(|variable| order.contains(variable));
-        self.drop_signs_of_parameters(&mut system);
-        let others = &order[system.parameters..];
-        system.settled = self.check_line_breaks(&equations, others.len())?;
+        self.drop_signs_of_parameters(&mut system, parameters);
+        let others = &order[parameters..];
+        let settled = self.check_line_breaks(&equations, others.len())?;
         let unknowns = if asked.is_empty() { others } else { &asked };
         let is_real = |&at: &usize| reals.iter().any(|real| real.0.unwrap_or(at) == at);
         system.real = !reals.is_empty() && unknowns.iter().all(is_real);
-        let orders = |&(_, relation): &(Id, _)| is_inequality(relation);
-        let applied = system.real && !self.request.exact || system.relations.iter().any(orders);
+        let orders = |&(_, sign): &(Id, _)| is_inequality(sign);
+        let applied = system.real && !self.context.exact || system.relations.iter().any(orders);
         let unapplied = reals
             .first()
             .filter(|_| !applied && unknowns.iter().any(is_real));
@@ -75,27 +75,32 @@ impl Interpreter<'_> {
         self.remark(&order, equations.len());
         let shown = |&at: &usize| self.variables.all[at].shown.clone();
         system.asked = (!asked.is_empty()).then(|| asked.iter().map(shown).collect());
-        self.note_ambiguities(equations.len(), &system)?;
+        self.note_ambiguities(equations.len(), &system, parameters)?;
         system.program = self.question.is_some()
             || self.ambiguities.chained
             || self.entries.iter().any(|e| e.name.is_some());
         (system.tree, system.notes) = (self.tree, self.notes);
-        Ok(system)
+        Ok(Parsed {
+            system,
+            labels,
+            parameters,
+            settled,
+        })
     }
 
     /// Leaves out the inequalities on parameters alone: an answer for almost all values holds for
     /// almost all of those values too.
-    fn drop_signs_of_parameters(&mut self, system: &mut Parsed) {
+    fn drop_signs_of_parameters(&mut self, system: &mut System, parameters: usize) {
         let mut dropped = BTreeSet::new();
         system.relations.retain(|&(id, sign)| {
-            if system.parameters == 0 || !is_inequality(sign) {
+            if parameters == 0 || !is_inequality(sign) {
                 return true;
             }
             let names = self.tree.names(&[id]).into_iter();
             let places: Vec<_> = names
                 .map(|name| system.places[name as usize] as usize)
                 .collect();
-            let keep = places.is_empty() || places.iter().any(|&at| at >= system.parameters);
+            let keep = places.is_empty() || places.iter().any(|&at| at >= parameters);
             dropped.extend(places.into_iter().filter(|_| !keep));
             keep
         });
@@ -174,29 +179,29 @@ impl Interpreter<'_> {
         Ok((conditions, reals))
     }
 
-    fn sign(&self, id: Id) -> Result<Option<Relation>> {
+    fn sign(&self, id: Id) -> Result<Sign> {
         match self.tree.op(id) {
-            Some(op) if op.is_condition() && self.request.exact => {
+            Some(op) if op.is_condition() && self.context.exact => {
                 let cause = "inequalities and other conditions are not supported here";
                 self.fail(id, cause, "give equations alone")
             }
-            Some(Op::Unequal) => Ok(Some(Relation::NonZero)),
-            Some(Op::Less | Op::Greater) => Ok(Some(Relation::Positive)),
-            Some(Op::AtMost | Op::AtLeast) => Ok(Some(Relation::NonNegative)),
-            Some(Op::Equals | Op::Same) => Ok(None),
-            _ if self.tree.is_scalar(id) => Ok(None),
+            Some(Op::Unequal) => Ok(Sign::NonZero),
+            Some(Op::Less | Op::Greater) => Ok(Sign::Positive),
+            Some(Op::AtMost | Op::AtLeast) => Ok(Sign::NonNegative),
+            Some(Op::Equals | Op::Same) => Ok(Sign::Zero),
+            _ if self.tree.is_scalar(id) => Ok(Sign::Zero),
             _ => self.fail(id, "{} is not an equation", "write it with `=`"),
         }
     }
 
-    /// Finds the variables of the system, in order. The unknowns are those that a call has `asked`
-    /// for, or else the `generators` of a ring, or else all.
+    /// Finds the variables of the system, in order, and how many are parameters. The unknowns are those
+    /// that a call has `asked` for, or else the `generators` of a ring, or else all.
     fn order(
         &mut self,
         asked: &[usize],
         generators: &[usize],
-        system: &mut Parsed,
-    ) -> Result<Vec<usize>> {
+        system: &mut System,
+    ) -> Result<(Vec<usize>, usize)> {
         let (mut used, mut decimals) = (Vec::new(), Vec::new());
         let mut seen = vec![false; self.slots.len()];
         let roots: Vec<_> = system.relations.iter().map(|&(id, _)| id).collect();
@@ -212,12 +217,12 @@ impl Interpreter<'_> {
             _ => {}
         });
         let variable = |name: u32| self.slots[name as usize].variable;
-        let fixed = self.request.given().count();
+        let fixed = self.context.given().count();
         let mut order: BTreeSet<_> = (0..fixed).collect();
         order.extend(used.iter().filter_map(|&(name, _)| variable(name)));
         match &self.variables.ring {
             Some(ring) => order.extend(ring),
-            None if !self.request.exact || asked.len() == 2 && order.len() < fixed + 2 => {
+            None if !self.context.exact || asked.len() == 2 && order.len() < fixed + 2 => {
                 order.extend(asked)
             }
             None => {}
@@ -226,14 +231,14 @@ impl Interpreter<'_> {
         let shown = |&at: &usize| &self.variables.all[at].shown;
         let unknowns = if asked.is_empty() { generators } else { asked };
         let infers =
-            self.request.infer_parameters && order[fixed..].iter().any(|at| unknowns.contains(at));
+            self.context.infer_parameters && order[fixed..].iter().any(|at| unknowns.contains(at));
         let is_unknown = |at: &usize| !infers || unknowns.contains(at);
         order[fixed..].sort_by(|a, b| {
             (is_unknown(a).cmp(&is_unknown(b))).then_with(|| natural_order(shown(a), shown(b)))
         });
         let (inferred, rest) =
             order[fixed..].split_at(order[fixed..].partition_point(|at| !is_unknown(at)));
-        system.parameters = self.request.parameters.len() + inferred.len();
+        let parameters = self.context.parameters.len() + inferred.len();
         if !inferred.is_empty() {
             let list = |all: &[usize]| Vec::from_iter(all.iter().map(|at| &**shown(at))).join(",");
             let verb = if inferred.len() == 1 {
@@ -267,6 +272,6 @@ impl Interpreter<'_> {
                 );
             }
         }
-        Ok(order)
+        Ok((order, parameters))
     }
 }

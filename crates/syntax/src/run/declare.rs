@@ -15,11 +15,11 @@ impl Interpreter<'_> {
     /// Declares the caller's variables, and those that a list of unknowns names later in the text.
     pub(super) fn declare_ahead(&mut self) -> Result<()> {
         let mut all = Vec::new();
-        for spelling in self.request.given() {
+        for spelling in self.context.given() {
             let name = self.intern(spelling);
             all.push(self.add_variable(name, true, Span::default())?);
         }
-        self.variables.ring = self.request.variables.map(|_| all);
+        self.variables.ring = self.context.variables.map(|_| all);
         let is_vars = |name: &str| name.starts_with("var");
         let listed = self.has_solver || (self.names.all.iter()).any(|name| is_vars(&name.spelling));
         for id in (0..self.tree.next()).take_while(|_| listed) {
@@ -263,7 +263,7 @@ impl Interpreter<'_> {
         }
         let all = [self.tree.children(base), &added].concat();
         if !added.is_empty() && !quoted {
-            if self.request.variables.is_none() {
+            if self.context.variables.is_none() {
                 self.variables.ring =
                     Some(all.iter().filter_map(|&id| self.variable_of(id)).collect());
             }

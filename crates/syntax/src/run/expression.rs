@@ -59,7 +59,7 @@ impl Interpreter<'_> {
     /// Checks that there is room for the trees, and so many more nodes.
     pub(super) fn check_memory(&self, more: usize, id: Id) -> Result<()> {
         let bytes = self.tree.bytes().saturating_add(more.saturating_mul(48));
-        self.request
+        self.context
             .guard
             .check(Resource::Memory, bytes, self.tree.span(id))
     }
@@ -77,8 +77,7 @@ impl Interpreter<'_> {
                 continue;
             }
             let span = self.tree.span(child);
-            let juxtaposed =
-                self.tree.op(value) == Some(Op::Juxtaposed) && self.tree.span(value) == span;
+            let juxtaposed = self.tree.op(value) == Some(Op::Run) && self.tree.span(value) == span;
             match (op, at) {
                 (Op::Sum, _) if count == 1 => return Ok(value),
                 (Op::Sum, 0) if self.tree.op(value) == Some(Op::Set) => {
@@ -102,9 +101,7 @@ impl Interpreter<'_> {
                             .tree
                             .branch(Op::Power, &[*last, exponent], self.tree.span(id));
                     }
-                    return Ok(self
-                        .tree
-                        .branch(Op::Juxtaposed, &factors, self.tree.span(id)));
+                    return Ok(self.tree.branch(Op::Run, &factors, self.tree.span(id)));
                 }
                 (Op::Power | Op::Root, _) if juxtaposed => {
                     return span.fail(

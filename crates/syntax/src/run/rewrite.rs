@@ -241,7 +241,7 @@ impl Interpreter<'_> {
                 let lower = self.tree.branch(Op::Power, &[children[0], less], span);
                 (Op::Product, vec![children[1], lower, inner])
             }
-            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Juxtaposed), ..), _) => {
+            (Node::Branch(op @ (Op::Product | Op::Negated | Op::Run), ..), _) => {
                 self.check_memory(changing * children.len(), id)?;
                 let terms = derived.iter().enumerate().filter_map(|(at, image)| {
                     let factors = [&children[..at], &[(*image)?], &children[at + 1..]].concat();

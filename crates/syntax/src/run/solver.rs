@@ -14,7 +14,7 @@ impl Interpreter<'_> {
         let Some((&first, rest)) = call.arguments.split_first() else {
             return call.misused();
         };
-        if kind == Solver::Curve && self.request.expected != Some(1) {
+        if kind == Solver::Curve && self.context.expected != Some(1) {
             return (call.span).fail(
                 "{} is about a curve, and solves no system",
                 "use `mptd curve`",

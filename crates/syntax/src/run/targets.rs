@@ -217,10 +217,10 @@ impl Interpreter<'_> {
     }
 
     fn evidence(&mut self, statements: &[Statement], targets: &[Option<u32>]) -> Evidence {
-        let given = self.request.given();
+        let given = self.context.given();
         let mut evidence = Evidence {
             declared: given.map(|name| key(name)).collect(),
-            strict: self.request.variables.is_some(),
+            strict: self.context.variables.is_some(),
             all_named: true,
             ..Evidence::default()
         };
@@ -245,7 +245,7 @@ impl Interpreter<'_> {
                         .is_none_or(|name| self.names[name].spelling.starts_with(['x', 'y', 'z']));
             }
         }
-        evidence.surplus = count > self.request.fewest(self.parts);
+        evidence.surplus = count > self.context.fewest(self.parts);
         (evidence.pair, evidence.evident) = (count <= 2, true);
         evidence.all_unused = targets.iter().flatten().all(|&name| self.uses(name) == 0);
         for name in (0..self.slots.len() as u32).filter(|&name| self.uses(name) > 0) {
@@ -320,7 +320,7 @@ impl Interpreter<'_> {
             && self.parts[statement.part].program
             && (evidence.free > 1
                 || evidence.free == 1 && (constant || evidence.listing)
-                || self.request.exact);
+                || self.context.exact);
         // Where any number of equations will do, a helper stands above its uses, and its name is
         // not one more of the unknowns.
         let akin = stem(name) != name && evidence.families.contains(stem(name))
@@ -332,7 +332,7 @@ impl Interpreter<'_> {
                     && (constant || usual || evidence.evident || !evidence.equations)
             }
         };
-        let helper = spare && (self.request.expected.is_some() || placed && (usual || !akin));
+        let helper = spare && (self.context.expected.is_some() || placed && (usual || !akin));
         let word = !is_simple(name) && !is_greek(name);
         let common = matches!(stem(name), "p" | "q" | "e");
         let defines = match defined {

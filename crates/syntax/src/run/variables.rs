@@ -76,7 +76,7 @@ impl Interpreter<'_> {
 
     pub(super) fn add_variable(&mut self, name: u32, declared: bool, span: Span) -> Result<usize> {
         let (count, spelling) = (self.variables.all.len(), &self.names[name].spelling);
-        self.request
+        self.context
             .guard
             .check(Resource::Variables, count + 1, span)?;
         let (shown, key) = (printed(spelling), key(spelling));
@@ -137,7 +137,7 @@ impl Interpreter<'_> {
                 let value = self.symbol(factor, own.max(outer), span)?;
                 values.push(self.scalar(value, value)?);
             }
-            return Ok(self.tree.branch(Op::Juxtaposed, &values, span));
+            return Ok(self.tree.branch(Op::Run, &values, span));
         }
         let spelling = self.names[name].spelling.clone();
         // PHCpack has no functions, and one letter for the imaginary unit.
@@ -222,12 +222,14 @@ impl Interpreter<'_> {
     pub(super) fn constant(&mut self, word: Word, span: Span) -> Result<Id> {
         let meaning = match word {
             Word::Unit => return Ok(self.tree.leaf(Node::Unit, span)),
-            Word::Pi => {
-                let given = self.names.find("pi").filter(|&name| self.names[name].given);
-                return Ok(self
-                    .tree
-                    .leaf(given.map_or(Node::Pi, |name| Node::Symbol(name, 1)), span));
+            Word::Pi
+                if let Some(name) = self.names.find("pi")
+                    && self.names[name].given =>
+            {
+                return Ok(self.tree.leaf(Node::Symbol(name, 1), span));
             }
+            Word::Pi if self.context.angles => return Ok(self.tree.leaf(Node::PI, span)),
+            Word::Pi => "the constant pi, which is transcendental",
             Word::Euler => "Euler's number, which is transcendental",
             Word::Constant => "a constant that is not supported",
             _ if span.of(self.text) == "or" => {

@@ -1,6 +1,6 @@
 //! Sines, cosines and exponentials at rational multiples of pi, written in radicals.
 
-use mptd_syntax::{DECIMAL, Id, Op};
+use mptd_syntax::{DECIMAL, Id, Node};
 use rug::Rational;
 
 use super::{Auxiliary, Evaluator, Result, at};
@@ -10,14 +10,18 @@ use crate::text::value::{Sum, Value};
 /// With a greater denominator, no angle has a cosine whose degree a field of constants may have.
 const LARGEST_DENOMINATOR: u32 = 1 << 10;
 
+pub(super) fn is_circular(node: Node) -> bool {
+    matches!(node, Node::SIN | Node::COS | Node::EXP)
+}
+
 impl Evaluator<'_> {
-    /// The value of `op` at an angle. A refusal points to `id`.
-    pub(super) fn circular(&mut self, op: Op, angle: Id, id: Id) -> Result<Value> {
+    /// The value of a function at an angle. A refusal points to `id`.
+    pub(super) fn circular(&mut self, function: Node, angle: Id, id: Id) -> Result<Value> {
         let (outside, limit) = (self.pi.len(), at(self.system.tree.span(id)));
         let mut value = self.value(angle)?;
         self.pi.truncate(outside);
         let mut unit = self.adjoin(Auxiliary::Pi).map_err(&limit)?.numerator;
-        if op == Op::Exp {
+        if function == Node::EXP {
             unit *= self.radical(whole(-1), 2, id)?.numerator;
         }
         let multiple = value.numerator.checked_div(&unit).and_then(|quotient| {
@@ -29,9 +33,9 @@ impl Evaluator<'_> {
             return self.refuse(id, cause, DECIMAL);
         };
         let complement = Rational::from((1, 2)) - &multiple;
-        match op {
-            Op::Cos => self.cosine(multiple, id),
-            Op::Sin => self.cosine(complement, id),
+        match function {
+            Node::COS => self.cosine(multiple, id),
+            Node::SIN => self.cosine(complement, id),
             _ => {
                 let parts = [
                     self.cosine(complement, id)?,
