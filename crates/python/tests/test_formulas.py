@@ -107,6 +107,8 @@ def test_a_list_of_unknowns_makes_the_other_symbols_parameters():
         answer = pickle.loads(pickle.dumps(mptd.solve((x**2 - k) ** 2, parameters=[k])))
     assert [(s.multiplicity, *s) for s in answer] == [(2, -sp.sqrt(k)), (2, sp.sqrt(k))]
     assert (answer.parameters, answer.proof) == ((k,), "exact")
+    assert mptd.verify((x**2 - k) ** 2, answer, parameters=[k])
+    assert "multiplicity 1" in str(mptd.verify(x**2 - k, answer, parameters=[k]))
 
 
 def test_exceptions():
@@ -128,5 +130,5 @@ def test_families():
     assert [(s.free, s[z] ** 2) for s in points.branches] == [((y,), 1 - y**2)] * 2
     for solution in mptd.solve(system, dict=True):
         assert [f.subs(solution).expand() for f in system] == [0] * 4
-    with pytest.raises(mptd.UnsupportedError, match="formulas"):
-        mptd.verify(system, points)
+    assert mptd.verify(system, points)
+    assert not mptd.verify(system, points.to_dict() | {"branches": []})

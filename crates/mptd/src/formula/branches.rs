@@ -1,13 +1,17 @@
 //! Components as formulas in the parameters and the free unknowns.
 
 use itertools::Itertools;
+use mpvariety::family;
 use poly_core::{MultiPoly, work};
 
 use super::chain::{Values, constants, extend};
 use super::layout::Layout;
 use super::surd::{Surd, content};
 use super::{Formula, symbols};
+use crate::decompose::Outcome;
 use crate::decomposition::Sum;
+use crate::ring::Ring;
+use crate::{Component, Options};
 
 /// No component is written whose formulas would make more branches.
 const MOST_BRANCHES: usize = 256;
@@ -76,12 +80,11 @@ pub(crate) struct Branches {
 
 impl Branches {
     /// The components of `sum`, after the irreducible factors of `common`.
-    pub fn new(sum: &Sum, common: Option<&MultiPoly>) -> Self {
+    pub fn new(sum: &Sum, common: Option<&MultiPoly>, options: &Options) -> Outcome<Self> {
         let (ring, mut all) = (&sum.ring, Self::default());
         let (names, offset, unknowns) = (symbols(ring), ring.offset(), ring.variables().len());
-        let mut factors = common.map_or(Vec::new(), MultiPoly::factor);
-        factors.retain(|(factor, _)| factor.main_variable() >= Some(offset));
-        let factors = (factors.iter()).map(|(f, m)| (*m as u64, std::slice::from_ref(f)));
+        let factors = common.map_or(Ok(Vec::new()), |common| factors(common, ring, options))?;
+        let factors = (factors.iter()).map(|(m, f)| (*m, std::slice::from_ref(f)));
         let components = sum.components.iter().map(|c| {
             let chain = c.polynomials();
             (
@@ -124,8 +127,30 @@ impl Branches {
                 }
             }
         }
-        all
+        Ok(all)
     }
+}
+
+/// The components of a hypersurface with their multiplicities, each as a chain of one polynomial.
+fn factors(poly: &MultiPoly, ring: &Ring, options: &Options) -> Outcome<Vec<(u64, MultiPoly)>> {
+    let (tower, variables) = (ring.minimal_polynomials(), ring.names().len());
+    if poly.degrees().iter().take(tower.len()).all(|&d| d == 0) {
+        let mut factors = poly.factor();
+        factors.retain(|(factor, _)| factor.main_variable() >= Some(ring.offset()));
+        return Ok(factors.into_iter().map(|(f, m)| (m as u64, f)).collect());
+    }
+    // The relations of the constants may hide factors. A hyperplane of a larger space shows them.
+    let answer = options.algorithm().families(&family::Problem {
+        equations: &[poly.clone(), MultiPoly::variable(variables)],
+        nonzero: &[],
+        tower,
+        parameters: ring.parameters().len(),
+        variables: variables + 1,
+        prove: options.prove,
+        exceptions: false,
+    })?;
+    let factor = |c: &Component| (c.multiplicity().unsigned_abs(), c.lower().clone());
+    Ok(answer.components.iter().map(factor).collect())
 }
 
 /// All the zeros of a chain. One polynomial may be solved for any unknown, the greatest first.
@@ -142,14 +167,14 @@ fn solve(start: &Values, chain: &[MultiPoly], offset: usize) -> Option<Vec<Value
     let start = vec![start.clone()];
     match chain {
         [poly] => {
-            // A factor without that unknown would be lost.
-            let is_primitive = |&v: &usize| {
-                let coeffs = poly.coeffs(v);
-                let common = content(&coeffs, MultiPoly::zero());
-                common.main_variable() < Some(offset) && !hides_factor(&start[0], &coeffs, offset)
-            };
-            let unknowns = (offset..=poly.main_variable()?).rev();
-            (unknowns.filter(is_primitive)).find_map(|v| level(start.clone(), poly, v))
+            // A chain stands for its polynomial without the factors that lack its main variable.
+            let last = poly.main_variable()?;
+            level(start.clone(), poly, last).or_else(|| {
+                (!hides_factor(&start[0], &poly.coeffs(last), offset)).then_some(())?;
+                (offset..last)
+                    .rev()
+                    .find_map(|v| level(start.clone(), poly, v))
+            })
         }
         _ => (chain.iter()).try_fold(start, |known, poly| {
             level(known, poly, poly.main_variable()?)

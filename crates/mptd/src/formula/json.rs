@@ -4,13 +4,14 @@ use std::num::NonZero;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use poly_core::Limits;
 use poly_core::text::Reader;
-use poly_core::{Limit, Limits};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Algebraic, Branch, Branches, Formula, Minimal, Symbolic, Unsolved, symbols};
 use crate::Proof;
+use crate::json::polynomials::widened;
 use crate::json::saved::{Saved, SavedComponent, Schema};
 use crate::ring::Ring;
 
@@ -54,18 +55,26 @@ fn formula(text: String, names: &[String]) -> Result<Formula, String> {
     Formula::read(text, names).ok_or(refusal)
 }
 
+/// The variable of a polynomial whose highest term is written first.
+fn variable(text: &str) -> &str {
+    let text = text.trim_start_matches(|c: char| c.is_ascii_digit() || "*- ".contains(c));
+    text.split(['^', ' ', '+', '-']).next().unwrap_or_default()
+}
+
+impl Minimal {
+    pub fn is_in(&self, name: &str) -> bool {
+        variable(&self.text) == name
+    }
+}
+
 impl Algebraic {
     pub fn open(
         minimal: String,
         real_index: Option<usize>,
         value: Option<String>,
     ) -> Result<Self, String> {
-        let name = minimal.trim_start_matches(|c: char| c.is_ascii_digit() || c == '*');
-        let name = name.split(['^', ' ']).next().unwrap_or_default();
-        // A polynomial that is written out in full is within bounds.
-        let (limits, bits) = (Limits::new(), 4 * minimal.len() as u64);
-        let bits = bits.max(limits.get(Limit::CoefficientBits));
-        let limits = (limits.with(Limit::Degree, 1 << 24)).with(Limit::CoefficientBits, bits);
+        let name = variable(&minimal);
+        let limits = widened(Limits::new(), minimal.len());
         let reading = Reader::new()
             .variables([name])
             .limits(limits)
@@ -91,15 +100,22 @@ impl Branches {
         unsolved: Vec<SavedComponent>,
     ) -> Result<Self, String> {
         let (names, unknowns) = (&symbols(ring), ring.variables());
-        let branch = |saved: SavedBranch| {
+        let branch = |is_family: bool, saved: SavedBranch| {
             let free = unknowns.iter().positions(|name| saved.free.contains(name));
             let free = free.collect_vec();
-            if saved.point.len() != unknowns.len() || free.len() != saved.free.len() {
+            if saved.point.len() != unknowns.len()
+                || free.len() != saved.free.len()
+                || free.is_empty() == is_family
+                || free.iter().any(|&i| saved.point[i].formula != unknowns[i])
+            {
                 return Err(
-                    "a point has a formula for each variable, and only those can be free".into(),
+                    "a point has a formula for each variable; in a branch, and only there, \
+                            some are free and stand for themselves"
+                        .into(),
                 );
             }
-            let formulas = saved.point.into_iter().map(|c| formula(c.formula, names));
+            let names = [ring.parameters(), &saved.free].concat();
+            let formulas = saved.point.into_iter().map(|c| formula(c.formula, &names));
             Ok::<_, String>(Branch {
                 multiplicity: saved.multiplicity.get(),
                 free,
@@ -108,17 +124,23 @@ impl Branches {
         };
         let component = |saved: SavedComponent| {
             let dimension = unknowns.len().checked_sub(saved.polynomials.len());
+            let dimension =
+                dimension.filter(|&d| saved.dimension.is_none_or(|given| given.0 == d as u64));
             let multiplicity = u64::try_from(saved.multiplicity).ok().filter(|&m| m > 0);
             let read = |text: String| formula(text.clone(), names).or(formula(text, ring.names()));
             Ok::<_, String>(Unsolved {
                 multiplicity: multiplicity.ok_or("a multiplicity is not positive")?,
-                dimension: dimension.ok_or("a chain has more polynomials than variables")?,
+                dimension: dimension
+                    .ok_or("a chain has not as many polynomials as its dimension needs")?,
                 polynomials: saved.polynomials.into_iter().map(read).try_collect()?,
             })
         };
         Ok(Self {
-            points: points.into_iter().map(branch).try_collect()?,
-            families: families.into_iter().map(branch).try_collect()?,
+            points: points.into_iter().map(|b| branch(false, b)).try_collect()?,
+            families: families
+                .into_iter()
+                .map(|b| branch(true, b))
+                .try_collect()?,
             unsolved: unsolved.into_iter().map(component).try_collect()?,
         })
     }
@@ -157,6 +179,9 @@ impl<'de> Deserialize<'de> for Symbolic {
             ..Saved::default()
         };
         let sum = polynomials.sum()?;
+        if sum.families().len() < sum.components.len() {
+            return Err(D::Error::custom("a family has a positive dimension"));
+        }
         let branches = Branches::open(&sum.ring, [saved.solutions, saved.branches], saved.unsolved);
         let branches = branches.map_err(D::Error::custom)?;
         Ok(Self { sum, branches })

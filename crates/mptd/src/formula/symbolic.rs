@@ -53,7 +53,7 @@ pub fn solve_symbolic(system: &System, options: &Options) -> Result<Symbolic, Er
         .positive(false)
         .exceptions(false);
     let mut sum = crate::decompose(system, &options)?.0;
-    let branches = options.run(|| Branches::new(&sum, sum.common_factor.as_ref()))?;
+    let branches = options.attempt(|| Branches::new(&sum, sum.common_factor.as_ref(), &options))?;
     let unknowns = system.variables().len();
     sum.components.retain(|c| c.dimension(unknowns) > 0);
     sum.proof.get_or_insert(Proof::Exact);
@@ -105,6 +105,10 @@ impl Symbolic {
                 }
             }
         })
+    }
+
+    pub(crate) fn parts(&self) -> (&Sum, &Branches) {
+        (&self.sum, &self.branches)
     }
 
     pub(super) fn json(&self) -> Json<'_> {

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "serde")]
 mod open;
+#[cfg(any(feature = "serde", feature = "solve"))]
+pub(crate) mod polynomials;
 #[cfg(feature = "serde")]
 mod read;
 #[cfg(feature = "serde")]

@@ -3,14 +3,12 @@
 use poly_core::text::{ParseError, Problem, Reader};
 use poly_core::{Limit, Limits, MultiPoly};
 
+use super::polynomials::{malformed, read_together, widened};
 use super::saved::{Saved, Schema};
 use crate::decomposition::Sum;
 use crate::ring::Ring;
 use crate::verify::ClaimedComponent;
 use crate::{Claim, Component, Infinity, constants};
-
-/// The degree of an answer is up to the product of those of its system.
-const ANSWER_DEGREE: u64 = 1 << 24;
 
 /// The equations of the problem are the polynomials of an answer, in the order of [`Saved::texts`].
 pub(super) struct Opened(Problem);
@@ -21,13 +19,6 @@ struct Parts {
     components: Vec<(i64, Vec<MultiPoly>)>,
     forms: Option<Vec<(i64, MultiPoly)>>,
     exceptions: Option<Vec<MultiPoly>>,
-}
-
-fn malformed(cause: impl Into<String>) -> ParseError {
-    ParseError::new(
-        cause,
-        "give an answer as `mptd decompose --format json` writes it",
-    )
 }
 
 impl Saved {
@@ -89,15 +80,8 @@ impl Saved {
     pub(super) fn open(&self, limits: Limits) -> Result<Opened, ParseError> {
         self.check_shape()?;
         let texts = self.texts();
-        // An answer outgrows its system, so what is written out in full is within bounds.
-        let length: f64 = texts.iter().map(|(text, _)| text.len() as f64 + 1.0).sum();
-        let at_least = |limit, value: u64| value.max(limits.get(limit));
-        let limits = limits
-            .with(Limit::Degree, at_least(Limit::Degree, ANSWER_DEGREE))
-            .with(
-                Limit::CoefficientBits,
-                at_least(Limit::CoefficientBits, 4 * length as u64),
-            );
+        let length: usize = texts.iter().map(|(text, _)| text.len() + 1).sum();
+        let limits = widened(limits, length);
         let names = self.parameters.iter().chain(&self.variables);
         let reader = Reader::new().variables(names).limits(limits);
         let mut problem = Problem {
@@ -106,32 +90,13 @@ impl Saved {
             ..Problem::default()
         };
         if !self.constants.is_empty() {
-            // The polynomials share their constants, so they are read together.
-            let texts: Vec<_> = texts.iter().map(|(text, _)| *text).collect();
-            let read = reader.expecting(texts.len()).read_problem(&texts)?;
-            let is_constant = |d: &MultiPoly| d.main_variable() < Some(read.radicals.len());
-            if read.equations.len() != texts.len()
-                || read.conditions.len() != read.divisors.len()
-                || !read.divisors.iter().all(is_constant)
-            {
-                return Err(malformed("an answer holds polynomials alone"));
-            }
-            if !read.divisors.is_empty() {
-                // This refuses a divisor that is zero.
-                let divisors = Problem {
-                    radicals: read.radicals.clone(),
-                    divisors: read.divisors,
-                    ..Problem::default()
-                };
-                constants::reduce(divisors, &limits)
-                    .map_err(|error| malformed(error.to_string()))?;
-            }
+            let read = read_together(reader, &Vec::from_iter(texts.iter().map(|(text, _)| *text)))?;
             (problem.radicals, problem.equations) = (read.radicals, read.equations);
             return Ok(Opened(problem));
         }
         for (text, place) in texts {
             // Each polynomial gets the share of memory that it has of the text.
-            let share = (text.len() as f64 + 1.0) / length * limits.get(Limit::Memory) as f64;
+            let share = (text.len() + 1) as f64 / length as f64 * limits.get(Limit::Memory) as f64;
             let reader = reader
                 .clone()
                 .limits(limits.with(Limit::Memory, share as u64));

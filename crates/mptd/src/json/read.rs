@@ -5,6 +5,7 @@ use poly_core::{Limit, Limits};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::polynomials::malformed;
 use super::saved::{Binary, Saved, SavedCount, Schema, unknown_schema};
 use crate::decomposition::Sum;
 use crate::{Claim, Count, Decomposition, Ledger};
@@ -46,10 +47,7 @@ impl Claim {
                         "if a later version of mptd wrote it, use that",
                     )
                 }
-                _ => ParseError::new(
-                    format!("{:.300}", error.to_string()),
-                    "give an answer as `mptd decompose --format json` writes it",
-                ),
+                _ => malformed(format!("{:.300}", error.to_string())),
             }
         })?;
         Ok(saved.open(limits)?.claim(&saved))
@@ -66,18 +64,14 @@ impl Claim {
         }
         let keys = serde_json::from_str::<Keys>(json).ok()?;
         keys.solutions.filter(|_| keys.components.is_none())?;
-        if keys.parameters.is_some() {
-            let remedy = "verify the answer of `decompose`";
-            return Some(Err(ParseError::new(
-                "verify does not check formulas",
-                remedy,
-            )));
-        }
-        let answer = serde_json::from_str::<crate::Solutions>(json).map_err(|error| {
+        let claim = match keys.parameters {
+            Some(_) => serde_json::from_str::<crate::Symbolic>(json).map(|answer| (&answer).into()),
+            None => serde_json::from_str::<crate::Solutions>(json).map(|answer| (&answer).into()),
+        };
+        Some(claim.map_err(|error| {
             let remedy = "give an answer as `mptd solve --format json` writes it";
             ParseError::new(format!("{:.300}", error.to_string()), remedy)
-        });
-        Some(answer.map(|answer| Self::from(&answer)))
+        }))
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) fn describe(
         };
     }
     let common = answer.common_factor().filter(|_| answer.has_arcs());
-    answer.branches = Some(options.run(|| Branches::new(&answer.exact, common))?);
+    answer.branches = Some(options.attempt(|| Branches::new(&answer.exact, common, &options))?);
     Ok(answer)
 }
 

@@ -151,6 +151,7 @@ impl<'de> Deserialize<'de> for Solutions {
                 "a family has a positive dimension, and needs schema 3",
             ));
         }
+        let has_formulas = !saved.branches.is_empty() || !saved.unsolved.is_empty();
         let lists = [Vec::new(), saved.branches];
         let branches = (saved.exact).then(|| Branches::open(&exact.ring, lists, saved.unsolved));
         let answer = Self {
@@ -162,12 +163,15 @@ impl<'de> Deserialize<'de> for Solutions {
             solutions: saved.solutions,
             directions,
         };
-        if answer
-            .coordinates()
-            .any(|c| c.algebraic.is_some() != saved.exact)
-        {
+        let is_amiss = |(c, name): (&Coordinate, &String)| match &c.algebraic {
+            Some(root) => !saved.exact || !root.minimal.is_in(name),
+            None => saved.exact,
+        };
+        let names = answer.variables().iter().cycle();
+        if has_formulas && !saved.exact || answer.coordinates().zip(names).any(is_amiss) {
             return Err(D::Error::custom(
-                "the coordinates have minimal polynomials if, and only if, the answer is `exact`",
+                "there are formulas, and minimal polynomials in their own variables, if, and only \
+                 if, the answer is `exact`",
             ));
         }
         Ok(answer)
@@ -194,6 +198,11 @@ impl<'de> Deserialize<'de> for Coordinate {
             return Ok(Self { digits, algebraic });
         }
         let saved = SavedCoordinate::deserialize(deserializer)?;
+        if saved.minimal_polynomial.is_none()
+            && (saved.formula.is_some() || saved.real_index.is_some())
+        {
+            return Err(D::Error::missing_field("minimal_polynomial"));
+        }
         let open = |minimal| Algebraic::open(minimal, saved.real_index, saved.formula);
         let algebraic = saved.minimal_polynomial.map(open).transpose();
         Ok(Self {

@@ -23,7 +23,7 @@ pub struct Solutions {
     pub(super) solutions: Vec<Solution>,
     pub(super) directions: Vec<Solution>,
     /// An exact answer has these, even if there are none.
-    pub(super) branches: Option<Branches>,
+    pub(crate) branches: Option<Branches>,
 }
 
 /// One point that solves a system.
@@ -101,6 +101,10 @@ impl Solutions {
 
     pub(crate) fn sum(&self) -> &Sum {
         &self.exact
+    }
+
+    pub(crate) fn has_real_curve(&self) -> bool {
+        self.real_curve.is_some()
     }
 
     pub(crate) fn is_real_only(&self) -> bool {

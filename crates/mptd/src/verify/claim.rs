@@ -30,6 +30,9 @@ pub struct Claim {
     /// The isolated points as numbers. The components are then the others.
     #[cfg(feature = "solve")]
     pub(super) points: Option<super::points::ClaimedPoints>,
+    /// The common factor and the components as formulas. Without `points`, so are the isolated ones.
+    #[cfg(feature = "solve")]
+    pub(super) branches: Option<crate::formula::Branches>,
 }
 
 /// A component, which is a regular chain if it has a degree.
@@ -75,6 +78,8 @@ impl Claim {
             has_regular_chains: false,
             #[cfg(feature = "solve")]
             points: None,
+            #[cfg(feature = "solve")]
+            branches: None,
         }
     }
 

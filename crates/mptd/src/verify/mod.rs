@@ -6,8 +6,11 @@
 //! | any other of codimension two | `plane_trial`: eliminants on a random plane |
 //! | regular chains of any dimension | `slices`: Gröbner bases of random linear sections |
 //! | points as numbers | `points`: enclosures of the points of chains that are checked first |
+//! | formulas in symbols | `branches`: ideals of the formulas, beside components that are checked first |
 //! | its exceptions | `exceptions`: a comprehensive Gröbner system |
 
+#[cfg(feature = "solve")]
+mod branches;
 mod budget;
 mod claim;
 mod cofactors;
@@ -30,6 +33,7 @@ mod symbols;
 mod verdict;
 
 use poly_core::MultiPoly;
+use poly_core::text::Problem;
 use poly_core::work::{self, Phase};
 
 pub use claim::Claim;
@@ -53,10 +57,9 @@ const LEAST_BUDGET: f64 = (1_u64 << 35) as f64;
 /// components are triangular sets that add up to the solutions, and its count, its degrees, its
 /// exceptions and its points at infinity if it has them.
 ///
-/// Any correct answer passes, whether canonical, factored or signed, or the numbers of `solve`.
-/// The primes and planes of the
-/// check are drawn anew at each call, so no answer can be made to fool it. Of the options, only the
-/// control and the limits have an effect.
+/// Any correct answer passes, whether canonical, factored or signed, or the numbers and formulas of
+/// `solve`. The primes and planes of the check are drawn anew at each call, so no answer can be made to
+/// fool it. Of the options, only the control and the limits have an effect.
 ///
 /// ```
 /// use mptd::{Claim, Options, System};
@@ -78,8 +81,7 @@ const LEAST_BUDGET: f64 = (1_u64 << 35) as f64;
 /// [`Error::TooLargeToVerify`] when the check would take far more work than a system of this size
 /// warrants, [`Error::Stopped`] when the control stops it, [`Error::Constant`] when the answer's
 /// constants make no field, and [`Error::Unsupported`] for a decomposition with an inequality, and
-/// for formulas or what is real of a common curve. A wrong
-/// answer is not an error.
+/// for what is real of a common curve. A wrong answer is not an error.
 pub fn verify(system: &System, claim: &Claim, options: &Options) -> Result<Verdict, Error> {
     let mut check = Verifier {
         system,
@@ -152,6 +154,11 @@ impl Verifier<'_> {
         }
         self.system.refuse_inequalities()?;
         self.names()?;
+        #[cfg(feature = "solve")]
+        if self.claim.branches.is_some() {
+            let points = self.certify(self.system, options)?.1;
+            return self.branches(&points, options);
+        }
         self.polynomials(&[], options)
     }
 
@@ -167,7 +174,7 @@ impl Verifier<'_> {
                 return Ok(());
             }
         }
-        let statement = Statement::new(system, claim, further, options)?;
+        let statement = Statement::new(system, claim, further, Problem::default(), options)?;
         if self.has_any_dimension() {
             self.vote_on_bases(&statement, "checking on random sections", |budget| {
                 slices::check(&statement.reduce(&statement.symbols.draw()?), budget)

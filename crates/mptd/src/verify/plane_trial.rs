@@ -141,6 +141,7 @@ impl PlaneTrial<'_> {
             equations,
             nonzero,
             claim,
+            ..
         } = self.statement;
         let system = equations.iter().chain(nonzero);
         // A degree in the unknowns adds bits for the plane, for combinations, and for division.

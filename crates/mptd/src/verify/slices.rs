@@ -18,7 +18,7 @@ use super::monomials::TermOrder;
 use super::statement::{ReducedStatement, check_common_factor};
 use super::{Fault, Halt, count};
 
-const GREVLEX: TermOrder = TermOrder::Blocks(0);
+pub(super) const GREVLEX: TermOrder = TermOrder::Blocks(0);
 
 /// The space of the unknowns, modulo a prime.
 #[derive(Clone, Copy)]
@@ -26,6 +26,10 @@ pub(super) struct AffineSpace<'a> {
     pub(super) field: RandomField,
     pub(super) unknowns: usize,
     pub(super) budget: &'a Budget,
+}
+
+pub(super) fn main_degree(poly: &MultiPoly) -> usize {
+    (poly.main_variable().and_then(|v| poly.degree(v))).unwrap_or(0)
 }
 
 /// Checks the common factor, the components and the count.
@@ -129,7 +133,7 @@ fn divide_out(
 }
 
 impl<'a> AffineSpace<'a> {
-    fn linear_form(self) -> MultiPoly {
+    pub(super) fn linear_form(self) -> MultiPoly {
         let monomials = (0..self.unknowns).map(MultiPoly::variable);
         combination(self.field, monomials.chain([MultiPoly::one()]))
     }
@@ -165,7 +169,7 @@ impl<'a> AffineSpace<'a> {
     }
 
     /// The saturated ideal of a component, if it is a regular chain with a positive multiplicity.
-    fn closure(
+    pub(super) fn closure(
         self,
         component: usize,
         chain: &ClaimedComponent,
@@ -213,8 +217,7 @@ impl<'a> AffineSpace<'a> {
         self,
         chain: &[MultiPoly],
     ) -> Result<Option<GroebnerBasis<'a>>, Halt> {
-        let degree = |f: &MultiPoly| f.main_variable().and_then(|v| f.degree(v)).unwrap_or(0);
-        let size: f64 = chain.iter().map(|f| degree(f) as f64).product();
+        let size: f64 = chain.iter().map(|f| main_degree(f) as f64).product();
         self.budget.afford(size.powi(3))?;
         let mut basis = GroebnerBasis::new(self.field, self.unknowns, TermOrder::Lex, self.budget);
         let (mut chain, mut points) = (chain.iter().peekable(), 1);
@@ -223,7 +226,7 @@ impl<'a> AffineSpace<'a> {
             let poly = chain
                 .next_if(|f| f.main_variable() == Some(variable))
                 .unwrap_or(&free);
-            (basis, points) = (basis.with([poly])?, points * degree(poly));
+            (basis, points) = (basis.with([poly])?, points * main_degree(poly));
             if basis.length(variable + 1)? != Some(points) {
                 return Ok(None);
             }

@@ -1,6 +1,7 @@
 //! A system and its answer in the same symbols, and their images modulo a prime.
 
 use poly_core::MultiPoly;
+use poly_core::text::Problem;
 
 use super::field::{DensePoly, RandomField, norm_bits, vanishing_probability};
 use super::line::degree;
@@ -18,6 +19,8 @@ pub(super) struct Statement {
     pub(super) equations: Vec<MultiPoly>,
     pub(super) nonzero: Vec<MultiPoly>,
     pub(super) claim: Claim,
+    /// The claim's formulas, in further variables too.
+    formulas: Vec<MultiPoly>,
 }
 
 /// The same modulo a prime, with values put in for symbols.
@@ -26,35 +29,37 @@ pub(super) struct ReducedStatement {
     pub(super) equations: Vec<MultiPoly>,
     pub(super) nonzero: Vec<MultiPoly>,
     pub(super) claim: Claim,
+    #[cfg(feature = "solve")]
+    pub(super) formulas: Vec<MultiPoly>,
 }
 
 impl Statement {
-    /// The claim gets `further` components, which are written in the system's constants.
+    /// The claim gets `further` components, which are written in the system's constants. Its `formulas`
+    /// have constants of their own.
     pub(super) fn new(
         system: &System,
         claim: &Claim,
         further: &[ClaimedComponent],
+        mut formulas: Problem,
         options: &Options,
     ) -> Result<Self, Error> {
         let (mut equations, mut nonzero) = (system.plane_equations().to_vec(), system.nonzero());
         let (mut rewritten, mut further) = (claim.clone(), further.to_vec());
         let chains = further.iter_mut().flat_map(|chain| &mut chain.polynomials);
-        let ours = (
-            system,
-            equations
-                .iter_mut()
-                .chain(&mut nonzero)
-                .chain(chains)
-                .collect(),
-        );
-        let theirs = (&claim.radicals[..], rewritten.polynomials().collect());
-        let symbols = CoefficientSymbols::unite(ours, theirs, &options.limits)?;
+        let ours = equations.iter_mut().chain(&mut nonzero).chain(chains);
+        let parts = [
+            (system.radicals(), ours.collect()),
+            (&claim.radicals, rewritten.polynomials().collect()),
+            (&formulas.radicals, formulas.equations.iter_mut().collect()),
+        ];
+        let symbols = CoefficientSymbols::unite(system, parts, &options.limits)?;
         rewritten.components.extend(further);
         Ok(Self {
             symbols,
             equations,
             nonzero,
             claim: rewritten,
+            formulas: formulas.equations,
         })
     }
 
@@ -67,6 +72,8 @@ impl Statement {
             equations: images(&self.equations),
             nonzero: images(&self.nonzero),
             claim,
+            #[cfg(feature = "solve")]
+            formulas: images(&self.formulas),
         }
     }
 
@@ -74,17 +81,16 @@ impl Statement {
     /// answer that is made to be right modulo as many primes as its coefficients allow.
     pub(super) fn estimated_error_probability(&self) -> f64 {
         let chains = self.claim.components.iter().flat_map(|c| &c.polynomials);
-        let others = self
-            .claim
-            .common_factor
-            .iter()
-            .chain(self.claim.exceptions.iter().flatten());
-        let all = self
-            .equations
-            .iter()
-            .chain(&self.nonzero)
-            .chain(chains)
-            .chain(others);
+        let exceptions = self.claim.exceptions.iter().flatten();
+        let (common, formulas) = (&self.claim.common_factor, &self.formulas);
+        let all = itertools::chain!(
+            &self.equations,
+            &self.nonzero,
+            chains,
+            common,
+            exceptions,
+            formulas
+        );
         let bits = |f: &MultiPoly| norm_bits(f) + degree(f) as f64 * self.symbols.height;
         let bits = all.map(bits).sum::<f64>() * self.symbols.degree();
         UNLUCKY_BASIS + self.symbols.draws() * vanishing_probability(0.0, bits)

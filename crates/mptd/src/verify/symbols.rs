@@ -26,11 +26,11 @@ pub(super) struct CoefficientSymbols {
 }
 
 impl CoefficientSymbols {
-    /// The symbols of a system and the radicals of a claim. Polynomials of the system, `ours`, and of the
-    /// claim, `theirs`, are rewritten in them, up to constant factors.
+    /// The symbols of a system, with the radicals of some `parts`. The polynomials of each part are
+    /// rewritten in them, up to constant factors.
     pub(super) fn unite(
-        (system, mut ours): (&System, Vec<&mut MultiPoly>),
-        (added_radicals, mut theirs): (&[Radical], Vec<&mut MultiPoly>),
+        system: &System,
+        parts: [(&[Radical], Vec<&mut MultiPoly>); 3],
         limits: &Limits,
     ) -> Result<Self, Error> {
         let mut symbols = Self {
@@ -38,33 +38,34 @@ impl CoefficientSymbols {
             parameters: system.parameters().len(),
             height: 0.0,
         };
-        let mut radicals = system.radicals().to_vec();
-        let (own, added) = (radicals.len(), added_radicals.len());
-        if own + added == 0 {
+        let total: usize = parts.iter().map(|(radicals, _)| radicals.len()).sum();
+        if total == 0 {
             return Ok(symbols);
         }
-        let shift = |poly: &MultiPoly, from: usize, by: usize| {
-            let places =
-                (0..=poly.main_variable().unwrap_or(0)).map(|v| v + usize::from(v >= from) * by);
-            poly.clone().scatter(&Vec::from_iter(places))
-        };
-        radicals.extend(added_radicals.iter().map(|radical| Radical {
-            numerator: shift(&radical.numerator, 0, own),
-            denominator: shift(&radical.denominator, 0, own),
-            ..radical.clone()
-        }));
-        let equations = (ours.iter().map(|poly| shift(poly, own, added)))
-            .chain(theirs.iter().map(|poly| shift(poly, 0, own)));
-        let problem = Problem {
-            radicals,
+        let mut problem = Problem {
             variables: [system.parameters(), system.variables()].concat(),
             parameters: symbols.parameters,
-            equations: equations.collect(),
             ..Problem::default()
         };
+        for (radicals, polys) in &parts {
+            let (start, own) = (problem.radicals.len(), radicals.len());
+            let moved = |poly: &MultiPoly| {
+                let places = (start..start + own).chain(total..);
+                let count = poly.main_variable().map_or(0, |last| last + 1);
+                poly.clone().scatter(&Vec::from_iter(places.take(count)))
+            };
+            problem
+                .radicals
+                .extend(radicals.iter().map(|radical| Radical {
+                    numerator: moved(&radical.numerator),
+                    denominator: moved(&radical.denominator),
+                    ..radical.clone()
+                }));
+            (problem.equations).extend(polys.iter().map(|poly| moved(poly)));
+        }
         let (field, problem) = constants::reduce(problem, limits)?;
-        let places = ours.iter_mut().chain(&mut theirs);
-        (places.zip(problem.equations)).for_each(|(place, poly)| **place = poly);
+        let places = parts.into_iter().flat_map(|(_, polys)| polys);
+        (places.zip(problem.equations)).for_each(|(place, poly)| *place = poly);
         for radical in &problem.radicals {
             let height = |p: &MultiPoly| norm_bits(p) + degree(p) as f64 * symbols.height;
             let radicand = height(&radical.numerator) + height(&radical.denominator);

@@ -237,4 +237,44 @@ pub enum Fault {
         /// The number of unknowns less that of its polynomials.
         expected: u64,
     },
+    /// The polynomial of a coordinate does not vanish at it, or is reducible.
+    #[error("point {} has a wrong minimal polynomial", index + 1)]
+    MinimalPolynomial {
+        /// The index of the point.
+        index: usize,
+    },
+    /// Another root of the minimal polynomial is nearer to a coordinate's digits, or has its real index.
+    #[error("the digits or the `real_index` of point {} name another root", index + 1)]
+    Root {
+        /// The index of the point.
+        index: usize,
+    },
+    /// The principal value of a formula is not its coordinate.
+    #[error("point {} has a wrong formula", index + 1)]
+    Formula {
+        /// The index of the point.
+        index: usize,
+    },
+    /// For some choice of their roots, formulas in symbols are not on a component of their dimension. Or
+    /// an unsolved chain is not regular, or not made of such components.
+    #[error("entry {} of `{list}` is not a solution or a component", index + 1)]
+    Branch {
+        /// `solutions`, `branches` or `unsolved`.
+        list: &'static str,
+        /// The index in that list.
+        index: usize,
+    },
+    /// Such formulas, or such a chain, have another multiplicity.
+    #[error("entry {} of `{list}` should have multiplicity {expected}", index + 1)]
+    BranchMultiplicity {
+        /// `solutions`, `branches` or `unsolved`.
+        list: &'static str,
+        /// The index in that list.
+        index: usize,
+        /// Its multiplicity.
+        expected: u64,
+    },
+    /// The formulas and the unsolved components are right, but there are more.
+    #[error("a solution or a branch is missing from the formulas")]
+    BranchMissed,
 }

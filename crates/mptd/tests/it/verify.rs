@@ -1,5 +1,7 @@
 //! The check of saved answers: it passes every right one, and names the fault of a wrong one.
 
+#[cfg(all(feature = "serde", feature = "solve"))]
+mod formulas;
 mod general;
 mod kinds;
 #[cfg(feature = "serde")]

@@ -265,7 +265,7 @@ def plot(
 
 def verify(
     system: Any,
-    answer: Decomposition | Solutions | Mapping[str, Any] | str,
+    answer: Decomposition | Solutions | SymbolicSolutions | Mapping[str, Any] | str,
     variables: Any = None,
     *,
     parameters: Any = None,

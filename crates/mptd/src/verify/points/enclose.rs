@@ -14,7 +14,7 @@ use super::disc::{FixedDisc, Polydisc, RationalDisc};
 use crate::verify::Halt;
 use crate::verify::budget::Budget;
 use crate::verify::claim::ClaimedComponent;
-use crate::verify::slices::AffineSpace;
+use crate::verify::slices::{AffineSpace, main_degree};
 use crate::verify::symbols::CoefficientSymbols;
 use crate::{Error, System};
 
@@ -34,15 +34,15 @@ impl<T: Into<Halt>> From<T> for Undecided {
 /// Disjoint chains of simple points, in the constants and unknowns of a system.
 pub(super) struct PointChains<'a> {
     pub(super) system: &'a System,
-    pub(super) chains: Vec<ClaimedComponent>,
+    chains: Vec<ClaimedComponent>,
     pub(super) budget: &'a Budget,
     /// At how many of the points each polynomial vanishes.
-    pub(super) zeros: RefCell<HashMap<MultiPoly, usize>>,
+    zeros: RefCell<HashMap<MultiPoly, usize>>,
 }
 
 /// One for each point of the chains.
 pub(super) struct Enclosures<'a> {
-    chains: &'a PointChains<'a>,
+    pub(super) chains: &'a PointChains<'a>,
     precision: u32,
     constants: Vec<FixedDisc>,
     pub(super) points: Vec<Enclosure>,
@@ -56,11 +56,20 @@ pub(super) struct Enclosure {
     pub(super) coordinates: Vec<RationalDisc>,
 }
 
-fn main_degree(poly: &MultiPoly) -> usize {
-    (poly.main_variable().and_then(|v| poly.degree(v))).unwrap_or(0)
-}
+impl<'a> PointChains<'a> {
+    pub(super) fn new(
+        system: &'a System,
+        chains: Vec<ClaimedComponent>,
+        budget: &'a Budget,
+    ) -> Self {
+        Self {
+            system,
+            chains,
+            budget,
+            zeros: RefCell::default(),
+        }
+    }
 
-impl PointChains<'_> {
     /// The enclosures near some `hints`, each a multiplicity and coordinates with so many digits.
     pub(super) fn enclose(
         &self,

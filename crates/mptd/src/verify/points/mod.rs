@@ -4,6 +4,7 @@
 //! approximations to all of them. The chains are checked like any others. Then each of their points is
 //! enclosed, and the listed points are matched with the enclosures.
 
+mod algebraic;
 mod disc;
 mod enclose;
 
@@ -15,7 +16,10 @@ use super::budget::Budget;
 use super::claim::ClaimedComponent;
 use super::{Claim, Fault, Halt, LEAST_BUDGET, Verifier};
 use crate::decompose::intersect;
-use crate::{Coordinate, Error, Infinity, Options, Reader, Solution, Solutions, SolveOptions};
+use crate::formula::Branches;
+use crate::{
+    Coordinate, Error, Infinity, Options, Reader, Solution, Solutions, SolveOptions, System,
+};
 use disc::RationalDisc;
 use enclose::{Enclosures, PointChains, Undecided};
 
@@ -29,7 +33,6 @@ const DOUBLINGS: u32 = 8;
 pub(super) struct ClaimedPoints {
     pub(super) real_only: bool,
     has_real_curve: bool,
-    has_formulas: bool,
     solutions: Vec<Solution>,
     directions: Vec<Solution>,
 }
@@ -38,29 +41,40 @@ impl From<&Solutions> for Claim {
     fn from(answer: &Solutions) -> Self {
         let points = ClaimedPoints {
             real_only: answer.is_real_only(),
-            has_real_curve: !answer.isolated_points().is_empty(),
-            has_formulas: answer.is_exact(),
+            has_real_curve: answer.has_real_curve(),
             solutions: answer.solutions().to_vec(),
             directions: answer.directions().to_vec(),
         };
         Self {
             points: Some(points),
+            branches: answer.branches.clone(),
             ..Self::of_sum(answer.sum()).regular_chains()
         }
     }
 }
 
 impl Verifier<'_> {
+    /// Checks the claim's polynomials, with the solver's chains for the isolated points of a `system` that
+    /// has no inequalities. Gives the solver's answer, and those chains.
+    pub(super) fn certify(
+        &mut self,
+        system: &System,
+        options: &Options,
+    ) -> Result<(Claim, Vec<ClaimedComponent>), Halt> {
+        let options = &options.clone().factor(false).exceptions(false);
+        let certificate = Claim::from(&intersect(system, options)?);
+        let mut chains = certificate.components.clone();
+        chains.retain(|chain| chain.polynomials.len() == self.claim.unknowns());
+        self.polynomials(&chains, options)?;
+        Ok((certificate, chains))
+    }
+
     pub(super) fn points(
         &mut self,
         claimed: &ClaimedPoints,
         options: &Options,
     ) -> Result<(), Halt> {
         let (system, claim) = (self.system, self.claim);
-        if claimed.has_formulas {
-            let remedy = "verify the answer that is given without --exact";
-            return Err(Error::unsupported("verify does not check formulas", remedy).into());
-        }
         let real_only = claimed.real_only || system.is_real();
         if claimed.has_real_curve || real_only && claim.has_common_factor() && claim.unknowns() == 2
         {
@@ -85,23 +99,17 @@ impl Verifier<'_> {
         let digits = digits.ok_or(Halt::TooLarge)?;
         let mut hints = crate::solve(&complex, &choices(digits))?;
 
-        let certificate = Claim::from(&intersect(&complex, options)?);
-        let is_finite = |c: &&ClaimedComponent| c.polynomials.len() == claim.unknowns();
-        let chains = certificate
-            .components
-            .iter()
-            .filter(is_finite)
-            .cloned()
-            .collect_vec();
-        self.polynomials(&chains, options)?;
+        let (certificate, chains) = self.certify(&complex, options)?;
+        let has_branches = |all: &Branches| *all != Branches::default();
+        if claim.has_common_factor()
+            || claim.has_families()
+            || claim.branches.iter().any(has_branches)
+        {
+            self.branches(&[], options)?;
+        }
         self.is_estimated = true;
         let budget = &Budget::new(LEAST_BUDGET);
-        let with = |chains| PointChains {
-            system,
-            chains,
-            budget,
-            zeros: Default::default(),
-        };
+        let with = |chains| PointChains::new(system, chains, budget);
         let (affine, mut at_infinity) = (with(chains), with(Vec::new()));
         if let Some(points) = hints.at_infinity() {
             // These forms are in the system's constants, as the answer's need not be.
@@ -122,13 +130,9 @@ impl Verifier<'_> {
         for digits in (1..=DOUBLINGS).map(|k| digits << k) {
             let check = |chains: &PointChains, hints, listed, conditions| {
                 let hints = read(hints)?;
-                compare(
-                    chains.enclose(&hints, digits / 2)?,
-                    &hints,
-                    listed,
-                    real_only,
-                    conditions,
-                )
+                let mut found = chains.enclose(&hints, digits / 2)?;
+                let places = compare(&mut found, &hints, listed, real_only, conditions)?;
+                algebraic::check(&found, (listed, &places), digits / 2, options)
             };
             let outcome = check(
                 &affine,
@@ -200,14 +204,15 @@ fn read(solutions: &[Solution]) -> Result<Vec<(u64, Vec<RationalDisc>)>, Halt> {
     solutions.iter().map(point).collect()
 }
 
-/// Checks that each point that is asked for is listed once, and that nothing else is.
+/// Checks that each point that is asked for is listed once, and that nothing else is. Gives the place
+/// of each among those that were found.
 fn compare(
-    mut found: Enclosures,
+    found: &mut Enclosures,
     hints: &[(u64, Vec<RationalDisc>)],
     listed: &[Solution],
     real_only: bool,
     conditions: &[Condition],
-) -> Result<(), Undecided> {
+) -> Result<Vec<usize>, Undecided> {
     let given = read(listed)?;
     let all = given
         .iter()
@@ -236,7 +241,7 @@ fn compare(
         wanted.retain(|&i| holds(i) == Some(true));
     }
 
-    let mut is_listed = vec![false; real.len()];
+    let mut places = Vec::new();
     for (index, (solution, (multiplicity, discs))) in listed.iter().zip(&given).enumerate() {
         let pairs = |i: usize| discs.iter().zip(&found.points[i].coordinates);
         let near = wanted
@@ -273,12 +278,13 @@ fn compare(
             }
             .into());
         }
-        if std::mem::replace(&mut is_listed[i], true) {
+        if places.contains(&i) {
             return Err(Fault::Repeated.into());
         }
+        places.push(i);
     }
     match listed.len() == wanted.len() {
-        true => Ok(()),
+        true => Ok(places),
         false => Err(Fault::PointMissed {
             expected: wanted.len(),
         }

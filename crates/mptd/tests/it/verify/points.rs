@@ -116,11 +116,15 @@ fn close_tiny_huge_and_nearly_real_points_are_told_apart() {
 }
 
 #[test]
+fn a_common_curve_cannot_be_said_to_have_no_arcs() {
+    let (system, mut answer) = solved("x*y, x*(x - 1)", false, 3);
+    answer["real_curve"] = json!({"arcs": false, "isolated_points": []});
+    let claim = Claim::from_json(&answer.to_string(), Default::default()).unwrap();
+    assert!(mptd::verify(&system, &claim, &Options::new()).is_err());
+}
+
+#[test]
 fn what_cannot_be_decided_is_refused() {
-    let (system, options) = (System::parse("x^2 - 2", "y").unwrap(), Options::new());
-    let answer = mptd::solve(&system, &SolveOptions::new().exact(true)).unwrap();
-    let refusal = mptd::verify(&system, &Claim::from(&answer), &options).unwrap_err();
-    assert_eq!(refusal.to_string(), "verify does not check formulas");
     for (text, real) in [("x^2 + y^2", true), ("(x - I)*(x^2 - 2)", false)] {
         let system = System::read_all(&Reader::new(), &[text]).unwrap();
         let answer = mptd::solve(&system, &SolveOptions::new().real_only(real)).unwrap();
