@@ -34,5 +34,6 @@ pub mod internal {
     pub use crate::multi::{Kronecker, Lagrange};
     pub use crate::seeds::seeds;
     pub use crate::shift::{ShoupFactor, taylor_shift, taylor_shift_mod, taylor_shift_rows};
+    pub use crate::simd::{Block, Floats, FloatsOf, LANES, Vector};
     pub use crate::simd::{Centred, Kernel, LONG_SUM, Lanes, Level, Parked, park_all, zip};
 }

@@ -7,7 +7,7 @@ use poly_core::UniPoly;
 use rug::Rational;
 
 use crate::Decimal;
-use crate::arithmetic::{Ball, Evaluator};
+use crate::arithmetic::{Ball, Evaluator, Size};
 use crate::complex::Disc;
 use crate::embedded::Embedded;
 use crate::real::Bracket;
@@ -114,6 +114,38 @@ impl Root {
                 disc.refine(p.as_ref(), bits, u64::MAX);
             }
             Kind::Embedded(disc, _, p) => p.refine(disc, bits + 2),
+        }
+    }
+
+    /// Refines roots side by side, by Newton's method. Each comes with its number of bits, and with
+    /// the distance to the nearest other root, which must be 16n times its radius.
+    pub(crate) fn refine_all(mut goals: Vec<(&mut Self, u64, Size)>) {
+        let mut discs = Vec::new();
+        for (i, (root, bits, nearest)) in goals.iter().enumerate() {
+            match &root.kind {
+                Kind::Complex(disc, p) => discs.push((i, Arc::clone(p), disc.clone(), *bits)),
+                Kind::Real(bracket, p) if bracket.ball().accuracy() < *bits as i64 => {
+                    let disc = Disc::among(bracket.ball(), p.degree(), *nearest, bracket.loss);
+                    // With spare bits, the ball seldom lies across the end of a bracket.
+                    discs.push((i, Arc::clone(p), disc, bits + 12));
+                }
+                _ => {}
+            }
+        }
+        for run in discs.chunk_by_mut(|a, b| Arc::ptr_eq(&a.1, &b.1)) {
+            let p = Arc::clone(&run[0].1);
+            let run = run.iter_mut().map(|(_, _, disc, bits)| (disc, *bits));
+            Disc::refine_all(p.as_ref(), run.collect());
+        }
+        for (i, _, refined, _) in discs {
+            match &mut goals[i].0.kind {
+                Kind::Real(bracket, _) => bracket.narrow(&refined.ball),
+                Kind::Complex(disc, _) => *disc = refined,
+                _ => {}
+            }
+        }
+        for (root, bits, _) in goals {
+            root.refine_to(bits);
         }
     }
 

@@ -50,11 +50,7 @@ pub fn events(curve: &Reduced, classes: &[Class], exactness: Exactness) -> Vec<E
     let mut events = Vec::new();
     for (index, class) in classes.iter().enumerate() {
         let component = (class.intersection, class.p.clone(), class.h.clone());
-        let fibres = match &rational_y {
-            Some(rational_y) => PointsAbove::of_component(component, rational_y, true),
-            None => PointsAbove::rough(component),
-        };
-        for fibre in fibres {
+        for fibre in PointsAbove::real(component, rational_y.as_ref()) {
             let mut event = Event::new(fibre.x().clone());
             event.fibres.push((index, fibre));
             events.push(event);

@@ -76,7 +76,7 @@ impl SolveOptions {
                 field: field.clone(),
                 resultant: prs::resultant,
             };
-            points.point_sets(system.conditions(), self.real_only)
+            points.point_sets(system.conditions(), self.real_only, self.digits)
         });
         Ok((sum, self.listed(&Vec::from_iter(sets))?))
     }
@@ -171,7 +171,11 @@ impl SolveOptions {
                 .iter()
                 .filter_map(Component::to_dense)
                 .flat_map(|(m, p, h)| {
-                    PointsAbove::of_component((m.unsigned_abs(), p, h), &rational_y, self.real_only)
+                    let component = (m.unsigned_abs(), p, h);
+                    match self.real_only {
+                        true => PointsAbove::real(component, Some(&rational_y)),
+                        false => PointsAbove::complex(component, &rational_y, self.digits),
+                    }
                 });
             sets.extend(
                 Signs {

@@ -83,6 +83,38 @@ fn rational_y_above_irrational_and_complex_x() {
     assert_eq!((ys("1/3"), ys("0")), (vec![true; 2], vec![false; 2]));
 }
 
+/// One component of high degree, with a short fraction, a long one, or none above each factor.
+#[test]
+fn planted_rational_y_are_found_and_no_others() {
+    for seed in poly_core::internal::seeds(6) {
+        let rng = &mut Rng::with_seed(seed);
+        let values = [4, 4000].map(|n| Rational::from((rng.i32(-n..n), rng.i32(1..n))));
+        // By Eisenstein's criterion the factors are irreducible, so x + 1 is not rational at a root.
+        let [a, b, c] = [
+            (rng.u32(2..6), 2),
+            (rng.u32(2..40), 3),
+            (rng.u32(30..40), 5),
+        ];
+        let [p, q, r] = [a, b, c].map(|(n, prime)| format!("((x - 2)^{n} + {prime}*(x - 1))"));
+        let [u, v] = &values;
+        let g = format!("{q}*{r}*(y - {u}) + {p}*{r}*(y - {v}) + {p}*{q}*(y - x - 1)");
+        let answer = solve(&format!("{p}*{q}*{r}"), &g);
+        check_discs(&answer, 15, "planted");
+        let (exact, rest): (Vec<_>, Vec<_>) = (answer.solutions().iter().map(Solution::point))
+            .partition(|[_, y]| y.exact().is_some());
+        assert_eq!(
+            [exact.len(), rest.len()],
+            [a.0 + b.0, c.0].map(|n| n as usize)
+        );
+        let at_u = exact.iter().filter(|[_, y]| y.exact() == Some(u)).count();
+        assert!(u == v || at_u == a.0 as usize, "seed {seed}");
+        for [x, y] in rest {
+            let ((a, b), (c, d)) = (x.to_f64(), y.to_f64());
+            assert!((c - a - 1.0).hypot(d - b) < 1e-14, "seed {seed}");
+        }
+    }
+}
+
 /// Every small prime divides the denominator, so modulo each the root y is at infinity.
 #[test]
 fn a_rational_y_with_a_smooth_denominator() {

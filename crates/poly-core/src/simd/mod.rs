@@ -1,5 +1,6 @@
 //! Residues modulo a prime below 2^50, several to a register, on an instruction set chosen at run
-//! time. A [`Kernel`] is written once over [`Lanes`]. All `unsafe` of the project is in this module.
+//! time. A [`Kernel`] is written once over [`Lanes`], and numerical work over [`Floats`].
+//! All `unsafe` of the project is in this module.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
@@ -15,6 +16,9 @@ mod parked;
 mod scalar;
 #[cfg(test)]
 mod tests;
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod vector_x86;
 
 use std::sync::LazyLock;
 
@@ -22,6 +26,19 @@ pub(crate) use lanes::DIGIT;
 pub use lanes::{Centred, Kernel, LONG_SUM, Lanes, zip};
 pub(crate) use parked::{Park, Unpark};
 pub use parked::{Parked, park_all};
+pub use vector::{Block, Floats, LANES, Vector};
+
+/// The [`Floats`] of a level.
+pub enum FloatsOf {
+    /// The scalar level, and NEON.
+    Plain(vector::Plain),
+    /// AVX2 with FMA.
+    #[cfg(target_arch = "x86_64")]
+    Avx2(vector_x86::Avx2),
+    /// AVX-512.
+    #[cfg(target_arch = "x86_64")]
+    Avx512(vector_x86::Avx512),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Set {
@@ -96,6 +113,18 @@ impl Level {
             Set::Avx512 => ("avx512", 8, 52),
             #[cfg(target_arch = "aarch64")]
             Set::Neon => ("neon", 2, 0),
+        }
+    }
+
+    /// Its instructions on doubles, for [`vectorised`](crate::vectorised).
+    #[inline]
+    pub fn floats(self) -> FloatsOf {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => FloatsOf::Avx2(vector_x86::Avx2(())),
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => FloatsOf::Avx512(vector_x86::Avx512(())),
+            _ => FloatsOf::Plain(vector::Plain),
         }
     }
 

@@ -274,3 +274,53 @@ fn arm_has_neon() {
             .any(|level| level.name() == "neon")
     );
 }
+
+#[inline(always)]
+fn on_doubles<F: Floats>(f: F, [a, b, c]: &[Block; 3]) -> ([Block; 10], bool) {
+    let [a, b, c] = [f.load(a), f.load(b), f.load(c)];
+    let results = [
+        a + b,
+        a - b,
+        a * b,
+        a / b,
+        a.mul_add(b, c),
+        a.max(b),
+        a.min(b),
+        a.abs(),
+        a.select(b, c),
+        c.exp2(),
+    ];
+    (results.map(Vector::store), (a - 0.4).any_positive())
+}
+
+#[test]
+fn vectors_of_doubles_agree_with_plain_arithmetic() {
+    for seed in crate::internal::seeds(200) {
+        let rng = &mut Rng::with_seed(seed);
+        let [a, b] = [(); 2].map(|()| [(); LANES].map(|()| rng.f64() - 0.5));
+        let c = [(); LANES].map(|()| f64::from(rng.i16(-1200..1024)));
+        for level in Level::available() {
+            let operands = [a, b, c].map(Block);
+            let (results, any) = crate::vectorised!(level, |f| on_doubles(f, &operands));
+            assert_eq!(any, a.iter().any(|&a| a > 0.4), "seed {seed}");
+            for i in 0..LANES {
+                let (a, b, c) = (a[i], b[i], c[i]);
+                let power = if c < -1022.0 { 0.0 } else { c.exp2() };
+                let (fused, chosen) = (a.mul_add(b, c), if a > 0.0 { b } else { c });
+                let expected = [
+                    a + b,
+                    a - b,
+                    a * b,
+                    a / b,
+                    fused,
+                    a.max(b),
+                    a.min(b),
+                    a.abs(),
+                    chosen,
+                    power,
+                ];
+                assert_eq!(results.map(|lanes| lanes.0[i]), expected, "seed {seed}");
+            }
+        }
+    }
+}

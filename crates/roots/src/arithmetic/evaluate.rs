@@ -9,11 +9,12 @@
 use std::sync::OnceLock;
 
 use poly_core::UniPoly;
+use poly_core::internal::taylor_shift;
 use poly_core::work::checkpoint;
 use rug::ops::SubFrom;
 use rug::{Assign, Integer};
 
-use super::{Ball, Size};
+use super::{Ball, Polygon, Size, multipoint};
 
 /// What the calls for one term of the recurrence cost, in products of words.
 const CALLS_PER_TERM: u64 = 200;
@@ -30,6 +31,10 @@ pub struct Evaluator {
     words: u64,
     /// The bits of the longest.
     longest: u64,
+    /// The number of terms that are not zero.
+    terms: u64,
+    polygon: OnceLock<Polygon>,
+    digits: OnceLock<Vec<Vec<f64>>>,
     derivative: OnceLock<Box<Evaluator>>,
 }
 
@@ -59,10 +64,9 @@ impl Powers {
             low.push(std::mem::replace(&mut stride, next));
         }
         let exponent = low.iter().fold(0, |least, ball| ball.exponent.min(least));
-        let larger = |a: Size, b: Size| if a < b { b } else { a };
         Self {
             z,
-            largest: low.iter().map(Ball::upper).fold(Size::ZERO, larger),
+            largest: low.iter().map(Ball::upper).fold(Size::ZERO, Size::max),
             low: low.into_iter().map(|b| b.rescaled(exponent)).collect(),
             stride,
             precision,
@@ -104,7 +108,10 @@ impl Evaluator {
                 .map(|c| c.significant_digits::<u64>() as u64)
                 .sum(),
             longest: poly.bits().into(),
+            terms: poly.coeffs().iter().filter(|c| !c.is_zero()).count() as u64,
             poly,
+            polygon: OnceLock::new(),
+            digits: OnceLock::new(),
             derivative: OnceLock::new(),
         }
     }
@@ -114,8 +121,25 @@ impl Evaluator {
         &self.poly
     }
 
-    pub(crate) fn sizes(&self) -> &[Size] {
-        &self.sizes
+    /// As [`Polygon::largest_term`].
+    pub(crate) fn largest_term(&self, z: &Ball) -> f64 {
+        let polygon = || Polygon::new(self.sizes.iter().copied());
+        self.polygon.get_or_init(polygon).largest_term(z)
+    }
+
+    /// A bound on the derivative on `z`, from the largest term. It is zero if `z` is a point.
+    pub(crate) fn steepness(&self, z: &Ball) -> Size {
+        if z.radius.is_zero() {
+            return Size::ZERO;
+        }
+        let degree = self.degree() as f64;
+        Size::new(degree * degree, self.largest_term(z).ceil() as i64) / z.upper().down()
+    }
+
+    /// The coefficients, as the lanes take them.
+    pub(super) fn digits(&self) -> &[Vec<f64>] {
+        let convert = || self.poly.coeffs().iter().map(multipoint::digits).collect();
+        self.digits.get_or_init(convert)
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -126,6 +150,15 @@ impl Evaluator {
     pub fn derivative(&self) -> &Self {
         self.derivative
             .get_or_init(|| Box::new(Self::new(self.poly.derivative())))
+    }
+
+    /// For the real point m 2^e, the polynomial p((m + t) 2^e), times 2^(-n e) if e is negative.
+    pub(crate) fn shifted(&self, centre: &Ball) -> UniPoly {
+        let [up, down] = [1, -1].map(|sign| (sign * centre.exponent).max(0) as usize);
+        let coeffs = self.poly.coeffs().iter().enumerate();
+        let coeffs = Vec::from_iter(coeffs.map(|(i, c)| Integer::from(c << (i * up))));
+        let (unit, count) = (Integer::from(1) << down, coeffs.len());
+        UniPoly::new(taylor_shift(coeffs, &centre.re, &unit, count))
     }
 
     /// A rough cost of one value, for the choice between one thread and many.
@@ -146,7 +179,7 @@ impl Evaluator {
         let log = powers.z.upper().log2();
         let floor = is_long.then(|| {
             let slack = (self.sizes.len().ilog2() + 4) as f64;
-            largest_term(self.sizes.iter().copied(), &powers.z) - precision as f64 - slack
+            self.largest_term(&powers.z) - precision as f64 - slack
         });
         let mut scratch = Integer::new();
         blocks
@@ -186,13 +219,26 @@ impl Evaluator {
         value.with_radius(radius)
     }
 
-    /// Whether [`at_short`](Self::at_short) applies, and costs fewer products of words.
+    /// Whether [`at_short`](Self::at_short) applies, and costs less.
     pub(crate) fn is_short(&self, z: &Ball, precision: u64) -> bool {
+        let [recurrence, splitting] = self.costs(z, precision);
+        z.radius.is_zero() && z.bits() > 0 && recurrence < splitting
+    }
+
+    /// What one value costs by the recurrence and by rectangular splitting, in products of words.
+    fn costs(&self, z: &Ball, precision: u64) -> [u64; 2] {
         let (terms, length) = (self.sizes.len() as u64, precision / 64 + 1);
         let recurrence = terms * (3 * (z.bits() as u64).div_ceil(64) * length + CALLS_PER_TERM);
         let words = self.words.min(terms * (length + LONG_BITS / 64));
         let splitting = 2 * words * length + 8 * terms.isqrt() * length * length;
-        z.radius.is_zero() && z.bits() > 0 && recurrence < splitting
+        [recurrence, splitting]
+    }
+
+    /// What [`quick_value`](Self::quick_value) costs, with the calls that both methods make.
+    pub(super) fn cost(&self, z: &Ball, precision: u64) -> u64 {
+        let [recurrence, splitting] = self.costs(z, precision);
+        let calls = self.terms + 8 * (self.sizes.len() as u64).isqrt();
+        recurrence.min(splitting) + calls * CALLS_PER_TERM / 2
     }
 
     /// The value at a point that is not zero.
@@ -207,7 +253,7 @@ impl Evaluator {
             (z.re.clone() * 2, z.re.clone().square() + z.im.square_ref())
         };
         let log = z.upper().log2();
-        let floor = largest_term(self.sizes.iter().copied(), z).floor() - precision as f64;
+        let floor = self.largest_term(z).floor() - precision as f64;
         let unit = |i: usize| (floor - i as f64 * log).floor() as i64;
         // From the unit of a product of z and s(i + 1) to that of s(i).
         let shift = |i: usize| (unit(i) - unit(i + 1) - z.exponent) as isize;
@@ -233,13 +279,6 @@ impl Evaluator {
         let radius = Size::new(6.0 * self.sizes.len() as f64, floor as i64);
         value.with_radius(radius).rescaled(floor as i64)
     }
-}
-
-/// log2 of the largest term at `z`, to within 1, given the sizes of the coefficients.
-pub(crate) fn largest_term(sizes: impl Iterator<Item = Size>, z: &Ball) -> f64 {
-    let log = z.upper().log2().max(f64::MIN);
-    let terms = (sizes.enumerate()).map(|(i, size)| (size.exponent() + 1) as f64 + i as f64 * log);
-    terms.fold(f64::MIN, |top, term| if term > top { term } else { top })
 }
 
 #[cfg(test)]
@@ -270,12 +309,12 @@ mod tests {
         (Evaluator::new(p), Ball::complex(a, b, -i64::from(shift)))
     }
 
-    fn exact(p: &Evaluator, z: &Ball) -> Ball {
-        let step = |sum: Ball, c: &Integer| {
-            sum.mul(z, Ball::EXACT)
-                .add(Ball::point(c.clone(), 0), Ball::EXACT)
-        };
-        p.poly.coeffs().iter().rfold(Ball::ZERO, step)
+    impl Evaluator {
+        /// Horner's rule, with no rounding.
+        pub(crate) fn exact_value(&self, z: &Ball) -> Ball {
+            let coeffs = self.poly.coeffs().iter().map(|c| Ball::point(c.clone(), 0));
+            z.substitute(&Vec::from_iter(coeffs), Ball::EXACT)
+        }
     }
 
     #[test]
@@ -288,10 +327,10 @@ mod tests {
             }
             let value = p.at_short(&z, precision);
             assert!(
-                value.offset(&exact(&p, &z)).upper() <= value.radius,
+                value.offset(&p.exact_value(&z)).upper() <= value.radius,
                 "seed {seed}"
             );
-            let largest = largest_term(p.sizes.iter().copied(), &z);
+            let largest = p.largest_term(&z);
             assert!(
                 value.radius.log2() < largest - precision as f64 + 8.0,
                 "seed {seed}"
@@ -300,7 +339,7 @@ mod tests {
             let long = Evaluator::new(&p.poly * &(Integer::from(3).pow(rng.u32(..2000))));
             let value = long.value(&z, precision);
             assert!(
-                value.offset(&exact(&long, &z)).upper() <= value.radius,
+                value.offset(&long.exact_value(&z)).upper() <= value.radius,
                 "seed {seed}"
             );
 
@@ -308,7 +347,7 @@ mod tests {
             let ball = z.clone().with_radius(step.upper());
             let (value, rim) = (p.mean_value(&ball, precision), z.add(step, Ball::EXACT));
             assert!(
-                value.offset(&exact(&p, &rim)).lower() <= value.radius,
+                value.offset(&p.exact_value(&rim)).lower() <= value.radius,
                 "seed {seed}"
             );
         }

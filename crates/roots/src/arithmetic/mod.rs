@@ -3,16 +3,24 @@
 mod ball;
 mod evaluate;
 mod horner;
+mod multipoint;
+pub(crate) mod packed;
+mod polygon;
 mod size;
 mod wide;
 
 pub use ball::Ball;
 pub use evaluate::Evaluator;
-pub(crate) use evaluate::{Powers, largest_term};
+pub(crate) use evaluate::Powers;
 pub(crate) use horner::Ring;
+pub(crate) use polygon::Polygon;
 pub use size::Size;
 pub(crate) use size::pow2;
 pub(crate) use wide::Wide;
+
+/// From this degree on, roots are worked on side by side. Below it that gains little, and one at a
+/// time a short root such as i often comes out exactly, with the radius zero.
+pub(crate) const LANES_DEGREE: usize = 32;
 
 /// The bits that a first attempt allows for cancellation.
 const FIRST_GUARD: u64 = 64;

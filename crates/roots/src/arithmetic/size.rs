@@ -100,6 +100,10 @@ impl Size {
         Self::new((self.mantissa - taken) * DOWN, self.exponent)
     }
 
+    pub(crate) fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
     pub(crate) fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
     }

@@ -42,9 +42,18 @@ struct Survey {
 impl<'a, P: Target> Aberth<'a, P> {
     /// Starts, and goes as far as the coefficients in doubles allow.
     pub fn new(p: &'a P, real_roots: Option<Vec<Ball>>) -> Self {
-        let coeffs = p.rough_coeffs();
-        let fixed = (real_roots.as_ref()).map(|roots| Vec::from_iter(roots.iter().map(Ball::wide)));
+        let (centre, coeffs) = p
+            .centred()
+            .unwrap_or_else(|| (Ball::ZERO, p.rough_coeffs()));
+        let from_centre = |root: &Ball| root.offset(&centre).wide();
+        let fixed =
+            (real_roots.as_ref()).map(|roots| Vec::from_iter(roots.iter().map(from_centre)));
         let moving = rough_roots(&coeffs, fixed.as_deref());
+        let place = |z: Wide| {
+            let depth = (centre.wide().exponent - z.exponent).max(0);
+            Ball::near(z).add(centre.clone(), depth as u64 + 61)
+        };
+        let moving = Vec::from_iter(moving.into_iter().map(place));
         Self {
             p,
             lead: coeffs[p.degree()],
@@ -109,59 +118,72 @@ impl<'a, P: Target> Aberth<'a, P> {
             self.nodes.place(i, &z.clone().add(nudge, Ball::EXACT));
             self.readings[i] = None;
         };
-        let findings = work::map(count, 200 * degree, |i| self.measure(i, &views[i]));
-        let survey = |(view, finding): (View, Option<_>)| {
-            let (reading, weight, disc) = finding?;
-            Some(Survey {
-                view,
-                reading,
-                weight,
-                disc,
-            })
+        let (p, points) = (self.p, &self.nodes.points);
+        let scales = Vec::from_iter(views.iter().map(|view| self.lead * view.product));
+        let tolerance = |i: usize| (scales[i].exponent + views[i].nearest.exponent() - BITS) as f64;
+        let is_sharp = |i, reading: &Reading| reading.value.radius.log2() <= tolerance(i);
+        let mut known = std::mem::take(&mut self.readings);
+        let is_stale = |&i: &usize| known[i].as_ref().is_none_or(|old| !is_sharp(i, old));
+        let stale = Vec::from_iter((0..count).filter(is_stale));
+        let request = |&i: &usize| (&points[i], p.precision_for(&points[i], tolerance(i)));
+        let requests = Vec::from_iter(stale.iter().map(request));
+        for ((i, value), (_, precision)) in stale.into_iter().zip(p.values(&requests)).zip(requests)
+        {
+            let reading = Reading {
+                value,
+                slope: None,
+                precision,
+            };
+            known[i] = Some(is_sharp(i, &reading).then_some(reading)?);
+        }
+        let survey = |((view, scale), reading): ((View, Wide), Reading)| Survey {
+            view,
+            weight: reading.value.wide() * scale.recip(),
+            reading,
+            disc: None,
         };
-        views.into_iter().zip(findings).map(survey).collect()
+        let all = views
+            .into_iter()
+            .zip(scales)
+            .zip(known.into_iter().flatten());
+        let mut surveys = Vec::from_iter(all.map(survey));
+        self.certify(&mut surveys);
+        Some(surveys)
     }
 
-    fn measure(&self, i: usize, view: &View) -> Option<(Reading, Wide, Option<Disc>)> {
-        let (z, degree) = (&self.nodes.points[i], self.p.degree());
-        let scale = self.lead * view.product;
-        let tolerance = (scale.exponent + view.nearest.exponent() - BITS) as f64;
-        let is_sharp = |reading: &Reading| reading.value.radius.log2() <= tolerance;
-        let mut reading = self.readings[i]
-            .clone()
-            .filter(is_sharp)
-            .unwrap_or_else(|| {
-                let precision = self.p.precision_for(z, tolerance);
-                let (value, slope) = (self.p.value(z, precision), None);
-                Reading {
-                    value,
-                    slope,
-                    precision,
-                }
-            });
-        if !is_sharp(&reading) {
-            return None;
+    /// Gives a disc to each point that isolates a root.
+    fn certify(&self, surveys: &mut [Survey]) {
+        let (points, degree) = (&self.nodes.points, self.p.degree());
+        let is_near = |s: &Survey| Disc::is_within_reach(s.weight.abs(), degree, s.view.nearest);
+        let wanted = surveys.iter_mut().zip(points);
+        let (fresh, requests): (Vec<_>, Vec<_>) = wanted
+            .filter(|(survey, _)| survey.reading.slope.is_none() && is_near(survey))
+            .map(|(Survey { reading, .. }, z)| (&mut reading.slope, (z, reading.precision)))
+            .unzip();
+        for (slot, slope) in fresh.into_iter().zip(self.p.slopes(&requests)) {
+            *slot = Some(slope);
         }
-        let weight = reading.value.wide() * scale.recip();
-        let mut disc = None;
-        if Disc::is_within_reach(weight.abs(), degree, view.nearest) {
+        for (survey, z) in surveys.iter_mut().zip(points) {
             let Reading {
                 value,
-                slope,
+                slope: Some(slope),
                 precision,
-            } = &mut reading;
-            let slope = slope.get_or_insert_with(|| self.p.slope(z, *precision));
+            } = &survey.reading
+            else {
+                continue;
+            };
             let values = [value.clone(), slope.clone()];
-            disc = Disc::new(z, &values, degree, view.nearest, *precision);
+            survey.disc = Disc::new(z, &values, degree, survey.view.nearest, *precision);
         }
-        Some((reading, weight, disc))
     }
 
     /// Better places for the points that isolate no root.
     fn improve(&mut self, surveys: &[Survey], refine: &mut Refine<'_>) -> Vec<(usize, Ball)> {
         let mut open: Vec<_> = surveys.iter().map(|s| s.disc.is_none()).collect();
         let mut moves = Vec::new();
-        for members in cluster::clusters(&self.nodes, &open) {
+        let suspects = (0..open.len()).filter(|&i| open[i]);
+        let suspects = Vec::from_iter(suspects.map(|i| (i, !surveys[i].view.close.is_empty())));
+        for members in cluster::clusters(&self.nodes, &suspects) {
             if members.iter().all(|&j| open.get(j) != Some(&false)) {
                 let inward = cluster::contract(self.p, self.lead, &self.nodes, &members, refine);
                 for (i, z) in inward.into_iter().flatten() {

@@ -24,8 +24,13 @@ const CENTRE_BITS: f64 = 16.0;
 /// The bits of a Taylor coefficient that doubles can use.
 const COEFFICIENT_BITS: f64 = 56.0;
 
-/// The least clusters around the `open` points, smallest first, each as ascending indices.
-pub(super) fn clusters(nodes: &Nodes, open: &[bool]) -> Vec<Vec<usize>> {
+/// Of the points that have no close neighbour, about this many are looked at. They show the large
+/// clusters, and the iteration soon brings the points of a small one close together.
+const SAMPLES: usize = 16;
+
+/// The least clusters around the `open` points, smallest first, each as ascending indices. Each point
+/// comes with whether it has a close neighbour.
+pub(super) fn clusters(nodes: &Nodes, open: &[(usize, bool)]) -> Vec<Vec<usize>> {
     let around = |i: usize| {
         checkpoint();
         let all = 0..nodes.points.len();
@@ -41,7 +46,9 @@ pub(super) fn clusters(nodes: &Nodes, open: &[bool]) -> Vec<Vec<usize>> {
         Some(all.filter(|&j| logs[j] <= reach).collect())
     };
     let mut found: Vec<Vec<usize>> = Vec::new();
-    for members in (0..open.len()).filter(|&i| open[i]).filter_map(around) {
+    let stride = (open.len() / SAMPLES).max(1);
+    let sample = (open.iter().enumerate()).filter(|(k, point)| point.1 || k % stride == 0);
+    for members in sample.filter_map(|(_, point)| around(point.0)) {
         if !found.contains(&members) {
             found.push(members);
         }

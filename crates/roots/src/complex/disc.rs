@@ -47,13 +47,19 @@ impl Disc {
         nearest: Size,
         precision: u64,
     ) -> Option<Self> {
-        let mut disc = Self {
-            ball: (z.clone()).with_radius(Self::radius(values, degree, nearest)?),
-            crowding: Size::new(degree as f64, 2) / nearest,
-            loss: 0,
-        };
+        let ball = (z.clone()).with_radius(Self::radius(values, degree, nearest)?);
+        let mut disc = Self::among(ball, degree, nearest, 0);
         disc.step(values, precision);
         Some(disc)
+    }
+
+    /// A ball with a root, whose radius is below 1 / 16n of the distance to the `nearest` other.
+    pub fn among(ball: Ball, degree: usize, nearest: Size, loss: u64) -> Self {
+        Self {
+            ball,
+            crowding: Size::new(degree as f64, 2) / nearest,
+            loss,
+        }
     }
 
     /// The root of a polynomial that has no other.
@@ -70,8 +76,8 @@ impl Disc {
     pub fn if_alone(ball: Ball, p: &impl Target, precision: u64) -> Option<Self> {
         let n = Size::new(p.degree() as f64, 0);
         let gap = (n * ball.radius).shifted(8);
-        let slope = p.slope(&ball.clone().with_radius(gap), precision);
-        slope.excludes_zero().then(|| Self {
+        let slope = p.slopes(&[(&ball.clone().with_radius(gap), precision)]);
+        slope[0].excludes_zero().then(|| Self {
             ball,
             crowding: n.shifted(1) / gap,
             loss: 0,
@@ -99,20 +105,45 @@ impl Disc {
     /// precision than `ceiling`.
     pub fn refine(&mut self, p: &impl Target, bits: u64, ceiling: u64) -> bool {
         while self.ball.accuracy() < bits as i64 {
-            let reachable = 2 * self.ball.accuracy().max(16) as u64;
-            let precision = (reachable.min(bits) + self.loss + GUARD_BITS).min(ceiling);
-            let loss = self.loss;
-            if !self.step(
-                &p.value_and_slope(&self.ball.centre(), precision),
-                precision,
-            ) {
-                if precision == ceiling {
-                    return false;
-                }
-                self.loss = 2 * loss + GUARD_BITS;
+            let precision = self.precision_for(bits).min(ceiling);
+            let values = p.value_and_slope(&self.ball.centre(), precision);
+            if !self.advance(&values, precision) && precision == ceiling {
+                return false;
             }
         }
         true
+    }
+
+    /// As [`refine`](Self::refine) for several roots, each with its number of bits.
+    pub fn refine_all(p: &impl Target, mut discs: Vec<(&mut Self, u64)>) {
+        loop {
+            discs.retain(|(disc, bits)| disc.ball.accuracy() < *bits as i64);
+            if discs.is_empty() {
+                return;
+            }
+            let centres = Vec::from_iter(discs.iter().map(|(disc, _)| disc.ball.centre()));
+            let precisions = discs.iter().map(|(disc, bits)| disc.precision_for(*bits));
+            let points = Vec::from_iter(centres.iter().zip(precisions));
+            let values = p.values(&points).into_iter().zip(p.slopes(&points));
+            for (((disc, _), values), point) in discs.iter_mut().zip(values).zip(&points) {
+                disc.advance(&values.into(), point.1);
+            }
+        }
+    }
+
+    /// The precision for the next step towards `bits` bits.
+    fn precision_for(&self, bits: u64) -> u64 {
+        let reachable = 2 * self.ball.accuracy().max(16) as u64;
+        reachable.min(bits) + self.loss + GUARD_BITS
+    }
+
+    /// As [`step`](Self::step), but a failure raises the precision of the next.
+    fn advance(&mut self, values: &[Ball; 2], precision: u64) -> bool {
+        let has_moved = self.step(values, precision);
+        if !has_moved {
+            self.loss = 2 * self.loss + GUARD_BITS;
+        }
+        has_moved
     }
 
     /// One step from the centre. False when rounding keeps it from shrinking the ball.

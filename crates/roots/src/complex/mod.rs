@@ -21,6 +21,7 @@ mod target;
 use crate::arithmetic::Ball;
 use aberth::Aberth;
 pub(crate) use disc::Disc;
+pub(crate) use nodes::Nodes;
 pub(crate) use target::Target;
 
 /// Gives the real root with an index, to a number of bits.

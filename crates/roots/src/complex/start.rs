@@ -2,7 +2,7 @@
 
 use std::f64::consts::{GOLDEN_RATIO, PI};
 
-use crate::arithmetic::Wide;
+use crate::arithmetic::{Polygon, Wide};
 
 /// One point for each root; or, given the real roots, for each root above the axis.
 pub(super) fn starting_points(coeffs: &[Wide], real_roots: Option<&[Wide]>) -> Vec<Wide> {
@@ -33,20 +33,7 @@ pub(super) fn starting_points(coeffs: &[Wide], real_roots: Option<&[Wide]>) -> V
     points
 }
 
-/// Estimates of log2 |z| for all roots, ascending: minus the slopes of the upper convex hull.
+/// Estimates of log2 |z| for all roots, ascending.
 pub(super) fn log_moduli(coeffs: &[Wide]) -> Vec<f64> {
-    let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
-    let mut hull: Vec<(usize, f64)> = Vec::new();
-    for (i, coeff) in coeffs.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-        let point = (i, coeff.abs().log2());
-        while let [.., a, b] = hull[..]
-            && slope(a, b) <= slope(b, point)
-        {
-            hull.pop();
-        }
-        hull.push(point);
-    }
-    hull.array_windows()
-        .flat_map(|&[a, b]| std::iter::repeat_n(-slope(a, b), b.0 - a.0))
-        .collect()
+    Polygon::new(coeffs.iter().map(|coeff| coeff.abs())).log_moduli()
 }

@@ -2,13 +2,18 @@
 //! coefficients.
 
 use poly_core::UniPoly;
-use poly_core::work::checkpoint;
+use poly_core::internal::Level;
+use poly_core::work::{self, checkpoint};
 use rug::Integer;
 
-use crate::arithmetic::{Ball, Evaluator, Powers, Wide, largest_term};
+use super::start::log_moduli;
+use crate::arithmetic::{Ball, Evaluator, Polygon, Powers, Wide};
 
 /// No value is computed with less, so that a root that doubles found gets 15 digits in one step.
 const LEAST_PRECISION: i64 = 120;
+
+/// Below this degree a poor start costs few rounds.
+const LEAST_CENTRED: usize = 64;
 
 /// A squarefree polynomial whose first and last coefficients are not zero.
 pub(crate) trait Target: Sync + Sized {
@@ -16,6 +21,11 @@ pub(crate) trait Target: Sync + Sized {
 
     /// The coefficients, roughly, lowest power first.
     fn rough_coeffs(&self) -> Vec<Wide>;
+
+    /// The mean of the roots and the rough coefficients about it, where those tell far more.
+    fn centred(&self) -> Option<(Ball, Vec<Wide>)> {
+        None
+    }
 
     /// About log2 of the largest term at `z`.
     fn largest_term(&self, z: &Ball) -> f64;
@@ -27,7 +37,16 @@ pub(crate) trait Target: Sync + Sized {
 
     fn value_and_slope(&self, z: &Ball, precision: u64) -> [Ball; 2];
 
-    fn slope(&self, z: &Ball, precision: u64) -> Ball;
+    /// The values at some points, each with its precision.
+    fn values(&self, points: &[(&Ball, u64)]) -> Vec<Ball> {
+        let value = |i: usize| self.value(points[i].0, points[i].1);
+        work::map(points.len(), 200 * self.degree() as u64, value)
+    }
+
+    /// The same for the derivative.
+    fn slopes(&self, points: &[(&Ball, u64)]) -> Vec<Ball> {
+        self.derived(1).values(points)
+    }
 
     /// The precision that keeps the rounding of a value at `z` below 2^`tolerance`.
     fn precision_for(&self, z: &Ball, tolerance: f64) -> u64 {
@@ -62,8 +81,27 @@ impl Target for Evaluator {
         floats.map(|(m, e)| Wide::new(m, 0.0, e.into())).collect()
     }
 
+    fn centred(&self) -> Option<(Ball, Vec<Wide>)> {
+        let (degree, coeffs) = (self.degree(), self.rough_coeffs());
+        (degree >= LEAST_CENTRED).then_some(())?;
+        let mean =
+            coeffs[degree - 1] * (coeffs[degree] * Wide::new(-(degree as f64), 0.0, 0)).recip();
+        // A mean far beyond the median modulus is the work of a few large roots.
+        let offset = mean.abs().log2() - log_moduli(&coeffs)[degree / 2];
+        (-3.0..=1.0).contains(&offset).then_some(())?;
+        let unit = mean.exponent - 1;
+        let centre = Ball::point(((2.0 * mean.re).round() as i32).into(), unit);
+        (self.value(&centre, LEAST_PRECISION as u64).accuracy() < 2).then_some(())?;
+        let moved = Self::new(self.shifted(&centre)).rough_coeffs();
+        let scale = |(i, c): (usize, &Wide)| {
+            let fall = (degree as i64) * (-unit).max(0) + i as i64 * unit;
+            Wide::new(c.re, 0.0, c.exponent - fall)
+        };
+        (!moved[0].is_zero()).then(|| (centre, moved.iter().enumerate().map(scale).collect()))
+    }
+
     fn largest_term(&self, z: &Ball) -> f64 {
-        largest_term(self.sizes().iter().copied(), z)
+        self.largest_term(z)
     }
 
     fn derived(&self, order: usize) -> Self {
@@ -84,8 +122,12 @@ impl Target for Evaluator {
         both.map(|p| p.at(&powers))
     }
 
-    fn slope(&self, z: &Ball, precision: u64) -> Ball {
-        self.derivative().quick_value(z, precision)
+    fn values(&self, points: &[(&Ball, u64)]) -> Vec<Ball> {
+        self.values(points, Level::current())
+    }
+
+    fn slopes(&self, points: &[(&Ball, u64)]) -> Vec<Ball> {
+        self.derivative().values(points, Level::current())
     }
 }
 
@@ -100,7 +142,7 @@ impl Target for Vec<Ball> {
     }
 
     fn largest_term(&self, z: &Ball) -> f64 {
-        largest_term(self.iter().map(Ball::upper), z)
+        Polygon::new(self.iter().map(Ball::upper)).largest_term(z)
     }
 
     fn derived(&self, order: usize) -> Self {
@@ -118,9 +160,5 @@ impl Target for Vec<Ball> {
             checkpoint();
             [step(&value, coeff.clone()), step(&slope, value)]
         })
-    }
-
-    fn slope(&self, z: &Ball, precision: u64) -> Ball {
-        self.derived(1).value(z, precision)
     }
 }

@@ -9,6 +9,7 @@ use poly_core::{BiPoly, Integer, Rational, UniPoly, work};
 use super::bivariate::BiEvaluator;
 use super::rational_y::{RationalPart, RationalY};
 use super::{Point, PointSet};
+use crate::arithmetic::{Ball, Evaluator};
 use crate::coordinate::Number;
 use crate::embedded::Embedded;
 use crate::isolate::{Search, without_roots};
@@ -25,6 +26,8 @@ pub struct PointsAbove {
     x: Root,
     rational: Vec<Rational>,
     others: Others,
+    /// The coefficients of the fibre, if they were computed with those above all other x.
+    known: Vec<Ball>,
     real_only: bool,
     /// Whether the polynomials are real, so that each root above the axis stands for its conjugate too.
     paired: bool,
@@ -41,14 +44,14 @@ enum Others {
 }
 
 impl PointsAbove {
-    /// The sets of the component m × [p, h].
-    pub fn of_component(component: Dense, rational_y: &RationalY, real_only: bool) -> Vec<Self> {
-        Self::search(component, Some(rational_y), real_only)
+    /// The sets of the component m × [p, h], which will be asked for so many `digits`.
+    pub fn complex(component: Dense, rational_y: &RationalY, digits: u32) -> Vec<Self> {
+        Self::search(component, Some(rational_y), Some(digits))
     }
 
-    /// The real sets, with no search for rational coordinates.
-    pub fn rough(component: Dense) -> Vec<Self> {
-        Self::search(component, None, true)
+    /// The real sets. Without `rational_y` there is no search for rational coordinates.
+    pub fn real(component: Dense, rational_y: Option<&RationalY>) -> Vec<Self> {
+        Self::search(component, rational_y, None)
     }
 
     /// The sets of m × [p, h] over a number field, where `eliminant` vanishes at every y.
@@ -76,6 +79,7 @@ impl PointsAbove {
             x,
             rational: y.iter().cloned().collect(),
             others: others.clone(),
+            known: Vec::new(),
             real_only,
             paired,
             guard: Arc::default(),
@@ -91,9 +95,9 @@ impl PointsAbove {
     fn search(
         (multiplicity, p, h): Dense,
         rational_y: Option<&RationalY>,
-        real_only: bool,
+        digits: Option<u32>,
     ) -> Vec<Self> {
-        let fractions = rational_y.is_some();
+        let (fractions, real_only) = (rational_y.is_some(), digits.is_none());
         let isolate = |p: &UniPoly| {
             Search {
                 real_only,
@@ -102,11 +106,12 @@ impl PointsAbove {
             }
             .isolate(p)
         };
-        let set = |x, rational: &[Rational], others| Self {
+        let set = |x, rational: &[Rational], others, known| Self {
             multiplicity,
             x,
             rational: rational.to_vec(),
             others,
+            known,
             real_only,
             paired: true,
             guard: Arc::default(),
@@ -117,28 +122,42 @@ impl PointsAbove {
         let cost = 200 * (p.coeffs().len() * h.coeffs().len()) as u64;
         let mut sets = work::map(values.len(), cost, |i| {
             let roots = isolate(&specialise(h.coeffs(), values[i]));
-            set(exact[i].clone(), &[], Others::Roots(roots))
+            set(exact[i].clone(), &[], Others::Roots(roots), Vec::new())
         });
         if irrational.is_empty() {
             return sets;
         }
+        let together = digits.map(|digits| (Evaluator::new(p.derivative()), digits));
         let p = without_roots(&p, &exact).into_owned();
-        // A fibre cannot find the root zero.
-        let zero = [Rational::new()];
-        let candidates = rational_y.map_or(&zero[..], |rational_y| rational_y.candidates(&p));
-        let pieces = RationalPart::split_by(p, h, candidates);
+        let pieces = match rational_y {
+            Some(rational_y) => rational_y.split(p, h),
+            // A fibre cannot find the root zero.
+            None => RationalPart::new(p, h).split_by(&[Rational::new()]),
+        };
         let is_whole = pieces.len() == 1;
-        for RationalPart { p, rational, h } in pieces {
-            let xs = if is_whole {
-                take(&mut irrational)
-            } else {
-                isolate(&p)
-            };
-            let others = match h.len() {
-                ..2 => Others::Roots(Vec::new()),
-                _ => Others::Fibre(Arc::new(BiEvaluator::new(h))),
-            };
-            sets.extend(xs.into_iter().map(|x| set(x, &rational, others.clone())));
+        let (mut roots, mut ranges) = (exact, Vec::new());
+        for piece in &pieces {
+            let start = roots.len();
+            roots.extend(match is_whole {
+                true => take(&mut irrational),
+                false => isolate(&piece.p),
+            });
+            ranges.push(start..roots.len());
+        }
+        for (RationalPart { rational, h, .. }, own) in pieces.into_iter().zip(ranges) {
+            let fibre = (h.len() > 1).then(|| Arc::new(BiEvaluator::new(h)));
+            let known = (fibre.as_ref().zip(together.as_ref()))
+                .filter(|_| 4 * own.len() > roots.len())
+                .and_then(|(fibre, (derivative, digits))| {
+                    let bits = Decimal::bits_for(*digits);
+                    fibre.above_all(derivative, (&mut roots, own.clone()), bits)
+                });
+            let others = fibre.map_or(Others::Roots(Vec::new()), Others::Fibre);
+            let mut known = known.into_iter().flatten();
+            for x in &roots[own] {
+                let known = known.next().unwrap_or_default();
+                sets.push(set(x.clone(), &rational, others.clone(), known));
+            }
         }
         sets
     }
@@ -156,7 +175,8 @@ impl PointSet for PointsAbove {
     fn nanos(&self, digits: u32) -> u64 {
         let terms = match &self.others {
             Others::Roots(roots) => roots.len() * roots.len(),
-            Others::Fibre(fibre) => fibre.terms(),
+            Others::Fibre(fibre) if self.known.is_empty() => fibre.terms(),
+            Others::Fibre(fibre) => 20 * fibre.degree() * (fibre.degree() - 1),
         };
         (terms as u64 + 20) * (200 + 4 * u64::from(digits))
     }
@@ -177,7 +197,8 @@ impl PointSet for PointsAbove {
             }
             Others::Fibre(fibre) => {
                 let mut guard = self.guard.load(Ordering::Relaxed);
-                let roots = fibre.roots_from(&mut x, Decimal::bits_for(digits), &mut guard);
+                let roots =
+                    fibre.roots_from((&mut x, &self.known), Decimal::bits_for(digits), &mut guard);
                 self.guard.store(guard, Ordering::Relaxed);
                 for (ball, real) in roots {
                     if real || !self.real_only {

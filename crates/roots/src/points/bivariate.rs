@@ -1,9 +1,11 @@
 //! The roots in y of h(α, y), where α is an isolated root.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use poly_core::UniPoly;
 
+use super::lagrange::values_at_roots;
 use crate::Root;
 use crate::arithmetic::{Ball, Evaluator, Powers};
 use crate::complex::isolate_balls;
@@ -80,13 +82,40 @@ impl BiEvaluator {
         }
     }
 
+    /// The coefficients at those of the `roots` that have an index in `own`, for `bits` bits of y.
+    /// The other arguments are those of [`values_at_roots`].
+    pub fn above_all(
+        &self,
+        derivative: &Evaluator,
+        (roots, own): (&mut [Root], Range<usize>),
+        bits: u64,
+    ) -> Option<Vec<Vec<Ball>>> {
+        let Self::Integers(coeffs) = self else {
+            return None;
+        };
+        let bits = bits + if self.degree() == 1 { 8 } else { FIRST_GUARD };
+        let wanted = |i, k| own.contains(&i) && (k == 0 || k == self.degree());
+        let polys = Vec::from_iter(coeffs);
+        let mut values = values_at_roots(derivative, roots, &polys, bits, wanted)?;
+        Some(values.drain(own).collect())
+    }
+
     /// The roots above `x`, to `bits` bits, each with whether both it and `x` are real.
     ///
     /// Above `x` the polynomial must be squarefree, with first and last coefficients that are not
     /// zero. Otherwise no precision is enough, and this does not return.
     ///
-    /// `guard` carries, from call to call, the spare bits that were enough.
-    pub fn roots_from(&self, x: &mut Root, bits: u64, guard: &mut u64) -> Vec<(Ball, bool)> {
+    /// The `known` coefficients, if any, are tried first. `guard` carries, from call to call, the spare
+    /// bits that were enough.
+    pub fn roots_from(
+        &self,
+        (x, known): (&mut Root, &Vec<Ball>),
+        bits: u64,
+        guard: &mut u64,
+    ) -> Vec<(Ball, bool)> {
+        if let Some(roots) = self.roots(known, x.is_real(), [bits, bits + FIRST_GUARD + 16]) {
+            return roots;
+        }
         *guard = FIRST_GUARD.max(*guard);
         let depth = x.enclosure(0).accuracy().clamp(0, x.loss() as i64) as u64;
         let mut loss = 0;

@@ -8,6 +8,7 @@
 mod above;
 mod bivariate;
 mod image;
+mod lagrange;
 mod parameter;
 mod parts;
 mod rational_y;

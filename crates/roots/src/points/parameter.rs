@@ -2,13 +2,15 @@
 //!
 //! The root is isolated and refined once, and all coordinates share its powers.
 
+use std::iter::{repeat, repeat_n};
 use std::sync::{Arc, OnceLock};
 
 use poly_core::text::Condition;
 use poly_core::{BiPoly, Integer, MultiPoly, Rational, UniPoly, work};
 
+use super::lagrange::values_at_roots;
 use super::{Point, PointSet, Restricted, Signs};
-use crate::arithmetic::{Ball, Evaluator, Powers, largest_term, sharpened};
+use crate::arithmetic::{Ball, Evaluator, Powers, sharpened};
 use crate::coordinate::Number;
 use crate::embedded::{Embedded, Embedding, generators, is_real_root, is_same_root, once};
 use crate::isolate::isolate;
@@ -67,14 +69,21 @@ struct Factor {
 struct PointsAt {
     factor: Arc<Factor>,
     t: Root,
+    /// Each numerator and then q' at t, if they were computed with those at all other roots.
+    known: Vec<Ball>,
 }
+
+/// The fields `t` and `known` of [`PointsAt`].
+type Site<'a> = (&'a mut Root, &'a [Ball]);
 
 impl Parametrisation {
     /// The points that meet the inequalities among the `conditions`. With any, `real_only` must hold.
+    /// They will be asked for so many `digits`.
     pub fn point_sets(
         self,
         conditions: &[Condition],
         real_only: bool,
+        digits: u32,
     ) -> Vec<Restricted<impl PointSet + use<>>> {
         let (derivative, field) = (self.eliminant.derivative(), self.field.clone());
         let count = field.as_ref().map_or(0, |field| field.generator_count());
@@ -102,19 +111,36 @@ impl Parametrisation {
         let roots = work::map(parts.len(), cost, |i| {
             isolate(&parts[i].eliminant, real_only && formulas.paired)
         });
-        let sets = parts.into_iter().zip(roots).flat_map(|(part, roots)| {
+        let owner = |(k, roots): (usize, &Vec<Root>)| repeat_n(k, roots.len());
+        let owners = Vec::from_iter(roots.iter().enumerate().flat_map(owner));
+        let mut roots = roots.concat();
+        // Zero is rational, and so is every coordinate at a rational t.
+        let is_rational = Vec::from_iter(roots.iter().map(|t| t.exact().is_some()));
+        let wanted = |i: usize, k: usize| {
+            let is_exact = parts[owners[i]].exact.get(k).is_some_and(Option::is_some);
+            !is_rational[i] && !is_exact
+        };
+        let numerators = formulas.coordinates.iter().map(|(v, _)| v);
+        let polys = Vec::from_iter(numerators.chain([&formulas.derivative]));
+        let bits = Decimal::bits_for(digits) + 8;
+        let known = values_at_roots(&formulas.derivative, &mut roots, &polys, bits, wanted);
+        let known = known.into_iter().flatten().chain(repeat(Vec::new()));
+        let mut all = roots.into_iter().zip(known);
+        let sets = parts.into_iter().enumerate().flat_map(|(k, part)| {
             let factor = Arc::new(Factor {
                 formulas: Arc::clone(&formulas),
                 eliminant: part.eliminant,
                 derivatives: part.exact.iter().map(|_| OnceLock::new()).collect(),
                 exact: part.exact,
             });
-            let set = |t| PointsAt {
+            let set = |(t, known)| PointsAt {
                 factor: Arc::clone(&factor),
                 t,
+                known,
             };
+            let count = owners.partition_point(|&j| j <= k) - owners.partition_point(|&j| j < k);
             let (positive, field) = (part.positive, field.clone());
-            Signs { positive, field }.restrict(roots.into_iter().map(set).collect())
+            Signs { positive, field }.restrict(all.by_ref().take(count).map(set).collect())
         });
         sets.collect()
     }
@@ -126,15 +152,23 @@ impl Formulas {
         let (z, slope) = (t.ball(GUARD_BITS).centre(), &self.derivative);
         sharpened(t.loss() + GUARD_BITS, |precision| {
             let value = slope.quick_value(&z, precision);
-            let lost = largest_term(slope.sizes().iter().copied(), &z) - value.upper().log2();
+            let lost = slope.largest_term(&z) - value.upper().log2();
             (value.accuracy() > 2).then_some((lost as u64).min(precision))
         })
     }
 
     /// The `wanted` coordinates, which are not zero, to `bits` bits.
-    fn balls(&self, t: &mut Root, wanted: &[usize], bits: u64) -> Vec<Ball> {
-        let known = |&i: &usize| (Some(i) == self.parameter).then(|| t.ball(bits));
-        let (mut balls, mut spare) = (Vec::from_iter(wanted.iter().map(known)), 0);
+    fn balls(&self, (t, known): Site<'_>, wanted: &[usize], bits: u64) -> Vec<Ball> {
+        let quotient = |i: usize, numerator: &Ball, slope: &Ball| {
+            let divisor = slope.mul(&Ball::point(self.coordinates[i].1.clone(), 0), bits + 16);
+            let quotient = numerator.div(&divisor, bits + 16)?;
+            (quotient.accuracy() >= bits as i64).then_some(quotient)
+        };
+        let at_hand = |&i: &usize| match Some(i) == self.parameter {
+            true => Some(t.ball(bits)),
+            false => quotient(i, known.get(i)?, known.last()?),
+        };
+        let (mut balls, mut spare) = (Vec::from_iter(wanted.iter().map(at_hand)), 0);
         while balls.iter().any(Option::is_none) {
             spare = match spare {
                 0 => self.cancellation(t) + GUARD_BITS,
@@ -144,20 +178,17 @@ impl Formulas {
             let powers = Powers::new(&t.ball(precision), self.derivative.degree(), precision);
             let slope = self.derivative.at(&powers);
             for (ball, &i) in balls.iter_mut().zip(wanted).filter(|pair| pair.0.is_none()) {
-                let (numerator, denominator) = &self.coordinates[i];
-                let divisor = slope.mul(&Ball::point(denominator.clone(), 0), bits + 16);
-                let quotient = numerator.at(&powers).div(&divisor, bits + 16);
-                *ball = quotient.filter(|quotient| quotient.accuracy() >= bits as i64);
+                *ball = quotient(i, &self.coordinates[i].0.at(&powers), &slope);
             }
         }
         balls.into_iter().flatten().collect()
     }
 
     /// Whether the generators have their values at t.
-    fn is_principal(&self, t: &mut Root) -> bool {
+    fn is_principal(&self, (t, known): Site<'_>) -> bool {
         let wanted = Vec::from_iter(0..self.generators.len());
         sharpened(0, |bits| {
-            let here = self.balls(t, &wanted, bits);
+            let here = self.balls((t, known), &wanted, bits);
             let values = generators(self.field.as_deref(), bits);
             all((0..wanted.len()).map(|i| {
                 is_same_root([&here[i], &values[i]], bits, || {
@@ -180,9 +211,9 @@ fn all(mut verdicts: impl Iterator<Item = Option<bool>>) -> Option<bool> {
 
 impl Factor {
     /// Whether the `unknown` coordinates are all real at t, which is not.
-    fn is_real(&self, t: &mut Root, unknown: &[usize]) -> bool {
+    fn is_real(&self, (t, known): Site<'_>, unknown: &[usize]) -> bool {
         sharpened(0, |bits| {
-            let balls = self.formulas.balls(t, unknown, bits);
+            let balls = self.formulas.balls((t, known), unknown, bits);
             if balls.iter().any(|z| z.is_disjoint(&z.clone().conjugate())) {
                 return Some(false);
             }
@@ -203,7 +234,7 @@ impl Factor {
     }
 
     /// The point at t, if it counts.
-    fn point(&self, mut t: Root, digits: u32) -> Option<Point> {
+    fn point(&self, mut t: Root, known: &[Ball], digits: u32) -> Option<Point> {
         let formulas = &*self.formulas;
         let (first, mut exact) = (formulas.generators.len(), self.exact.clone());
         if let Some(t) = t.exact() {
@@ -212,12 +243,12 @@ impl Factor {
                 value.get_or_insert_with(|| v.poly().evaluate(t) / &slope / d);
             }
         }
-        formulas.is_principal(&mut t).then_some(())?;
+        formulas.is_principal((&mut t, known)).then_some(())?;
         let unknown = Vec::from_iter((first..exact.len()).filter(|&i| exact[i].is_none()));
-        let real = t.is_real() || !formulas.paired && self.is_real(&mut t, &unknown);
+        let real = t.is_real() || !formulas.paired && self.is_real((&mut t, known), &unknown);
         (real || !formulas.real_only).then_some(())?;
         let mut balls =
-            (formulas.balls(&mut t, &unknown, Decimal::bits_for(digits) + 1)).into_iter();
+            (formulas.balls((&mut t, known), &unknown, Decimal::bits_for(digits) + 1)).into_iter();
         let number = |value: &Option<Rational>| match value {
             Some(value) => Some(Number::rational(value, digits)),
             None if real => Some(Number::ball(&balls.next()?.on_axis(), digits)),
@@ -233,11 +264,14 @@ impl Factor {
 
 impl PointSet for PointsAt {
     fn points(&self, digits: u32) -> Vec<Point> {
-        let point = self.factor.point(self.t.clone(), digits);
+        let point = self.factor.point(self.t.clone(), &self.known, digits);
         let conjugate = match self.factor.formulas.paired {
             _ if self.t.is_real() => None,
             true => point.as_ref().map(Point::conjugate),
-            false => self.factor.point(self.t.conjugate(), digits),
+            false => {
+                let known = Vec::from_iter(self.known.iter().cloned().map(Ball::conjugate));
+                self.factor.point(self.t.conjugate(), &known, digits)
+            }
         };
         conjugate.into_iter().chain(point).collect()
     }

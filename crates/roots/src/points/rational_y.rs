@@ -1,8 +1,9 @@
 //! Which solutions have a rational y, decided exactly.
 //!
 //! A rational y is a root of the resultant in x. That second resultant is seldom needed: a small
-//! prime nearly always shows that a component has no rational y.
+//! prime nearly always shows that a component has no rational y, or none but short fractions.
 
+use std::cell::LazyCell;
 use std::iter::successors;
 use std::sync::OnceLock;
 
@@ -10,8 +11,12 @@ use poly_core::internal::{Field, ModPoly};
 use poly_core::work::checkpoint;
 use poly_core::{BiPoly, Integer, Rational, UniPoly};
 
+use crate::embedded::once;
 use crate::isolate::rational_roots;
 use crate::rational::SMALL_PRIMES;
+
+/// The bound on the numerator and the denominator of a short fraction.
+const SHORT: i64 = 12;
 
 /// Part of a component. Above each root of `p` lie the points with the y of `rational`, and those
 /// of `h`, none of which is rational.
@@ -41,45 +46,88 @@ impl RationalY {
         }
     }
 
-    /// Numbers among which is every rational y above a root of `p`.
-    pub(super) fn candidates(&self, p: &UniPoly) -> &[Rational] {
-        if SMALL_PRIMES.iter().any(|&prime| self.rules_out(p, prime)) {
-            return &[];
+    /// Splits the component [p, h] by its rational y. No root of `p` is rational.
+    pub(super) fn split(&self, p: UniPoly, h: BiPoly) -> Vec<RationalPart> {
+        if h.degree_x() == Some(0) {
+            let candidates = rational_roots(&h.transpose().coeffs()[0]);
+            return RationalPart::new(p, h).split_by(&candidates);
         }
-        self.candidates
-            .get_or_init(|| rational_roots(&self.eliminant()))
+        let whole = RationalPart::new(p, h);
+        let Some(guesses) = self.guesses(&whole) else {
+            return vec![whole];
+        };
+        let settle = |part: RationalPart| match self.guesses(&part) {
+            None => vec![part],
+            Some(_) => {
+                let all = once(&self.candidates, || rational_roots(&self.eliminant()));
+                part.split_by(all)
+            }
+        };
+        whole
+            .split_by(&guesses)
+            .into_iter()
+            .flat_map(settle)
+            .collect()
     }
 
-    /// Whether `prime` proves that no solution above a root of `p` has a rational y.
-    ///
-    /// If (α, a/b) were one, the minimal polynomial of α would divide p, and each equation at a/b.
-    /// It keeps its degree modulo a prime that does not divide the leading coefficient of p, and
-    /// a/b becomes a residue or infinity.
-    fn rules_out(&self, p: &UniPoly, prime: u32) -> bool {
-        checkpoint();
-        if p.leading().is_none_or(|lead| lead.is_divisible_u(prime)) {
-            return false;
+    /// The short fractions that no small prime rules out as a root of the h of `part`. None proves
+    /// that it has no rational root at all.
+    fn guesses(&self, part: &RationalPart) -> Option<Vec<Rational>> {
+        (part.h.len() > 1).then_some(())?;
+        let mut images = Vec::new();
+        for prime in SMALL_PRIMES {
+            if let Some(values) = self.possible_values(part, prime) {
+                values.first()?;
+                images.push((i64::from(prime), values));
+            }
         }
+        let is_possible = |&(a, b): &(i64, i64)| {
+            let cross = |y: &Option<u64>| y.map_or(b, |y| a - b * y as i64);
+            (images.iter()).all(|(prime, values)| values.iter().any(|y| cross(y) % prime == 0))
+        };
+        let fractions = (1..=SHORT).flat_map(|b| (-SHORT..=SHORT).map(move |a| (a, b)));
+        let lowest = |(a, b)| Some(Rational::from((a, b))).filter(|y| *y.denom() == b);
+        Some(fractions.filter(is_possible).filter_map(lowest).collect())
+    }
+
+    /// The residues that a rational root of the h of `part` may have, with None for infinity, if the
+    /// `prime` tells.
+    ///
+    /// If (α, a/b) is a solution, the minimal polynomial of α divides p, and h and each equation at
+    /// a/b. It keeps its degree, which is at least 2, modulo a prime that does not divide the leading
+    /// coefficient of p.
+    fn possible_values(&self, part: &RationalPart, prime: u32) -> Option<Vec<Option<u64>>> {
+        checkpoint();
+        (!part.p.leading()?.is_divisible_u(prime)).then_some(())?;
         let field = &Field::new(prime.into());
-        let images: Vec<_> = self
-            .transposed
-            .iter()
-            .map(|poly| poly.reduce(field))
-            .collect();
+        let images = Vec::from_iter(self.transposed.iter().map(|poly| poly.reduce(field)));
         // Infinity is seen through the top power of y, which must not have vanished.
         let keeps_top = |(image, poly): (&Vec<ModPoly>, &BiPoly)| {
             image.iter().map(ModPoly::degree).max().flatten() == poly.degree_x()
         };
-        if !images.iter().zip(&self.transposed).all(keeps_top) {
-            return false;
-        }
-        let p = p.reduce(field);
-        let mut values = (0..field.prime()).map(Some).chain([None]);
-        values.all(|y| {
-            let sections = images.iter().map(|rows| section(rows, y, field.prime()));
-            let common = sections.reduce(|a, b| a.gcd(&b, field)).unwrap_or_default();
-            common.degree() == Some(0) || common.gcd(&p, field).degree() == Some(0)
-        })
+        (images.iter().zip(&self.transposed).all(keeps_top)).then_some(())?;
+        let p = LazyCell::new(|| part.p.reduce(field));
+        let h = LazyCell::new(|| Vec::from_iter(part.h.iter().map(|coeff| coeff.reduce(field))));
+        let h_at = |y: Option<u64>| match y {
+            Some(y) => {
+                (h.iter()).rfold(ModPoly::zero(), |sum, c| sum.scale(y, field).add(c, field))
+            }
+            None => h[h.len() - 1].clone(),
+        };
+        let is_possible = |&y: &Option<u64>| {
+            let mut common = ModPoly::zero();
+            let mut stays = |other: &ModPoly| {
+                common = common.gcd(other, field);
+                common.degree().is_none_or(|degree| degree >= 2)
+            };
+            images
+                .iter()
+                .all(|rows| stays(&section(rows, y, field.prime())))
+                && stays(&p)
+                && stays(&h_at(y))
+        };
+        let values = (0..field.prime()).map(Some).chain([None]);
+        Some(values.filter(is_possible).collect())
     }
 
     /// A polynomial in y, not zero, that vanishes at every solution.
@@ -124,16 +172,21 @@ fn section(rows: &[ModPoly], y: Option<u64>, prime: u64) -> ModPoly {
 }
 
 impl RationalPart {
-    /// Splits the component [p, h] by which of the `candidates` lie above each root.
-    pub fn split_by(p: UniPoly, h: BiPoly, candidates: &[Rational]) -> Vec<Self> {
+    /// The component [p, h], with nothing split off.
+    pub fn new(p: UniPoly, h: BiPoly) -> Self {
         let (rational, h) = (Vec::new(), h.into_coeffs());
+        Self { p, rational, h }
+    }
+
+    /// Splits it by which of the `candidates` lie above each root.
+    pub fn split_by(self, candidates: &[Rational]) -> Vec<Self> {
         let split = |pieces: Vec<Self>, y| {
             pieces
                 .into_iter()
                 .flat_map(|piece| piece.split(y))
                 .collect()
         };
-        candidates.iter().fold(vec![Self { p, rational, h }], split)
+        candidates.iter().fold(vec![self], split)
     }
 
     /// Sets apart the roots of p above which `y` is a root of h.

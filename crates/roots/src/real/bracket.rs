@@ -29,6 +29,12 @@ impl Dyadic {
         Rational::from(self.mantissa) << self.exponent as isize
     }
 
+    /// The real `centre` plus this many of its units, which must be at most one.
+    pub(super) fn moved(self, centre: &Ball) -> Self {
+        let whole = Integer::from(&centre.re << -self.exponent as usize);
+        Self::new(whole + self.mantissa, self.exponent + centre.exponent)
+    }
+
     /// p here, to `bits` bits or exactly. `loss` carries, from call to call, the number of bits
     /// that cancel beyond the length of the point.
     pub(super) fn value(&self, p: &Evaluator, bits: u64, loss: &mut u64) -> Ball {
@@ -86,6 +92,17 @@ impl Bracket {
         }
     }
 
+    /// As [`Dyadic::moved`]. It was a bracket for p over t if that was `divided` out.
+    pub(super) fn moved(self, centre: &Ball, divided: bool) -> Self {
+        Self {
+            rising: self.rising != (divided && self.start.is_negative()),
+            start: Integer::from(&centre.re << -self.exponent as usize) + self.start,
+            exponent: self.exponent + centre.exponent,
+            values: None,
+            ..self
+        }
+    }
+
     pub fn ball(&self) -> Ball {
         let centre = Integer::from(&self.start << 1u32) + 1u32;
         Ball::point(centre, self.exponent - 1).with_radius(Size::new(1.0, self.exponent - 1))
@@ -93,6 +110,21 @@ impl Bracket {
 
     pub fn ends(&self) -> [Rational; 2] {
         [0, 1].map(|step| Rational::from(self.start.clone() + step) << self.exponent as isize)
+    }
+
+    /// Shrinks to the least dyadic interval around a `ball` that holds the root, if that is less.
+    pub fn narrow(&mut self, ball: &Ball) {
+        if ball.radius.is_zero() {
+            return;
+        }
+        let unit = ball.radius.exponent() + 1;
+        let middle = ball.re.clone() >> (unit - ball.exponent) as isize;
+        let (low, high) = (middle.clone() - 1u32, middle + 1u32);
+        let shift = Integer::from(&low ^ &high).significant_bits();
+        let exponent = unit + i64::from(shift);
+        if exponent < self.exponent && low.is_negative() == high.is_negative() {
+            (self.start, self.exponent, self.values) = (low >> shift, exponent, None);
+        }
     }
 
     /// Shrinks until the radius is at most 2^-`bits` times the centre, unless it hits the root.

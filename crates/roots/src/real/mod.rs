@@ -3,12 +3,14 @@
 //! The positive axis is cut into dyadic spans. On each, the polynomial is replaced by a short
 //! Taylor series with a proven error ([`model`]), and Descartes' rule is applied to that series
 //! ([`descartes`]). What a model cannot decide is tried again on a smaller span with more bits, so the
-//! precision is spent only where the polynomial is badly conditioned.
+//! precision is spent only where the polynomial is badly conditioned. Where that is so on much of an
+//! octave, the polynomial is moved to its centre ([`recentre`]).
 
 mod bracket;
 mod descartes;
 mod enclosed;
 mod model;
+mod recentre;
 mod span;
 mod terms;
 
@@ -44,6 +46,8 @@ pub(crate) enum Place {
 
 /// A span to search, in doubles when it has no precision.
 struct Task {
+    /// The index of the first task that it came from, which is a whole octave.
+    octave: usize,
     negative: bool,
     span: Span,
     precision: Option<u64>,
@@ -53,30 +57,63 @@ struct Task {
 /// when large clusters make the search slow. Each of the `halves` of the axis says whether it is the
 /// negative one.
 pub(crate) fn isolate(p: &Evaluator, halves: &[bool]) -> Option<Vec<Place>> {
+    isolate_below(p, halves, i64::MAX, recentre::LEVELS)
+}
+
+/// The same for the roots of modulus below 2^`top`. The polynomial may move so many more `levels`.
+fn isolate_below(p: &Evaluator, halves: &[bool], top: i64, levels: u32) -> Option<Vec<Place>> {
     let terms = Terms::new(p.poly());
-    let mut tasks = Vec::new();
-    for span in terms.octaves() {
-        tasks.extend(halves.iter().map(|&negative| Task {
-            negative,
-            span: span.clone(),
-            precision: None,
-        }));
+    let mut octaves = Vec::new();
+    for span in terms
+        .octaves()
+        .into_iter()
+        .filter(|span| span.exponent < top)
+    {
+        octaves.extend(halves.iter().map(|&negative| (span.clone(), negative)));
     }
+    let task = |(octave, (span, negative))| Task {
+        octave,
+        negative,
+        span,
+        precision: None,
+    };
+    let mut tasks = Vec::from_iter(octaves.iter().cloned().enumerate().map(task));
     let phase = Phase::start("isolating real roots", None);
-    let (mut places, mut budget) = (Vec::new(), DEEP_TERMS_PER_ROOT * p.degree());
+    let mut places = Vec::from_iter(octaves.iter().map(|_| Vec::new()));
+    let (mut budget, mut may_move) = (DEEP_TERMS_PER_ROOT * p.degree(), levels > 0);
     while !tasks.is_empty() {
-        let cost = tasks[0].precision.map_or(10, |bits| 4 * bits) * p.degree() as u64;
-        let outcomes = work::map(tasks.len(), cost, |i| search(p, &terms, &tasks[i]));
-        for (task, (found, open, length)) in std::mem::take(&mut tasks).into_iter().zip(outcomes) {
+        // Doubles go as far as they can first.
+        let in_doubles = tasks.iter().any(|task| task.precision.is_none());
+        if !in_doubles && std::mem::take(&mut may_move) {
+            tasks.sort_by_key(|task| task.octave);
+            let open = tasks.chunk_by(|a, b| a.octave == b.octave);
+            let is_hard =
+                |open: &&[Task]| recentre::pays(p, &terms, &octaves[open[0].octave].0, open);
+            let hard = Vec::from_iter(open.filter(is_hard).map(|open| open[0].octave));
+            let found = work::map(hard.len(), (p.degree() as u64).pow(2) * 20, |k| {
+                let (span, negative) = &octaves[hard[k]];
+                recentre::isolate(p, span, *negative, levels - 1)
+            });
+            for (&octave, found) in hard.iter().zip(found) {
+                places[octave] = found?;
+            }
+            tasks.retain(|task| !hard.contains(&task.octave));
+            continue;
+        }
+        let is_due = |task: &mut Task| task.precision.is_none() == in_doubles;
+        let due = Vec::from_iter(tasks.extract_if(.., is_due));
+        let cost = due[0].precision.map_or(10, |bits| 4 * bits) * p.degree() as u64;
+        let outcomes = work::map(due.len(), cost, |i| search(p, &terms, &due[i]));
+        for (task, (found, open, length)) in due.into_iter().zip(outcomes) {
             if task.span.start.significant_bits() > DEEP_BITS && !open.is_empty() {
                 budget = budget.checked_sub(length)?;
             }
-            places.extend(found);
+            places[task.octave].extend(found);
             tasks.extend(open);
         }
         phase.step();
     }
-    Some(places)
+    Some(places.into_iter().flatten().collect())
 }
 
 /// The real root in `ball`, which is 8 radii away from zero and from every other root.
@@ -104,6 +141,7 @@ pub(crate) fn place_in(p: &Evaluator, ball: &Ball) -> Place {
 fn search(p: &Evaluator, terms: &Terms, task: &Task) -> (Vec<Place>, Vec<Task>, usize) {
     let Task { negative, span, .. } = task;
     let retry = |span, precision| Task {
+        octave: task.octave,
         negative: *negative,
         span,
         precision,

@@ -167,3 +167,25 @@ fn sparse_of_high_degree() {
         assert!((re.square() + im.square() - 1u32).abs() < Rational::from(1) >> 78u32);
     }
 }
+
+/// Hundreds of bits cancel in the powers of x, and none about the mean of the roots.
+#[test]
+fn roots_on_a_circle_away_from_zero() {
+    let p = poly(&[2, 3]).pow(300) - UniPoly::constant(two_to(300) * 3);
+    let roots = complex_roots(&p).unwrap();
+    assert_eq!(roots.iter().filter(|root| root.is_real()).count(), 2);
+    let step = |mut root: mptd_roots::Root| {
+        root.refine(60);
+        let (x, y) = (
+            3.0 * root.center().0.to_f64() + 2.0,
+            3.0 * root.center().1.to_f64(),
+        );
+        let turns = y.atan2(x) * 150.0 / PI;
+        assert!((x.hypot(y) - 2.0 * 3f64.powf(1.0 / 300.0)).abs() < 1e-14);
+        assert!((turns - turns.round()).abs() < 1e-12);
+        (turns.round() as i32).rem_euclid(300)
+    };
+    let mut steps = Vec::from_iter(roots.into_iter().map(step));
+    steps.sort_unstable();
+    assert_eq!(steps, Vec::from_iter(0..300));
+}

@@ -102,7 +102,7 @@ fn points_agree_with_their_polynomials() {
                 && relation
                     .is_none_or(|r| value > 0.0 || value == 0.0 && r == Relation::NonNegative)
         });
-        let sets = parametrisation(&classes).point_sets(&conditions, real_only);
+        let sets = parametrisation(&classes).point_sets(&conditions, real_only, 15);
         let points = list_points(&sets, 15);
         assert_eq!(points.len(), expected.len(), "seed {seed}");
         for (real, coordinates) in expected {
