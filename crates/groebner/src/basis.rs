@@ -107,16 +107,34 @@ impl Ring {
 
 impl Run {
     /// The basis modulo the prime of the run.
-    pub fn into_basis(self) -> Basis {
-        let limits = Limits::new();
-        Trace { run: self, limits }.basis()
+    pub fn basis(&self) -> Basis {
+        self.written(&self.tails(&self.basis_elements()), &self.field)
+    }
+
+    fn basis_elements(&self) -> Vec<usize> {
+        self.pairs.leads.iter().map(|l| l.element).collect()
+    }
+
+    fn written(&self, tails: &[u64], field: &Field) -> Basis {
+        let mut tails = tails.iter();
+        let polynomial = |element: usize| {
+            let monomials = self.elements[element].monomials.iter();
+            let coefficients = [1].into_iter().chain(tails.by_ref().map(|&c| field.neg(c)));
+            let terms = monomials.zip(coefficients);
+            MultiPoly::from_terms(terms.map(|(&m, c)| (self.table.exponents(m), c.into())))
+        };
+        Basis {
+            polynomials: self.basis_elements().into_iter().map(polynomial).collect(),
+            leading: self.leading_monomials(),
+            variables: self.table.variables(),
+        }
     }
 }
 
 impl Trace {
     /// The basis modulo the prime of the ring.
     pub fn basis(&self) -> Basis {
-        self.written(&self.run.tails(&self.elements()), &self.run.field)
+        self.run.basis()
     }
 
     /// The bases modulo other primes, or `None` for a prime where a pivot vanishes or a zero does
@@ -130,12 +148,12 @@ impl Trace {
     /// [`Error::Modulus`] and [`Error::Limit`].
     pub fn replay(&self, primes: &[u64]) -> Result<Vec<Option<Basis>>, Error> {
         primes.iter().try_for_each(|&prime| check_prime(prime))?;
-        let (level, elements) = (self.run.field.level(), self.elements());
+        let (level, elements) = (self.run.field.level(), self.run.basis_elements());
         let batches = Vec::from_iter(primes.chunks(level.width()));
         let batch = |i: usize| {
             let fields = Vec::from_iter(batches[i].iter().map(|&p| Field::with_level(p, level)));
             let tails = self.run.replay(&fields, &elements).into_iter().zip(&fields);
-            Vec::from_iter(tails.map(|(tails, field)| Some(self.written(&tails?, field))))
+            Vec::from_iter(tails.map(|(tails, field)| Some(self.run.written(&tails?, field))))
         };
         let bases = work::within(&self.limits, || {
             let lanes = level.width() * work::threads().min(batches.len());
@@ -143,25 +161,6 @@ impl Trace {
             work::map(batches.len(), self.run.replay_products() as u64, batch)
         })?;
         Ok(bases.into_iter().flatten().collect())
-    }
-
-    fn elements(&self) -> Vec<usize> {
-        self.run.pairs.leads.iter().map(|l| l.element).collect()
-    }
-
-    fn written(&self, tails: &[u64], field: &Field) -> Basis {
-        let (run, mut tails) = (&self.run, tails.iter());
-        let polynomial = |element: usize| {
-            let monomials = run.elements[element].monomials.iter();
-            let coefficients = [1].into_iter().chain(tails.by_ref().map(|&c| field.neg(c)));
-            let terms = monomials.zip(coefficients);
-            MultiPoly::from_terms(terms.map(|(&m, c)| (run.table.exponents(m), c.into())))
-        };
-        Basis {
-            polynomials: self.elements().into_iter().map(polynomial).collect(),
-            leading: run.leading_monomials(),
-            variables: run.table.variables(),
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The linear algebra of F4 modulo one prime, with a row in each lane.
 
-use poly_core::internal::{Field, Kernel, Lanes, Parked};
+use poly_core::internal::{Echelon, Field, Kernel, Lanes, Parked};
 use poly_core::work;
 
 use crate::block::{Block, GROUP, Row};
@@ -8,53 +8,19 @@ use crate::block::{Block, GROUP, Row};
 /// The groups of rows that are reduced in parallel, before their new pivots are taken in turn.
 const WAVE: usize = 4;
 
-/// A reduced row echelon form, with -1 for each pivot.
-#[derive(Debug, Default)]
-pub(crate) struct Echelon {
-    /// The row of the block that raised the rank, for each row.
-    pub sources: Vec<usize>,
-    pub pivots: Vec<usize>,
-    pub rows: Vec<Vec<u64>>,
-}
-
-impl Echelon {
-    /// Of the rows of a block, on its free columns. `store` has the encoded coefficients.
-    pub fn of(block: &Block, store: &[u64], field: &Field) -> Self {
-        let (mut echelon, size) = (Self::default(), GROUP * field.level().width());
-        for (wave, rows) in block.rows.chunks(WAVE * size).enumerate() {
-            let known = echelon.rows.len();
-            let clear = |row: &mut [u64]| echelon.reduce(row, 0, field);
-            let reduced = remainders_of(block, rows, store, field, clear);
-            for (i, mut row) in reduced.into_iter().enumerate() {
-                echelon.reduce(&mut row, known, field);
-                echelon.insert(wave * WAVE * size + i, row, field);
-            }
+/// The echelon form of the rows of a block on its free columns, and those rows that raised the rank.
+/// `store` has the encoded coefficients.
+pub(crate) fn echelon(block: &Block, store: &[u64], field: &Field) -> (Echelon, Vec<usize>) {
+    let (mut echelon, mut sources) = (Echelon::default(), Vec::new());
+    let size = WAVE * GROUP * field.level().width();
+    for (wave, rows) in block.rows.chunks(size).enumerate() {
+        let known = echelon.rows.len();
+        let clear = |row: &mut [u64]| echelon.reduce(row, 0, field);
+        for (i, row) in (wave * size..).zip(remainders_of(block, rows, store, field, clear)) {
+            sources.extend(echelon.insert(row, known, field).map(|_| i));
         }
-        echelon
     }
-
-    /// Clears the columns of the pivots from `first` on.
-    fn reduce(&self, row: &mut [u64], first: usize, field: &Field) {
-        let others = self.pivots.iter().zip(&self.rows).skip(first);
-        let terms = Vec::from_iter(others.map(|(&pivot, other)| (row[pivot], &other[..])));
-        field.add_combination(row, &terms);
-    }
-
-    fn insert(&mut self, source: usize, mut row: Vec<u64>, field: &Field) {
-        let Some(pivot) = row.iter().position(|&c| c != 0) else {
-            return;
-        };
-        work::checkpoint();
-        let scale = field.neg(field.inv(row[pivot]));
-        field.scale_slice(&mut row[pivot..], scale);
-        for other in self.rows.iter_mut().filter(|other| other[pivot] != 0) {
-            let factor = other[pivot];
-            field.add_scaled_slice(&mut other[pivot..], &row[pivot..], factor);
-        }
-        self.sources.push(source);
-        self.pivots.push(pivot);
-        self.rows.push(row);
-    }
+    (echelon, sources)
 }
 
 /// What the reducers leave of each row of a block, on its free columns.

@@ -9,7 +9,7 @@ use poly_core::work::{self, Phase};
 use poly_core::{Integer, MultiPoly};
 
 use crate::block::{Block, Row};
-use crate::echelon::{Echelon, remainders};
+use crate::echelon::{echelon, remainders};
 use crate::monomials::{Monomial, Monomials, ONE};
 use crate::pairs::Pairs;
 use crate::symbolic::{Builder, Matrix, Multiple, Part};
@@ -145,12 +145,12 @@ impl Run {
             let (block, free) = matrix.block(&part, &part.rows, &[], &mut places);
             let dense = 8 * free.len() * (free.len().min(part.rows.len()) + 128);
             work::reserve((self.bytes() + 2 * block.bytes() + 2 * dense) as u64);
-            let echelon = Echelon::of(&block, &self.store, &self.field);
+            let (echelon, sources) = echelon(&block, &self.store, &self.field);
             drop(block);
             if echelon.rows.is_empty() {
                 continue;
             }
-            let useful = Vec::from_iter(echelon.sources.iter().map(|&i| part.rows[i]));
+            let useful = Vec::from_iter(sources.iter().map(|&i| part.rows[i]));
             let pivots = Vec::from_iter(echelon.pivots.iter().map(|&i| free[i]));
             let (block, _) = matrix.block(&part, &useful, &pivots, &mut places);
             let mut tails = Vec::new();

@@ -12,6 +12,7 @@ mod quotient;
 mod rational;
 mod replay;
 mod symbolic;
+mod torsion;
 
 pub use basis::{Basis, Error, Ring, Trace};
 pub use poly_core::{Integer, Limits, MultiPoly};

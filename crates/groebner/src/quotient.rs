@@ -34,7 +34,9 @@ pub(crate) struct Support {
 pub struct Quotient {
     run: Run,
     /// Ascending, so 1 and the variables among them come first.
-    standard: Vec<Monomial>,
+    pub(crate) standard: Vec<Monomial>,
+    /// So many of them have products.
+    pub(crate) low: usize,
     values: HashMap<Monomial, Value>,
     variables: Vec<Value>,
     /// For the variables that were prepared, their product by each standard monomial.
@@ -58,11 +60,19 @@ pub struct Algebra<'a> {
 
 impl Quotient {
     /// Of a run whose ideal has dimension 0.
-    pub fn new(mut run: Run) -> Self {
+    pub fn new(run: Run) -> Self {
+        Self::up_to(run, usize::MAX)
+    }
+
+    /// The part of any quotient up to a positive degree. Only its monomials of lower degree have products.
+    pub(crate) fn up_to(mut run: Run, degree: usize) -> Self {
         let count = run.table.variables();
         let variables = Vec::from_iter((0..count).map(|i| run.table.variable(i)));
         let (mut standard, mut next) = (vec![ONE], 0);
-        while let Some(&monomial) = standard.get(next) {
+        while let Some(&monomial) = standard
+            .get(next)
+            .filter(|&&m| run.table.degree(m) < degree)
+        {
             work::checkpoint();
             work::reserve((standard.len() * (200 + 16 * count)) as u64);
             // Each is found once, from its quotient by its least variable.
@@ -78,6 +88,7 @@ impl Quotient {
             bare: [run.steps.len(), run.elements.len(), run.store.len()],
             run,
             standard,
+            low: next,
             values: HashMap::new(),
             variables: Vec::new(),
             products: Vec::new(),
@@ -122,7 +133,8 @@ impl Quotient {
                 .filter(|&i| self.products[i].is_empty()),
         );
         let times = |&i: &usize| {
-            Vec::from_iter((self.standard.iter()).map(|&m| run.table.product(m, factors[i])))
+            let low = self.standard[..self.low].iter();
+            Vec::from_iter(low.map(|&m| run.table.product(m, factors[i])))
         };
         let products = Vec::from_iter(new.iter().map(times));
         let is_open =

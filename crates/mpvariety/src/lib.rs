@@ -26,7 +26,7 @@
 #[doc(hidden)]
 pub mod algebraic;
 mod algorithm;
-mod common;
+
 mod component;
 mod error;
 #[doc(hidden)]
@@ -53,7 +53,7 @@ pub use ledger::Ledger;
 pub use poly_core::MultiPoly;
 pub use positive::{Chain, Positive};
 #[doc(hidden)]
-pub use {algorithm::Algorithm, common::common_factor, working::Working};
+pub use {algorithm::Algorithm, working::Working};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

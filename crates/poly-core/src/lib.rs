@@ -30,8 +30,10 @@ pub mod internal {
     pub use crate::dense::dense_within;
     pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{CommonDenominator, Crt, Digits, Fractions, Image, Images, search};
-    pub use crate::modular::{Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes};
-    pub use crate::multi::{Kronecker, Lagrange};
+    pub use crate::modular::{
+        Echelon, Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes,
+    };
+    pub use crate::multi::{Interpolant, Kronecker, Lagrange, power_product, with_next_variable};
     pub use crate::seeds::seeds;
     pub use crate::shift::{ShoupFactor, taylor_shift, taylor_shift_mod, taylor_shift_rows};
     pub use crate::simd::{Block, Floats, FloatsOf, LANES, Vector};

@@ -135,43 +135,26 @@ fn extensions<'a>(
     poly: &[ModPoly],
 ) -> Vec<(ResidueRing<'a>, ModPoly, ModPoly)> {
     let (field, width) = (ring.field, ring.p().len() - 1);
-    let (size, t) = (width * (poly.len() - 1), ModPoly::new(vec![0, 1]));
-    let (t, z) = (ring.element(t), vec![ModPoly::zero(), ModPoly::one()]);
+    let (size, t) = (
+        width * (poly.len() - 1),
+        ring.element(ModPoly::new(vec![0, 1])),
+    );
+    let coordinates = |mut element: Vec<ModPoly>| {
+        element.resize(poly.len() - 1, ModPoly::zero());
+        ring.flatten(element)
+    };
     let in_powers = |s: u64| {
         let u = [t.clone().scale(s, field), ModPoly::one()];
         let next = |power: &Vec<_>| Some(ring.div_rem(ring.mul(power, &u), poly).1);
         let powers = successors(Some(vec![ModPoly::one()]), next).take(size + 1);
-        let columns = Vec::from_iter(powers.chain([vec![t.clone()], z.clone()]));
-        let row = |k: usize| {
-            let entry = |c: &Vec<ModPoly>| c.get(k / width)?.coeffs().get(k % width).copied();
-            Vec::from_iter(columns.iter().map(|c| entry(c).unwrap_or(0)))
-        };
-        let solved = eliminate((0..size).map(row).collect(), field)?;
-        Some([0, 1, 2].map(|k| ModPoly::new(solved.iter().map(|row| row[size + k]).collect())))
+        field.power_basis(&Vec::from_iter(powers.map(coordinates)))
     };
-    let [top, t, z] = (0..).find_map(in_powers).expect("a generator exists");
-    let minimal = ModPoly::zero().add_shifted(&ModPoly::one(), size, field);
+    let (minimal, basis) = (0..).find_map(in_powers).expect("a generator exists");
+    let [t, z] = [field.times_matrix(t.coeffs(), &basis), basis[width].clone()].map(ModPoly::new);
     let in_field = |factor| {
         let larger = ResidueRing::new(factor, field);
         let (t, z) = (larger.element(t.clone()), larger.element(z.clone()));
         (larger, t, z)
     };
-    let factors = minimal.sub(&top, field).factors(field);
-    factors.into_iter().map(in_field).collect()
-}
-
-/// Makes the leading square of a matrix the identity, unless it is singular.
-fn eliminate(mut rows: Vec<Vec<u64>>, field: &Field) -> Option<Vec<Vec<u64>>> {
-    for k in 0..rows.len() {
-        let found = (k..rows.len()).find(|&i| rows[i][k] != 0)?;
-        rows.swap(k, found);
-        let inverse = field.inv(rows[k][k]);
-        let pivot = Vec::from_iter(rows[k].iter().map(|&c| field.mul(c, inverse)));
-        for row in &mut rows {
-            let factor = field.neg(row[k]);
-            field.add_scaled_slice(row, &pivot, factor);
-        }
-        rows[k] = pivot;
-    }
-    Some(rows)
+    minimal.factors(field).into_iter().map(in_field).collect()
 }

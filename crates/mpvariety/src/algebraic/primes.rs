@@ -172,7 +172,7 @@ impl NumberField {
 
 impl Prime {
     fn new(field: &Field, extensions: Vec<Vec<u64>>, values: Vec<Vec<u64>>) -> Option<Self> {
-        let (prime, inverse) = (field.prime(), invert(&values, field)?);
+        let (prime, inverse) = (field.prime(), field.invert_matrix(&values)?);
         Some(Self {
             prime,
             extensions,
@@ -199,13 +199,9 @@ impl Prime {
         }
         let mut powers = vec![ModPoly::one().into_padded(n)];
         for i in 0..n {
-            powers.push(transform(&powers[i..], &times_t, field));
+            powers.push(field.times_matrix(&powers[i], &times_t));
         }
-        let basis = invert(&powers[..n], field)?;
-        let top = ModPoly::new(transform(&powers[n..], &basis, field));
-        let minimal = ModPoly::zero()
-            .sub(&top, field)
-            .add_shifted(&ModPoly::one(), n, field);
+        let (minimal, basis) = field.power_basis(&powers)?;
         minimal.is_squarefree(field).then_some(())?;
         let (mut extensions, mut values) = (Vec::new(), Vec::new());
         for factor in minimal.factors(field) {
@@ -264,26 +260,4 @@ fn simple_roots(f: &ModPoly, field: &Field) -> Vec<u64> {
         _ => times(power, power),
     });
     vec![root, field.neg(root)]
-}
-
-/// The inverse of a square matrix, if there is one.
-fn invert(matrix: &[Vec<u64>], field: &Field) -> Option<Vec<Vec<u64>>> {
-    let n = matrix.len();
-    let widened = |(i, row): (usize, &Vec<u64>)| {
-        Vec::from_iter(row.iter().copied().chain((0..n).map(|j| (i == j).into())))
-    };
-    let mut rows: Vec<_> = matrix.iter().enumerate().map(widened).collect();
-    for i in 0..n {
-        let found = (i..n).find(|&r| rows[r][i] != 0)?;
-        rows.swap(i, found);
-        let mut pivot = std::mem::take(&mut rows[i]);
-        let scale = field.inv(pivot[i]);
-        field.scale_slice(&mut pivot, scale);
-        for row in rows.iter_mut().filter(|row| row.get(i) > Some(&0)) {
-            let factor = field.neg(row[i]);
-            field.add_scaled_slice(row, &pivot, factor);
-        }
-        rows[i] = pivot;
-    }
-    Some(rows.iter().map(|row| row[n..].to_vec()).collect())
 }

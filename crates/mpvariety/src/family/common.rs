@@ -10,8 +10,11 @@ use super::chain::IrreducibleChain;
 use super::slice::{Slice, random_field};
 use crate::positive::primitive_from;
 
-/// As [`common_factor`](crate::common_factor), where the first variables are the generators of a `tower`
-/// and then parameters, so many `symbols` in all. Factors without an unknown stay in the cofactors.
+/// The primitive gcd of the `equations` less what it shares with a polynomial of `nonzero`, unless that
+/// has no unknown, and the quotients of the equations by the whole gcd. Not all equations are zero.
+///
+/// The first variables are the generators of a `tower` and then parameters, so many `symbols` in all.
+/// Factors without an unknown stay in the cofactors.
 pub fn common_factor(
     tower: &[MultiPoly],
     symbols: usize,

@@ -7,7 +7,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use poly_core::MultiPoly;
-use poly_core::internal::{Field, Fractions, Image, Images, Lagrange, ModPoly, random_primes};
+use poly_core::internal::{
+    Field, Fractions, Image, Images, Interpolant, Lagrange, ModPoly, power_product, random_primes,
+    with_next_variable,
+};
 use poly_core::work::{self, Phase};
 
 use super::slice::{Slice, random_field, random_values, unforeseen};
@@ -18,9 +21,6 @@ pub type Probe<'a> = &'a (dyn Fn(&Field, &[Vec<u64>]) -> Option<Vec<Vec<u64>>> +
 
 /// After so many unlucky primes the fault is taken to be the probe's.
 const PATIENCE: usize = 4;
-
-/// The terms of a polynomial modulo a prime.
-type Sparse = Vec<(Vec<u32>, u64)>;
 
 /// The denominator and then the numerators, as polynomials in these ascending `variables`. They agree
 /// with the probe at a random point modulo a further prime.
@@ -37,7 +37,7 @@ pub fn reconstruct(variables: &[usize], probe: Probe) -> Option<Vec<MultiPoly>> 
         phase.step();
         let mut part = Vec::from_iter(polys.iter().flatten().map(|term| term.1));
         field.scale_slice(&mut part, field.inv(polys[0].first()?.1));
-        let support = |poly: Sparse| Vec::from_iter(poly.into_iter().map(|term| term.0));
+        let support = |poly: Interpolant| Vec::from_iter(poly.into_iter().map(|term| term.0));
         Some(Image {
             pattern: (part.len(), Vec::from_iter(polys.into_iter().map(support))),
             parts: vec![part],
@@ -71,32 +71,31 @@ fn agrees(polys: &[MultiPoly], variables: &[usize], probe: Probe) -> bool {
     })
 }
 
-fn interpolate(count: usize, field: &Field, probe: Probe) -> Option<Vec<Sparse>> {
+fn interpolate(count: usize, field: &Field, probe: Probe) -> Option<Vec<Interpolant>> {
     let (anchor, bases) = (random_values(count, field), random_values(count, field));
     let constants = [1]
         .into_iter()
         .chain(probe(field, std::slice::from_ref(&anchor))?.concat());
-    let constant = |c: u64| Vec::from_iter((c != 0).then_some((Vec::new(), c)));
-    let mut polys: Vec<Sparse> = constants.map(constant).collect();
+    let constant = |c: u64| Vec::from_iter((c != 0).then_some((vec![0; count], c)));
+    let mut polys: Vec<Interpolant> = constants.map(constant).collect();
     for variable in 0..count {
         // On line k the earlier variables are the k-th powers of the bases.
-        let node = |term: &(Vec<u32>, u64)| {
-            let powers = term.0.iter().zip(&bases);
-            powers.fold(1, |c, (&e, &b)| field.mul(c, field.pow(b, e.into())))
-        };
+        let base = &bases[..variable];
         let (mut lines, mut samples) = (Vec::new(), 3);
         let longest = polys.iter().map(Vec::len).max()?;
         for k in 1..=longest as u64 {
             work::reserve((8 * longest * polys.len() * samples) as u64);
             let mut point = anchor.clone();
-            (0..variable).for_each(|i| point[i] = field.pow(bases[i], k));
+            (0..variable).for_each(|i| point[i] = field.pow(base[i], k));
             let along = |t: u64| {
                 let mut point = point.clone();
                 point[variable] = t;
                 point
             };
             let line = Line::new(field, samples, usize::MAX, along, probe)?;
-            let term = |term: &(Vec<u32>, u64)| field.mul(term.1, field.pow(node(term), k));
+            let term = |(e, c): &(Vec<u32>, u64)| {
+                field.mul(*c, power_product(e, &point[..variable], field))
+            };
             let wanted = polys[0].iter().map(term).fold(0, |a, b| field.add(a, b));
             let found = Some(line.denominator.evaluate(anchor[variable], field));
             let scale = field.mul(wanted, field.inv(found.filter(|&c| c != 0)?));
@@ -104,15 +103,8 @@ fn interpolate(count: usize, field: &Field, probe: Probe) -> Option<Vec<Sparse>>
             lines.push(line.polynomials(scale, field));
         }
         for (i, poly) in polys.iter_mut().enumerate().filter(|p| !p.1.is_empty()) {
-            let solver = Lagrange::new(poly.iter().map(node).collect(), field)?;
-            let mut terms = Vec::new();
-            for power in 0..lines[0][i].len() {
-                let sums = lines.iter().map(|line| *line[i].get(power).unwrap_or(&0));
-                let weights = solver.weights(&Vec::from_iter(sums), field);
-                let nonzero = poly.iter().zip(weights).filter(|term| term.1 != 0);
-                terms.extend(nonzero.map(|(term, c)| ([&term.0[..], &[power as u32]].concat(), c)));
-            }
-            *poly = terms;
+            let sum = |k: usize, power: usize| *lines[k][i].get(power).unwrap_or(&0);
+            *poly = with_next_variable(poly, base, lines[0][i].len(), sum, field)?;
         }
     }
     Some(polys)

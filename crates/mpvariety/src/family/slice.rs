@@ -12,7 +12,7 @@ use poly_core::MultiPoly;
 use poly_core::internal::{Field, ModPoly, random_primes};
 
 use super::chain::IrreducibleChain;
-use crate::finite::{ADICITY, Classes, Points, isolated_points};
+use crate::finite::{ADICITY, Classes, Points, add_conditions, isolated_points};
 
 /// Conditions of a higher degree, or more of them, cost a Gröbner basis more than they save.
 const SHORT_DEGREE: usize = 4;
@@ -94,13 +94,9 @@ impl<'a> Slice<'a> {
         equations: &[MultiPoly],
         nonzero: &[MultiPoly],
     ) -> (Vec<MultiPoly>, usize) {
-        let mut system = Vec::from_iter(equations.iter().map(|f| self.restrict(f)));
-        let mut unknowns = self.unknowns();
-        let conditions = nonzero.iter().map(|u| self.restrict(u));
-        for condition in conditions.filter(|u| u.is_zero() || !u.is_constant()) {
-            system.push(condition * MultiPoly::variable(unknowns) - MultiPoly::one());
-            unknowns += 1;
-        }
+        let restrict = |polys: &[MultiPoly]| Vec::from_iter(polys.iter().map(|f| self.restrict(f)));
+        let mut system = restrict(equations);
+        let unknowns = add_conditions(&mut system, self.unknowns(), restrict(nonzero));
         (system, unknowns)
     }
 

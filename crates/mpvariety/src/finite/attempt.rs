@@ -12,6 +12,7 @@ use poly_core::{Integer, MultiPoly, Rational, UniPoly, work};
 use super::Proof;
 use super::check::vanish_on;
 use super::exact::Chain;
+use super::isolated::Trace;
 use super::length::length;
 use super::lift::{Draw, LEAST_PRIMES, Pattern, Source, Wanted, image_of};
 use super::points::Points;
@@ -102,16 +103,16 @@ impl Attempt<'_> {
 
     fn consistent(&self, run: Run) -> Option<Solved> {
         let (field, budget) = (Field::new(self.draw.first), budget(&run));
-        let mut quotient = Quotient::new(run);
-        let mut separation = Separation::by_least_variable(&mut quotient, &field);
-        let mut first = separation.classes(&quotient.algebra(), &field);
-        if first.is_none() {
-            separation = Separation::search(&mut quotient, self.listed, &field)?;
-            first = separation.classes(&quotient.algebra(), &field);
-        }
+        let (
+            Trace {
+                quotient,
+                separation,
+            },
+            first,
+        ) = Trace::of(run, self.listed, None, &field)?;
         let chains = || {
             self.checked(
-                self.lifted(&quotient, &separation, first?)?,
+                self.lifted(&quotient, &separation, first)?,
                 &separation.form,
             )
         };

@@ -28,11 +28,7 @@ impl Substitution {
         let mut values = vec![UniPoly::x(); chain.levels.len()];
         let groups = chain.linear_groups();
         for members in &groups {
-            let one = Fractions {
-                numerators: vec![1.into()],
-                denominator: 1.into(),
-            };
-            let initial = chain.initial(members[0]).unwrap_or(&one);
+            let initial = chain.initial_or_one(members[0]);
             let denominators = members.iter().map(|&i| &chain.levels[i].tail.denominator);
             let common = denominators.fold(initial.denominator.clone(), Integer::lcm);
             let cleared = |list: &Fractions, sign: i32| {

@@ -1,5 +1,7 @@
 //! Triangular sets of dimension 0 over Q, in dense form.
 
+use std::sync::LazyLock;
+
 use poly_core::internal::{Field, Fractions, ModPoly};
 use poly_core::{Integer, MultiPoly, Rational, UniPoly};
 
@@ -80,6 +82,14 @@ impl Chain {
         self.levels[self.initial_level(level)?].derivatives.as_ref()
     }
 
+    pub fn initial_or_one(&self, level: usize) -> &Fractions {
+        static ONE: LazyLock<Fractions> = LazyLock::new(|| Fractions {
+            numerators: vec![1.into()],
+            denominator: 1.into(),
+        });
+        self.initial(level).unwrap_or(&ONE)
+    }
+
     /// The variables whose polynomials are linear, grouped by their initials.
     pub fn linear_groups(&self) -> Vec<Vec<usize>> {
         let mut linear =
@@ -101,11 +111,7 @@ impl Chain {
     /// One polynomial, with coprime integer coefficients.
     pub fn polynomial(&self, level: usize) -> MultiPoly {
         let Level { degree, tail, .. } = &self.levels[level];
-        let one = Fractions {
-            numerators: vec![1.into()],
-            denominator: 1.into(),
-        };
-        let initial = self.initial(level).unwrap_or(&one);
+        let initial = self.initial_or_one(level);
         let ratio = Rational::from((&tail.denominator, &initial.denominator));
         let term = |(index, c): (usize, &Integer), top: bool| {
             let mut exponents =

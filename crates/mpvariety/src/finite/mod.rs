@@ -34,7 +34,7 @@ use exact::{Chain, Level};
 use lift::Draw;
 pub(crate) use {
     equiprojectable::Triangular, isolated::Trace, isolated::isolated_points, lift::ADICITY,
-    points::Points, separate::Classes,
+    points::Points, points::characteristic, separate::Classes,
 };
 
 /// How sure it is that no solution is missing. Those that are listed are always checked exactly.
@@ -160,6 +160,23 @@ impl Algorithm {
     }
 }
 
+/// Adds the equation uw = 1 in a new unknown w for each condition u ≠ 0, which keeps all
+/// multiplicities. Gives the new number of `unknowns`.
+pub(crate) fn add_conditions(
+    equations: &mut Vec<MultiPoly>,
+    mut unknowns: usize,
+    nonzero: Vec<MultiPoly>,
+) -> usize {
+    for condition in nonzero
+        .into_iter()
+        .filter(|u| u.is_zero() || !u.is_constant())
+    {
+        equations.push(condition * MultiPoly::variable(unknowns) - MultiPoly::one());
+        unknowns += 1;
+    }
+    unknowns
+}
+
 /// Tries one draw of primes after another. All but very few succeed.
 fn solve(
     problem: &Problem,
@@ -167,23 +184,9 @@ fn solve(
     beside: Option<Beside>,
     draws: impl Iterator<Item = Draw>,
 ) -> Result<Solved, Error> {
-    // A condition u ≠ 0 is the equation uw = 1 in a new unknown w, which keeps all multiplicities.
-    let conditions = problem
-        .nonzero
-        .iter()
-        .filter(|u| u.is_zero() || !u.is_constant());
-    let mut equations = Vec::from_iter(
-        problem
-            .equations
-            .iter()
-            .filter(|f| !f.is_zero())
-            .map(MultiPoly::primitive),
-    );
-    let mut unknowns = problem.unknowns;
-    for condition in conditions {
-        equations.push(condition * &MultiPoly::variable(unknowns) - MultiPoly::one());
-        unknowns += 1;
-    }
+    let equations = problem.equations.iter().filter(|f| !f.is_zero());
+    let mut equations = Vec::from_iter(equations.map(MultiPoly::primitive));
+    let unknowns = add_conditions(&mut equations, problem.unknowns, problem.nonzero.to_vec());
     let mut infinite = None;
     for draw in draws {
         let attempt = Attempt {

@@ -183,6 +183,6 @@ impl<'a> Points<'a> {
 }
 
 /// The monic polynomial whose roots have the power sums s₀, s₁, …, s_d.
-pub(super) fn characteristic(sums: &[u64], field: &Field) -> ModPoly {
+pub(crate) fn characteristic(sums: &[u64], field: &Field) -> ModPoly {
     ModPoly::new([Tower::new(field).with_power_sums(sums), vec![1]].concat())
 }

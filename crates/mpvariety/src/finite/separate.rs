@@ -42,11 +42,6 @@ fn unit(index: usize, len: usize) -> Vec<i64> {
 }
 
 impl Separation {
-    /// The least variable as t. It needs the fewest normal forms, and generates most algebras.
-    pub fn by_least_variable(quotient: &mut Quotient, field: &Field) -> Self {
-        Self::new(quotient, unit(0, quotient.variables()), false, field)
-    }
-
     /// A short form that separates the points modulo the prime of the quotient. The first `count`
     /// variables determine the others.
     pub fn search(quotient: &mut Quotient, count: usize, field: &Field) -> Option<Self> {

@@ -80,7 +80,7 @@ impl<'a> ResidueRing<'a> {
     }
 
     /// The coordinates of some elements, one after another.
-    pub(crate) fn flatten(&self, elements: Poly) -> Vec<u64> {
+    pub fn flatten(&self, elements: Poly) -> Vec<u64> {
         let len = self.p().len() - 1;
         let mut flat = vec![0; len * elements.len()];
         for (slot, a) in flat.chunks_mut(len).zip(elements) {

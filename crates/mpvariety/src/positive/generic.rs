@@ -51,7 +51,7 @@ impl Algorithm {
         if equations.is_empty() {
             return Ok((Some(MultiPoly::zero()), Vec::new()));
         }
-        let (common, cofactors) = crate::common_factor(&equations, &nonzero);
+        let (common, cofactors) = family::common_factor(&[], x, &equations, &nonzero);
         if cofactors.iter().any(MultiPoly::is_constant) {
             return Ok((common, Vec::new()));
         }

@@ -67,7 +67,7 @@ impl Crt {
 
     /// The first `d` for which `d value` has a residue `n` with `n d` well below the modulus: the
     /// cofactor before the first large quotient of Euclid's algorithm.
-    pub(super) fn denominator(&self, value: &Integer) -> Option<Integer> {
+    fn denominator(&self, value: &Integer) -> Option<Integer> {
         let remainders = [self.modulus().clone(), value.clone().abs()];
         let mut pairs = [remainders, [Integer::new(), Integer::from(1)]];
         reduce(&mut pairs, 0);

@@ -174,20 +174,6 @@ impl<S, P> Images<S, P> {
         let parts = 0..self.kept.first()?.parts.len();
         parts.map(|i| self.crt().fractions(&self.part(i))).collect()
     }
-
-    /// Whether the sum of each part can be reconstructed. That sum is about as long as the part's
-    /// longest fraction, so this tells, for one number a part, when to try
-    /// [`fractions`](Self::fractions).
-    pub fn seem_enough(&self) -> bool {
-        let is_short = |index: usize| {
-            let sum = |(part, &p): (&[u64], &u64)| {
-                (part.iter().map(|&c| u128::from(c)).sum::<u128>() % u128::from(p)) as u64
-            };
-            let sums = self.part(index).into_iter().zip(&self.primes).map(sum);
-            self.crt().denominator(&self.crt().combine(sums)).is_some()
-        };
-        (self.kept.first()).is_some_and(|first| (0..first.parts.len()).all(is_short))
-    }
 }
 
 /// [`Images::search`] on the fixed sequence of primes. `accept` gets the pattern and the fractions.
@@ -215,15 +201,15 @@ mod tests {
     }
 
     #[test]
-    fn batches_of_random_primes_lift_once_they_seem_enough() {
+    fn batches_of_random_primes_lift_once_they_are_enough() {
         let mut images = Images::new(random_primes(1, 20));
         let batch = |first: usize, primes: &[u64]| {
             assert_eq!(primes.len(), 4);
             Vec::from_iter((0..4).map(|i| image(first + i, &Field::new(primes[i]))))
         };
         assert!(images.gather_batches(2, 4, 0, batch));
-        assert!(!images.seem_enough() && images.fractions().is_none());
-        assert!(images.gather_batches(8, 4, 0, batch) && images.seem_enough());
+        assert!(images.fractions().is_none());
+        assert!(images.gather_batches(8, 4, 0, batch));
         let numerators = vec![Integer::from(7), Integer::u_pow_u(3, 200).into()];
         assert_eq!(images.fractions().unwrap()[0].numerators, numerators);
     }

@@ -68,7 +68,7 @@ impl CommonDenominator {
         let reduced = basis
             .each_ref()
             .map(|row| row.each_ref().map(|c| field.reduce(c)));
-        let mut line = coordinates(&reduced, &wanted, field)?;
+        let mut line = field.times_matrix(&wanted, &field.invert_matrix(&reduced)?);
         let pivot = line.iter().position(|&c| c != 0)?;
         if line[pivot + 1..].iter().all(|&c| c == 0) {
             self.found = Some(basis[pivot][0].clone().abs());
@@ -79,7 +79,7 @@ impl CommonDenominator {
         field.scale_slice(&mut line, scale);
         let mut change: [[i64; N]; N] =
             from_fn(|i| from_fn(|j| i64::from(i == j) * field.prime() as i64));
-        change[pivot] = line.map(u64::cast_signed);
+        change[pivot] = from_fn(|j| line[j].cast_signed());
         let bits = basis
             .iter()
             .flatten()
@@ -97,23 +97,6 @@ impl CommonDenominator {
             from_fn(|j| (0..N).fold(Integer::new(), |sum, i| sum + &basis[i][j] * factors[i]))
         }))
     }
-}
-
-/// A multiple of the combination of the `rows` that gives `wanted`, by Gauss and Jordan's elimination.
-fn coordinates(rows: &[[u64; N]; N], wanted: &[u64; N], field: &Field) -> Option<[u64; N]> {
-    let mut system: [[u64; N + 1]; N] = from_fn(|j| from_fn(|i| rows.get(i).unwrap_or(wanted)[j]));
-    for i in 0..N {
-        let pivot = (i..N).find(|&j| system[j][i] != 0)?;
-        system.swap(i, pivot);
-        let scale = field.inv(system[i][i]);
-        let row = system[i].map(|c| field.mul(c, scale));
-        for other in &mut system {
-            let factor = other[i];
-            (i..=N).for_each(|j| other[j] = field.sub(other[j], field.mul(factor, row[j])));
-        }
-        system[i] = row;
-    }
-    Some(system.map(|row| row[N]))
 }
 
 /// Reduces the rows of `change` times `basis`, by steps on the rows of `change`.

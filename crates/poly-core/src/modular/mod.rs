@@ -2,6 +2,7 @@
 
 mod butterflies;
 mod division;
+mod echelon;
 mod euclid;
 mod field;
 mod gcd;
@@ -17,6 +18,7 @@ mod squarefree;
 mod tests;
 
 pub use division::Modulus;
+pub use echelon::Echelon;
 pub use field::Field;
 pub use grid::{Grid, Stream};
 pub use poly::ModPoly;

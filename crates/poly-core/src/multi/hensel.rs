@@ -9,12 +9,13 @@ use itertools::Itertools;
 use rug::Integer;
 
 use super::MultiPoly;
-use super::zippel::{Interpolant, Lagrange, Random, power_product};
+use super::vandermonde::{Interpolant, power_product, with_next_variable};
+use super::zippel::Random;
 use crate::UniPoly;
-use crate::lift::Crt;
-use crate::modular::{Field, ModPoly, Modulus};
+use crate::lift::{Crt, Image, Images};
+use crate::modular::{Field, FixedPrimes, ModPoly, Modulus};
 use crate::shift::taylor_shift_rows;
-use crate::work::{self, checkpoint};
+use crate::work::checkpoint;
 
 /// A candidate is tried once its coefficients are this many bits shorter than the modulus.
 const SPARE_BITS: u32 = 16;
@@ -31,27 +32,25 @@ pub(super) fn split(
     let degrees: usize = f.degrees().iter().sum();
     let bound = f.bits() as usize + degrees + f.terms.len().ilog2() as usize + 2;
     let nanos = 100 * (f.terms.len() * degrees) as u64;
-    let (mut primes, mut residues, mut support) = (Vec::new(), Vec::new(), None);
+    // A failure has the greatest pattern. An unlucky prime loses terms.
+    let lifted = |_, field: &Field| {
+        let terms = modulo(f, point, image, field);
+        let failed = terms.is_none();
+        let (support, values): (Vec<_>, _) = terms.into_iter().flatten().unzip();
+        let (pattern, parts) = ((failed, support.len(), support), vec![values]);
+        Some(Image { pattern, parts })
+    };
+    let most = 2 * Crt::primes_for(bound as f64) + 4;
+    let mut images = Images::new((attempt..attempt + most).map(FixedPrimes::get));
     loop {
-        let known = primes.len();
-        let lifted = work::map(known / 2 + 1, nanos, |i| {
-            let field = Field::nth(attempt + known + i);
-            Some((field.prime(), modulo(f, point, image, &field)?))
-        });
-        for result in lifted {
-            let (prime, terms) = result?;
-            let (exponents, values): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
-            (*support.get_or_insert_with(|| exponents.clone()) == exponents).then_some(())?;
-            primes.push(prime);
-            residues.push(values);
-        }
-        let crt = Crt::new(&primes);
-        let coeffs = crt.combine_all(
-            &residues.iter().map(Vec::as_slice).collect_vec(),
-            Integer::ONE,
-        );
-        let multiple = MultiPoly::from_terms(support.as_ref()?.iter().zip(coeffs));
-        let room = crt.modulus().significant_bits() - SPARE_BITS;
+        images
+            .gather(images.next_count(), nanos, lifted)
+            .then_some(())?;
+        let (false, _, support) = &images.first().pattern else {
+            return None;
+        };
+        let multiple = MultiPoly::from_terms(support.iter().zip(images.integers(0)));
+        let room = images.crt().modulus().significant_bits() - SPARE_BITS;
         if multiple.bits() < room {
             let factor = multiple.checked_div(&multiple.content())?.into_primitive();
             if let Some(cofactor) = f.checked_div(&factor) {
@@ -85,22 +84,8 @@ fn modulo(f: &MultiPoly, point: &[Integer], image: &UniPoly, field: &Field) -> O
 
         let mut wider = Interpolant::new();
         for row in rows {
-            let nodes = row.iter().map(|(e, _)| power_product(e, &base, field));
-            let solver = Lagrange::new(nodes.collect(), field)?;
-            for power in 0..lifts[0].len() {
-                let sums = lifts
-                    .iter()
-                    .map(|lift| lift[power][row[0].0[main] as usize]);
-                let sums = sums.take(row.len()).collect_vec();
-                if sums.iter().all(|&sum| sum == 0) {
-                    continue;
-                }
-                for ((exponents, _), c) in row.iter().zip(solver.weights(&sums, field)) {
-                    let mut exponents = exponents.clone();
-                    exponents[next] = power as u32;
-                    wider.extend((c != 0).then_some((exponents, c)));
-                }
-            }
+            let sum = |k: usize, power: usize| lifts[k][power][row[0].0[main] as usize];
+            wider.extend(with_next_variable(row, &base, lifts[0].len(), sum, field)?);
         }
         factor = wider;
     }

@@ -12,6 +12,7 @@ mod product;
 mod recursive;
 #[cfg(test)]
 mod tests;
+mod vandermonde;
 mod zippel;
 
 use rug::Integer;
@@ -19,7 +20,7 @@ use rug::Integer;
 pub use convert::ExtraVariable;
 pub use kronecker::Kronecker;
 use monomial::Monomial;
-pub use zippel::Lagrange;
+pub use vandermonde::{Interpolant, Lagrange, power_product, with_next_variable};
 
 type Term = (Monomial, Integer);
 

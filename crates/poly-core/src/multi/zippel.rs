@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::MultiPoly;
+use super::vandermonde::{Interpolant, Lagrange, power_product};
 use crate::lift::{Image, search};
 use crate::modular::{Field, ModPoly, split_mix};
 use crate::work::checkpoint;
@@ -74,9 +75,6 @@ type EvaluatedTerms<'a> = Vec<(&'a [u32], u64)>;
 
 /// The two polynomials, and the initial that their gcd is to have.
 type GcdProblem<'a> = [EvaluatedTerms<'a>; 3];
-
-/// Terms whose exponents run from some variable up to the main one.
-pub(super) type Interpolant = Vec<(Vec<u32>, u64)>;
 
 fn reduce<'a>(poly: &'a MultiPoly, field: &Field) -> EvaluatedTerms<'a> {
     poly.terms().map(|(e, c)| (e, field.reduce(c))).collect()
@@ -177,14 +175,6 @@ fn on_skeleton(
     Some(coeffs.collect())
 }
 
-pub(super) fn power_product(exponents: &[u32], point: &[u64], field: &Field) -> u64 {
-    let powers = point
-        .iter()
-        .zip(exponents)
-        .map(|(&x, &e)| field.pow(x, e.into()));
-    powers.fold(1, |product, power| field.mul(product, power))
-}
-
 /// The scaled gcds in the main variable at point¹, point², …. They end where an initial vanishes.
 struct GcdImages<'a> {
     /// For each term of each polynomial: its power of the main variable, its value, and the ratio
@@ -219,81 +209,6 @@ impl Iterator for GcdImages<'_> {
             (coeffs[powers[0]] != 0).then(|| ModPoly::new(coeffs))
         });
         Some(a?.gcd(&b?, field).scale(initial?.leading(), field))
-    }
-}
-
-/// Solves Vandermonde systems, and their transposes, on distinct nonzero nodes.
-#[derive(Debug)]
-pub struct Lagrange {
-    nodes: Vec<u64>,
-    /// The coefficients of ∏ (t − node).
-    product: Vec<u64>,
-    /// The inverse of that product's derivative at each node.
-    scales: Vec<u64>,
-}
-
-impl Lagrange {
-    /// `None` if two nodes are equal.
-    pub fn new(nodes: Vec<u64>, field: &Field) -> Option<Self> {
-        let product = nodes.iter().fold(ModPoly::one(), |product, &node| {
-            checkpoint();
-            product.mul(&ModPoly::new(vec![field.neg(node), 1]), field)
-        });
-        let slope = product.derivative(field);
-        let mut scales: Vec<_> = nodes.iter().map(|&x| slope.evaluate(x, field)).collect();
-        if scales.contains(&0) {
-            return None;
-        }
-        field.invert_slice(&mut scales);
-        let product = product.into_coeffs();
-        Some(Self {
-            nodes,
-            product,
-            scales,
-        })
-    }
-
-    /// The monic polynomial whose roots are the nodes.
-    pub fn product(&self) -> ModPoly {
-        ModPoly::new(self.product.clone())
-    }
-
-    /// Calls `visit` with k and, for each node, the coefficient of tᵏ in the product over t − node.
-    fn for_each_power(&self, field: &Field, mut visit: impl FnMut(usize, &[u64])) {
-        let mut coeffs = vec![0; self.nodes.len()];
-        for k in (0..self.nodes.len()).rev() {
-            checkpoint();
-            field.mul_slice(&mut coeffs, &self.nodes);
-            coeffs
-                .iter_mut()
-                .for_each(|c| *c = field.add(*c, self.product[k + 1]));
-            visit(k, &coeffs);
-        }
-    }
-
-    /// The coefficients of the polynomial with these values at the nodes.
-    pub fn interpolate(&self, values: &[u64], field: &Field) -> Vec<u64> {
-        let (mut weights, mut result) = (values.to_vec(), vec![0; values.len()]);
-        field.mul_slice(&mut weights, &self.scales);
-        self.for_each_power(field, |k, coeffs| {
-            let mut terms = weights.clone();
-            field.mul_slice(&mut terms, coeffs);
-            result[k] = terms.into_iter().fold(0, |sum, term| field.add(sum, term));
-        });
-        result
-    }
-
-    /// The weights cᵢ with Σ cᵢ nodeᵢᵏ⁺¹ = `sums[k]`.
-    pub fn weights(&self, sums: &[u64], field: &Field) -> Vec<u64> {
-        let mut weights = self.nodes.clone();
-        field.invert_slice(&mut weights);
-        field.mul_slice(&mut weights, &self.scales);
-        let mut totals = vec![0; weights.len()];
-        self.for_each_power(field, |k, coeffs| {
-            field.add_scaled_slice(&mut totals, coeffs, sums[k]);
-        });
-        field.mul_slice(&mut weights, &totals);
-        weights
     }
 }
 

@@ -1,9 +1,9 @@
 //! The function t = y + shift x on the points of \[p, h\], modulo a prime.
 
 use poly_core::internal::ModPoly;
-use poly_core::work::checkpoint;
 
 use crate::algebraic::{AlgBiPoly, AlgPoly, Place};
+use crate::finite::characteristic;
 use crate::plane::residue::{Poly, ResidueRing};
 
 pub(super) struct Shear<'a> {
@@ -28,22 +28,13 @@ impl<'a> Shear<'a> {
     pub fn norm(&self) -> ModPoly {
         let (field, m, n) = (self.ring.field, self.ring.p().len() - 1, self.h.len() - 1);
         let mut function = self.times_slope(&self.ring.derivative(&self.h));
-        let mut sums = Vec::with_capacity(m * n);
+        let mut sums = vec![(m * n) as u64];
         for _ in 0..m * n {
             function = self.times_t(&function, &[]);
             let top = function.get(n - 1).and_then(|row| row.coeffs().get(m - 1));
             sums.push(top.copied().unwrap_or(0));
         }
-        // Newton: k c_k + s_1 c_(k-1) + ... + s_k c_0 = 0, for the falling coefficients c.
-        let mut coeffs = [&[1], &sums[..]].concat();
-        for k in 1..coeffs.len() {
-            checkpoint();
-            let c = field.mul(field.neg(coeffs[k]), field.inv(k as u64));
-            coeffs[k] = c;
-            field.add_scaled_slice(&mut coeffs[k + 1..], &sums[..sums.len() - k], c);
-        }
-        coeffs.reverse();
-        ModPoly::new(coeffs)
+        characteristic(&sums, field)
     }
 
     /// The coordinates of p' times the monic gcd of h and factor(t). That multiple has far shorter
