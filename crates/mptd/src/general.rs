@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use mpvariety::{Algorithm, Component, family, finite};
+use mpvariety::{Algorithm, Component, bezout_bound, family, finite};
 use poly_core::{Limit, MultiPoly};
 
 use crate::decompose::Outcome;
@@ -108,7 +108,7 @@ pub(crate) fn add_infinity(
     let shared = curves.iter().filter_map(excess).min().unwrap_or(0);
     curves.iter_mut().for_each(|(_, degree)| *degree -= shared);
     let degrees = curves.iter().map(|curve| curve.1 as u64);
-    let bound = degrees.clone().k_largest(2).map(|d| d.max(1)).product();
+    let bound = bezout_bound(curves.iter().map(|curve| curve.1), 2).max(1);
     options.limits.check(Limit::Degree, bound)?;
 
     // A term with these exponents in the places of x and y.

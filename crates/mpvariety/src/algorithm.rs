@@ -97,12 +97,9 @@ impl Algorithm {
         if variables.len() == 2
             && size::check_elimination(f, g, false, &self.limits).is_ok()
             && let (Ok(f), Ok(g)) = (f.try_into(), g.try_into())
-            && let Some(components) = plane::intersect(&f, &g)
+            && let Some(entries) = plane::intersect(&f, &g)
         {
-            let entries = components
-                .into_iter()
-                .map(plane::DenseComponent::into_entry);
-            return Ok(self.finish(&NumberField::rational(), entries.collect()));
+            return Ok(self.finish(&NumberField::rational(), entries));
         }
         space::cancel(self, self.pair(1, f, g)?.into_iter().collect())
     }

@@ -114,10 +114,3 @@ impl Component {
         self
     }
 }
-
-impl From<plane::DenseComponent> for Component {
-    fn from(component: plane::DenseComponent) -> Self {
-        let (multiplicity, p, h) = component.into_parts();
-        Self::pair(multiplicity, p.into(), h.into())
-    }
-}

@@ -27,6 +27,7 @@
 pub mod algebraic;
 mod algorithm;
 
+mod bezout;
 mod component;
 mod error;
 #[doc(hidden)]
@@ -39,6 +40,7 @@ mod ledger;
 mod pair;
 #[doc(hidden)]
 pub mod plane;
+mod point;
 mod positive;
 mod short;
 mod size;
@@ -53,7 +55,7 @@ pub use ledger::Ledger;
 pub use poly_core::MultiPoly;
 pub use positive::{Chain, Positive};
 #[doc(hidden)]
-pub use {algorithm::Algorithm, working::Working};
+pub use {algorithm::Algorithm, bezout::bezout_bound, working::Working};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,6 +1,7 @@
 //! Predictions of the memory that eliminating a variable needs. What shows only as the work goes on
 //! is checked there, by [`poly_core::work::reserve`].
 
+use poly_core::internal::dense_slots;
 use poly_core::{Integer, Limit, LimitExceeded, Limits, MultiPoly};
 
 use crate::algebraic::NumberField;
@@ -16,7 +17,7 @@ const MAX_DEGREE: f64 = (1u32 << 29) as f64;
 pub fn check_images(f: &MultiPoly, g: &MultiPoly, limits: &Limits) -> Result<(), LimitExceeded> {
     let degree = f.total_degree().max(g.total_degree()).unwrap_or(0) as f64;
     let rows = match f.variables_with(g).len() {
-        2 => dense_rows(f) + dense_rows(g),
+        2 => dense_slots(f) as f64 + dense_slots(g) as f64,
         _ => 0.0,
     };
     check((degree + rows) * TERM_BYTES, degree, limits)
@@ -35,14 +36,6 @@ pub fn check_dense(
     limits.check(Limit::Degree, m.max(n))?;
     let bytes = (size_of::<Integer>() * k.product_slots()) as u64;
     limits.check(Limit::Memory, ((m + 1) * (n + 1)).saturating_mul(bytes))
-}
-
-/// The coefficients, zeros included, of a polynomial in two variables that is stored by rows.
-fn dense_rows(poly: &MultiPoly) -> f64 {
-    let lesser = |exponents: &[u32]| exponents.iter().rev().skip(1).sum::<u32>();
-    let terms: Vec<_> = poly.terms().map(|(exponents, _)| exponents).collect();
-    let rows = terms.chunk_by(|a, b| a.len() == b.len() && a.last() == b.last());
-    rows.map(|row| f64::from(lesser(row[0])) + 1.0).sum()
 }
 
 /// Checks the memory for the resultant of `f` and `g` in their main variable, and with `sequence`

@@ -1,9 +1,11 @@
 //! Taylor shifts by Horner's scheme, over the integers and modulo a prime.
 
-use rug::Integer;
+use itertools::Itertools;
+use rug::{Integer, Rational};
 
+use crate::MultiPoly;
 use crate::modular::Field;
-use crate::work::checkpoint;
+use crate::work::{checkpoint, reserve};
 
 /// The first `count` coefficients in v of b^n p((a + v)/b), where p has n + 1 `coeffs`.
 pub fn taylor_shift(
@@ -30,6 +32,45 @@ pub fn taylor_shift(
     }
     coeffs.resize(count, Integer::new());
     coeffs
+}
+
+impl MultiPoly {
+    /// A positive multiple of its terms up to a total `degree` about a `point`, which gives the variables
+    /// from `first` on their values. Each coordinate is scaled by the denominator of its value.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn jet(&self, first: usize, point: &[Rational], degree: usize) -> Self {
+        let shift = |poly: Self, (at, variable): (&Rational, usize)| {
+            // The terms of a row differ only in this variable, which takes the first place.
+            let (poly, mut terms) = (poly.swap(0, variable), Vec::new());
+            let len = poly.degree(0).unwrap_or(0) + 1;
+            let bits = at
+                .numer()
+                .significant_bits()
+                .max(at.denom().significant_bits());
+            let bytes = 16 + len as u64 * u64::from(bits - 1) / 8;
+            reserve(bytes.saturating_mul(len as u64));
+            for (rest, row) in &poly
+                .terms()
+                .chunk_by(|(e, _)| e.get(1..).unwrap_or_default())
+            {
+                let mut coeffs = vec![Integer::new(); len];
+                row.for_each(|(e, c)| coeffs[e.first().map_or(0, |&e| e as usize)].clone_from(c));
+                let shifted = (0..).zip(taylor_shift(coeffs, at.numer(), at.denom(), degree + 1));
+                terms.extend(shifted.map(|(e, c)| ([&[e], rest].concat(), c)));
+            }
+            Self::from_terms(terms).swap(0, variable)
+        };
+        let moved = point.iter().zip(first..).filter(|(at, _)| !at.is_zero());
+        let moved = moved.fold(self.clone(), shift);
+        let is_low = |e: &[u32]| e.iter().skip(first).map(|&e| e as usize).sum::<usize>() <= degree;
+        Self::from_terms(
+            moved
+                .terms()
+                .filter(|term| is_low(term.0))
+                .map(|(e, c)| (e, c.clone())),
+        )
+    }
 }
 
 /// A residue that is ready to multiply many others (Shoup).

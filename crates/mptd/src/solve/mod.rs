@@ -19,7 +19,7 @@ use crate::ring::Ring;
 use crate::{Error, System};
 pub use coordinate::Coordinate;
 pub use options::SolveOptions;
-pub(crate) use points::dense;
+
 use real_curve::RealCurve;
 pub use solutions::{Solution, Solutions};
 

@@ -206,7 +206,7 @@ pub(super) fn slopes(ring: &Ring, infinity: &Infinity) -> [MultiPoly; 2] {
 }
 
 /// A polynomial in the first two variables, if its dense form and the transpose fit in memory.
-pub(crate) fn dense(poly: &MultiPoly, options: &Options) -> Result<BiPoly, LimitExceeded> {
+fn dense(poly: &MultiPoly, options: &Options) -> Result<BiPoly, LimitExceeded> {
     let dense = poly_core::internal::dense_within(poly, &options.limits)?;
     Ok(dense.expect("a plane system has two variables"))
 }

@@ -290,6 +290,15 @@ mod points {
         use Multiplicity::{Finite, Infinite};
         let lines = "x^2*(z - 1), y^2*(z - 1), z^3*(x - y - 1)";
         let twisted = "(x - sqrt(2)*y)^2*(z - 1), y^3*(z - 1), z*(x - I*y - 1)";
+        let curve = |a: &str, b: &str| {
+            let rows = [
+                ("x^3 + y + 1", "z^3 - x"),
+                ("y^3 - z", "x^3 + y*z + 2"),
+                ("z^9 + x*y", "y^3 - x + z"),
+            ];
+            rows.map(|(u, v)| format!("({a})*({u}) + ({b})*({v})"))
+                .join(", ")
+        };
         for (text, point, expected) in [
             (lines, [0, 0, 0], Finite(12)),
             (lines, [1, 0, 1], Infinite),
@@ -302,6 +311,21 @@ mod points {
             ("x^2, y, z - 1, z > sqrt(2) - 1", [0, 0, 1], Finite(2)),
             ("x^2, y, z - 1, z > sqrt(2)", [0, 0, 1], Finite(0)),
             ("x*y, z", [0, 0, 0], Infinite),
+            // Bézout's bound is in the hundreds or thousands.
+            (&curve("x^11 - y^7*z", "y^9 - x^5*z^3"), [1, 1, 1], Infinite),
+            (
+                &curve("x^3 + y^3 + z^2 + x*y*z - x + 2*y", "z^3 + x^2*y - 3*z + y"),
+                [0, 0, 0],
+                Infinite,
+            ),
+            (
+                &curve("x^2 + sqrt(2)*y^2 + z - x", "z^2 + x*y - 3*z + y"),
+                [0, 0, 0],
+                Infinite,
+            ),
+            // A long point beside a curve, which must not be taken for a part of it.
+            ("x^60*(x - 1), y*(x - 1), z", [0, 0, 0], Finite(60)),
+            ("y - x^2, z - y^2, z^30*(x - 1)", [0, 0, 0], Finite(120)),
         ] {
             let found = system(text).multiplicity_at(&point.map(Rational::from), &Options::new());
             assert_eq!(found, Ok(expected), "{text} at {point:?}");

@@ -348,7 +348,7 @@ fn multiplicities_at_rational_points() {
     let at = |equations: &[&str], x: (i32, i32), y: i32| {
         let equations = Vec::from_iter(equations.iter().map(|text| k.parse(text)));
         let point = [Rational::from(x), y.into()];
-        k.multiplicity(&Algorithm::modular(), &equations, &point)
+        k.multiplicity_in_plane(&Algorithm::modular(), &equations, &point)
             .unwrap()
     };
     let cusps = ["(y - 1)^2 - a*(2*x - 1)^3", "(y - 1)^2 - (2*x - 1)^3"];

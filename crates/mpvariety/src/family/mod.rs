@@ -22,9 +22,10 @@ mod witness;
 use std::cmp::Reverse;
 
 use itertools::Itertools;
+use poly_core::MultiPoly;
 use poly_core::work::within;
-use poly_core::{Integer, MultiPoly};
 
+use crate::bezout::{bezout_bound, degrees_from};
 use crate::finite::{self, Proof};
 use crate::{Algorithm, Component, Error, size};
 use budget::{Budget, main, unlimited};
@@ -108,6 +109,10 @@ impl Problem<'_> {
 
     fn dimension(&self, chain: &IrreducibleChain) -> usize {
         self.unknowns() - chain.polynomials.len()
+    }
+
+    fn bezout_bound(&self, codimension: usize) -> u64 {
+        bezout_bound(degrees_from(self.parameters, self.equations), codimension)
     }
 
     fn proof_budget(&self) -> Budget {
@@ -236,6 +241,45 @@ fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Resul
     })
 }
 
+/// Whether it is proven that a solution lies on a component of positive dimension. The `point` is an
+/// irreducible chain in all variables. Unless the search is `thorough`, it is a short elimination.
+pub(crate) fn lies_on_family(equations: &[MultiPoly], point: &[MultiPoly], thorough: bool) -> bool {
+    let problem = &Problem {
+        equations,
+        nonzero: &[],
+        tower: &[],
+        parameters: 0,
+        variables: point.len(),
+        prove: false,
+        exceptions: false,
+    };
+    let point = IrreducibleChain {
+        polynomials: point.to_vec(),
+    };
+    let budget = Budget::new(PROOF_NANOS[0] / if thorough { 1.0 } else { 10.0 });
+    let (chains, proof) = if thorough {
+        let (found, proof) = search(
+            problem,
+            &Sought {
+                dimension: 1,
+                ..Sought::default()
+            },
+        );
+        (found.into_iter().map(|found| found.chain).collect(), proof)
+    } else {
+        (
+            eliminate(problem, &budget, None).unwrap_or_default(),
+            Proof::Probable,
+        )
+    };
+    let (points, families): (Vec<_>, Vec<_>) = chains
+        .iter()
+        .partition(|chain| problem.dimension(chain) == 0);
+    let is_other = |chain| !unlimited(|budget| point.is_among_zeros(chain, budget));
+    let holds = |chain| surely_contains(problem, chain, &point, &budget) == Some(true);
+    proof == Proof::Exact && points.into_iter().all(is_other) || families.into_iter().any(holds)
+}
+
 /// The components, with multiplicities that are at least the true ones. The proof is of the list.
 fn search(problem: &Problem, sought: &Sought) -> (Vec<Found>, Proof) {
     let by_elimination = |budget: &Budget, prune: Option<Prune>| {
@@ -335,21 +379,9 @@ fn conditions(problem: &Problem, families: &[Found]) -> Option<Vec<MultiPoly>> {
     slice.conditions(&classes, families.iter().map(|found| &found.chain))
 }
 
-/// Bézout's bound on the sum of the multiplicities of the components of a codimension.
-fn bezout_bound(problem: &Problem, codimension: usize) -> Integer {
-    let degree = |f: &MultiPoly| {
-        let degrees = f
-            .terms()
-            .map(|(e, _)| e.iter().skip(problem.parameters).sum());
-        degrees.max().unwrap_or(0u32)
-    };
-    let greatest = problem.equations.iter().map(degree).k_largest(codimension);
-    greatest.map(Integer::from).product()
-}
-
 /// Whether it is proven that the local ring of a chain is longer than that of a component can be.
 fn is_too_long(problem: &Problem, chain: &IrreducibleChain, budget: &Budget) -> bool {
-    let bound = bezout_bound(problem, chain.polynomials.len()) / chain.degree();
+    let bound = problem.bezout_bound(chain.polynomials.len()) / chain.degree() as u64;
     let passes = |local: &local::Truncation| local.length > bound;
     local::truncation(problem, chain, budget, passes).is_some_and(|local| passes(&local))
 }
@@ -361,7 +393,7 @@ fn meets_bezout(problem: &Problem, found: &[Found]) -> bool {
         .map(|f| f.multiplicity * f.chain.degree() as u64)
         .sum();
     let is_square = problem.equations.len() == problem.unknowns();
-    is_square && total > 0 && bezout_bound(problem, problem.unknowns()) == total
+    is_square && total > 0 && problem.bezout_bound(problem.unknowns()) == total
 }
 
 /// Whether it is proven that no multiplicity is lower than its bound.

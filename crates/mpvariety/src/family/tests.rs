@@ -1,6 +1,7 @@
 //! Elimination and interpolation share little but the slices, so each checks the other.
 
 use fastrand::Rng;
+use poly_core::Integer;
 use poly_core::internal::seeds;
 
 use super::*;

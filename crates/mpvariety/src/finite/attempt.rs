@@ -346,16 +346,3 @@ fn triangular_sets(
     };
     Some(sets.into_iter().map(wanted).collect())
 }
-
-/// Bézout's bound on the multiplicity of an isolated point, or `None` if there are too few equations
-/// for one.
-pub(super) fn isolated_bound(equations: &[MultiPoly], unknowns: usize) -> Option<u64> {
-    let degrees = equations
-        .iter()
-        .filter_map(MultiPoly::total_degree)
-        .sorted()
-        .rev();
-    let greatest = Vec::from_iter(degrees.take(unknowns).map(Integer::from));
-    let product: Integer = greatest.iter().product();
-    (greatest.len() == unknowns).then(|| product.to_u64().unwrap_or(u64::MAX).min(u64::MAX - 1))
-}

@@ -74,6 +74,22 @@ pub(super) fn length(
     })
 }
 
+/// The length modulo the first prime, as far as `go_on` allows at each order, and whether it has stopped
+/// growing. It is then at least the true one. `None` if the prime is unlucky.
+pub(super) fn modulo(
+    equations: &[MultiPoly],
+    points: &Chain,
+    go_on: impl FnMut(usize, u64) -> bool,
+    draw: Draw,
+) -> Option<(u64, bool)> {
+    let field = Field::new(draw.first);
+    let at = points.reduced(&field)?;
+    let space = Space::new(&at.tower);
+    let mut algebra = LocalAlgebra::new(&space, &at.coordinates[1..]);
+    let is_whole = algebra.grow(equations, go_on)?;
+    Some((algebra.standard.len() as u64, is_whole))
+}
+
 /// The coordinates and the entries of the normal forms, each times the derivative of the eliminant.
 fn image(
     equations: &[MultiPoly],
@@ -85,7 +101,7 @@ fn image(
     let point = &at.coordinates[1..];
     let space = Space::new(&at.tower);
     let mut algebra = LocalAlgebra::new(&space, point);
-    while (algebra.standard.len() as u64) < enough && algebra.deepen(equations)? {}
+    algebra.grow(equations, |_, length| length < enough)?;
     let (mut supports, mut entries) = (
         Vec::new(),
         Vec::from_iter(point.iter().flat_map(|x| at.tower.embedded(x))),

@@ -132,9 +132,25 @@ impl<'a> LocalAlgebra<'a> {
             .extend(self.standard[first..].iter().map(places));
     }
 
+    /// Raises k while `go_on` says so of k and the length. Returns whether the length stopped growing.
+    pub fn grow(
+        &mut self,
+        equations: &[MultiPoly],
+        mut go_on: impl FnMut(usize, u64) -> bool,
+    ) -> Option<bool> {
+        for order in 1.. {
+            if !go_on(order, self.standard.len() as u64) {
+                return Some(false);
+            } else if !self.deepen(equations)? {
+                break;
+            }
+        }
+        Some(true)
+    }
+
     /// Raises k by one. Returns whether the length grew, and `None` if the ring has a zero divisor in
     /// the way or an equation does not vanish.
-    pub fn deepen(&mut self, equations: &[MultiPoly]) -> Option<bool> {
+    fn deepen(&mut self, equations: &[MultiPoly]) -> Option<bool> {
         let space = self.space;
         let is_corner = |i: &usize| self.borders[*i].parent.is_none();
         let corners = Vec::from_iter(self.border.iter().copied().filter(is_corner));

@@ -23,7 +23,6 @@ mod tower;
 
 use std::hash::{BuildHasher, RandomState};
 
-use poly_core::internal::Fractions;
 use poly_core::work::within;
 use poly_core::{Integer, MultiPoly, Rational, UniPoly};
 
@@ -129,35 +128,38 @@ impl Algorithm {
             Ok((all.collect(), solved.proof))
         })?
     }
+}
 
-    /// The multiplicity of a rational point: 0 if it is no solution, and `None` if it is not isolated.
-    pub fn length_at(
-        &self,
-        equations: &[MultiPoly],
-        point: &[Rational],
-    ) -> Result<Option<u64>, Error> {
-        let level = |value: &Rational| Level {
-            degree: 1,
-            is_monic: true,
-            tail: Fractions {
-                numerators: vec![-value.numer().clone()],
-                denominator: value.denom().clone(),
-            },
-            derivatives: None,
-        };
-        let mut chain = Chain::new(1, false);
-        chain.levels = point.iter().map(level).collect();
-        Ok(within(&self.limits, || {
-            if !check::vanish_on(equations, &chain) {
-                return Some(0);
-            }
-            chain.levels.insert(0, level(&Rational::new()));
-            let most = attempt::isolated_bound(equations, point.len())?;
-            let found =
-                random_draws().find_map(|draw| length::length(equations, &chain, most + 1, draw));
-            found.filter(|&length| length <= most)
-        })?)
-    }
+/// The multiplicity of a solution, which is an irreducible triangular set `point`. `None` if it is proven
+/// to be above `most`, or if `give_up` says so, which sees each order and length on the way.
+pub(crate) fn length_at(
+    equations: &[MultiPoly],
+    point: &[MultiPoly],
+    most: u64,
+    mut give_up: impl FnMut(usize, u64) -> bool,
+) -> Option<u64> {
+    let problem = Problem {
+        equations: point,
+        nonzero: &[],
+        unknowns: point.len(),
+        prove: false,
+    };
+    let solved = solve(&problem, Goal::Representation, None, random_draws());
+    let (points, enough) = (
+        &solved.expect("a point is finite").chains[0],
+        most.saturating_add(1),
+    );
+    let mut attempt = |draw: Draw| {
+        let mut go_on = |order, length| length < enough && !give_up(order, length);
+        match length::modulo(equations, points, &mut go_on, draw)? {
+            (1, true) => Some(Some(1)),
+            (length, false) if length < enough => Some(None),
+            _ => length::length(equations, points, enough, draw).map(Some),
+        }
+    };
+    random_draws()
+        .find_map(&mut attempt)?
+        .filter(|&length| length <= most)
 }
 
 /// Adds the equation uw = 1 in a new unknown w for each condition u ≠ 0, which keeps all

@@ -134,8 +134,9 @@ fn a_disguised_grid_keeps_its_multiplicities() {
 fn classical_multiple_roots_have_their_lengths() {
     let [x, y, z, u] = variables();
     let at_origin = |equations: &[MultiPoly], unknowns| {
-        Algorithm::modular()
-            .length_at(equations, &vec![Rational::new(); unknowns])
+        let origin = vec![Rational::new(); unknowns];
+        crate::algebraic::NumberField::rational()
+            .multiplicity(&Algorithm::modular(), equations, &origin)
             .unwrap()
     };
     let first = [
@@ -236,11 +237,7 @@ fn conditions_remove_points_and_curves() {
 
 #[test]
 fn both_checks_refuse_a_value_that_many_primes_divide() {
-    let primes = number(
-        (0..12)
-            .map(|i| Integer::from(Field::nth(i).prime()))
-            .product::<Integer>(),
-    );
+    let primes = number(crate::plane::tests::unlucky(12));
     for seed in seeds(20) {
         let mut rng = Rng::with_seed(seed);
         let mut equation =

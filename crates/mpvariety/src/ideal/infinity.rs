@@ -7,9 +7,9 @@ use itertools::Itertools;
 use poly_core::MultiPoly;
 use poly_core::work::{reserve, within};
 
-use super::lengths::{Ideal, bezout_bound};
+use super::lengths::Ideal;
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField};
-use crate::{Algorithm, Error};
+use crate::{Algorithm, Error, bezout_bound};
 
 /// What a coordinate of a chart costs beside its digits.
 const COORDINATE_BYTES: usize = 48;
@@ -145,7 +145,7 @@ fn in_chart(curves: &[(AlgBiPoly, usize)], variable: usize, exact: bool) -> Vec<
     let Some(points) = parts.reduce(|a, b| &a * &b) else {
         return Vec::new();
     };
-    let bound = bezout_bound(curves.iter().map(|&(_, degree)| degree));
+    let bound = bezout_bound(curves.iter().map(|&(_, degree)| degree), 2) as i64;
     let lengths = Ideal::new(None, &charts).search(&AlgPoly::x(), &points.in_y(), bound, exact);
     let slopes = |(m, _, h): (_, _, AlgBiPoly)| (m, h.transpose().row(0).into_primitive());
     lengths.into_iter().map(slopes).collect()

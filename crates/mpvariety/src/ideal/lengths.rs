@@ -6,7 +6,6 @@
 
 use std::cmp::Reverse;
 
-use itertools::Itertools;
 use poly_core::internal::{Crt, Image, Images};
 use poly_core::work::{self, Phase};
 
@@ -192,11 +191,4 @@ fn lift(
 
 fn points(p: &AlgPoly, h: &AlgBiPoly) -> usize {
     p.degree() * h.degree_y()
-}
-
-/// A bound on the lengths of curves of these degrees with no common factor. The least is coprime to
-/// some combination of the others.
-pub(super) fn bezout_bound(degrees: impl Iterator<Item = usize>) -> i64 {
-    let (least, greatest) = degrees.minmax().into_option().unwrap_or_default();
-    (least * greatest) as i64
 }

@@ -3,17 +3,13 @@
 use poly_core::work::within;
 use poly_core::{Limit, MultiPoly, Rational};
 
-use super::lengths::{Ideal, bezout_bound};
+use super::lengths::Ideal;
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField};
-use crate::{Algorithm, Error};
+use crate::{Algorithm, Error, bezout_bound};
 
 impl NumberField {
     /// The multiplicity at a rational point, or `None` if that lies on a common curve.
-    ///
-    /// # Errors
-    ///
-    /// As [`decompose`](Self::decompose).
-    pub fn multiplicity(
+    pub(crate) fn multiplicity_in_plane(
         &self,
         algorithm: &Algorithm,
         equations: &[MultiPoly],
@@ -33,14 +29,17 @@ impl NumberField {
             if passes(&common) || !curves.iter().all(passes) {
                 return Ok((!passes(&common)).then_some(0));
             }
-            let (p, h) = (AlgPoly::line(x), AlgPoly::line(y).in_y());
-            let bound = bezout_bound(curves.iter().map(AlgBiPoly::total_degree));
-            let found = Ideal::new(None, &curves).lengths(&p, &h, bound);
-            Ok(Some(
-                found
-                    .first()
-                    .map_or(0, |(length, ..)| length.unsigned_abs()),
-            ))
+            // Over Q all points cost less than the proof by heights for a deep one.
+            let found = if self.is_rational() {
+                super::points(algorithm, curves)?.entries
+            } else {
+                let (p, h) = (AlgPoly::line(x), AlgPoly::line(y).in_y());
+                let bound = bezout_bound(curves.iter().map(AlgBiPoly::total_degree), 2);
+                Ideal::new(None, &curves).lengths(&p, &h, bound as i64)
+            };
+            let mut found = found.into_iter();
+            let here = found.find(|(_, p, h)| passes(&p.clone().into()) && passes(h));
+            Ok(Some(here.map_or(0, |entry| entry.0.unsigned_abs())))
         })?
     }
 }

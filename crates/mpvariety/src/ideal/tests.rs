@@ -7,12 +7,9 @@ use poly_core::{BiPoly, Limit, Limits, Rational, UniPoly};
 use super::*;
 use crate::algebraic::AlgPoly;
 use crate::plane::residue::ResidueRing;
+use crate::plane::tests::{self, rounds};
 
 const NAMES: [&str; 2] = ["x", "y"];
-
-fn rounds(count: u64) -> impl Iterator<Item = Rng> {
-    poly_core::internal::seeds(count).map(Rng::with_seed)
-}
 
 fn plane() -> [MultiPoly; 3] {
     [
@@ -47,17 +44,16 @@ fn entries(components: &[Component]) -> Vec<(i64, UniPoly, BiPoly)> {
 }
 
 fn finish(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<Component> {
-    plane::cancel(entries).into_iter().map_into().collect()
+    let component = |(m, p, h): (_, UniPoly, BiPoly)| Component::pair(m, p.into(), h.into());
+    plane::cancel(entries).into_iter().map(component).collect()
 }
 
 fn show(components: &[Component]) -> String {
     components.iter().map(|c| c.display(&NAMES)).join("; ")
 }
 
-/// The product of the first primes that the solver takes.
 fn unlucky(count: usize) -> MultiPoly {
-    let primes = (0..count).map(|i| Integer::from(Field::nth(i).prime()));
-    MultiPoly::constant(primes.product::<Integer>())
+    tests::unlucky(count).into()
 }
 
 /// The length at the origin by Gaussian elimination: the codimension of the ideal among the
@@ -163,12 +159,8 @@ fn a_split_agrees_with_the_ledger() {
                     continue;
                 }
                 let sum = plane::cancel(vec![(1000, q.clone(), h.clone()), (1, q, rest.clone())]);
-                let parts = sum.into_iter().map(plane::DenseComponent::into_parts);
-                expected.extend(
-                    parts
-                        .filter(|part| part.0 > 1000)
-                        .map(|(_, p, h)| (m, p, h)),
-                );
+                let parts = sum.into_iter().filter(|part| part.0 > 1000);
+                expected.extend(parts.map(|(_, p, h)| (m, p, h)));
             }
         }
         let algorithm = Algorithm::modular();

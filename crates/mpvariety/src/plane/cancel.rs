@@ -10,10 +10,10 @@ use itertools::Itertools;
 use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, Integer, UniPoly};
 
+use super::Entry;
 use super::canonical::{Piece, assemble};
 use super::image::{Fibre, candidates, canonical_image};
 use super::residue::{ResidueRing, dynamic_evaluation};
-use super::{DenseComponent, Entry};
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 
 /// A multiplicity and an h, whose initial is invertible where it is used.
@@ -30,13 +30,13 @@ type Upper<'a> = (i64, Cow<'a, AlgBiPoly>);
 /// // M(x^2, y^2 - 1) - 2 M(x, y - 1) = 2 M(x, y + 1)
 /// let (x, y, one) = (UniPoly::x(), BiPoly::y(), BiPoly::one());
 /// let left = mpvariety::plane::cancel(vec![(1, x.pow(2), y.pow(2) - &one), (-2, x, &y - &one)]);
-/// assert_eq!((left.len(), left[0].multiplicity(), left[0].h()), (1, 2, &(y + one)));
+/// assert_eq!(left, [(2, UniPoly::x(), y + one)]);
 /// ```
-pub fn cancel(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<DenseComponent> {
+pub fn cancel(entries: Vec<(i64, UniPoly, BiPoly)>) -> Vec<(i64, UniPoly, BiPoly)> {
     let entries = entries.into_iter().map(|(m, p, h)| (m, p.into(), h.into()));
     sum(&entries.collect_vec())
         .into_iter()
-        .map(DenseComponent::of)
+        .map(|(m, p, h)| (m, p.into_coordinates(), h.into_coordinates()))
         .collect()
 }
 

@@ -13,31 +13,14 @@ use poly_core::internal::{Field, Fractions, Image, is_surely_irreducible_above, 
 use poly_core::work::{self, Phase};
 use poly_core::{Integer, UniPoly};
 
-use super::{DenseComponent, Entry, sum};
+use super::{Entry, sum};
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
 use shear::Shear;
 
-/// Splits a component into components that are irreducible over Q, with the same multiplicity.
+/// Splits a component into components that are irreducible over `k`, with the same multiplicity.
 ///
 /// Each is scaled as in the canonical form, so a rational point is \[x - a, y - b\] with its
 /// denominators cleared. They come by rising degree of p, and rational points by rising x and y.
-///
-/// ```
-/// use mpvariety::plane;
-/// use poly_core::BiPoly;
-///
-/// // The lines y = x and y = -x meet the pair x^2 = 1 in four rational points.
-/// let (x, y) = (BiPoly::x(), BiPoly::y());
-/// let whole = plane::intersect(&(&x * &x - BiPoly::one()), &(&y * &y - &x * &x)).unwrap();
-/// assert_eq!(whole.len(), 1);
-/// assert_eq!(plane::factor(&whole[0]).len(), 4);
-/// ```
-pub fn factor(component: &DenseComponent) -> Vec<DenseComponent> {
-    let pieces = irreducible(&NumberField::rational(), &component.clone().into_entry());
-    pieces.into_iter().map(DenseComponent::of).collect()
-}
-
-/// [`factor`] over `k`.
 pub(crate) fn irreducible(k: &NumberField, entry @ (m, p, h): &Entry) -> Vec<Entry> {
     let phase = Phase::start("factoring", None);
     let factors = k.factors(p);

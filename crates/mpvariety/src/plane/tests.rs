@@ -1,8 +1,8 @@
 //! The modular algorithm and the cancellation against a plain ledger, and under unlucky primes.
 
 use fastrand::Rng;
-use poly_core::Integer;
-use poly_core::internal::Field;
+use poly_core::internal::FixedPrimes;
+use poly_core::{BiPoly, Integer, UniPoly};
 
 use super::*;
 
@@ -23,11 +23,11 @@ pub(super) fn sparse(rng: &mut Rng, top: u32) -> BiPoly {
 }
 
 /// The ledger of Theorem 3.8, cancelling one leading term at a time, with the contents.
-fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<(i64, UniPoly, BiPoly)> {
+fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<Entry> {
     let (mut f, mut g, mut entries) = (f.clone(), g.clone(), Vec::new());
     loop {
         let (content, primitive) = f.split_content();
-        entries.push((1, content, g.clone()));
+        entries.push((1, content.into(), g.clone().into()));
         f = primitive;
         if f.is_constant() {
             return entries;
@@ -39,7 +39,7 @@ fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<(i64, UniPoly, BiPoly)> {
             (Some(gap), Some(1..)) if g.content().is_constant() => {
                 let initial = g.initial().unwrap();
                 f = &f * initial - &(&g * BiPoly::y().pow(gap as u32)) * f.initial().unwrap();
-                entries.push((-1, initial.clone(), g.clone()));
+                entries.push((-1, initial.clone().into(), g.clone().into()));
             }
             _ => std::mem::swap(&mut f, &mut g),
         }
@@ -47,11 +47,11 @@ fn plain_ledger(f: &BiPoly, g: &BiPoly) -> Vec<(i64, UniPoly, BiPoly)> {
 }
 
 pub(super) fn assert_algorithms_agree(f: &BiPoly, g: &BiPoly) {
-    let expected = f.gcd(g).is_constant().then(|| cancel(plain_ledger(f, g)));
+    let expected = f.gcd(g).is_constant().then(|| sum(&plain_ledger(f, g)));
     assert_eq!(intersect(f, g), expected, "{f:?}, {g:?}");
 }
 
-pub(super) fn rounds(count: u64) -> impl Iterator<Item = Rng> {
+pub(crate) fn rounds(count: u64) -> impl Iterator<Item = Rng> {
     poly_core::internal::seeds(count).map(Rng::with_seed)
 }
 
@@ -113,43 +113,39 @@ fn symmetric_systems_and_powers_agree_with_the_plain_ledger() {
 }
 
 /// The product of the first `count` primes that the algorithms try.
-pub(super) fn unlucky(count: usize) -> BiPoly {
-    constant(
-        (0..count)
-            .map(|i| Integer::from(Field::nth(i).prime()))
-            .product::<Integer>(),
-    )
+pub(crate) fn unlucky(count: usize) -> Integer {
+    FixedPrimes::default()
+        .take(count)
+        .map(Integer::from)
+        .product()
 }
 
-fn parts(components: Option<Vec<DenseComponent>>) -> Vec<(i64, BiPoly, BiPoly)> {
-    let components = components
-        .unwrap()
-        .into_iter()
-        .map(DenseComponent::into_parts);
-    components.map(|(m, p, h)| (m, p.into(), h)).collect()
+fn parts(entries: Option<Vec<Entry>>) -> Vec<(i64, BiPoly, BiPoly)> {
+    let plain = |(m, p, h): Entry| (m, p.into_coordinates().into(), h.into_coordinates());
+    entries.unwrap().into_iter().map(plain).collect()
 }
 
 #[test]
 fn primes_that_merge_points_are_set_aside() {
     let (x, y, one) = (BiPoly::x(), BiPoly::y(), BiPoly::one());
     for count in [1, 2, 5, 12] {
-        let far = &y - unlucky(count);
+        let far = &y - constant(unlucky(count));
         // A double and a simple point of one fibre.
         let (f, g) = (y.pow(2) * &far + &x, y.pow(2) * &far - &x);
         assert_eq!(
             parts(intersect(&f, &g)),
             [(2, x.clone(), y.clone()), (1, x.clone(), far.clone())]
         );
-        assert_eq!(intersect(&f, &g).unwrap(), cancel(plain_ledger(&f, &g)));
+        assert_eq!(intersect(&f, &g).unwrap(), sum(&plain_ledger(&f, &g)));
         // Two x-values.
-        let other = &x - unlucky(count);
+        let other = &x - constant(unlucky(count));
         let (f, g) = (&y - &x, &y - &x + x.pow(2) * &other);
         assert_eq!(
             parts(intersect(&f, &g)),
             [(2, x.clone(), y.clone()), (1, other, far)]
         );
         // A point and infinity, where both initials vanish and where they only seem to.
-        let near = unlucky(count) * &y - &one;
+        let near = constant(unlucky(count)) * &y - &one;
         for extra in [&x * y.pow(2), x.clone()] {
             assert_eq!(
                 parts(intersect(&(&near + &extra), &(&near - &extra))),
@@ -177,17 +173,13 @@ fn negative_totals_are_kept() {
         (1, x.clone(), &y * (&y - constant(1))),
         (-3, x.clone(), y.clone()),
     ]);
-    let x = BiPoly::from(x);
-    assert_eq!(
-        parts(Some(sum)),
-        [(1, x.clone(), &y - constant(1)), (-2, x, y)]
-    );
+    assert_eq!(sum, [(1, x.clone(), &y - constant(1)), (-2, x, y)]);
 }
 
 #[test]
 fn constants_meet_nothing_and_zero_shares_every_factor() {
     let (zero, line) = (BiPoly::zero(), BiPoly::y() - BiPoly::x());
-    for c in [constant(3), unlucky(1)] {
+    for c in [constant(3), constant(unlucky(1))] {
         for other in [&zero, &line, &c] {
             assert_eq!(intersect(&c, other), Some(Vec::new()));
             assert_eq!(intersect(other, &c), Some(Vec::new()));

@@ -5,6 +5,7 @@ use rug::Complete;
 
 use super::shorten::{restrict, shorten};
 use super::slice::Slice;
+use crate::algebraic::NumberField;
 use crate::space::{FunctionField, GcdDomain, ProperFactor};
 use crate::{Algorithm, Component, Error, plane, size};
 
@@ -81,7 +82,7 @@ impl<'a> Above<'a> {
     pub fn factor(&self, h: MultiPoly) -> Result<Vec<MultiPoly>, Error> {
         let FunctionField { p, variable: z } = self.fibre;
         let points = Slice::all(&self.fibre).filter_map(|s| s.points(p, &h));
-        let conjugate = |points| plane::factor(&points).len() == 1;
+        let conjugate = |points| plane::irreducible(&NumberField::rational(), &points).len() == 1;
         if self.fibre.degree(&h) == 1 || points.take(SLICES).any(conjugate) {
             return Ok(vec![h]);
         }

@@ -175,12 +175,10 @@ impl<'a> Projection<'a> {
         };
 
         // In twice the intersection plus the chain, the points of the chain are the odd ones.
-        let all = all.iter().filter_map(Component::to_dense);
-        let mut sum = all
-            .map(|(m, p, h)| (2 * m, p.primitive_gcd(points.p()), h))
-            .collect_vec();
-        sum.push(points.into_parts());
-        let totals = plane::cancel(sum).into_iter().map(|c| c.multiplicity());
+        let doubled = |(m, p, h): plane::Entry| (2 * m, p.gcd(&points.1), h);
+        let all = all.iter().map(Component::to_entry).map(doubled);
+        let totals = plane::sum(&all.chain([points.clone()]).collect_vec());
+        let totals = totals.into_iter().map(|entry| entry.0);
         Ok(Some(
             totals
                 .filter(|m| m % 2 == 1)

@@ -40,14 +40,16 @@ impl Slice {
     }
 
     /// The points of a chain on the slice, if it has as many distinct ones as on a generic slice.
-    pub fn points(&self, p: &MultiPoly, h: &MultiPoly) -> Option<plane::DenseComponent> {
+    pub fn points(&self, p: &MultiPoly, h: &MultiPoly) -> Option<plane::Entry> {
         let degrees = (p.degree(self.kept[0]), h.degree(self.kept[1]));
         let (p, h) = (
             UniPoly::try_from(self.cut(p)).ok()?,
             BiPoly::try_from(self.cut(h)).ok()?,
         );
         (!p.is_zero() && p.primitive_gcd(h.initial()?).is_constant()).then_some(())?;
-        let whole = |c: &plane::DenseComponent| (c.p().degree(), c.h().degree_y()) == degrees;
-        plane::cancel(vec![(1, p, h)]).into_iter().find(whole)
+        let whole = |(_, p, h): &plane::Entry| (Some(p.degree()), Some(h.degree_y())) == degrees;
+        plane::sum(&[(1, p.into(), h.into())])
+            .into_iter()
+            .find(whole)
     }
 }

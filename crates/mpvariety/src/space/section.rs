@@ -18,7 +18,10 @@ pub fn resolve(algorithm: &Algorithm, pair: &Pair) -> Result<Vec<Pair>, Error> {
     let level = pair.level();
     let terms = if let Some((variables, [a, b])) = pair.in_plane() {
         let components = plane::intersect(&a, &b).expect("the polynomials of a pair are coprime");
-        let renamed = |c: plane::DenseComponent| Component::from(c).scatter(&variables).into();
+        let renamed = |(m, p, h): plane::Entry| {
+            let (p, h) = (p.into_coordinates().into(), h.into_coordinates().into());
+            Component::pair(m, p, h).scatter(&variables).into()
+        };
         components.into_iter().map(renamed).collect()
     } else if pair.a.degree(level) == Some(1) || pair.a.variables_with(&pair.b).len() > 3 {
         // A sequence of one step is its own end. With more variables the terms that are left over

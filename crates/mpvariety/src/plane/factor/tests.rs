@@ -1,15 +1,19 @@
 use super::*;
-use crate::plane::{cancel, intersect};
+use crate::plane::intersect;
 use poly_core::BiPoly;
 
-fn component(m: i64, p: &str, h: &str) -> DenseComponent {
-    let mut components = cancel(vec![(m, p.parse().unwrap(), h.parse().unwrap())]);
-    assert_eq!(components.len(), 1);
-    components.remove(0)
+fn factor(entry: &Entry) -> Vec<Entry> {
+    irreducible(&NumberField::rational(), entry)
+}
+
+fn component(m: i64, p: &str, h: &str) -> Entry {
+    let (p, h): (UniPoly, BiPoly) = (p.parse().unwrap(), h.parse().unwrap());
+    let [component] = sum(&[(m, p.into(), h.into())]).try_into().unwrap();
+    component
 }
 
 fn pieces(p: &str, h: &str) -> Vec<String> {
-    let written = |c: &DenseComponent| format!("{} [{}, {}]", c.multiplicity(), c.p(), c.h());
+    let written = |(m, p, h): &Entry| format!("{m} [{}, {}]", p.coordinates(), h.coordinates());
     factor(&component(-2, p, h)).iter().map(written).collect()
 }
 
@@ -37,6 +41,7 @@ fn h_splits_over_the_field_of_p() {
     );
     let expected = ["-2 [x^3 - 2, y - x]", "-2 [x^3 - 2, y^2 + x*y + x^2]"];
     assert_eq!(pieces("x^3 - 2", "y^3 - 2"), expected);
+    assert_eq!(pieces("x^2 - 1", "y^2 - x^2").len(), 4);
     assert_eq!(pieces("x^8 + 1", "y^8 + 1").len(), 8);
 }
 
@@ -49,7 +54,7 @@ fn a_fibre_that_splits_modulo_every_prime_may_still_be_irreducible() {
 
 #[test]
 fn a_wrong_norm_gives_no_factors() {
-    let (_, p, h) = component(1, "x^2 - 2", "y^2 - 2*x - 3").into_entry();
+    let (_, p, h) = component(1, "x^2 - 2", "y^2 - 2*x - 3");
     let wrong: UniPoly = "(x^2 - 3)*(x^2 - 2*x - 1)".parse().unwrap();
     assert_eq!(factors_by_norm(p.field(), &p, &h, 0, &wrong.into()), None);
 }
@@ -67,17 +72,11 @@ fn the_pieces_of_mirror_images_add_up_and_the_norms_agree() {
         let whole = intersect(&mirrored(3), &mirrored(2)).unwrap();
         let pieces: Vec<_> = whole.iter().flat_map(factor).collect();
         // Each half of one curve meets each half of the other in 6 conjugate points.
-        let shapes: Vec<_> = pieces
-            .iter()
-            .map(|c| (c.p().degree(), c.h().degree_y()))
-            .collect();
-        assert_eq!(shapes, [(Some(6), Some(1)); 4], "seed {seed}");
-        assert_eq!(
-            cancel(pieces.into_iter().map(DenseComponent::into_parts).collect()),
-            whole
-        );
+        let shapes = pieces.iter().map(|(_, p, h)| (p.degree(), h.degree_y()));
+        assert!(shapes.eq([(6, 1); 4]), "seed {seed}");
+        assert_eq!(sum(&pieces), whole);
 
-        let (_, p, h) = &whole[0].clone().into_entry();
+        let (_, p, h) = &whole[0];
         assert_eq!(
             guess_norm(p, h, 3).into_primitive(),
             exact_norm(p, h, 3).into_primitive(),

@@ -22,23 +22,15 @@ mod tests;
 
 use poly_core::{BiPoly, work};
 
+use super::Entry;
 use super::canonical::{Piece, assemble};
-use super::{DenseComponent, Entry};
 use crate::algebraic::AlgBiPoly;
 
 /// `M(f, g)` in the canonical form, or `None` if `f` and `g` share a factor of positive degree.
 ///
 /// Runs on rayon when the system is large enough to gain from it. Memory follows the size of the
 /// answer.
-///
-/// ```
-/// use poly_core::{BiPoly, UniPoly};
-///
-/// let (x, y) = (BiPoly::x(), BiPoly::y());
-/// let origin = mpvariety::plane::intersect(&(y.pow(2) - x.pow(3)), &y).unwrap();
-/// assert_eq!((origin[0].multiplicity(), origin[0].p()), (3, &UniPoly::x()));
-/// ```
-pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<DenseComponent>> {
+pub(crate) fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<Entry>> {
     if f.is_zero() || g.is_zero() {
         let other = f + g;
         return (other.is_constant() && !other.is_zero()).then(Vec::new);
@@ -47,8 +39,7 @@ pub fn intersect(f: &BiPoly, g: &BiPoly) -> Option<Vec<DenseComponent>> {
     let coprime = c.primitive_gcd(&d).is_constant()
         && (f.is_seen_coprime_in_y(&g) || f.gcd(&g).is_constant());
     let parts = [(c, f), (d, g)].map(|(content, rest)| (content.into(), rest.into()));
-    let entries = coprime.then(|| assemble(shortcuts::contents(parts)))?;
-    Some(entries.into_iter().map(DenseComponent::of).collect())
+    coprime.then(|| assemble(shortcuts::contents(parts)))
 }
 
 /// [`intersect`] for coprime polynomials over any field.

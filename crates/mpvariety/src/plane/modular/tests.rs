@@ -7,7 +7,7 @@ use prs::modular::CurvePair;
 use super::certificate::{CertificateSearch, ResultantCertificate};
 use super::chain::SubresultantChain;
 use crate::plane::tests::{assert_algorithms_agree, constant, rounds, sparse, substitute, unlucky};
-use crate::plane::{DenseComponent, cancel, intersect};
+use crate::plane::{Entry, intersect, sum};
 
 fn certificate(f: &BiPoly, g: &BiPoly) -> Option<ResultantCertificate> {
     let pair = CurvePair::new(f, g);
@@ -46,10 +46,13 @@ fn certificates_give_the_factors_and_bound_the_subresultants() {
 fn a_root_that_the_primes_do_not_show_spoils_the_certificate() {
     let (x, y, one) = (BiPoly::x(), BiPoly::y(), BiPoly::one());
     for count in [1, 2, 6, 30] {
-        let hidden = unlucky(count) * &x - &one;
+        let hidden = constant(unlucky(count)) * &x - &one;
         let affine = (y.pow(2) - &x + &hidden * (&x - &one), y.pow(2) - &x);
         let at_infinity = (&hidden * y.pow(2) + &y + &x, &hidden * &y + &one);
-        let merged = (y.pow(2) - &x + &x * (&x - unlucky(count)), y.pow(2) - &x);
+        let merged = (
+            y.pow(2) - &x + &x * (&x - constant(unlucky(count))),
+            y.pow(2) - &x,
+        );
         for (f, g) in [affine, at_infinity, merged] {
             assert!(certificate(&f, &g).is_none(), "{f:?}");
         }
@@ -83,11 +86,9 @@ fn systems_with_a_certificate_have_the_points_of_their_small_form() {
         let Some(small) = intersect(&a, &b) else {
             continue;
         };
-        let back = |c: DenseComponent| (c.multiplicity, c.p, substitute(&c.h, &x, &v));
-        assert_eq!(
-            intersect(&f, &g),
-            Some(cancel(small.into_iter().map(back).collect()))
-        );
+        let back = |(m, p, h): Entry| (m, p, substitute(h.coordinates(), &x, &v).into());
+        let expected = sum(&Vec::from_iter(small.into_iter().map(back)));
+        assert_eq!(intersect(&f, &g), Some(expected));
         let [u, v] = [&f, &g].map(|poly| poly.clone().into());
         certified += usize::from(
             f.degree_y() >= g.degree_y() && SubresultantChain::new([&u, &v], [&f, &g]).0.certified,
