@@ -22,6 +22,9 @@ pub use patterns::is_surely_irreducible_above;
 
 use crate::{UniPoly, work};
 
+/// Below this degree, lifting is as quick as asking whether a root is a power.
+const LEAST_CAPELLI_DEGREE: usize = 16;
+
 impl UniPoly {
     /// The irreducible factors of positive degree, with their exponents. Each is primitive with a
     /// positive leading coefficient, so their product is [`primitive`](Self::primitive). Constants,
@@ -78,7 +81,8 @@ fn irreducibles(mut f: UniPoly) -> Vec<UniPoly> {
     factors
 }
 
-/// If f(x) = g(x^k), the factors of g split f at a fraction of the cost. Here f(0) is not zero.
+/// If f(x) = g(x^k), the factors of g split f at a fraction of the cost. Here f(0) is not zero,
+/// and the least such k is a prime.
 fn by_deflation(f: &UniPoly) -> Vec<UniPoly> {
     let is_stride = |&k: &usize| {
         let mut terms = f.coeffs().iter().enumerate();
@@ -96,7 +100,12 @@ fn by_deflation(f: &UniPoly) -> Vec<UniPoly> {
         for (to, from) in coeffs.iter_mut().step_by(stride).zip(parts[i].coeffs()) {
             to.clone_from(from);
         }
-        by_lifting(&UniPoly::new(coeffs))
+        let inflated = UniPoly::new(coeffs);
+        let is_large = degree(&inflated) >= LEAST_CAPELLI_DEGREE;
+        match is_large && patterns::is_surely_irreducible_in_power(&parts[i], stride) {
+            true => vec![inflated],
+            false => by_lifting(&inflated),
+        }
     });
     factors.concat()
 }

@@ -1,7 +1,7 @@
 //! Degree patterns. A factor over the integers stays a factor modulo each prime, so its degree is a
 //! sum of degrees of factors there.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::degree;
 use super::local::{EqualDegreeFactors, distinct_degrees, equal_degrees};
@@ -14,6 +14,8 @@ const BATCH: usize = 2;
 const PATIENCE: usize = 2;
 /// How many fibres in a row may rule nothing out above a polynomial.
 const FIBRE_PATIENCE: usize = 20;
+/// So many primes are asked whether a root is a power.
+const POWER_PATIENCE: usize = 24;
 
 /// The degrees, up to half the whole, that a factor may still have: one bit for each, and bit 0.
 struct PossibleDegrees(Integer);
@@ -110,6 +112,24 @@ pub(super) fn best_splitting(f: &UniPoly) -> Option<(Field, Vec<ModPoly>)> {
     }
     factors.extend((!large.is_constant()).then_some(large));
     Some((field, factors))
+}
+
+/// Whether g(x^q) is proven irreducible, for an irreducible `g` and a prime `q`. `false` proves nothing.
+///
+/// It is unless a root of g is a q-th power in its own field (Capelli). Then the norm of that root is
+/// one too, and so is each simple root of g modulo a prime.
+pub(super) fn is_surely_irreducible_in_power(g: &UniPoly, q: usize) -> bool {
+    let (n, coeffs) = (degree(g), g.coeffs());
+    let norm: Rational = Rational::from((&coeffs[0], &coeffs[n])) * if n % 2 == 0 { 1 } else { -1 };
+    let is_power = |c: &Integer| c.clone().abs().root_rem(Integer::new(), q as u32).1 == 0;
+    if q == 2 && norm < 0 || !is_power(norm.numer()) || !is_power(norm.denom()) {
+        return true;
+    }
+    let primes = good_primes(g, 2).filter(|(field, _)| field.prime() % q as u64 == 1);
+    primes.take(POWER_PATIENCE).any(|(field, image)| {
+        let is_residue = |&root: &u64| field.pow(root, field.prime() / q as u64) == 1;
+        !image.roots(&field).iter().all(is_residue)
+    })
 }
 
 /// Whether degree patterns prove `h` irreducible over the field Q\[x\] / (p), for an irreducible `p`

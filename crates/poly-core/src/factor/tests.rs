@@ -1,7 +1,8 @@
 use fastrand::Rng;
 use rug::Integer;
 
-use super::{degree, is_surely_irreducible_above, order};
+use super::patterns::is_surely_irreducible_in_power;
+use super::{by_lifting, degree, is_surely_irreducible_above, order};
 use crate::testing::{integer, rounds};
 use crate::{BiPoly, UniPoly};
 
@@ -108,6 +109,32 @@ fn a_polynomial_in_a_power_of_x_may_split_further() {
         vec![(poly(&[2, 2, 1]), 1), (poly(&[2, -2, 1]), 1)],
         "x^4 + 4",
     );
+}
+
+#[test]
+fn what_is_proven_irreducible_in_a_power_does_not_split_by_lifting() {
+    let mut proven = 0;
+    for (seed, mut rng) in rounds(120) {
+        let (q, h) = ([2, 3, 5][rng.usize(..3)], eisenstein(&mut rng, 4));
+        // The roots of h(x) h(-x) in x^2 are squares, and those of the binomials may be powers.
+        let mirrored = &h * compose(&h, &poly(&[0, -1]));
+        let squares = UniPoly::new(mirrored.coeffs().iter().step_by(2).cloned().collect());
+        let c = rng.i64(2..4).pow(rng.u32(1..7)) * [1, -1][rng.usize(..2)];
+        let binomial = UniPoly::x().pow(rng.u32(1..7)) + poly(&[c]);
+        for (g, _) in [h, squares, binomial].iter().flat_map(UniPoly::factor) {
+            let is_proven = is_surely_irreducible_in_power(&g, q);
+            let inflated = compose(&g, &UniPoly::x().pow(q as u32));
+            assert!(
+                !is_proven || by_lifting(&inflated).len() == 1,
+                "seed {seed}"
+            );
+            proven += usize::from(is_proven);
+        }
+    }
+    assert!(proven > 120);
+    // Its norm is a square, but its roots are none.
+    let binomial = UniPoly::x().pow(500) + poly(&[9]);
+    assert!(is_surely_irreducible_in_power(&binomial, 2));
 }
 
 #[test]
