@@ -15,7 +15,6 @@ use poly_core::{Integer, MultiPoly, Rational, UniPoly, work};
 use rug::ops::Pow;
 
 use super::chain::{constants, extend};
-use super::enclosure::Enclosures;
 use super::layout::Layout;
 use super::polynomial::{MOST_DEGREE, irreducible_roots};
 use super::radicals::MOST_ORDER;
@@ -66,13 +65,16 @@ struct Candidate {
     real_index: Option<usize>,
     /// Whether it is a coordinate of a listed point.
     is_listed: bool,
-    /// The best formula so far, with its cost.
-    formula: Option<(usize, Surd)>,
+    /// Whether it was found in radicals, even if those are too long to show.
+    is_solved: bool,
+    /// The best formula so far.
+    formula: Option<Surd>,
 }
 
-/// The isolated points of a system, with one unknown exchanged for the least.
+/// The isolated points of a system, with its unknowns in some order.
 struct Projection {
-    least: usize,
+    /// The unknown at each place, least first.
+    order: Vec<usize>,
     chains: Vec<Vec<MultiPoly>>,
 }
 
@@ -96,6 +98,20 @@ impl Minimal {
     }
 }
 
+impl Candidate {
+    /// Whether a chain may give it a formula, or a shorter one.
+    fn is_open(&self) -> bool {
+        self.is_listed && (3..=MOST_DEGREE).contains(&self.minimal.degree())
+    }
+
+    /// Whether a formula is still sought. Of a high degree, one that is too long ends the search.
+    fn is_bare(&self) -> bool {
+        self.is_open()
+            && self.formula.is_none()
+            && !(self.is_solved && self.minimal.degree() > FEW_POINTS)
+    }
+}
+
 impl Algebraic {
     pub fn rational(value: &Rational, name: &str) -> Self {
         let line = UniPoly::new(vec![-value.numer().clone(), value.denom().clone()]);
@@ -115,10 +131,24 @@ fn count(chain: &[MultiPoly]) -> usize {
     degrees.fold(1, usize::saturating_mul)
 }
 
+/// The order of so many `unknowns` in which one is exchanged for the least.
+fn starting_at(least: usize, unknowns: usize) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..unknowns);
+    order.swap(0, least);
+    order
+}
+
 impl Projection {
-    fn new(system: &System, least: usize, options: &Options) -> Result<Self, Error> {
-        let (x, unknowns) = (system.ring().offset(), system.variables().len());
-        let swap = |poly: &MultiPoly| poly.swap(x, x + least);
+    fn new(system: &System, order: Vec<usize>, options: &Options) -> Result<Self, Error> {
+        let (x, unknowns) = (system.ring().offset(), order.len());
+        let moved = |exponents: &[u32]| {
+            let ordered = order.iter().map(|unknown| x + unknown);
+            let sources = (0..x).chain(ordered).chain([x + unknowns]);
+            Vec::from_iter(sources.map(|v| exponents.get(v).copied().unwrap_or(0)))
+        };
+        let swap = |poly: &MultiPoly| {
+            MultiPoly::from_terms(poly.terms().map(|(e, c)| (moved(e), c.clone())))
+        };
         let conditions = system.conditions().iter().map(|condition| Condition {
             polynomial: swap(&condition.polynomial),
             relation: condition.relation,
@@ -133,7 +163,7 @@ impl Projection {
         let chains = isolated
             .map(|c| c.polynomials()[..unknowns].to_vec())
             .collect();
-        Ok(Self { least, chains })
+        Ok(Self { order, chains })
     }
 
     fn count(&self) -> usize {
@@ -198,28 +228,26 @@ fn locate(axis: &mut [Candidate], ball: &Ball) -> Result<usize, Miss> {
 }
 
 /// Keeps a `value`, which is one of the candidates, as its formula if it is the best so far.
-fn offer(axis: &mut [Candidate], value: &Surd, enclosures: &mut Enclosures) {
+fn offer(axis: &mut [Candidate], value: &Surd) {
     let place = |ball: &Ball| match locate(axis, ball) {
         Err(Miss::TooWide) => None,
         found => Some(found.ok()),
     };
-    let found = value
-        .is_readable(MOST_DEGREE)
-        .then(|| enclosures.decide(value, place));
-    let Some(candidate) = found.flatten().flatten().map(|i| &mut axis[i]) else {
+    let Some(candidate) = value.decide(place).flatten().map(|i| &mut axis[i]) else {
         return;
     };
-    let best = candidate.formula.as_ref();
-    if candidate.is_listed && best.is_none_or(|(_, known)| known != value) {
-        let cost = value.cost();
-        if best.is_none_or(|(least, _)| cost < *least) {
-            candidate.formula = Some((cost, value.clone()));
-        }
+    candidate.is_solved = true;
+    let is_better = |known: &Surd| known != value && value.cost() < known.cost();
+    if candidate.is_listed
+        && value.is_readable(MOST_DEGREE)
+        && candidate.formula.as_ref().is_none_or(is_better)
+    {
+        candidate.formula = Some(value.clone());
     }
 }
 
 /// The roots of `poly` with a formula, if it is a proper factor of a binomial.
-fn binomial_roots(poly: &MultiPoly, enclosures: &mut Enclosures) -> Option<Vec<Surd>> {
+fn binomial_roots(poly: &MultiPoly) -> Option<Vec<Surd>> {
     let p = UniPoly::try_from(poly).ok()?;
     let powers = std::iter::successors(Some(UniPoly::x()), |power| {
         Some((power * UniPoly::x()).pseudo_rem(&p).into_primitive())
@@ -240,9 +268,7 @@ fn binomial_roots(poly: &MultiPoly, enclosures: &mut Enclosures) -> Option<Vec<S
         other.map(|other| other == 1)
     };
     let mut roots = c.roots(order as u32);
-    roots.retain(|root| {
-        root.is_readable(MOST_DEGREE) && enclosures.decide(root, is_root) == Some(true)
-    });
+    roots.retain(|root| root.is_readable(MOST_DEGREE) && root.decide(is_root) == Some(true));
     Some(roots)
 }
 
@@ -275,15 +301,19 @@ impl<'a> Candidates<'a> {
         let conjugates = count(ring.minimal_polynomials());
         let mut polys = vec![BTreeSet::new(); wanted.len()];
         for system in systems.into_iter().filter(|_| wanted.contains(&true)) {
-            let mut projections = vec![Projection::new(&system, 0, &options)?];
+            let project = |least, prove| {
+                let order = starting_at(least, wanted.len());
+                Projection::new(&system, order, &options.clone().prove(prove))
+            };
+            let mut projections = vec![project(0, options.prove)?];
             let points = projections[0].count();
             for axis in wanted.iter().positions(|&is_wanted| is_wanted) {
                 let (mut source, mut place) = (0, axis);
                 if axis > 0 && points.saturating_mul(conjugates) > FEW_POINTS {
                     // With as many points, it is as sure to be whole as the first.
-                    let mut other = Projection::new(&system, axis, &options.clone().prove(false))?;
+                    let mut other = project(axis, false)?;
                     if other.count() != points {
-                        other = Projection::new(&system, axis, &options.clone().prove(true))?;
+                        other = project(axis, true)?;
                     }
                     (source, place) = (projections.len(), 0);
                     projections.push(other);
@@ -311,6 +341,7 @@ impl<'a> Candidates<'a> {
                     ball,
                     minimal: minimal.clone(),
                     is_listed: false,
+                    is_solved: false,
                     formula: None,
                 }
             })
@@ -341,23 +372,33 @@ impl<'a> Candidates<'a> {
     pub fn describe(mut self) -> Result<Vec<Vec<Algebraic>>, Error> {
         let options = self.options.clone();
         options.run(|| self.solve_each())?;
-        // A chain that starts at an unknown with formulas may give them to the others.
-        for least in 0..self.axes.len() {
-            let is_open =
-                |c: &Candidate| c.is_listed && (3..=MOST_DEGREE).contains(&c.minimal.degree());
-            let mut open = self.axes.iter().flatten().filter(|c| is_open(c));
-            let is_worth = match least {
-                0 => open.next().is_some(),
-                _ => {
-                    open.any(|c| c.formula.is_none())
-                        && self.axes[least].iter().any(|c| c.formula.is_some())
+        // A chain that starts at an unknown with formulas may give them to the others. By rising degree,
+        // a tower of roots has its own order.
+        let unknowns = self.axes.len();
+        let degree = |&axis: &usize| {
+            let degrees = self.axes[axis].iter().map(|c| c.minimal.degree());
+            degrees.max().unwrap_or(usize::MAX)
+        };
+        let mut orders = Vec::from_iter((0..unknowns).map(|least| starting_at(least, unknowns)));
+        let is_small = self.axes.iter().all(|axis| axis.len() <= FEW_POINTS);
+        orders.insert(
+            usize::from(is_small),
+            (0..unknowns).sorted_by_key(degree).collect(),
+        );
+        for order in orders.into_iter().unique() {
+            let mut all = self.axes.iter().flatten();
+            let is_worth = match order.is_sorted() {
+                true => all.any(Candidate::is_open),
+                false => {
+                    all.any(Candidate::is_bare)
+                        && self.axes[order[0]].iter().any(|c| c.formula.is_some())
                 }
             };
             for i in (0..self.systems.len()).filter(|_| is_worth) {
                 let (system, projections) = &mut self.systems[i];
-                let projection = match projections.iter().position(|p| p.least == least) {
+                let projection = match projections.iter().position(|p| p.order == order) {
                     Some(known) => projections.swap_remove(known),
-                    None => Projection::new(system, least, &options)?,
+                    None => Projection::new(system, order.clone(), &options)?,
                 };
                 options.run(|| self.solve_chains(&projection))?;
             }
@@ -366,8 +407,7 @@ impl<'a> Candidates<'a> {
         let algebraic = |c: Candidate| Algebraic {
             minimal: c.minimal,
             real_index: c.real_index,
-            formula: (c.formula)
-                .map(|(_, value)| Formula::new(Layout(&names).text(&value), &names)),
+            formula: (c.formula).map(|value| Formula::new(Layout(&names).text(&value), &names)),
         };
         let axes = self.axes.into_iter();
         Ok(axes
@@ -377,7 +417,6 @@ impl<'a> Candidates<'a> {
 
     /// Formulas from the minimal polynomials alone.
     fn solve_each(&mut self) {
-        let enclosures = &mut Enclosures::default();
         for axis in &mut self.axes {
             let listed = axis
                 .iter()
@@ -388,7 +427,7 @@ impl<'a> Candidates<'a> {
                 .collect_vec();
             for minimal in polys {
                 for value in irreducible_roots(&minimal.polynomial, 0) {
-                    offer(axis, &value, enclosures);
+                    offer(axis, &value);
                 }
                 // All roots of a binomial have one modulus.
                 let own = axis.iter().filter(|c| Arc::ptr_eq(&c.minimal, &minimal));
@@ -396,9 +435,8 @@ impl<'a> Candidates<'a> {
                 if minimal.degree() > 2
                     && pairs.all(|(a, b)| a.lower() <= b.upper() && b.lower() <= a.upper())
                 {
-                    for value in binomial_roots(&minimal.polynomial, enclosures).unwrap_or_default()
-                    {
-                        offer(axis, &value, enclosures);
+                    for value in binomial_roots(&minimal.polynomial).unwrap_or_default() {
+                        offer(axis, &value);
                     }
                 }
             }
@@ -407,33 +445,30 @@ impl<'a> Candidates<'a> {
 
     /// Formulas from triangular sets, as far up as the degree over Q stays within bounds.
     fn solve_chains(&mut self, projection: &Projection) {
-        let (offset, enclosures) = (self.ring.offset(), &mut Enclosures::default());
+        let (offset, order) = (self.ring.offset(), &projection.order);
         let (start, below) = (constants(self.ring), count(self.ring.minimal_polynomials()));
         // Over Q, a chain that is linear above its first polynomial adds something only at a root of
         // that one which has a formula and a degree over 2.
         let is_rich = |c: &Candidate| c.formula.is_some() && c.minimal.degree() > 2;
-        let has_rich = self.axes.len() > 1 && self.axes[projection.least].iter().any(is_rich);
+        let has_rich = self.axes.len() > 1 && self.axes[order[0]].iter().any(is_rich);
         let is_useful = |chain: &&Vec<MultiPoly>| below > 1 || has_rich || count(&chain[1..]) > 1;
         for chain in projection.chains.iter().filter(is_useful) {
+            // Among many points only missing formulas are sought, and no shorter ones.
+            let is_wanted = |place: usize| {
+                let points = count(&chain[..=place]).saturating_mul(below);
+                let is_missed = || self.axes[order[place]].iter().any(Candidate::is_bare);
+                points <= FEW_POINTS || points <= MOST_DEGREE && is_missed()
+            };
+            let mut needed = Vec::from_iter((0..chain.len()).map(is_wanted));
+            for [upper, lower] in (0..chain.len()).rev().array_combinations() {
+                needed[lower] |= needed[upper] && chain[upper].degree(offset + lower) > Some(0);
+            }
             let mut known = Vec::from_iter(start.clone());
-            for (place, poly) in chain.iter().enumerate() {
-                if count(&chain[..=place]).saturating_mul(below) > MOST_DEGREE {
-                    break;
-                }
-                known = (known
-                    .iter()
-                    .flat_map(|values| extend(values, poly, offset + place)))
-                .collect();
-                let axis = match place {
-                    0 => projection.least,
-                    _ if place == projection.least => 0,
-                    _ => place,
-                };
-                for value in known
-                    .iter()
-                    .filter_map(|values| values[offset + place].as_ref())
-                {
-                    offer(&mut self.axes[axis], value, enclosures);
+            for place in needed.into_iter().positions(|is_needed| is_needed) {
+                let extended = |values| extend(values, &chain[place], offset + place);
+                known = known.iter().flat_map(extended).collect();
+                for value in known.iter().flat_map(|values| &values[offset + place]) {
+                    offer(&mut self.axes[order[place]], value);
                 }
             }
         }

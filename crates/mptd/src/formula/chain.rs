@@ -3,7 +3,6 @@
 use mptd_roots::internal::{Ball, Embedding};
 use poly_core::MultiPoly;
 
-use super::enclosure::Enclosures;
 use super::polynomial::{MOST_DEGREE, roots};
 use super::surd::{Base, Surd};
 use crate::ring::Ring;
@@ -21,7 +20,7 @@ pub(super) fn constants(ring: &Ring) -> Option<Values> {
         // Two roots of one binomial are further apart than their modulus over the index.
         let principal = field.rows(&MultiPoly::variable(i), 128)[0].swap_remove(0);
         let is_principal = |root: &Surd| {
-            let is_near = Enclosures::default().decide(root, |ball| {
+            let is_near = root.decide(|ball| {
                 let gap = ball.clone().add(principal.clone().neg(), 128);
                 let gap = gap.mul(&Ball::point(index.into(), 0), 128);
                 (ball.accuracy() > 64).then(|| gap.upper() < principal.lower())

@@ -79,14 +79,18 @@ impl Product {
     }
 }
 
-/// The terms with the first symbol's powers first.
-fn ordered(poly: &MultiPoly) -> Vec<(&[u32], &Integer)> {
-    poly.terms().sorted_by_key(|term| Reverse(term.0)).collect()
-}
-
 fn starts_negative(poly: &MultiPoly) -> bool {
     let first = poly.terms().max_by_key(|term| term.0);
     first.is_some_and(|(_, c)| c.is_negative())
+}
+
+/// The polynomial or its opposite, whichever starts with a positive term.
+fn upright(poly: &MultiPoly) -> MultiPoly {
+    if starts_negative(poly) {
+        -poly
+    } else {
+        poly.clone()
+    }
 }
 
 /// The radicals of positive integers, with one radicand for each index: it, the power and the index.
@@ -137,12 +141,7 @@ impl Layout<'_> {
 
         let together = self.fraction(&terms, &divisor);
         let apart = terms.iter().flat_map(|(c, radicals)| {
-            let common = c.gcd(&denominator);
-            let common = if starts_negative(&common) {
-                -common
-            } else {
-                common
-            };
+            let common = upright(&c.gcd(&denominator));
             let divisor = self.product(&denominator.exact_div(&common));
             self.fraction(&[(c.exact_div(&common), radicals.clone())], &divisor)
         });
@@ -212,9 +211,9 @@ impl Layout<'_> {
         }
     }
 
-    /// With a positive term first, if there is one.
+    /// By falling powers of the first symbol, but with a positive term first, if there is one.
     fn terms(self, poly: &MultiPoly) -> Vec<Product> {
-        let mut terms = ordered(poly);
+        let mut terms = Vec::from_iter(poly.terms().sorted_by_key(|term| Reverse(term.0)));
         if let Some(first) = terms.iter().position(|(_, c)| c.is_positive()) {
             terms[..=first].rotate_right(1);
         }
@@ -225,20 +224,13 @@ impl Layout<'_> {
     /// its first term is.
     fn product(self, poly: &MultiPoly) -> Product {
         let is_negative = starts_negative(poly);
-        let upright = |poly: &MultiPoly| {
-            let poly = if starts_negative(poly) {
-                -poly
-            } else {
-                poly.clone()
-            };
-            Product::of_sum(self.terms(&poly))
-        };
-        let mut best = upright(poly);
+        let bracketed = |poly: &MultiPoly| Product::of_sum(self.terms(&upright(poly)));
+        let mut best = bracketed(poly);
         if (2..=MOST_FACTORED_TERMS).contains(&poly.terms().len()) {
             let number = poly.terms().fold(Integer::new(), |gcd, (_, c)| gcd.gcd(c));
             let powers = poly.factor().into_iter();
             let powers = powers.sorted_by_key(|(factor, _)| factor.terms().len());
-            let powers = powers.map(|(factor, e)| raised(upright(&factor).unsigned(), e));
+            let powers = powers.map(|(factor, e)| raised(bracketed(&factor).unsigned(), e));
             let split = self.monomial(&[], &number).times(powers);
             if length(&split.unsigned()) <= length(&best.unsigned()) {
                 best = split;
@@ -260,10 +252,10 @@ impl Layout<'_> {
         let integers =
             integers.map(|(n, power, index)| written(n.to_string(), true, [power, index]));
         let nested = radicals.iter().filter_map(|(base, exponent)| {
-            let Base::Nested(_, value) = base else {
+            let Base::Nested(inner) = base else {
                 return None;
             };
-            let text = self.text(value);
+            let text = self.text(&inner.value);
             let is_name = self.0.contains(&text);
             Some(written(text, is_name, exponent_parts(exponent)))
         });

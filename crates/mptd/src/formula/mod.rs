@@ -6,6 +6,9 @@
 //! - `branches` writes components with parameters or free unknowns, and `symbolic` is such an answer.
 //! - `layout` turns a value into text, `expression` that into other notations, and `export` shows lists.
 
+// A radicand remembers the values of its roots, which take no part in its order.
+#![allow(clippy::mutable_key_type)]
+
 mod algebraic;
 mod branches;
 mod chain;

@@ -9,7 +9,6 @@ use std::sync::{Mutex, PoisonError};
 
 use poly_core::{Integer, MultiPoly, Rational};
 
-use super::enclosure::Enclosures;
 use super::surd::{Base, Radicals, Surd, content};
 
 /// Integers are searched for prime factors up to this bound. What is left counts as a prime, or as a
@@ -135,7 +134,7 @@ impl Surd {
             let mut terms = self.terms.values().flat_map(MultiPoly::terms);
             return Some(index % 2 == 1 && terms.all(|(_, c)| c.is_negative()));
         }
-        Enclosures::default().decide(self, |ball| {
+        self.decide(|ball| {
             (ball.accuracy() >= AXIS_BITS && ball.excludes_zero()).then(|| {
                 ball.sign() == Some(Ordering::Less) && !ball.is_disjoint(&ball.clone().conjugate())
             })

@@ -3,10 +3,12 @@
 //! The only rule is bᵖ·b^q = b^(p+q), which principal values obey. So each identity found here is
 //! true, although two equal values may be written differently.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Add, Mul, Neg, Sub};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
+use mptd_roots::internal::Ball;
 use poly_core::{Integer, MultiPoly, Rational, work};
 
 /// No value is built on that has more terms, counting those under its radicals.
@@ -20,9 +22,42 @@ const MOST_CLEARED_INDEX: u32 = 8;
 pub(super) enum Base {
     /// −1, whose exponent is 1/2, or a factor of a positive integer.
     Integer(Integer),
-    /// How deeply radicals are nested in a value with no denominator, and that value.
-    Nested(usize, Arc<Surd>),
+    Nested(Arc<Radicand>),
 }
+
+/// A value with no denominator under a radical, and what is known of it.
+#[derive(Debug)]
+pub(super) struct Radicand {
+    pub value: Surd,
+    /// How deeply radicals are nested in it.
+    depth: usize,
+    size: usize,
+    /// The principal roots that were enclosed so far, by their index and precision.
+    pub roots: Mutex<BTreeMap<(u32, u64), Option<Ball>>>,
+}
+
+impl Ord for Radicand {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match std::ptr::eq(self, other) {
+            true => Ordering::Equal,
+            false => (self.depth, &self.value).cmp(&(other.depth, &other.value)),
+        }
+    }
+}
+
+impl PartialOrd for Radicand {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Radicand {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Radicand {}
 
 /// A product of principal powers, with exponents strictly between 0 and 1.
 pub(super) type Radicals = BTreeMap<Base, Rational>;
@@ -44,10 +79,15 @@ impl Base {
 
     pub fn nested(value: Surd) -> Self {
         let depth = match value.top() {
-            Some(Self::Nested(depth, _)) => depth + 1,
+            Some(Self::Nested(inner)) => inner.depth + 1,
             _ => 0,
         };
-        Self::Nested(depth, Arc::new(value))
+        Self::Nested(Arc::new(Radicand {
+            depth,
+            size: value.size(),
+            value,
+            roots: Mutex::default(),
+        }))
     }
 
     /// The principal power, for an exponent strictly between 0 and 1.
@@ -114,8 +154,8 @@ impl Surd {
     pub fn parts(&self) -> Vec<&Self> {
         let mut parts = vec![self];
         for base in self.terms.keys().flat_map(Radicals::keys) {
-            if let Base::Nested(_, value) = base {
-                parts.extend(value.parts());
+            if let Base::Nested(inner) = base {
+                parts.extend(inner.value.parts());
             }
         }
         parts
@@ -129,7 +169,12 @@ impl Surd {
 
     /// The number of terms, at any depth.
     pub fn size(&self) -> usize {
-        self.parts().iter().map(|part| part.terms.len()).sum()
+        let size = |base: &Base| match base {
+            Base::Nested(inner) => inner.size,
+            Base::Integer(_) => 0,
+        };
+        let below = self.terms.keys().flat_map(Radicals::keys).map(size);
+        self.terms.len() + below.sum::<usize>()
     }
 
     /// Itself, unless it is too long to go on with.
@@ -222,7 +267,7 @@ fn product(left: &Terms, right: &Terms) -> Terms {
                 *total -= 1;
                 match base {
                     Base::Integer(n) => coefficient = coefficient * n,
-                    Base::Nested(_, value) => whole.push(&value.terms),
+                    Base::Nested(inner) => whole.push(&inner.value.terms),
                 }
             }
         }

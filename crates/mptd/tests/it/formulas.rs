@@ -168,6 +168,22 @@ fn many_points_have_their_minimal_polynomials() {
 }
 
 #[test]
+fn a_tower_has_formulas_in_any_order_of_its_unknowns() {
+    let tower = [
+        "x^2 = 2",
+        "y^2 = x + 3",
+        "z^2 = y + 5",
+        "w^2 = z + x",
+        "u^2 = w + y",
+    ];
+    for unknowns in ["u w z y x", "z u x w y"] {
+        let answer = exact(unknowns, &tower);
+        let all = answer.solutions().iter().flat_map(|s| s.coordinates());
+        assert_eq!(all.filter_map(Coordinate::formula).count(), 5 * 32);
+    }
+}
+
+#[test]
 fn random_formulas_lie_in_their_own_balls() {
     for seed in poly_core::internal::seeds(42) {
         let rng = &mut fastrand::Rng::with_seed(seed);
@@ -283,11 +299,14 @@ fn families_are_written_in_their_free_unknowns() {
     for (unknowns, equations, branches, unsolved) in cases {
         assert_eq!(written(unknowns, equations), (branches.into(), unsolved));
     }
-    // The line x = sqrt(2) must not be lost by solving for y.
-    let (branches, unsolved) = written("x y", &["(x - sqrt(2))*((x + sqrt(2))*y + 1)"]);
-    assert!(
-        unsolved > 0 || branches.contains("sqrt(2), y"),
-        "{branches}"
+    // Only the relations of the constants show these factors.
+    assert_eq!(
+        written("x y", &["(x - sqrt(2))*((x + sqrt(2))*y + 1)"]).0,
+        "1 × sqrt(2), y; 1 × x, (-x + sqrt(2))/(x^2 - 2)"
+    );
+    assert_eq!(
+        written("x y", &["(x^2 - 2*y^2)*(x - sqrt(2)*y)"]).0,
+        "2 × x, x*sqrt(2)/2; 1 × x, -x*sqrt(2)/2"
     );
 }
 
