@@ -258,11 +258,7 @@ impl Sum {
             let poly = style.polynomial(poly);
             rows.push(format!("& \\text{{except perhaps where }} {poly} = 0"));
         }
-        write!(
-            f,
-            "\\begin{{align*}}\n  {}\n\\end{{align*}}",
-            rows.join(" \\\\\n  ")
-        )
+        aligned(f, &rows)
     }
 
     fn program(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {
@@ -374,4 +370,10 @@ impl Infinity {
         };
         format.list(f, name, rows)
     }
+}
+
+/// Rows of LaTeX in an `align*`.
+pub(crate) fn aligned(f: &mut fmt::Formatter<'_>, rows: &[String]) -> fmt::Result {
+    let rows = rows.join(" \\\\\n  ");
+    write!(f, "\\begin{{align*}}\n  {rows}\n\\end{{align*}}")
 }

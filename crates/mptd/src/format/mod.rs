@@ -11,6 +11,8 @@ use std::str::FromStr;
 use poly_core::MultiPoly;
 use poly_core::text::{Notation, ParseError};
 
+#[cfg(feature = "solve")]
+pub(crate) use components::aligned;
 pub(crate) use style::Style;
 
 /// A notation for answers.

@@ -111,13 +111,13 @@ impl Branches {
                 });
                 continue;
             };
-            for (repeats, values) in found.iter().dedup_with_count() {
+            for values in found {
                 let values = values[offset..].iter().zip(&names[offset..]);
                 let text = |(value, name): (&Option<Surd>, &String)| {
                     (value.as_ref()).map_or(name.clone(), |value| Layout(&names).text(value))
                 };
                 let branch = Branch {
-                    multiplicity: multiplicity * repeats as u64,
+                    multiplicity,
                     free: values.clone().positions(|(v, _)| v.is_none()).collect(),
                     formulas: values.map(|v| Formula::new(text(v), &names)).collect(),
                 };

@@ -37,11 +37,10 @@ try:
 except ImportError:
     from sympy import I, Integer, root as mptd_radical, sqrt
 ";
-    f.write_str(if format == Format::Sage {
-        DEFINITIONS
-    } else {
-        ""
-    })
+    match format {
+        Format::Sage => f.write_str(DEFINITIONS),
+        _ => Ok(()),
+    }
 }
 
 impl Branch {

@@ -12,7 +12,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{Algebraic, Branch, Branches, Formula, Minimal, Symbolic, Unsolved, symbols};
 use crate::Proof;
 use crate::json::polynomials::widened;
-use crate::json::saved::{Saved, SavedComponent, Schema};
+use crate::json::saved::{Saved, SavedComponent, Schema, read_any};
 use crate::ring::Ring;
 
 #[derive(Deserialize)]
@@ -158,11 +158,7 @@ impl Serialize for Symbolic {
 
 impl<'de> Deserialize<'de> for Symbolic {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved: SavedSymbolic = match deserializer.is_human_readable() {
-            true => Deserialize::deserialize(deserializer)?,
-            false => serde_json::from_str(&String::deserialize(deserializer)?)
-                .map_err(D::Error::custom)?,
-        };
+        let saved: SavedSymbolic = read_any(deserializer, |json: String| Err(Some(json)))?;
         if saved.schema != Schema::Third {
             return Err(D::Error::custom("formulas in parameters need schema 3"));
         }

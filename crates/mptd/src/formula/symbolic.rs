@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Branch, Branches, Unsolved, python_radicals};
 use crate::decomposition::Sum;
-use crate::format::Style;
+use crate::format::{Style, aligned};
 use crate::json::Json;
 use crate::{Error, Format, Options, Proof, System};
 
@@ -133,8 +133,7 @@ impl Symbolic {
         rows.push(format!(
             "& \\text{{for generic values of the parameters{proviso}}}"
         ));
-        let rows = rows.join(" \\\\\n  ");
-        write!(f, "\\begin{{align*}}\n  {rows}\n\\end{{align*}}")
+        aligned(f, &rows)
     }
 
     fn program(&self, f: &mut fmt::Formatter<'_>, style: &Style) -> fmt::Result {

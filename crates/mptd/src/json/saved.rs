@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use poly_core::{Limits, MultiPoly};
-use serde::de::Error as _;
+use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::decomposition::Sum;
@@ -122,28 +122,38 @@ impl Saved {
     }
 
     pub fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
-            return Self::deserialize(deserializer);
-        }
-        let binary = Binary::deserialize(deserializer)?;
-        if binary.schema != Schema::First {
-            let json = binary.common_factor.unwrap_or_default();
-            return serde_json::from_str(&json).map_err(D::Error::custom);
-        }
-        let components = binary.components.into_iter().map(|c| SavedComponent {
-            multiplicity: c.multiplicity,
-            polynomials: c.polynomials.into(),
-            degree: None,
-            dimension: None,
-        });
-        Ok(Self {
-            variables: binary.variables,
-            common_factor: binary.common_factor,
-            count: binary.count,
-            components: components.collect(),
-            ..Self::default()
+        read_any(deserializer, |binary: Binary| {
+            let components = binary.components.into_iter().map(|c| SavedComponent {
+                multiplicity: c.multiplicity,
+                polynomials: c.polynomials.into(),
+                degree: None,
+                dimension: None,
+            });
+            match binary.schema {
+                Schema::First => Ok(Self {
+                    variables: binary.variables,
+                    common_factor: binary.common_factor,
+                    count: binary.count,
+                    components: components.collect(),
+                    ..Self::default()
+                }),
+                _ => Err(binary.common_factor),
+            }
         })
     }
+}
+
+/// Reads an answer as it is, or from its binary form. `unpack` gives the answer of that form, or else
+/// the JSON that it holds.
+pub(crate) fn read_any<'de, D: Deserializer<'de>, B: Deserialize<'de>, T: DeserializeOwned>(
+    deserializer: D,
+    unpack: impl FnOnce(B) -> Result<T, Option<String>>,
+) -> Result<T, D::Error> {
+    if deserializer.is_human_readable() {
+        return T::deserialize(deserializer);
+    }
+    unpack(B::deserialize(deserializer)?)
+        .or_else(|json| serde_json::from_str(&json.unwrap_or_default()).map_err(D::Error::custom))
 }
 
 /// Binary formats may know fields only by their places, so there can be no optional ones. An answer

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::writer::Writer;
 use super::{RealCurve, Solution, Solutions};
 use crate::Format;
-use crate::format::Style;
+use crate::format::{Style, aligned};
 use crate::formula::csv_field;
 use crate::json::Json;
 
@@ -158,11 +158,7 @@ impl Solutions {
         }
         rows.extend(writer.legend());
         rows.extend(self.exact.latex_caveat().map(String::from));
-        write!(
-            f,
-            "\\begin{{align*}}\n  {}\n\\end{{align*}}",
-            rows.join(" \\\\\n  ")
-        )
+        aligned(f, &rows)
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Coordinate, RealCurve, Solution, Solutions};
 use crate::formula::json::SavedBranch;
 use crate::formula::{Algebraic, Branches};
 use crate::json::Json;
-use crate::json::saved::{Saved, SavedComponent, SavedForm, Schema};
+use crate::json::saved::{Saved, SavedComponent, SavedForm, Schema, read_any};
 use crate::{Multiplicity, Proof};
 
 /// Solutions as they are saved. Other keys are passed over.
@@ -93,30 +93,19 @@ impl Serialize for Solutions {
     }
 }
 
-impl SavedSolutions {
-    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
-            return Self::deserialize(deserializer);
-        }
-        let binary = Binary::deserialize(deserializer)?;
-        if binary.schema != Schema::First {
-            let json = binary.common_factor.unwrap_or_default();
-            return serde_json::from_str(&json).map_err(D::Error::custom);
-        }
-        Ok(Self {
-            variables: binary.variables.into(),
-            common_factor: binary.common_factor,
-            real_only: binary.real_only,
-            solutions: binary.solutions,
-            ..Self::default()
-        })
-    }
-}
-
 /// Checks the shape of the answer, and takes its numbers on trust.
 impl<'de> Deserialize<'de> for Solutions {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = SavedSolutions::read(deserializer)?;
+        let saved = read_any(deserializer, |binary: Binary| match binary.schema {
+            Schema::First => Ok(SavedSolutions {
+                variables: binary.variables.into(),
+                common_factor: binary.common_factor,
+                real_only: binary.real_only,
+                solutions: binary.solutions,
+                ..SavedSolutions::default()
+            }),
+            _ => Err(binary.common_factor),
+        })?;
         let (width, directions) = (saved.variables.len(), saved.directions.unwrap_or_default());
         let is_general = saved.schema == Schema::Third;
         let mut all = saved.solutions.iter().chain(&directions);

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Coordinate, Solution, Solutions};
+use crate::Infinity;
 
 /// One column of coordinates, in which signs line up, and so do imaginary parts.
 fn column<'a>(
@@ -56,6 +57,19 @@ impl Solutions {
             _ if self.real_only => counts,
             0 => format!("{counts}; none real"),
             real => format!("{counts}; {real} real"),
+        }
+    }
+
+    /// The same for the points at infinity, after a line end.
+    pub(super) fn infinity_summary(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        all: &Infinity,
+    ) -> fmt::Result {
+        all.write_summary(f, &self.exact.ring)?;
+        match self.real_only && all.count().distinct > 0 {
+            true => write!(f, "; {} real", self.directions.len()),
+            false => Ok(()),
         }
     }
 
@@ -123,10 +137,7 @@ impl fmt::Display for Solutions {
         f.write_str(&self.summary())?;
         self.table(f, &self.solutions)?;
         if let Some(infinity) = self.at_infinity() {
-            infinity.write_summary(f, &self.exact.ring)?;
-            if self.real_only && infinity.count().distinct > 0 {
-                write!(f, "; {} real", self.directions.len())?;
-            }
+            self.infinity_summary(f, infinity)?;
             self.table(f, &self.directions)?;
             let affine = total(&self.solutions);
             match infinity.degrees() {

@@ -224,12 +224,7 @@ impl Solutions {
         }
         lines.extend(self.solutions.iter().map(line));
         f.write_str(&lines.join("\n"))?;
-        if let Some(infinity) = self.at_infinity() {
-            infinity.write_summary(f, &self.exact.ring)?;
-            if self.real_only && infinity.count().distinct > 0 {
-                write!(f, "; {} real", self.directions.len())?;
-            }
-        }
+        (self.at_infinity().iter()).try_for_each(|all| self.infinity_summary(f, all))?;
         let rest = self.directions.iter().map(line).chain(writer.legend());
         (rest.chain(self.exact.caveat().map(String::from)))
             .try_for_each(|line| write!(f, "\n{line}"))

@@ -73,7 +73,7 @@ pub(super) fn check(statement: &ReducedStatement, budget: &Budget) -> Result<(),
             .chunks(1)
             .chain(chains[..i].iter().map(Vec::as_slice)))
         .try_for_each(|other| never_meet(chain, other))?;
-        total += points * claim.components[i].multiplicity as usize;
+        total += points * claim.components[i].multiplicity.max(0) as usize;
     }
 
     let inverses = (nonzero.iter().zip(base + unknowns..)).map(|(u, w)| inverting(u, w));
