@@ -132,3 +132,21 @@ def test_families():
         assert [f.subs(solution).expand() for f in system] == [0] * 4
     assert mptd.verify(system, points)
     assert not mptd.verify(system, points.to_dict() | {"branches": []})
+
+
+def test_dict_says_where_a_family_holds():
+    with pytest.warns(mptd.Note, match="only where the conditions hold"):
+        assert mptd.solve([x + y + z, x - y, x > 0], x, y, z, dict=True) == [{y: x, z: -2 * x}]
+    with pytest.warns(mptd.Note, match="only where they are real"):
+        assert len(mptd.solve([x**2 + y**2 + z**2 + 1, z], x, y, z, real=True, dict=True)) == 2
+    circle = x**2 + y**2
+    assert mptd.solve([circle * x, circle * y], x, y, real=True, dict=True) == [{x: 0, y: 0}]
+
+
+def test_roots_that_are_not_real_are_paired_rightly():
+    for f in [x**3 - x - 1, x**5 - x - 1, x**5 - 81 * x + 243]:
+        found = mptd.solve([f, y - x**2], x, y, dict=True)
+        assert len({s[x] for s in found}) == sp.degree(f)
+        for s in found:
+            near = {r: r.eval_approx(15) for r in (s[x] + s[y]).atoms(sp.CRootOf)}
+            assert abs(complex((s[y] - s[x] ** 2).xreplace(near))) < 1e-9

@@ -263,6 +263,7 @@ class Coordinate:
     __truediv__, __rtruediv__ = _arithmetic(operator.truediv)
     __floordiv__, __rfloordiv__ = _arithmetic(operator.floordiv)
     __mod__, __rmod__ = _arithmetic(operator.mod)
+    __divmod__, __rdivmod__ = _arithmetic(divmod)
     __pow__, __rpow__ = _arithmetic(operator.pow)
 
     def __neg__(self) -> Any:

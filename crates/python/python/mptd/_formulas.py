@@ -9,7 +9,9 @@ from decimal import Decimal
 from typing import Any
 
 from ._dialect import Dialect
+from ._digits import Disc
 from ._sympy import SymPy
+from ._tree import exact
 
 Expression = tuple[Any, ...]
 """The tree of a formula: its kind, and then its operands."""
@@ -23,7 +25,7 @@ class ExactValues:
     """For the text of each formula."""
     symbols: Mapping[str, Any]
     dialect: Dialect | None
-    _roots: dict[tuple[str, int], list[tuple[Any, Any]]] = field(default_factory=dict)
+    _roots: dict[tuple[str, int], list[tuple[int, Disc]]] = field(default_factory=dict)
 
     def symbol(self, name: str) -> Any:
         return SymPy().variable(self.symbols.get(name, name))
@@ -72,22 +74,29 @@ class ExactValues:
         poly = sympy.Poly(dict(_terms(text, name)), sympy.Symbol("x"))
         if saved["real_index"] is not None:
             return sympy.CRootOf(poly, saved["real_index"])
-        # SymPy has an order of its own for the other roots. Ours is the nearest to the digits.
+        # SymPy has an order of its own for the other roots, in which each one below the axis comes
+        # just before its conjugate. Ours is the nearest to the digits.
         digits = 20 * (2 + max(len(saved["re"]), len(saved["im"])) // 20)
         if (text, digits) not in self._roots:
-            roots = (sympy.CRootOf(poly, i) for i in range(poly.count_roots(), poly.degree()))
-            self._roots[text, digits] = [(root, _digits(root, digits)) for root in roots]
-        near = sympy.Float(saved["re"], digits) + sympy.I * sympy.Float(saved["im"], digits)
-        return min(self._roots[text, digits], key=lambda pair: abs(pair[1] - near))[0]
+            above = range(poly.count_roots() + 1, poly.degree(), 2)
+            self._roots[text, digits] = [
+                (i, _near(sympy.CRootOf(poly, i), digits) if len(above) > 1 else Disc.of(saved))
+                for i in above
+            ]
+        re, im, _ = Disc.of(saved)
+        index, _ = min(
+            self._roots[text, digits], key=lambda r: (r[1].re - re) ** 2 + (r[1].im - abs(im)) ** 2
+        )
+        return sympy.CRootOf(poly, index - (im < 0))
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_roots": {}}
 
 
-def _digits(root: Any, digits: int) -> Any:
-    """SymPy may take a rational factor out of a root."""
+def _near(root: Any, digits: int) -> Disc:
+    """SymPy may take a positive rational factor out of a root."""
     scale, root = root.as_coeff_Mul()
-    return (scale * root.eval_approx(digits)).expand()
+    return Disc(*(exact(scale) * exact(part) for part in root.eval_approx(digits).as_real_imag()))
 
 
 def _terms(text: str, name: str) -> list[tuple[tuple[int, ...], int]]:

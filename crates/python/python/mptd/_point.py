@@ -27,6 +27,8 @@ class Indexed(Generic[T]):
         return self._variables
 
     def __getitem__(self, key: Any) -> T:
+        if isinstance(key, slice):
+            raise TypeError("a solution takes no slice, but its `point` does")
         if isinstance(key, numbers.Integral):
             return self.point[int(key)]
         for own, value in zip(self._variables, self.point, strict=False):

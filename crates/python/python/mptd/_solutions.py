@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._coordinate import Coordinate, points
@@ -15,7 +15,7 @@ from ._decomposition import Component, Intersection
 from ._digits import JsonPoint
 from ._point import Indexed
 from ._question import Question
-from ._symbolic import Families
+from ._symbolic import Solved
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def _again(find: Callable[[int], _native.Answer], key: str, digits: int) -> list
     return _listed(json.loads(find(digits).render("json")), key)
 
 
-class Solutions(Intersection, Families, Sequence[Solution]):
+class Solutions(Intersection, Solved[Solution]):
     """The isolated solutions, real ones first. `common_factor` and `families` hold any others."""
 
     def __init__(
@@ -111,21 +111,6 @@ class Solutions(Intersection, Families, Sequence[Solution]):
             + ["isolated real zeros of a shared factor (`isolated_points`)"] * bool(isolated)
             + ["infinitely many, in components of positive dimension (`families`)"] * bool(families)
         )
-
-    @overload
-    def __getitem__(self, index: int) -> Solution: ...
-
-    @overload
-    def __getitem__(self, index: slice) -> Sequence[Solution]: ...
-
-    def __getitem__(self, index: int | slice) -> Solution | Sequence[Solution]:
-        return self._points[index]
-
-    def __len__(self) -> int:
-        return len(self._data["solutions"])
-
-    def __iter__(self) -> Iterator[Solution]:
-        return iter(self._points)
 
     def to_rows(self) -> list[dict[str, Any]]:
         """A flat row for each point, as `pandas.DataFrame` and `csv.DictWriter` take them.

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, overload
 
 from ._decomposition import Component
-from ._errors import UnsupportedError
-from ._point import Indexed
+from ._errors import UnsupportedError, note
+from ._point import Indexed, T
 from ._result import Result
 
 
@@ -26,8 +27,24 @@ class Branch(Indexed[Any]):
     free: tuple[Any, ...] = ()
 
 
-class Families(Result):
-    """What an exact answer of `solve` says of the components that are no numbers."""
+class Solved(Result, Sequence[T]):
+    """The isolated solutions, and what an exact answer says of the other components."""
+
+    @cached_property
+    def _points(self) -> tuple[T, ...]:
+        raise NotImplementedError
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[T]: ...
+
+    def __getitem__(self, index: int | slice) -> T | Sequence[T]:
+        return self._points[index]
+
+    def __len__(self) -> int:
+        return len(self._data["solutions"])
 
     def _branches(self, key: str) -> tuple[Branch, ...]:
         found = []
@@ -63,18 +80,30 @@ class Families(Result):
                 f"the solutions of [{chain:.200}] have no readable formula\n"
                 "help: without dict=True, they are under `unsolved`; or use `decompose`"
             )
-        isolated = [{"point": p} for p in data.get("real_curve", {}).get("isolated_points", [])]
-        return [
-            {
-                exact.symbol(name): exact.value(coordinate, name)
-                for name, coordinate in zip(data["variables"], saved["point"], strict=True)
-                if name not in saved.get("free", [])
-            }
-            for saved in [*data["solutions"], *isolated, *data.get("branches", [])]
-        ]
+        if branches := data.get("branches"):
+            formulas = " ".join(c["formula"] for branch in branches for c in branch["point"])
+            is_unsure = data.get("real_only") and re.search(r"sqrt\(|\^\(|\bI\b", formulas)
+            provisos = ["they are real"] * bool(is_unsure)
+            provisos += ["the conditions hold and no denominator vanishes"] * (
+                "conditional" in data
+            )
+            if provisos:
+                note(f"formulas in free unknowns are solutions only where {' and '.join(provisos)}")
+
+        def values(saved: dict[str, Any]) -> dict[Any, Any]:
+            pairs = zip(data["variables"], saved["point"], strict=True)
+            free = saved.get("free", [])
+            return {exact.symbol(n): exact.value(c, n) for n, c in pairs if n not in free}
+
+        found = [*map(values, data["solutions"])]
+        # An isolated real point of a common curve may be a point of the cofactors too.
+        for point in data.get("real_curve", {}).get("isolated_points", []):
+            if (isolated := values({"point": point})) not in found:
+                found.append(isolated)
+        return [*found, *map(values, data.get("branches", []))]
 
 
-class SymbolicSolutions(Families, Sequence[Branch]):
+class SymbolicSolutions(Solved[Branch]):
     """The isolated solutions as formulas, for generic values of the `parameters`.
 
     `branches` and `unsolved` hold any others.
@@ -98,18 +127,3 @@ class SymbolicSolutions(Families, Sequence[Branch]):
         """In words, the solutions that are no items."""
         kinds = {"branches": "infinitely many", "unsolved": "some that have no formula"}
         return [f"{words} (`{key}`)" for key, words in kinds.items() if self._data[key]]
-
-    @overload
-    def __getitem__(self, index: int) -> Branch: ...
-
-    @overload
-    def __getitem__(self, index: slice) -> Sequence[Branch]: ...
-
-    def __getitem__(self, index: int | slice) -> Branch | Sequence[Branch]:
-        return self._points[index]
-
-    def __len__(self) -> int:
-        return len(self._data["solutions"])
-
-    def __iter__(self) -> Iterator[Branch]:
-        return iter(self._points)

@@ -86,7 +86,10 @@ class SymPy(Dialect):
             else:
                 remedy = "give polynomials, equations and inequalities, and evaluate with doit()"
                 if getattr(node, "is_number", False):
-                    remedy = "write it as a root or a decimal; a decimal can split a multiple point"
+                    remedy = (
+                        "write it as a root or a decimal, or list it in `parameters`; a decimal "
+                        "can split a multiple point"
+                    )
                 raise InputError(f"`{str(node):.60}` is not polynomial\nhelp: {remedy}")
         return nodes[root]
 
