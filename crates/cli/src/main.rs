@@ -50,7 +50,7 @@ enum Command {
     Curve(curve::Args),
     /// Draw one curve, or a system with its real solutions, as SVG
     Plot(plot::Args),
-    /// Check a saved answer, by a method that shares nothing with the solver
+    /// Check a saved answer, by a method of its own
     Verify(verify::Args),
     /// Print a script that completes mptd's arguments in a shell
     #[command(after_help = "Example:\n  source <(mptd completions bash)")]

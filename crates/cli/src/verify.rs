@@ -17,12 +17,12 @@ The exit status is 0 for a correct answer and 1 for a wrong one.";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub struct Args {
-    /// A file with the system, `-` for standard input, or the text 'F, G'
+    /// A file with the system, `-` for standard input, or the first equation
     #[arg(allow_hyphen_values = true, value_parser = crate::args::operand, value_hint = clap::ValueHint::FilePath)]
     system: String,
-    /// A file with an answer in JSON, or `-` for standard input
-    #[arg(value_name = "ANSWER.json", value_hint = clap::ValueHint::FilePath)]
-    answer: String,
+    /// Any further equations and conditions, and then a file with an answer in JSON, or `-`
+    #[arg(value_name = "ANSWER.json", required = true, value_parser = crate::args::operand, value_hint = clap::ValueHint::FilePath)]
+    rest: Vec<String>,
     /// The system is one curve, paired with its derivative in the greatest variable
     #[arg(long)]
     critical: bool,
@@ -44,16 +44,20 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if !matches!(session.format(), Format::Text | Format::Json) {
         return Err(Failure::input("verify writes text or JSON only"));
     }
-    if args.system == "-" && args.answer == "-" {
+    if args.critical && args.rest.len() > 1 {
+        return Err(Failure::input("--critical takes one curve"));
+    }
+    let (answer, further) = args.rest.split_last().expect("one is required");
+    if answer == "-" && further.iter().chain([&args.system]).any(|text| text == "-") {
         return Err(Failure::input(
             "the system and the answer cannot both be standard input",
         ));
     }
     let limits = args.common.limits();
-    let json = input::text(&args.answer, &limits)?;
+    let json = input::text(answer, &limits)?;
     session.wake();
     let claim = session.run(|| Claim::from_json(&json, limits))?;
-    let claim = claim.map_err(|error| Failure::from(error).within(&args.answer))?;
+    let claim = claim.map_err(|error| Failure::from(error).within(answer))?;
 
     let names = |list: &String| Vec::from_iter(variables(list).into_iter().map(String::from));
     let framing = Framing {
@@ -66,6 +70,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let mut input = Input {
         first: operand.clone().filter(|_| !args.critical),
         critical: operand.filter(|_| args.critical),
+        further: further.to_vec(),
         parameters: args.parameters.clone(),
         ..Input::default()
     };

@@ -162,3 +162,12 @@ fn the_answer_does_not_choose_the_question() {
             .contains("points at infinity")
     );
 }
+
+#[test]
+fn verify_takes_equations_one_by_one_and_checks_formulas() {
+    let system = ["x^2 = a", "-y + x", "-z + 1", "--parameters", "a"];
+    let json = mptd(&[&["solve", "--format", "json"], &system[..]].concat(), "").answer();
+    let verify = |json: &str| mptd(&[&["verify"], &system[..], &["-"]].concat(), json);
+    assert!(verify(&json).answer().starts_with("correct"));
+    assert_eq!(verify(&json.replacen("-sqrt", "sqrt", 1)).status, 1);
+}
