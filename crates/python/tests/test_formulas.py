@@ -107,8 +107,10 @@ def test_a_list_of_unknowns_makes_the_other_symbols_parameters():
         answer = pickle.loads(pickle.dumps(mptd.solve((x**2 - k) ** 2, parameters=[k])))
     assert [(s.multiplicity, *s) for s in answer] == [(2, -sp.sqrt(k)), (2, sp.sqrt(k))]
     assert (answer.parameters, answer.proof) == ((k,), "exact")
-    assert mptd.verify((x**2 - k) ** 2, answer, parameters=[k])
-    assert "multiplicity 1" in str(mptd.verify(x**2 - k, answer, parameters=[k]))
+    assert mptd.verify("(x^2 - k)^2", answer, parameters="k")
+    assert "multiplicity 1" in str(mptd.verify("x^2 - k", answer, parameters="k"))
+    with pytest.raises(mptd.InputError, match="dict=True"):
+        mptd.verify(x**2 - 2, mptd.solve(x**2 - 2, dict=True))
 
 
 def test_exceptions():

@@ -282,6 +282,8 @@ def verify(
     >>> bool(verify(["y - x^3", "y"], decompose(["y - x^2", "y"])))
     False
     """
+    if isinstance(answer, list):
+        raise InputError("a list has no multiplicities to check\nhelp: solve without dict=True")
     try:
         saved = answer.to_dict() if isinstance(answer, Result) else answer
         data = dict(json.loads(saved) if isinstance(saved, str) else saved)
