@@ -15,6 +15,8 @@ pub enum Curve {
     Mandelbrot(u32),
     /// The lemniscate |z^n - 1| = 1.
     Erdos(u32),
+    /// The curve (x + y)^n + (x - y + 1)^(n-1) = 1.
+    Powers(u32),
     /// The Lissajous curve T_a(x) = T_b(y), of Chebyshev polynomials.
     Chebyshev(u32, u32),
     /// The outline of Chmutov's surface T_n(x) + T_n(y) + T_n(z) + 1 = 0, seen along (1, 2, 3).
@@ -47,6 +49,7 @@ impl Curve {
                 let [re, im] = (1..n).fold(z.clone(), |power, _| times(&power, &z));
                 norm([re - number(1), im]) - number(1)
             }
+            Self::Powers(n) => (&x + &y).pow(n) + (x - y + number(1)).pow(n - 1) - number(1),
             Self::Chebyshev(a, b) => chebyshev(a, &x) - chebyshev(b, &y),
             Self::Silhouette(n) => {
                 let line = [x + &t, y + &t * &number(2), t * number(3)];
@@ -75,7 +78,7 @@ impl Curve {
     pub fn origin(self) -> &'static str {
         match self {
             Self::Dynatomic(..) | Self::Preperiodic(..) | Self::Mandelbrot(_) => "iteration",
-            Self::Erdos(_) | Self::Chebyshev(..) => "symmetry",
+            Self::Erdos(_) | Self::Powers(_) | Self::Chebyshev(..) => "symmetry",
             _ => "elimination",
         }
     }
@@ -88,6 +91,7 @@ impl fmt::Display for Curve {
             Self::Preperiodic(m, n) => write!(f, "preperiod {m}, period {n}"),
             Self::Mandelbrot(n) => write!(f, "Mandelbrot lemniscate {n}"),
             Self::Erdos(n) => write!(f, "Erdős lemniscate {n}"),
+            Self::Powers(n) => write!(f, "powers {n}"),
             Self::Chebyshev(a, b) => write!(f, "Chebyshev ({a},{b})"),
             Self::Silhouette(n) => write!(f, "silhouette {n}"),
             Self::Discriminant(n) => write!(f, "discriminant {n}"),

@@ -38,6 +38,8 @@ pub enum Family {
     Threefold(u32, u32),
     /// Trinomials of this even degree, of Haas's shape.
     Sparse(u32),
+    /// The Fermat curve of this degree, and one of a degree less that touches it at (1, 0).
+    Fermat(u32),
     /// Dense surfaces of these total degrees, in x, y and z.
     Surfaces(u32, u32),
     /// The critical points of a classical curve, whatever the seed.
@@ -74,6 +76,7 @@ impl Family {
             Self::Grid(_) => "rational points in rows",
             Self::Threefold(..) => "threefold symmetry",
             Self::Classical(curve) => curve.origin(),
+            Self::Fermat(_) => "roots near the unit circle",
             Self::Sparse(_) => "trinomials of high degree",
         }
     }
@@ -112,6 +115,10 @@ impl Family {
                 };
                 (trinomial(x(), y()), trinomial(y(), x()))
             }
+            Self::Fermat(n) => {
+                let powers = |n| x().pow(n) + y().pow(n);
+                (powers(n) - number(1), powers(n - 1) + x() - number(2))
+            }
             Self::Classical(curve) => with_derivative(curve.polynomial()),
             Self::Surfaces(m, n) => (surface(rng, m), surface(rng, n)),
         }
@@ -134,6 +141,7 @@ impl fmt::Display for Family {
             Self::Grid(n) => write!(f, "grid {n}"),
             Self::Threefold(m, n) => write!(f, "threefold ({m},{n})"),
             Self::Sparse(n) => write!(f, "sparse {n}"),
+            Self::Fermat(n) => write!(f, "Fermat {n}"),
             Self::Classical(curve) => curve.fmt(f),
             Self::Surfaces(m, n) => write!(f, "surfaces ({m},{n})"),
         }

@@ -6,8 +6,8 @@ const LEFT: f64 = 70.0;
 const RIGHT: f64 = 640.0;
 const TOP: f64 = 50.0;
 const BOTTOM: f64 = 440.0;
-const COLOURS: [&str; 6] = [
-    "#0072b2", "#56b4e9", "#009e73", "#d55e00", "#cc79a7", "#e69f00",
+const COLOURS: [&str; 7] = [
+    "#0072b2", "#56b4e9", "#009e73", "#d55e00", "#cc79a7", "#e69f00", "#7f3c8d",
 ];
 const GREYS: [&str; 5] = ["#000000", "#444444", "#777777", "#999999", "#bbbbbb"];
 const DASHES: [&str; 5] = ["9 4", "2 3", "9 3 2 3", "5 5", "14 4"];

@@ -13,7 +13,6 @@ const OTHER_SEEDS: u64 = 1000;
 pub fn table(runner: &Runner) -> Result<Table> {
     let headings = [
         "system",
-        "over Q",
         "over Q(√2)",
         "Q(√2) / Q",
         "msolve",
@@ -38,7 +37,7 @@ pub fn table(runner: &Runner) -> Result<Table> {
         let with_third = |[f, g]: [String; 2]| format!("a,y,x\n0\n{f},\n{g},\na^2-2\n");
         let theirs = time(Job::Msolve, with_third, "a")?;
         let (cost, lead) = (ours.over(&rational), theirs.over(&ours));
-        table.push(family, [rational, ours, cost, theirs, lead]);
+        table.push(family, [ours, cost, theirs, lead]);
     }
     table.note = format!(
         "Systems in a cell: {}. Every coefficient is m + n√2 with m and n up to 100. msolve gets \

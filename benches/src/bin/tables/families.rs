@@ -56,8 +56,7 @@ pub fn table(runner: &Runner) -> Result<Table> {
         };
         let input = format!("ring r = {field}, ({unknowns}), dp;\nideal i = {equations};\n");
         let script = format!("LIB \"primdec.lib\";\n{input}primdecGTZ(i);\nquit;\n");
-        let best =
-            |job, input: &str| runner.best(job, input, &[runner.threads], runner.plan().samples);
+        let best = |job, input: &str| runner.best(job, input, runner.plan().samples);
         let ours = best(Job::Mptd(&["decompose", "--factor"]), &input)?.0;
         let theirs = best(Job::Singular, &script)?.0;
         let ratio = theirs.over(&ours);

@@ -15,8 +15,8 @@ pub fn families(runner: &Runner) -> Result<Table> {
         &[4, 5, 6, 7].map(Noon),
     ];
     let mut table = measure(runner, "finite", "Three or more unknowns", &series)?;
-    table.note = "`mptd decompose` against msolve's parametrisation (`-P 2`) on one thread or two, \
-                  whichever is quicker, and Singular's `triangMH(stdfglm(i))`. Neither peer lists \
+    table.note = "`mptd decompose` against msolve's parametrisation (`-P 2`) \
+                  and Singular's `triangMH(stdfglm(i))`. Neither peer lists \
                   multiplicities. A time is the best of three runs, or one run if it is over half a \
                   second. Memory is mptd's peak resident size, in a run of its own."
         .into();
@@ -62,20 +62,20 @@ fn measure(
         {
             runner.progress(&square.to_string());
             let [ours, msolve, singular] = inputs(square);
-            let mut time = |index: usize, job, input: &str, threads: &[usize]| -> Result<_> {
+            let mut time = |index: usize, job, input: &str| -> Result<_> {
                 if given_up[index] {
                     return Ok((Cell::text("not run"), String::new()));
                 }
-                let timed = runner.best(job, input, threads, 3)?;
+                let timed = runner.best(job, input, 3)?;
                 given_up[index] = timed.0.seconds().is_none();
                 Ok(timed)
             };
-            let (own, json) = time(0, DECOMPOSE, &ours, &[runner.threads])?;
+            let (own, json) = time(0, DECOMPOSE, &ours)?;
             if own.seconds().is_none() {
                 break;
             }
-            let theirs = time(1, Job::Msolve, &msolve, &[runner.threads, 1])?.0;
-            let singular = time(2, Job::Singular, &singular, &[1])?.0;
+            let theirs = time(1, Job::Msolve, &msolve)?.0;
+            let singular = time(2, Job::Singular, &singular)?.0;
             let memory =
                 process::peak_memory(&mut runner.command(DECOMPOSE, &ours, runner.threads)?)?;
             let count = |key| {

@@ -37,9 +37,9 @@ pub fn table(runner: &Runner) -> Result<Table> {
         let program = format!(
             "LIB \"normal.lib\";\nring r = 0, (x, y), dp;\nlist(genus(ideal({text})));\nquit;\n"
         );
-        let (ours, json) = runner.once(Job::Mptd(&["curve", "--genus"]), &text)?;
-        let (all, _) = runner.once(Job::Mptd(&["curve"]), &text)?;
-        let (theirs, printed) = runner.once(Job::Singular, &program)?;
+        let (ours, json) = runner.best(Job::Mptd(&["curve", "--genus"]), &text, 1)?;
+        let (all, _) = runner.best(Job::Mptd(&["curve"]), &text, 1)?;
+        let (theirs, printed) = runner.best(Job::Singular, &program, 1)?;
         let [genus, their_genus] = [json, printed].map(last_number);
         if let Some((a, b)) = genus.zip(their_genus).filter(|(a, b)| a != b) {
             return Err(format!("{curve}: the genus is {a}, but Singular has {b}").into());

@@ -88,8 +88,8 @@ fn growth(
 
 pub fn jobs(runner: &Runner) -> Result<Table> {
     use Family::{Dense, Grid, Mirrored, Nodal, Stacked, Surfaces};
-    let headings = ["system", "`decompose`", "`decompose --factor`"];
-    let mut table = Table::new("jobs", "Irreducible components, and surfaces", &headings);
+    let headings = ["system", "`decompose --factor`"];
+    let mut table = Table::new("jobs", "Irreducible components", &headings);
     for family in [
         Dense(33, 31),
         Nodal(11),
@@ -98,9 +98,8 @@ pub fn jobs(runner: &Runner) -> Result<Table> {
         Grid(20),
         Surfaces(8, 7),
     ] {
-        let [plain, factored] = [DECOMPOSE, Job::Mptd(&["decompose", "--factor"])]
-            .map(|job| runner.mean(job, family, runner.plan()));
-        table.push(family, [plain?, factored?]);
+        let job = Job::Mptd(&["decompose", "--factor"]);
+        table.push(family, [runner.mean(job, family, runner.plan())?]);
     }
     table.note = format!("Systems in a cell: {}.", runner.plan().samples);
     Ok(table)

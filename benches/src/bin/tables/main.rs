@@ -42,7 +42,7 @@ struct Arguments {
     /// The seed of the first system; the next ones count up from it
     #[arg(long, default_value_t = 1)]
     seed: u32,
-    /// Threads for mptd and msolve
+    /// Threads for mptd, and for msolve unless it is quicker on one
     #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u16).range(1..))]
     threads: u16,
     /// Seconds after which one run is stopped [default: 20, or 3 with --quick]
@@ -67,8 +67,6 @@ enum Choice {
     Degenerate,
     /// Critical points of classical curves, against msolve
     Classical,
-    /// Each instruction set of this processor, against msolve
-    Simd,
     /// Growth in the degree, with peak memory
     Degree,
     /// Growth in the size of the coefficients
@@ -101,11 +99,11 @@ const TABLES: &[(Choice, Measure)] = &[
     (Choice::Paper, paper::table),
     (Choice::Degenerate, races::degenerate),
     (Choice::Classical, races::classical),
-    (Choice::Simd, races::instruction_sets),
     (Choice::Degree, growth::degree),
     (Choice::Bits, growth::bits),
     (Choice::Threads, threads::table),
     (Choice::Solve, races::solve),
+    (Choice::Solve, races::cancelling),
     (Choice::Jobs, growth::jobs),
     (Choice::Jobs, growth::batch),
     (Choice::Singular, singular_points::table),

@@ -6,10 +6,12 @@ use std::time::Instant;
 
 use mptd::Options;
 use mptd_benches::{Family, PAPER_DEGREES};
+use poly_core::internal::Level;
 use rayon::ThreadPoolBuilder;
 
 use crate::Result;
 use crate::process::Outcome;
+use crate::races::levels;
 use crate::report::{Cell, Curves, Table};
 use crate::runner::{DECOMPOSE, Job, Plan, Runner};
 
@@ -26,7 +28,7 @@ pub fn table(runner: &Runner) -> Result<Table> {
     let (samples, long, short) = if runner.quick {
         (10, 0.5, 0.2)
     } else {
-        (100, 100.0, 8.0)
+        (100, 30.0, 8.0)
     };
     let [long, short] = [long, short].map(|budget| Plan { samples, budget });
     let mut table = Table::new("paper", "The paper's table: dense systems", &["degrees"]);
@@ -37,6 +39,14 @@ pub fn table(runner: &Runner) -> Result<Table> {
 
     let ours = row(runner, DECOMPOSE, long)?;
     table.push("mptd", ours.clone());
+    for &level in levels()
+        .iter()
+        .skip_while(|&&level| level != Level::current().name())
+        .skip(1)
+    {
+        let job = Job::AtLevel(&["decompose"], level);
+        table.push(format!("mptd, {level}"), row(runner, job, long)?);
+    }
     table.push("mptd, library call alone", library_row(runner, long)?);
     let prs = Job::Mptd(&["decompose", "--engine", "prs"]);
     table.push("mptd `--engine prs`", row(runner, prs, short)?);

@@ -1,25 +1,39 @@
-//! mptd against msolve on degenerate systems and classical curves, on each instruction set, and on
-//! numerical solutions.
+//! mptd against msolve on degenerate systems, classical curves and numerical solutions.
 
-use mptd_benches::{CLASSICAL, DEGENERATE, Family};
+use mptd_benches::{CLASSICAL, Curve, DEGENERATE, Family};
 use poly_core::internal::Level;
 
 use crate::Result;
 use crate::report::{Cell, Table};
-use crate::runner::{DECOMPOSE, Job, Plan, Runner};
+use crate::runner::{Job, Runner};
+
+/// The names that `MPTD_SIMD` takes on this processor, fastest first.
+pub fn levels() -> Vec<&'static str> {
+    let levels = Level::available().into_iter().rev();
+    levels.map(Level::name).collect()
+}
+
+/// The same without the scalar level, unless there is no other.
+fn vector_levels() -> Vec<&'static str> {
+    let mut levels = levels();
+    levels.truncate((levels.len() - 1).max(1));
+    levels
+}
 
 pub fn degenerate(runner: &Runner) -> Result<Table> {
-    let headings = ["system", "feature", "mptd", "msolve", "msolve / mptd"];
-    let mut table = Table::new("degenerate", "Degenerate systems", &headings);
-    let mut logarithms = Vec::new();
-    for family in DEGENERATE {
-        let ours = runner.mean(DECOMPOSE, family, runner.plan())?;
-        let theirs = runner.mean(Job::Msolve, family, runner.plan())?;
-        let ratio = theirs.over(&ours);
-        if let Cell::Ratio(ratio) = ratio {
-            logarithms.push(ratio.ln());
-        }
-        table.push(family, [Cell::text(family.feature()), ours, theirs, ratio]);
+    let names = ("degenerate", "Degenerate systems");
+    let mut table = by_level(runner, names, &DEGENERATE)?;
+    let logarithms = table
+        .rows
+        .iter()
+        .filter_map(|row| match row.1[vector_levels().len() + 1] {
+            Cell::Ratio(ratio) => Some(ratio.ln()),
+            _ => None,
+        });
+    let logarithms = Vec::from_iter(logarithms);
+    table.headings.insert(1, "feature".into());
+    for (row, family) in table.rows.iter_mut().zip(DEGENERATE) {
+        row.1.insert(0, Cell::text(family.feature()));
     }
     table.note = format!(
         "Systems in a cell: {}. `mptd decompose` against msolve's parametrisation (`-P 2`), which \
@@ -30,43 +44,27 @@ pub fn degenerate(runner: &Runner) -> Result<Table> {
         let count = logarithms.len();
         let mean = (logarithms.iter().sum::<f64>() / count as f64).exp();
         table.note += &format!(
-            " The geometric mean of the ratio is {mean:.1}×, over the {count} families that both finish."
+            " The geometric mean of the first ratio is {mean:.1}×, over the {count} families that both \
+             finish."
         );
     }
     Ok(table)
 }
 
-/// The names that `MPTD_SIMD` takes on this processor, fastest first.
-fn levels() -> Vec<&'static str> {
-    Level::available()
-        .into_iter()
-        .rev()
-        .map(Level::name)
-        .collect()
-}
-
-/// One row for each family: mptd at each of `levels`, msolve, and the ratios.
+/// One row for each family: mptd at each vector level, msolve, and the ratios.
 fn by_level(
     runner: &Runner,
     (name, title): (&'static str, &'static str),
     families: &[Family],
-    levels: &[&'static str],
-    plan: Plan,
 ) -> Result<Table> {
-    let mut table = Table::new(name, title, &["system"]);
-    table
-        .headings
-        .extend(levels.iter().map(|level| format!("mptd, {level}")));
+    let (mut table, levels) = (Table::new(name, title, &["system"]), vector_levels());
+    (table.headings).extend(levels.iter().map(|level| format!("mptd, {level}")));
     table.headings.push("msolve".into());
-    table
-        .headings
-        .extend(levels.iter().map(|level| format!("msolve / {level}")));
+    (table.headings).extend(levels.iter().map(|level| format!("msolve / {level}")));
     for &family in families {
-        let ours = levels
-            .iter()
-            .map(|&level| runner.mean(Job::AtLevel(level), family, plan));
-        let ours = ours.collect::<Result<Vec<Cell>>>()?;
-        let theirs = runner.mean(Job::Msolve, family, plan)?;
+        let time = |job| runner.mean(job, family, runner.plan());
+        let ours = (levels.iter()).map(|&level| time(Job::AtLevel(&["decompose"], level)));
+        let (ours, theirs) = (ours.collect::<Result<Vec<Cell>>>()?, time(Job::Msolve)?);
         let ratios: Vec<Cell> = ours.iter().map(|ours| theirs.over(ours)).collect();
         table.push(family, [ours, vec![theirs], ratios].concat());
     }
@@ -74,38 +72,35 @@ fn by_level(
 }
 
 pub fn classical(runner: &Runner) -> Result<Table> {
-    let (mut levels, plan) = (levels(), runner.plan());
-    levels.truncate((levels.len() - 1).max(1));
     let names = ("classical", "Classical curves");
-    let mut table = by_level(
-        runner,
-        names,
-        &CLASSICAL.map(Family::Classical),
-        &levels,
-        plan,
-    )?;
+    let mut table = by_level(runner, names, &CLASSICAL.map(Family::Classical))?;
     table.note = format!(
         "Runs in a cell: {}. The system is f and df/dy, and `benches/src/curves.rs` makes each f from \
-         its definition. `MPTD_SIMD` sets the instruction set of mptd alone.",
-        plan.samples
+         its definition.",
+        runner.plan().samples
     );
     Ok(table)
 }
 
-pub fn instruction_sets(runner: &Runner) -> Result<Table> {
-    use Family::{Dense, Nodal, Wide};
-    let families = [
-        Dense(13, 11),
-        Dense(23, 21),
-        Dense(33, 31),
-        Nodal(11),
-        Wide(9, 7, 1000),
-    ];
-    let names = ("simd", "Whole runs on each instruction set");
-    let mut table = by_level(runner, names, &families, &levels(), runner.plan())?;
+pub fn cancelling(runner: &Runner) -> Result<Table> {
+    let title = "Numerical solutions where coefficients cancel";
+    let (mut table, levels) = (
+        Table::new("cancelling", title, &["system", "real"]),
+        levels(),
+    );
+    (table.headings).extend(levels.iter().map(|level| format!("all complex, {level}")));
+    let curves = [Curve::Powers(40), Curve::Mandelbrot(6)].map(Family::Classical);
+    for family in [Family::Fermat(50)].into_iter().chain(curves) {
+        let all = levels.iter().map(|&level| Job::AtLevel(&["solve"], level));
+        let jobs = [Job::Mptd(&["solve", "--real"])].into_iter().chain(all);
+        let cells = jobs.map(|job| runner.mean(job, family, runner.plan()));
+        table.push(family, cells.collect::<Result<Vec<Cell>>>()?);
+    }
     table.note = format!(
-        "Systems in a cell: {}. `MPTD_SIMD` sets the instruction set of mptd alone; avx512 stands for \
-         AVX-512 IFMA.",
+        "Runs in a cell: {}. `mptd solve`, with and without `--real`. Fermat n is x^n + y^n = 1 with \
+         x^(n-1) + y^(n-1) + x = 2. The others are critical points, and powers n is the curve \
+         (x + y)^n + (x - y + 1)^(n-1) = 1. Hundreds of bits, or over a thousand, cancel in a value of \
+         each eliminant near its roots.",
         runner.plan().samples
     );
     Ok(table)

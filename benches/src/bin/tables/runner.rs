@@ -20,8 +20,8 @@ use crate::{Arguments, Result};
 pub enum Job {
     /// mptd with these arguments.
     Mptd(&'static [&'static str]),
-    /// `mptd decompose` with this value of `MPTD_SIMD`.
-    AtLevel(&'static str),
+    /// The same with this value of `MPTD_SIMD`.
+    AtLevel(&'static [&'static str], &'static str),
     /// msolve's rational parametrisation.
     Msolve,
     /// msolve's real boxes at 64 bits.
@@ -88,9 +88,10 @@ impl Runner {
         format!(
             "Measured on {processor}, {cores} cores, {}, at the SIMD level {simd}, with {}.\n\n\
              Unless a row says otherwise, a time is the wall time of a whole process, from reading\n\
-             its input file to printing its exact answer. mptd and msolve get {} threads, and all\n\
-             programs get the same systems, from seed {} on. Times are means, and a number in\n\
-             brackets counts the systems when there were fewer than stated. A run is stopped after {} s.\n",
+             its input file to printing its answer. mptd gets {} threads. msolve runs each system on as\n\
+             many and on one, and its better time counts. All programs get the same systems, from seed {}\n\
+             on. Times are means, and a number in brackets counts the systems when there were fewer than\n\
+             stated. A run is stopped after {} s.\n",
             env::consts::OS,
             programs.join(", "),
             self.threads,
@@ -122,7 +123,7 @@ impl Runner {
 
     fn program(&self, job: Job) -> Option<&Path> {
         match job {
-            Job::Mptd(_) | Job::AtLevel(_) => Some(&self.mptd),
+            Job::Mptd(_) | Job::AtLevel(..) => Some(&self.mptd),
             Job::Msolve | Job::MsolveReal => self.msolve.as_deref(),
             Job::Singular => self.singular.as_deref(),
         }
@@ -136,7 +137,7 @@ impl Runner {
         let ours = ["--format", "json", "--threads", &threads];
         match job {
             Job::Mptd(words) => command.args(words).args(ours),
-            Job::AtLevel(level) => command.env("MPTD_SIMD", level).arg("decompose").args(ours),
+            Job::AtLevel(words, level) => command.env("MPTD_SIMD", level).args(words).args(ours),
             Job::Msolve => command.args(["-t", &threads, "-P", "2", "-f"]),
             Job::MsolveReal => command.args(["-t", &threads, "-P", "0", "-p", "64", "-f"]),
             Job::Singular => command.args(["-q", "--no-rc", "--no-warn"]),
@@ -145,13 +146,35 @@ impl Runner {
         Ok(command)
     }
 
-    /// One run. The peers exit with 0 after an error too, so what they print is looked at.
+    /// One run, or for msolve the better of that and a run on one thread.
     pub fn run(&self, job: Job, input: &str, threads: usize) -> Result<Outcome> {
+        let first = self.run_within(job, input, threads, self.limit)?;
+        let limit = match first {
+            _ if threads == 1 || !matches!(job, Job::Msolve | Job::MsolveReal) => return Ok(first),
+            Outcome::Finished { seconds, .. } => Duration::from_secs_f64(seconds),
+            _ => self.limit,
+        };
+        Ok(match self.run_within(job, input, 1, limit)? {
+            Outcome::Finished { seconds, output } if seconds < limit.as_secs_f64() => {
+                Outcome::Finished { seconds, output }
+            }
+            _ => first,
+        })
+    }
+
+    /// The peers exit with 0 after an error too, so what they print is looked at.
+    fn run_within(
+        &self,
+        job: Job,
+        input: &str,
+        threads: usize,
+        limit: Duration,
+    ) -> Result<Outcome> {
         let mut command = self.command(job, input, threads)?;
-        let outcome = process::time(&mut command, self.limit)
+        let outcome = process::time(&mut command, limit)
             .map_err(|error| format!("{}: {error}", command.get_program().display()))?;
         let is_answer = |output: &str| match job {
-            Job::Mptd(_) | Job::AtLevel(_) => true,
+            Job::Mptd(_) | Job::AtLevel(..) => true,
             Job::Msolve | Job::MsolveReal => output.starts_with("[0,"),
             Job::Singular => output.starts_with("[1]:") && !output.contains('?'),
         };
@@ -161,35 +184,22 @@ impl Runner {
         })
     }
 
-    /// The time of one run, and what it printed.
-    pub fn once(&self, job: Job, input: &str) -> Result<(Cell, String)> {
-        self.best(job, input, &[self.threads], 1)
-    }
-
-    /// The least time of at most so many `runs` on each number of threads, and what one printed. Runs
-    /// of over half a second are not repeated.
-    pub fn best(
-        &self,
-        job: Job,
-        input: &str,
-        threads: &[usize],
-        runs: usize,
-    ) -> Result<(Cell, String)> {
+    /// The least time of at most so many `runs`, and what one printed. Runs of over half a second are
+    /// not repeated.
+    pub fn best(&self, job: Job, input: &str, runs: usize) -> Result<(Cell, String)> {
         if !self.has(job) {
             return Ok((Cell::text("not installed"), String::new()));
         }
         let (mut least, mut printed) = (f64::INFINITY, String::new());
-        for &threads in threads {
-            for _ in 0..runs {
-                let (seconds, output) = match self.run(job, input, threads)? {
-                    Outcome::Finished { seconds, output } => (seconds, output),
-                    Outcome::Failed => return Ok((Cell::text("failed"), printed)),
-                    Outcome::OutOfTime => break,
-                };
-                (least, printed) = (least.min(seconds), output);
-                if seconds > 0.5 {
-                    break;
-                }
+        for _ in 0..runs {
+            let (seconds, output) = match self.run(job, input, self.threads)? {
+                Outcome::Finished { seconds, output } => (seconds, output),
+                Outcome::Failed => return Ok((Cell::text("failed"), printed)),
+                Outcome::OutOfTime => break,
+            };
+            (least, printed) = (least.min(seconds), output);
+            if seconds > 0.5 {
+                break;
             }
         }
         let cell = match least.is_finite() {
@@ -261,7 +271,7 @@ impl Job {
     fn name(self) -> String {
         match self {
             Self::Mptd(words) => format!("mptd {}", words.join(" ")),
-            Self::AtLevel(level) => format!("mptd, {level}"),
+            Self::AtLevel(words, level) => format!("mptd {}, {level}", words.join(" ")),
             Self::Msolve | Self::MsolveReal => "msolve".to_owned(),
             Self::Singular => "Singular".to_owned(),
         }
@@ -271,7 +281,7 @@ impl Job {
     pub fn input(self, system: &System) -> String {
         let [f, g] = mptd_benches::written(system);
         match self {
-            Self::Mptd(_) | Self::AtLevel(_) => format!("{f}\n{g}\n"),
+            Self::Mptd(_) | Self::AtLevel(..) => format!("{f}\n{g}\n"),
             Self::Msolve | Self::MsolveReal => format!("y,x\n0\n{f},\n{g}\n"),
             Self::Singular => format!(
                 "LIB \"triang.lib\";\nring r = 0, (y, x), lp;\nideal i = {f}, {g};\n\

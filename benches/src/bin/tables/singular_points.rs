@@ -10,7 +10,6 @@ use crate::runner::{DECOMPOSE, Job, Runner};
 pub fn table(runner: &Runner) -> Result<Table> {
     let headings = [
         "curve",
-        "f, df/dy",
         "f, df/dx, df/dy",
         "three / two",
         "msolve",
@@ -35,10 +34,11 @@ pub fn table(runner: &Runner) -> Result<Table> {
             false => Cell::text("not installed"),
         };
         let (cost, gain) = (ours.over(&pair), theirs.over(&ours));
-        table.push(family, [pair, ours, cost, theirs, gain]);
+        table.push(family, [ours, cost, theirs, gain]);
     }
     table.note = format!(
-        "Systems in a cell: {}. f is the first curve of each system. `mptd decompose` gives the \
+        "Systems in a cell: {}. f is the first curve of each system, and two stands for f and df/dy alone. \
+         `mptd decompose` gives the \
          Tjurina numbers, and msolve's parametrisation (`-P 2`) has no multiplicities.",
         plan.samples
     );

@@ -12,12 +12,10 @@ use crate::report::{Cell, Table};
 use crate::runner::{DECOMPOSE, Runner};
 
 pub fn table(runner: &Runner) -> Result<Table> {
-    let headings = ["job", "1 thread", "2 threads", "gain"];
+    let headings = ["job", "1 thread / 2 threads"];
     let mut table = Table::new("threads", "A second thread", &headings);
     let mut push = |label: String, [one, two]: [Result<Cell>; 2]| -> Result<()> {
-        let (one, two) = (one?, two?);
-        let gain = one.over(&two);
-        table.push(label, [one, two, gain]);
+        table.push(label, [one?.over(&two?)]);
         Ok(())
     };
     for family in [
