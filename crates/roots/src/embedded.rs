@@ -8,9 +8,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use poly_core::{MultiPoly, UniPoly};
 
 use crate::arithmetic::{Ball, Evaluator, Size, sharpened};
-use crate::complex::{Disc, isolate_balls};
+use crate::complex::{Disc, isolate_all, isolate_balls};
 use crate::real::isolate_enclosed;
 use crate::root::{Kind, Root};
+use crate::row::Row;
 
 /// With no more roots than this, all of them cost less than the real ones alone.
 const FEW_ROOTS: usize = 11;
@@ -127,6 +128,7 @@ impl Embedded {
     /// The roots of a squarefree polynomial in x, none of which is rational. If they are `paired`,
     /// the polynomial is real and those below the axis are left out.
     pub(crate) fn roots(self: &Arc<Self>, real_only: bool, paired: bool) -> Vec<Root> {
+        let p = Arc::new(Row::new(self, 0));
         let discs = if real_only && self.real && self.degree(0) > FEW_ROOTS {
             // Twice the bits that cancel are needed, and those grow with the range of the coefficients.
             let rough = self.rows(64);
@@ -141,14 +143,16 @@ impl Embedded {
             sharpened(64 + 3 * high.abs_diff(low), |precision| {
                 isolate_enclosed(&self.rows(precision)[0], precision)
             })
-        } else {
+        } else if self.degree(0) == 1 {
             sharpened(64, |precision| {
                 isolate_balls(&self.rows(precision)[0], precision)
             })
+        } else {
+            isolate_all(p.as_ref()).expect("the coefficients have any precision")
         };
         let is_real = |disc: &mut Disc| {
             sharpened(0, |bits| {
-                self.refine(disc, bits);
+                disc.refine(p.as_ref(), bits, u64::MAX);
                 is_real_root(&disc.ball, bits, || self.norm_derivative())
             })
         };
@@ -159,15 +163,8 @@ impl Embedded {
                 is_real(&mut disc)
             };
             let wanted = real || !real_only && (!paired || disc.ball.im.is_positive());
-            wanted.then(|| Root::simple(Kind::Embedded(disc, real, Arc::clone(self))))
+            wanted.then(|| Root::simple(Kind::Embedded(disc, real, Arc::clone(&p))))
         };
         discs.into_iter().filter_map(root).collect()
-    }
-
-    /// Shrinks the disc of a root to `bits` bits.
-    pub(crate) fn refine(&self, disc: &mut Disc, bits: u64) {
-        sharpened(bits + disc.loss, |precision| {
-            (disc.refine(&self.rows(precision)[0], bits, precision)).then_some(())
-        });
     }
 }

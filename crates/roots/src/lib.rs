@@ -11,6 +11,7 @@ mod points;
 mod rational;
 mod real;
 mod root;
+mod row;
 
 pub use coordinate::Coordinate;
 pub use decimal::Decimal;

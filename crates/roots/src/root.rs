@@ -8,9 +8,9 @@ use rug::Rational;
 
 use crate::Decimal;
 use crate::arithmetic::{Ball, Evaluator, Size};
-use crate::complex::Disc;
-use crate::embedded::Embedded;
+use crate::complex::{Disc, Target};
 use crate::real::Bracket;
+use crate::row::Row;
 
 /// A root of an integer polynomial, in a disc that can be made as small as wanted.
 ///
@@ -37,7 +37,7 @@ pub(crate) enum Kind {
     Real(Bracket, Arc<Evaluator>),
     Complex(Disc, Arc<Evaluator>),
     /// With whether it is real. No public function gives one.
-    Embedded(Disc, bool, Arc<Embedded>),
+    Embedded(Disc, bool, Arc<Row>),
 }
 
 impl Root {
@@ -113,17 +113,22 @@ impl Root {
             Kind::Complex(disc, p) => {
                 disc.refine(p.as_ref(), bits, u64::MAX);
             }
-            Kind::Embedded(disc, _, p) => p.refine(disc, bits + 2),
+            Kind::Embedded(disc, _, p) => {
+                disc.refine(p.as_ref(), bits + 2, u64::MAX);
+            }
         }
     }
 
     /// Refines roots side by side, by Newton's method. Each comes with its number of bits, and with
     /// the distance to the nearest other root, which must be 16n times its radius.
     pub(crate) fn refine_all(mut goals: Vec<(&mut Self, u64, Size)>) {
-        let mut discs = Vec::new();
+        let (mut discs, mut embedded) = (Vec::new(), Vec::new());
         for (i, (root, bits, nearest)) in goals.iter().enumerate() {
             match &root.kind {
                 Kind::Complex(disc, p) => discs.push((i, Arc::clone(p), disc.clone(), *bits)),
+                Kind::Embedded(disc, _, p) => {
+                    embedded.push((i, Arc::clone(p), disc.clone(), bits + 2))
+                }
                 Kind::Real(bracket, p) if bracket.ball().accuracy() < *bits as i64 => {
                     let disc = Disc::among(bracket.ball(), p.degree(), *nearest, bracket.loss);
                     // With spare bits, the ball seldom lies across the end of a bracket.
@@ -132,15 +137,10 @@ impl Root {
                 _ => {}
             }
         }
-        for run in discs.chunk_by_mut(|a, b| Arc::ptr_eq(&a.1, &b.1)) {
-            let p = Arc::clone(&run[0].1);
-            let run = run.iter_mut().map(|(_, _, disc, bits)| (disc, *bits));
-            Disc::refine_all(p.as_ref(), run.collect());
-        }
-        for (i, _, refined, _) in discs {
+        for (i, refined) in refined(discs).chain(refined(embedded)) {
             match &mut goals[i].0.kind {
                 Kind::Real(bracket, _) => bracket.narrow(&refined.ball),
-                Kind::Complex(disc, _) => *disc = refined,
+                Kind::Complex(disc, _) | Kind::Embedded(disc, ..) => *disc = refined,
                 _ => {}
             }
         }
@@ -183,6 +183,18 @@ impl Root {
         }
         image
     }
+}
+
+/// Discs with their indices, from those with an index, a polynomial and a number of bits each.
+fn refined<P: Target>(
+    mut all: Vec<(usize, Arc<P>, Disc, u64)>,
+) -> impl Iterator<Item = (usize, Disc)> {
+    for run in all.chunk_by_mut(|a, b| Arc::ptr_eq(&a.1, &b.1)) {
+        let p = Arc::clone(&run[0].1);
+        let run = run.iter_mut().map(|(_, _, disc, bits)| (disc, *bits));
+        Disc::refine_all(p.as_ref(), run.collect());
+    }
+    all.into_iter().map(|(i, _, disc, _)| (i, disc))
 }
 
 /// Writes the root to the formatter's precision in digits, 15 by default.

@@ -45,7 +45,7 @@ impl Field {
         algorithm: &Algorithm,
         equations: &[MultiPoly],
         conditions: &[Condition],
-        real_only: bool,
+        (real_only, digits): (bool, u32),
     ) -> Result<Found, mpvariety::Error> {
         let found = (self.numbers()).cells(algorithm, equations, conditions, rational_roots)?;
         let field: Arc<dyn Embedding> = self.clone();
@@ -57,8 +57,13 @@ impl Field {
                 embedded(cell.upper),
                 eliminant.clone(),
             ];
-            let sets =
-                PointsAbove::embedded(cell.multiplicity, polynomials, cell.rational, real_only);
+            let sets = PointsAbove::embedded(
+                cell.multiplicity,
+                polynomials,
+                cell.rational,
+                real_only,
+                digits,
+            );
             let (positive, field) = (cell.positive, Some(field.clone()));
             Signs { positive, field }.restrict(sets)
         });

@@ -130,7 +130,7 @@ fn solved(
         &algorithm,
         &problem.equations,
         &problem.conditions,
-        real_only,
+        (real_only, 3),
     );
     let show = |n: &Number| (n.exact.as_ref()).map_or(n.decimal.to_string(), |q| q.to_string());
     let points = list_points(&found.unwrap().1, 3).into_iter();

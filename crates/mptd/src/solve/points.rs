@@ -124,7 +124,7 @@ impl SolveOptions {
             &self.options.algorithm(),
             equations,
             conditions,
-            self.real_only,
+            (self.real_only, self.digits),
         )?;
         Ok((common, self.listed(&sets)?))
     }

@@ -115,6 +115,44 @@ fn planted_rational_y_are_found_and_no_others() {
     }
 }
 
+/// With x = c*u, the points over Q(c) are those of a rational system, scaled.
+#[test]
+fn many_points_over_a_number_field() {
+    let parts = |answer: &Solutions| {
+        let point = |s: &Solution| (s.point().each_ref().map(Coordinate::to_f64), s.is_real());
+        Vec::from_iter(answer.solutions().iter().map(point))
+    };
+    for y in ["y", "y^2"] {
+        let system = |u: &str| {
+            [
+                format!("({u} - 1)^7 + ({y})^6 - 3"),
+                format!("{u}^6 + ({y})^5*{u} + {y} - 5"),
+            ]
+        };
+        let [f, g] = system("x");
+        let plain = parts(&solve(&f, &g));
+        for (c, (re, im)) in [("sqrt(2)", (2f64.sqrt(), 0.0)), ("(1 + I)", (1.0, 1.0))] {
+            let texts = system(&format!("(x/{c})"));
+            let system = System::from_texts(&texts).unwrap();
+            let answer = mptd::solve(&system, &SolveOptions::new()).unwrap();
+            check_discs(&answer, 15, c);
+            let scaled = parts(&answer);
+            assert!(scaled.len() == plain.len() && plain.len() > 40);
+            for &([(a, b), y], real) in &plain {
+                let x = (a * re - b * im, a * im + b * re);
+                let is_near = |p: (f64, f64), q: (f64, f64)| (p.0 - q.0).hypot(p.1 - q.1) < 1e-14;
+                let same = scaled
+                    .iter()
+                    .filter(|([u, v], _)| is_near(*u, x) && is_near(*v, y));
+                assert_eq!(
+                    Vec::from_iter(same.map(|point| point.1)),
+                    [real && im == 0.0]
+                );
+            }
+        }
+    }
+}
+
 /// Every small prime divides the denominator, so modulo each the root y is at infinity.
 #[test]
 fn a_rational_y_with_a_smooth_denominator() {

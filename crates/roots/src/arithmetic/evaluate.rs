@@ -127,15 +127,6 @@ impl Evaluator {
         self.polygon.get_or_init(polygon).largest_term(z)
     }
 
-    /// A bound on the derivative on `z`, from the largest term. It is zero if `z` is a point.
-    pub(crate) fn steepness(&self, z: &Ball) -> Size {
-        if z.radius.is_zero() {
-            return Size::ZERO;
-        }
-        let degree = self.degree() as f64;
-        Size::new(degree * degree, self.largest_term(z).ceil() as i64) / z.upper().down()
-    }
-
     /// The coefficients, as the lanes take them.
     pub(super) fn digits(&self) -> &[Vec<f64>] {
         let convert = || self.poly.coeffs().iter().map(multipoint::digits).collect();

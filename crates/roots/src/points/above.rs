@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use poly_core::{BiPoly, Integer, Rational, UniPoly, work};
 
-use super::bivariate::BiEvaluator;
+use super::bivariate::{BiEvaluator, fibres};
 use super::rational_y::{RationalPart, RationalY};
 use super::{Point, PointSet};
 use crate::arithmetic::{Ball, Evaluator};
@@ -14,6 +14,7 @@ use crate::coordinate::Number;
 use crate::embedded::Embedded;
 use crate::isolate::{Search, without_roots};
 use crate::root::Kind;
+use crate::row::Row;
 use crate::{Decimal, Root};
 
 /// The component m × [p, h].
@@ -57,29 +58,43 @@ impl PointsAbove {
     /// The sets of m × [p, h] over a number field, where `eliminant` vanishes at every y.
     ///
     /// A coordinate is `rational` at all of the points or at none. If x is, h is written as a
-    /// polynomial in x.
+    /// polynomial in x. They will be asked for so many `digits`.
     pub fn embedded(
         multiplicity: u64,
         [p, h, eliminant]: [Arc<Embedded>; 3],
         [x, y]: [Option<Rational>; 2],
         real_only: bool,
+        digits: u32,
     ) -> Vec<Self> {
         let paired = p.real && h.real;
+        let mut xs = match &x {
+            Some(value) => vec![Root::simple(Kind::Rational(value.clone()))],
+            None => p.roots(real_only, paired),
+        };
+        let mut known = Vec::new();
         let others = match (&x, &y) {
             (_, Some(_)) => Others::Roots(Vec::new()),
             (Some(_), None) => Others::Roots(h.roots(real_only, paired)),
-            (None, None) => Others::Fibre(Arc::new(BiEvaluator::Embedded([h, eliminant]))),
+            (None, None) => {
+                let rows = Vec::from_iter((0..=h.degree(1)).map(|power| Row::new(&h, power)));
+                let own = 0..xs.len();
+                known = fibres(
+                    Row::new(&p, 0).derivative(),
+                    (&mut xs, paired),
+                    own,
+                    &rows,
+                    digits,
+                );
+                Others::Fibre(Arc::new(BiEvaluator::Embedded(rows, [h, eliminant])))
+            }
         };
-        let xs = match x {
-            Some(value) => vec![Root::simple(Kind::Rational(value))],
-            None => p.roots(real_only, paired),
-        };
+        let mut known = known.into_iter();
         let set = |x| Self {
             multiplicity,
             x,
             rational: y.iter().cloned().collect(),
             others: others.clone(),
-            known: Vec::new(),
+            known: known.next().unwrap_or_default(),
             real_only,
             paired,
             guard: Arc::default(),
@@ -145,15 +160,24 @@ impl PointsAbove {
             ranges.push(start..roots.len());
         }
         for (RationalPart { rational, h, .. }, own) in pieces.into_iter().zip(ranges) {
-            let fibre = (h.len() > 1).then(|| Arc::new(BiEvaluator::new(h)));
-            let known = (fibre.as_ref().zip(together.as_ref()))
-                .filter(|_| 4 * own.len() > roots.len())
-                .and_then(|(fibre, (derivative, digits))| {
-                    let bits = Decimal::bits_for(*digits);
-                    fibre.above_all(derivative, (&mut roots, own.clone()), bits)
-                });
-            let others = fibre.map_or(Others::Roots(Vec::new()), Others::Fibre);
-            let mut known = known.into_iter().flatten();
+            let coeffs = Vec::from_iter(h.into_iter().map(Evaluator::new));
+            let mut known = match &together {
+                Some((derivative, digits)) if coeffs.len() > 1 && 4 * own.len() > roots.len() => {
+                    fibres(
+                        derivative,
+                        (&mut roots, true),
+                        own.clone(),
+                        &coeffs,
+                        *digits,
+                    )
+                }
+                _ => Vec::new(),
+            }
+            .into_iter();
+            let others = match coeffs.len() {
+                ..2 => Others::Roots(Vec::new()),
+                _ => Others::Fibre(Arc::new(BiEvaluator::Integers(coeffs))),
+            };
             for x in &roots[own] {
                 let known = known.next().unwrap_or_default();
                 sets.push(set(x.clone(), &rational, others.clone(), known));

@@ -3,13 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use poly_core::UniPoly;
-
 use super::lagrange::values_at_roots;
-use crate::Root;
 use crate::arithmetic::{Ball, Evaluator, Powers};
-use crate::complex::isolate_balls;
+use crate::complex::{Target, isolate_balls};
 use crate::embedded::{Embedded, is_real_root};
+use crate::row::Row;
+use crate::{Decimal, Root};
 
 /// The bits that the first attempt allows for cancellation.
 const FIRST_GUARD: u64 = 56;
@@ -22,20 +21,17 @@ const DERIVATIVES: u64 = 16;
 pub(super) enum BiEvaluator {
     /// The coefficients, lowest power of y first.
     Integers(Vec<Evaluator>),
-    /// The polynomial, and one in x that vanishes at all of its roots in y that are asked for.
-    Embedded([Arc<Embedded>; 2]),
+    /// The same over a number field. With them come the whole polynomial, and one in x that vanishes at
+    /// all of its roots in y that are asked for.
+    Embedded(Vec<Row>, [Arc<Embedded>; 2]),
 }
 
 impl BiEvaluator {
-    pub fn new(coeffs: Vec<UniPoly>) -> Self {
-        Self::Integers(coeffs.into_iter().map(Evaluator::new).collect())
-    }
-
     /// The number of coefficients, as a measure of cost.
     pub fn terms(&self) -> usize {
         match self {
             Self::Integers(coeffs) => coeffs.iter().map(|coeff| coeff.degree() + 1).sum(),
-            Self::Embedded([h, _]) => 2 * h.terms(),
+            Self::Embedded(_, [h, _]) => 2 * h.terms(),
         }
     }
 
@@ -43,7 +39,7 @@ impl BiEvaluator {
     pub fn degree(&self) -> usize {
         match self {
             Self::Integers(coeffs) => coeffs.len() - 1,
-            Self::Embedded([h, _]) => h.degree(1),
+            Self::Embedded(rows, _) => rows.len() - 1,
         }
     }
 
@@ -55,10 +51,7 @@ impl BiEvaluator {
                 let powers = Powers::new(x, degree.unwrap_or(0), precision);
                 coeffs.iter().map(|c| c.at(&powers)).collect()
             }
-            Self::Embedded([h, _]) => {
-                let rows = h.rows(precision);
-                Vec::from_iter(rows.iter().map(|row| x.substitute(row, precision)))
-            }
+            Self::Embedded(rows, _) => rows.iter().map(|row| row.value(x, precision)).collect(),
         }
     }
 
@@ -70,7 +63,7 @@ impl BiEvaluator {
         [bits, precision]: [u64; 2],
     ) -> Option<Vec<(Ball, bool)>> {
         match self {
-            Self::Embedded([h, eliminant]) if real && !h.real => {
+            Self::Embedded(_, [h, eliminant]) if real && !h.real => {
                 let decided = |(y, _): (Ball, bool)| {
                     let real = is_real_root(&y, precision, || eliminant.norm_derivative())?;
                     Some((if real { y.on_axis() } else { y }, real))
@@ -80,24 +73,6 @@ impl BiEvaluator {
             }
             _ => ball_roots(coeffs, real, bits, precision),
         }
-    }
-
-    /// The coefficients at those of the `roots` that have an index in `own`, for `bits` bits of y.
-    /// The other arguments are those of [`values_at_roots`].
-    pub fn above_all(
-        &self,
-        derivative: &Evaluator,
-        (roots, own): (&mut [Root], Range<usize>),
-        bits: u64,
-    ) -> Option<Vec<Vec<Ball>>> {
-        let Self::Integers(coeffs) = self else {
-            return None;
-        };
-        let bits = bits + if self.degree() == 1 { 8 } else { FIRST_GUARD };
-        let wanted = |i, k| own.contains(&i) && (k == 0 || k == self.degree());
-        let polys = Vec::from_iter(coeffs);
-        let mut values = values_at_roots(derivative, roots, &polys, bits, wanted)?;
-        Some(values.drain(own).collect())
     }
 
     /// The roots above `x`, to `bits` bits, each with whether both it and `x` are real.
@@ -139,6 +114,21 @@ impl BiEvaluator {
             }
         }
     }
+}
+
+/// The `coeffs` of a fibre at those of the `roots` that have an index in `own`, for so many `digits` of
+/// y. The other arguments are those of [`values_at_roots`]. Where that does not pay, there are none.
+pub(super) fn fibres<P: Target>(
+    derivative: &P,
+    roots: (&mut [Root], bool),
+    own: Range<usize>,
+    coeffs: &[P],
+    digits: u32,
+) -> Vec<Vec<Ball>> {
+    let bits = Decimal::bits_for(digits) + if coeffs.len() == 2 { 8 } else { FIRST_GUARD };
+    let wanted = |i, k| own.contains(&i) && (k == 0 || k + 1 == coeffs.len());
+    let values = values_at_roots(derivative, roots, &Vec::from_iter(coeffs), bits, wanted);
+    values.map_or(Vec::new(), |mut values| values.drain(own).collect())
 }
 
 /// The roots of a polynomial with balls for coefficients, unless these are too wide.

@@ -13,12 +13,11 @@
 //! where l are Lagrange's polynomials. The same inequality bounds M by 1.18 times the greatest
 //! |h(z) / p'(a)| that was computed. When h / p' is a coordinate, M is the size of that coordinate.
 
-use poly_core::internal::Level;
 use poly_core::work;
 
 use crate::Root;
-use crate::arithmetic::{Ball, Evaluator, LANES_DEGREE, Size};
-use crate::complex::Nodes;
+use crate::arithmetic::{Ball, LANES_DEGREE, Size};
+use crate::complex::{Nodes, Target};
 
 /// Bits of the roots beyond those that are wanted of the values.
 const GUARD_BITS: u64 = 16;
@@ -38,21 +37,25 @@ struct Surroundings {
 
 /// The value of each of the `polys` at each of the `roots`, where that pays.
 ///
-/// The `roots` are all real roots of the polynomial with this `derivative`, and those above the axis.
+/// The `roots` are those of the polynomial with this `derivative`: all of them or, if it and the `polys`
+/// are real and so `paired`, all but those below the axis.
 /// A value that is `wanted`, by the indices of its root and its polynomial, must not be zero, and has
 /// `bits` bits.
-pub(super) fn values_at_roots(
-    derivative: &Evaluator,
-    roots: &mut [Root],
-    polys: &[&Evaluator],
+pub(super) fn values_at_roots<P: Target>(
+    derivative: &P,
+    (roots, paired): (&mut [Root], bool),
+    polys: &[&P],
     bits: u64,
     wanted: impl Fn(usize, usize) -> bool,
 ) -> Option<Vec<Vec<Ball>>> {
     let degree = derivative.degree() + 1;
-    let count: usize = roots.iter().map(|a| 2 - usize::from(a.is_real())).sum();
+    let count: usize = roots
+        .iter()
+        .map(|a| 1 + usize::from(paired && !a.is_real()))
+        .sum();
     let applies = count == degree && polys.iter().all(|h| h.degree() < degree);
     (applies && degree >= LANES_DEGREE && bits <= MOST_BITS).then_some(())?;
-    let around = surroundings(derivative, roots);
+    let around = surroundings(derivative, roots, paired);
     let mut accuracies = Vec::from_iter(around.iter().map(|a| a.bits + bits + GUARD_BITS));
     let mut balls = vec![Ball::ZERO; roots.len()];
     let mut at_centres = vec![vec![Ball::ZERO; roots.len()]; polys.len()];
@@ -74,16 +77,16 @@ pub(super) fn values_at_roots(
         let points = Vec::from_iter(points.iter().map(|(z, precision)| (z, *precision)));
         open.iter().for_each(|&i| values[i].clear());
         for (h, at_centres) in polys.iter().zip(&mut at_centres) {
-            for (&i, value) in open.iter().zip(h.values(&points, Level::current())) {
+            for (&i, value) in open.iter().zip(h.values(&points)) {
                 at_centres[i] = value;
             }
             let ratios = (at_centres.iter().zip(&around)).map(|(v, a)| v.upper() / a.slope);
             // 2.12 times 1.18, and 1.07 for each of three sizes, is less than 4.
             let scale = ratios.fold(Size::ZERO, Size::max) * Size::new(degree as f64, 2);
             for &i in &open {
-                let steepness =
-                    (scale * around[i].slope / around[i].nearest).min(h.steepness(&balls[i]));
-                let radius = at_centres[i].radius + steepness * balls[i].radius;
+                let bound =
+                    (scale * around[i].slope / around[i].nearest).min(steepness(*h, &balls[i]));
+                let radius = at_centres[i].radius + bound * balls[i].radius;
                 values[i].push(at_centres[i].clone().with_radius(radius));
             }
         }
@@ -103,18 +106,26 @@ pub(super) fn values_at_roots(
     Some(values)
 }
 
+/// A bound on the derivative of `h` on `z`, from its largest term. It is zero if `z` is a point.
+fn steepness(h: &impl Target, z: &Ball) -> Size {
+    if z.radius.is_zero() || h.degree() == 0 {
+        return Size::ZERO;
+    }
+    let degree = h.degree() as f64;
+    Size::new(degree * degree, h.largest_term(z).ceil() as i64) / z.upper().down()
+}
+
 /// Refines the `roots` until the distances between their centres are as good as the true ones.
-fn surroundings(derivative: &Evaluator, roots: &mut [Root]) -> Vec<Surroundings> {
+fn surroundings(derivative: &impl Target, roots: &mut [Root], paired: bool) -> Vec<Surroundings> {
     let degree = derivative.degree() + 1;
-    let lead =
-        derivative.poly().leading().map_or(Size::ZERO, Size::of) / Size::new(degree as f64, 0);
+    let lead = derivative.rough_coeffs()[degree - 1].abs() / Size::new(degree as f64, 0);
     let mut order = Vec::from_iter(0..roots.len());
     order.sort_by_key(|&i| roots[i].is_real());
-    let moving = order.partition_point(|&i| !roots[i].is_real());
+    let moving = order.partition_point(|&i| !paired || !roots[i].is_real());
     let mut precision = 64;
     loop {
         let balls = Vec::from_iter(order.iter().map(|&i| roots[i].enclosure(precision)));
-        let nodes = Nodes::new(&balls[..moving], Some(balls[moving..].to_vec()));
+        let nodes = Nodes::new(&balls[..moving], paired.then(|| balls[moving..].to_vec()));
         let mut found = work::map(balls.len(), degree as u64, |k| {
             let (ball, view) = (
                 &balls[k],
@@ -132,7 +143,7 @@ fn surroundings(derivative: &Evaluator, roots: &mut [Root]) -> Vec<Surroundings>
         if found.iter().all(|entry| entry.1) {
             return found.into_iter().map(|entry| entry.2).collect();
         }
-        let refined = work::map(roots.len(), derivative.nanos(precision), |i| {
+        let refined = work::map(roots.len(), degree as u64 * precision, |i| {
             let mut root = roots[i].clone();
             root.ball(precision.min(found[i].2.bits + 4));
             root
@@ -148,6 +159,7 @@ mod tests {
     use rug::Integer;
 
     use super::*;
+    use crate::arithmetic::Evaluator;
     use crate::isolate::isolate;
 
     /// Far from zero many bits cancel. Some roots are rational, close together, tiny or huge.
@@ -176,7 +188,13 @@ mod tests {
             let p = far(&p) * special[seed as usize % 3].parse::<UniPoly>().unwrap();
             let polys = [p.derivative(), far(&h), short].map(Evaluator::new);
             let mut roots = isolate(&p, false);
-            let values = values_at_roots(&polys[0], &mut roots, &polys.each_ref(), 60, |_, _| true);
+            let values = values_at_roots(
+                &polys[0],
+                (&mut roots, true),
+                &polys.each_ref(),
+                60,
+                |_, _| true,
+            );
             for (root, values) in roots.iter_mut().zip(values.unwrap()) {
                 for (h, value) in polys.iter().zip(values) {
                     let plain = h.value(&root.ball(3000), 3000);

@@ -123,7 +123,13 @@ impl Parametrisation {
         let numerators = formulas.coordinates.iter().map(|(v, _)| v);
         let polys = Vec::from_iter(numerators.chain([&formulas.derivative]));
         let bits = Decimal::bits_for(digits) + 8;
-        let known = values_at_roots(&formulas.derivative, &mut roots, &polys, bits, wanted);
+        let known = values_at_roots(
+            &formulas.derivative,
+            (&mut roots, true),
+            &polys,
+            bits,
+            wanted,
+        );
         let known = known.into_iter().flatten().chain(repeat(Vec::new()));
         let mut all = roots.into_iter().zip(known);
         let sets = parts.into_iter().enumerate().flat_map(|(k, part)| {

@@ -112,19 +112,21 @@ impl Bracket {
         [0, 1].map(|step| Rational::from(self.start.clone() + step) << self.exponent as isize)
     }
 
-    /// Shrinks to the least dyadic interval around a `ball` that holds the root, if that is less.
+    /// Shrinks to the least dyadic interval around its part of a `ball` that holds the root.
     pub fn narrow(&mut self, ball: &Ball) {
         if ball.radius.is_zero() {
             return;
         }
         let unit = ball.radius.exponent() + 1;
         let middle = ball.re.clone() >> (unit - ball.exponent) as isize;
-        let (low, high) = (middle.clone() - 1u32, middle + 1u32);
-        let shift = Integer::from(&low ^ &high).significant_bits();
-        let exponent = unit + i64::from(shift);
-        if exponent < self.exponent && low.is_negative() == high.is_negative() {
-            (self.start, self.exponent, self.values) = (low >> shift, exponent, None);
-        }
+        let Ok(depth) = usize::try_from(self.exponent - unit) else {
+            return;
+        };
+        let [first, end] = [0, 1].map(|step| (self.start.clone() + step) << depth);
+        let low: Integer = (middle.clone() - 1u32).max(first);
+        let shift = ((middle + 1u32).min(end - 1u32) ^ &low).significant_bits();
+        (self.start, self.exponent) = (low >> shift, unit + i64::from(shift));
+        self.values = None;
     }
 
     /// Shrinks until the radius is at most 2^-`bits` times the centre, unless it hits the root.
