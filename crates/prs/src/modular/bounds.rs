@@ -1,5 +1,6 @@
 //! Proven bounds on the degrees and coefficients of subresultants in the plane.
 
+use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
 
 use poly_core::{BiPoly, Integer, UniPoly};
@@ -22,13 +23,16 @@ pub fn resultant_bits(f: &BiPoly, g: &BiPoly) -> f64 {
 /// As [`resultant_bits`], but for the resultant alone: it does not cover the other subresultants.
 ///
 /// The columns of the matrix are first scaled along the Newton polygons of the coefficients' sizes.
-/// Where those sizes vary, as in most curves that are not random, that saves up to half.
+/// Where those sizes vary, as in most curves that are not random, that saves up to half. Where signs
+/// vary, samples of the circle save an eighth.
 pub fn sharp_resultant_bits(f: &BiPoly, g: &BiPoly) -> f64 {
     let plain = resultant_bits(f, g);
     let (m, n) = (f.degree_y().unwrap_or(0), g.degree_y().unwrap_or(0));
     if plain < FEW_BITS || m.min(n) == 0 {
         return plain;
     }
+    let rows = |poly: &BiPoly| sampled_row_bits(poly).unwrap_or_else(|| row_bits(poly));
+    let plain = plain.min((n as f64 * rows(f) + m as f64 * rows(g)) * (1.0 + 1e-12));
     let size =
         |c: &UniPoly| (!c.is_zero()).then(|| (log2_above(&c.norm()) * SCALE as f64) as i64 + 1);
     let polygons = Polygons::new([f, g], size);
@@ -56,6 +60,37 @@ pub fn sharp_resultant_bits(f: &BiPoly, g: &BiPoly) -> f64 {
 fn row_bits(f: &BiPoly) -> f64 {
     let squares: Integer = f.coeffs().iter().map(|c| c.norm().square()).sum();
     log2_above(&squares) / 2.0
+}
+
+/// As [`row_bits`], without the triangle inequality; `None` where that would not pay.
+///
+/// The squared norm is a real trigonometric polynomial of some degree d, whose coefficients are the
+/// autocorrelations of the rows. From its maximum it falls no faster than cos(d t) (Riesz), so one of
+/// N equally spaced samples is at least cos(pi d / N) times that.
+pub(super) fn sampled_row_bits(f: &BiPoly) -> Option<f64> {
+    let (rows, degree) = (f.coeffs().len(), f.degree_x()?);
+    (rows >= 12 && degree <= rows.min(256) * 2 && f.bits() < 400).then_some(())?;
+    let mut correlations = vec![0.0; degree + 1];
+    for row in f.coeffs() {
+        let row = Vec::from_iter(row.coeffs().iter().map(Integer::to_f64));
+        for (i, a) in row.iter().enumerate() {
+            (correlations.iter_mut().zip(&row[i..])).for_each(|(sum, b)| *sum += a * b);
+        }
+    }
+    let count = (8 * degree).next_power_of_two();
+    let cosines = Vec::from_iter((0..count).map(|i| (TAU * i as f64 / count as f64).cos()));
+    let sample = |i: usize| {
+        let terms = correlations
+            .iter()
+            .enumerate()
+            .map(|(k, r)| r * cosines[(k * i) & (count - 1)]);
+        2.0 * terms.sum::<f64>() - correlations[0]
+    };
+    // The polynomial is even, and its mean is the first correlation. That bounds the terms of each
+    // other one in sum, so the rounding is below `degree (rows degree + 16) 2^-51` of the maximum.
+    let greatest = (0..=count / 2).map(sample).fold(0.0, f64::max);
+    let margin = 1.0 + 1e-6 + 1e-9 * rows as f64;
+    Some((greatest * margin / (PI * degree as f64 / count as f64).cos()).log2() / 2.0)
 }
 
 /// A bound of fewer bits is not worth sharpening.

@@ -29,7 +29,7 @@ pub fn cofactors(
     wanted.push(k + 1);
     let grid = Grid::new(field, points.max(r.len()), 0);
     let pair = [&tagged(f, m)[..], &tagged(g, 0)];
-    let mut rows = euclid::subresultants(pair, &wanted, &grid, field)?
+    let mut rows = euclid::subresultants(pair, false, &wanted, &grid, field)?
         .pop()?
         .numerators;
     let mut scales = rows.pop().filter(|values| !values.contains(&0))?;

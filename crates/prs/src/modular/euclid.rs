@@ -31,17 +31,19 @@ pub(super) struct ValueRatios {
 }
 
 /// The first subresultants of `f` and `g` at every point, where `deg f >= deg g`. For each j from 0
-/// on, below `deg g`, `wanted` says how many of the top coefficients of `S_j` to find.
+/// on, below `deg g`, `wanted` says how many of the top coefficients of `S_j` to find. If the chain is
+/// `resumed`, the pair is `S_k` and `S_(k-1)` of another, whose subresultants are found.
 ///
 /// Returns `None` if a leading coefficient vanishes at some points of a bundle but not at all of them.
 pub(super) fn subresultants(
     pair: [&[ModPoly]; 2],
+    resumed: bool,
     wanted: &[usize],
     grid: &Grid<'_>,
     field: &Field,
 ) -> Option<Vec<ValueRatios>> {
     let streams = pair.map(|poly| grid.streams(poly, BUNDLE * field.level().width()));
-    run(streams, grid.count(), wanted, field)
+    run(streams, resumed, grid.count(), wanted, field)
 }
 
 /// The values of the coefficients of `S_0, ..., S_depth` in turn, from the encoded values of the
@@ -58,7 +60,7 @@ pub fn low_subresultants_at(
     let stream = |values| Stream::given(values, BUNDLE * field.level().width(), field);
     let streams = [f, g].map(|poly| poly.into_iter().map(stream).collect());
     let mut low = Vec::new();
-    for mut level in run(streams, count, &Vec::from_iter(1..=depth + 1), field)? {
+    for mut level in run(streams, false, count, &Vec::from_iter(1..=depth + 1), field)? {
         field.invert_slice(&mut level.denominators);
         for mut values in level.numerators {
             field.mul_slice(&mut values, &level.denominators);
@@ -70,6 +72,7 @@ pub fn low_subresultants_at(
 
 fn run(
     pair: [Vec<Stream<'_>>; 2],
+    resumed: bool,
     count: usize,
     wanted: &[usize],
     field: &Field,
@@ -80,6 +83,7 @@ fn run(
     };
     field.run(EuclidAtPoints {
         pair,
+        resumed,
         count,
         one: field.radix(),
         levels: wanted.iter().map(level).collect(),
@@ -88,6 +92,7 @@ fn run(
 
 struct EuclidAtPoints<'a> {
     pair: [Vec<Stream<'a>>; 2],
+    resumed: bool,
     count: usize,
     /// The encoded 1.
     one: u64,
@@ -112,7 +117,7 @@ impl Kernel for EuclidAtPoints<'_> {
                 }
             }
             let [a, b] = &mut polys;
-            bundle.chain(a, b, &mut self.levels, start)?;
+            bundle.chain(a, b, self.resumed, &mut self.levels, start)?;
         }
         Some(self.levels)
     }
@@ -133,6 +138,7 @@ impl<L: Lanes> Bundle<L> {
         self,
         mut a: &'a mut Vec<Value<L>>,
         mut b: &'a mut Vec<Value<L>>,
+        resumed: bool,
         levels: &mut [ValueRatios],
         start: usize,
     ) -> Option<()> {
@@ -141,6 +147,10 @@ impl<L: Lanes> Bundle<L> {
         }
         // `scales` is the product of the l^(a-b+1) so far, and `gaps` that of the l^(b-c-1).
         let (mut scales, mut gaps, mut denominator) = (self.one, self.one, self.one);
+        if resumed {
+            scales = self.mul(a[a.len() - 1], a[a.len() - 1]);
+            denominator = scales;
+        }
         let mut negative = [false; 2];
         let lowest = levels
             .iter()

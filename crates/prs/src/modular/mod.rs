@@ -4,11 +4,13 @@
 mod bounds;
 mod cofactors;
 mod euclid;
+mod stages;
 #[cfg(test)]
 mod tests;
 
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use poly_core::internal::{Crt, Field, Grid, Image, Images, Level, ModPoly};
 use poly_core::work::Phase;
@@ -53,6 +55,9 @@ pub struct CurvePair<'a> {
     primes: OnceLock<usize>,
     /// The powers of x in each subresultant, once they are asked for.
     ranges: Vec<OnceLock<RangeInclusive<usize>>>,
+    /// The indices of the [`stages`], and whether one has met a defective subresultant.
+    stages: OnceLock<Vec<usize>>,
+    defective: AtomicBool,
 }
 
 impl<'a> CurvePair<'a> {
@@ -67,6 +72,8 @@ impl<'a> CurvePair<'a> {
             degrees: Vec::new(),
             primes: OnceLock::new(),
             ranges: vec![OnceLock::new(); length],
+            stages: OnceLock::new(),
+            defective: AtomicBool::new(false),
         }
     }
 
@@ -74,6 +81,7 @@ impl<'a> CurvePair<'a> {
     #[must_use]
     pub fn with_degrees(mut self, degrees: Vec<usize>) -> Self {
         self.ranges.fill(OnceLock::new());
+        self.stages.take();
         Self { degrees, ..self }
     }
 
@@ -145,9 +153,7 @@ impl<'a> CurvePair<'a> {
         }
         let (m, n) = (f.len() - 1, g.len() - 1);
         let wanted = &wanted[..wanted.len().min(m.min(n))];
-        let pair = if m >= n { [&f[..], &g] } else { [&g[..], &f] };
-        // Degrees drop at finitely many points, so some grid avoids them all.
-        let mut low = (0..).find_map(|attempt| self.on_grid(pair, wanted, field, attempt))?;
+        let mut low = self.by_stages(if m >= n { [f, g] } else { [g, f] }, wanted, field)?;
         for (j, level) in low.iter_mut().enumerate() {
             if m < n && (m - j) * (n - j) % 2 == 1 {
                 level
@@ -158,10 +164,40 @@ impl<'a> CurvePair<'a> {
         Some(low)
     }
 
+    /// The wanted coefficients, for a pair whose first has the greater degree.
+    fn by_stages(
+        &self,
+        mut pair: [Vec<ModPoly>; 2],
+        wanted: &[usize],
+        field: &Field,
+    ) -> Option<Vec<Vec<ModPoly>>> {
+        let [m, n] = pair.each_ref().map(|poly| poly.len() - 1);
+        let stages = (self.stages).get_or_init(|| stages::plan(m, n, |j| self.range(j).end() + 1));
+        // Degrees drop at finitely many points, so some grid avoids them all.
+        let run = |[a, b]: &[Vec<ModPoly>; 2], resumed, wanted: &[usize]| {
+            (0..).find_map(|attempt| self.on_grid([a, b], resumed, wanted, field, attempt))
+        };
+        let mut resumed = false;
+        for &k in stages
+            .iter()
+            .take_while(|&&k| k > wanted.len() && !self.defective.load(Relaxed))
+        {
+            let mut levels = run(&pair, resumed, &[vec![0; k - 1], vec![k, k + 1]].concat())?;
+            match [levels.pop()?, levels.pop()?] {
+                [a, b] if a[k].is_zero() || b[k - 1].is_zero() => {
+                    self.defective.store(true, Relaxed)
+                }
+                next => (pair, resumed) = (next, true),
+            }
+        }
+        run(&pair, resumed, wanted)
+    }
+
     /// The wanted coefficients, unless the grid of this `attempt` has a bad point.
     fn on_grid(
         &self,
-        [f, g]: [&[ModPoly]; 2],
+        pair: [&[ModPoly]; 2],
+        resumed: bool,
         wanted: &[usize],
         field: &Field,
         attempt: u64,
@@ -171,7 +207,7 @@ impl<'a> CurvePair<'a> {
             .map(|j| self.range(j));
         let count = ranges.map(|range| range.end() - range.start() + 1).max();
         let grid = Grid::new(field, count.unwrap_or(0), attempt);
-        let levels = euclid::subresultants([f, g], wanted, &grid, field)?;
+        let levels = euclid::subresultants(pair, resumed, wanted, &grid, field)?;
         let level = |(j, level)| match wanted[j] {
             0 => Vec::new(),
             _ => interpolate(level, *self.range(j).start(), &grid, field),

@@ -105,6 +105,52 @@ fn every_level_of_simd_gives_the_determinants() {
 }
 
 #[test]
+fn any_stages_give_the_subresultants_of_the_whole_chain() {
+    let (mut regular, mut defective) = (0, 0);
+    for seed in poly_core::internal::seeds(200) {
+        let mut rng = Rng::with_seed(seed);
+        let short = |poly: BiPoly| {
+            BiPoly::from_iter(
+                poly.coeffs()
+                    .iter()
+                    .map(|row| row.coeffs().iter().take(5).collect::<UniPoly>()),
+            )
+        };
+        let [f, g] = [(); 2].map(|()| {
+            short(random(&mut rng))
+                + short(random(&mut rng)) * BiPoly::y().pow(5)
+                + BiPoly::y().pow(rng.u32(12..14))
+        });
+        let low = rng.usize(2..6);
+        let stages = vec![rng.usize(low + 2..12), low];
+        let field = Field::with_level(
+            Field::nth(0).prime(),
+            rng.choice(Vec::from_iter(Level::available())).unwrap(),
+        );
+        let pairs = [Vec::new(), stages].map(|stages| CurvePair {
+            stages: stages.into(),
+            ..CurvePair::new(&f, &g)
+        });
+        let [whole, staged] = pairs
+            .each_ref()
+            .map(|pair| pair.low_subresultants(&field, 2));
+        assert_eq!(whole, staged, "seed {seed}");
+        match pairs[1].defective.load(Relaxed) {
+            true => defective += 1,
+            false => regular += 1,
+        }
+    }
+    assert!(regular > 50 && defective > 0, "{regular}, {defective}");
+}
+
+#[test]
+fn stages_are_planned_where_the_degrees_grow() {
+    let dense = |m: usize, n: usize| stages::plan(m, n, |j| (m - j) * (n - j) + j + 1);
+    assert!(dense(9, 7).is_empty() && dense(33, 31).len() == 2 && dense(100, 98).len() > 2);
+    assert!(stages::plan(40, 40, |_| 500).is_empty());
+}
+
+#[test]
 fn resultants_hold_modulo_a_prime_that_they_never_used() {
     let field = Field::new((1 << 50) - 27);
     for seed in poly_core::internal::seeds(100) {
@@ -138,7 +184,7 @@ fn unlucky_points_and_primes_are_avoided() {
         let pair = [&f.reduce(&field)[..], &g.reduce(&field)];
         assert!(
             CurvePair::new(&f, &g)
-                .on_grid(pair, &[1], &field, 0)
+                .on_grid(pair, false, &[1], &field, 0)
                 .is_none()
         );
         assert_low(&f, &g, &field, 12345);
@@ -197,4 +243,51 @@ fn scaled_columns_bound_the_resultant_and_gain_on_graded_coefficients() {
     });
     let exact = f64::from(resultant(&f, &g).bits());
     assert!(sharp_resultant_bits(&f, &g) < exact + 10.0 && resultant_bits(&f, &g) > 1.4 * exact);
+}
+
+#[test]
+fn samples_of_the_circle_bound_the_resultant_and_gain_on_mixed_signs() {
+    for seed in poly_core::internal::seeds(12) {
+        let mut rng = Rng::with_seed(seed);
+        // Equal signs put the maximum on a sample, and signs in threes put it between two.
+        let mut sign = |i: usize| {
+            [1, if i.is_multiple_of(3) { 2 } else { -1 }, rng.i32(-1..2)][seed as usize % 3]
+        };
+        let mut row = |j: usize| {
+            UniPoly::from_iter(
+                (0..6).map(|i| sign(i) * (j as i32 * 7919 % 1000 + 1) + i32::from(i == 0)),
+            )
+        };
+        let (f, g): (BiPoly, BiPoly) = (
+            (0..14).map(&mut row).collect(),
+            (20..33).map(&mut row).collect(),
+        );
+        let (exact, sharp) = (
+            crate::subresultants(&f, &g)[0].bits(),
+            sharp_resultant_bits(&f, &g),
+        );
+        assert!(f64::from(exact) <= sharp + 1.0, "seed {seed}");
+        let norm = |poly: &BiPoly, t: f64| {
+            let part = |row: &UniPoly, wave: fn(f64) -> f64| {
+                (row.coeffs().iter().zip(0..))
+                    .map(|(c, i)| c.to_f64() * wave(t * f64::from(i)))
+                    .sum::<f64>()
+            };
+            poly.coeffs()
+                .iter()
+                .map(|row| part(row, f64::cos).powi(2) + part(row, f64::sin).powi(2))
+                .sum::<f64>()
+        };
+        let greatest = (0..3142)
+            .map(|i| norm(&f, f64::from(i) / 1000.0))
+            .fold(0.0, f64::max)
+            .log2()
+            / 2.0;
+        let sampled = bounds::sampled_row_bits(&f).unwrap();
+        assert!(
+            greatest <= sampled && sampled < greatest + 0.1,
+            "seed {seed}"
+        );
+        assert!(seed % 3 < 2 || sharp + 8.0 < resultant_bits(&f, &g));
+    }
 }
