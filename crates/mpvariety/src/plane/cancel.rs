@@ -221,6 +221,7 @@ fn already_canonical(base: &AlgPoly, terms: &[Upper<'_>]) -> Option<Piece> {
         multiplicity: *multiplicity,
         p: base.clone(),
         h: h.into_primitive(),
+        is_long: false,
     })
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Piece {
     pub multiplicity: i64,
     pub p: AlgPoly,
     pub h: AlgBiPoly,
+    /// Whether `H` is known not to be short.
+    pub is_long: bool,
 }
 
 /// The canonical form of pieces that share no point, and no x if they have the same multiplicity.
@@ -46,6 +48,7 @@ impl Piece {
             multiplicity: self.multiplicity,
             p: &self.p * &other.p,
             h: h.into_primitive(),
+            is_long: false,
         }
     }
 
@@ -63,6 +66,7 @@ impl Piece {
             multiplicity: self.multiplicity,
             p,
             h,
+            is_long: false,
         })
     }
 
@@ -78,7 +82,7 @@ impl Piece {
     /// `prim(H)`, if it is short and p is not linear.
     fn short_form(&self) -> Option<AlgBiPoly> {
         let (k, degree) = (self.p.field().join(self.h.field()), self.p.degree());
-        (degree > 1).then_some(())?;
+        (degree > 1 && !self.is_long).then_some(())?;
         let image = |index, field: &Field| {
             let image = k.image(index, field, |place| {
                 let p = Some(self.p.at(place)).filter(|p| place.len(p) == degree + 1)?;

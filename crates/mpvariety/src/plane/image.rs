@@ -143,7 +143,10 @@ impl Degrees {
         // P is p times this ratio.
         let (above, below) = base.lead_ratio(&p)?.into_numer_denom();
         let initial = &p.derivative() * &(rows.denominator * above);
-        let mut numerators = rows.numerators.into_iter().map(|c| c * &below);
+        let mut numerators = rows
+            .numerators
+            .into_iter()
+            .map(|c| if below == 1 { c } else { c * &below });
         let row = |_| {
             AlgPoly::new(
                 k,
@@ -158,6 +161,7 @@ impl Degrees {
             multiplicity: self.multiplicity,
             p,
             h: h.into_primitive(),
+            is_long: false,
         })
     }
 }

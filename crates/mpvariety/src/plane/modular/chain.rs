@@ -80,7 +80,13 @@ impl<'a> SubresultantChain<'a> {
         // Above these roots, modulo the first prime, the gcd of f and g is not linear.
         let gcd =
             |low: Arc<LowSubresultants>| k.at_prime(0, |place| place.gcd(&low[0][0], &low[1][1]));
-        let (shared, _) = work::join(chain.nanos(), || low(0).map(gcd), || low(1));
+        // Modulo the second, the length of the resultant if it is squarefree.
+        let squarefree = || {
+            let resultant = &low(1).filter(|_| k.is_rational())?[0][0];
+            (resultant.len() > 1 && resultant.is_squarefree(&Field::nth(1)))
+                .then_some(resultant.len())
+        };
+        let (shared, squarefree) = work::join(chain.nanos(), || low(0).map(gcd), squarefree);
         let shared = shared.unwrap_or_else(ModPoly::one);
         let certificate = k.is_rational().then(|| low(0)).flatten().and_then(|low| {
             let first = &low[0][0];
@@ -101,21 +107,23 @@ impl<'a> SubresultantChain<'a> {
             chain.wanted[degree - 1..].copy_from_slice(&[degree, degree + 1]);
             chain.cache().clear();
         }
-        let resultant = resultant.unwrap_or_else(|| chain.resultant_by_bound());
+        let resultant = resultant.unwrap_or_else(|| chain.resultant_by_bound(squarefree));
         (chain, resultant)
     }
 
-    fn resultant_by_bound(&mut self) -> Resultant {
+    /// It has no repeated root if it has the length of a `squarefree` image.
+    fn resultant_by_bound(&mut self, squarefree: Option<usize>) -> Resultant {
         if self.k.is_rational() {
             let image = |_, field: &Field| Some(self.low(field.into())?[0][0].clone());
             let resultant = self.pair.resultant(image);
+            let guard = resultant.leading().cloned().unwrap_or_default();
             work::Phase::start("squarefree parts", None);
             let known = |field: &Field| Some(self.known_low(field.into())?[0][0].clone());
-            let factors = resultant.squarefree_with(known);
-            return Resultant::over_integers(
-                factors,
-                resultant.into_coeffs().pop().unwrap_or_default(),
-            );
+            let factors = match squarefree == Some(resultant.coeffs().len()) {
+                true => vec![(resultant.into_primitive(), 1)],
+                false => resultant.squarefree_with(known),
+            };
+            return Resultant::over_integers(factors, guard);
         }
         let image = |place: Place<'_>| Some(self.low(place)?[0].clone());
         let lifted = AlgBiPoly::by_embeddings([self.f, self.g], 1, self.nanos(), image);

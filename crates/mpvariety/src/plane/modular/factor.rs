@@ -3,6 +3,8 @@
 //! Modulo a good prime the intersection is the reduction of the true one: no point goes to
 //! infinity and no two x-values meet. Points of one fibre may still merge.
 
+use std::sync::{Mutex, PoisonError};
+
 use poly_core::internal::{Image, ModPoly};
 
 use super::chain::{Resultant, SubresultantChain};
@@ -11,6 +13,7 @@ use super::local::LocalPair;
 use crate::algebraic::{AlgPoly, Place};
 use crate::plane::image::{Fibre, Pattern, canonical_image};
 use crate::plane::residue::{ResidueRing, dynamic_evaluation};
+use crate::short::{SHORT_PRIMES, short_fractions};
 
 /// Which multiplicities the common points are given.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +35,8 @@ pub(super) struct ResultantFactor<'a> {
     others: Vec<&'a AlgPoly>,
     /// For each j, at how many roots the top j coefficients of both f and g vanish.
     at_infinity: Vec<usize>,
+    /// Where the one component over Q is [p, y + c(x)]: primes, each with the lowest terms of c.
+    probes: Mutex<Vec<(u64, Vec<u64>)>>,
 }
 
 impl<'a> ResultantFactor<'a> {
@@ -57,6 +62,7 @@ impl<'a> ResultantFactor<'a> {
                 .filter(|&other| other != base)
                 .collect(),
             at_infinity: roots_at_infinity(base, top_rows, AlgPoly::gcd, AlgPoly::len),
+            probes: Mutex::default(),
         }
     }
 
@@ -92,8 +98,13 @@ impl<'a> ResultantFactor<'a> {
                 } else {
                     self.exponent as i64
                 };
-                let fibre =
-                    Fibre::of_squarefree(ring.normalise(&low[1], 1, &inverse), multiplicity);
+                let monic = ring.normalise(&low[1], 1, &inverse);
+                if self.chain.k.is_rational() && wanted == Wanted::Intersection {
+                    let terms = (0..2).map(|i| *monic[0].coeffs().get(i).unwrap_or(&0));
+                    let mut probes = self.probes.lock().unwrap_or_else(PoisonError::into_inner);
+                    probes.push((place.field.prime(), terms.collect()));
+                }
+                let fibre = Fibre::of_squarefree(monic, multiplicity);
                 return Some(canonical_image(vec![(ring, fibre)], lead));
             }
         }
@@ -110,6 +121,15 @@ impl<'a> ResultantFactor<'a> {
             Wanted::Gcd => local.gcd_fibre(ring),
         });
         Some(canonical_image(fibres, lead))
+    }
+
+    /// Whether the images so far prove that there is one component, whose monic h is not short.
+    pub fn is_long(&self) -> bool {
+        let probes = self.probes.lock().unwrap_or_else(PoisonError::into_inner);
+        let (primes, image) = (probes.iter().map(|probe| probe.0), |i: usize, _: &_| {
+            Some(probes[i].1.clone())
+        });
+        probes.len() >= SHORT_PRIMES && short_fractions(primes, 0, image).is_none()
     }
 
     /// Whether the prime keeps the initials, the degree of the resultant, each root of this factor

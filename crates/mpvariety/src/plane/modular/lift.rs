@@ -68,7 +68,11 @@ fn lift(factor: &ResultantFactor<'_>, images: &Images<Pattern, FieldPrimes>) -> 
         let rows = factor
             .heights
             .lift(factor.base, &p, size, crt, &images.part(2 * i + 1))?;
-        size.piece(k, factor.base, p, rows)
+        let piece = size.piece(k, factor.base, p, rows)?;
+        Some(Piece {
+            is_long: factor.is_long(),
+            ..piece
+        })
     };
     sizes.map(piece).collect()
 }

@@ -16,6 +16,7 @@ mod heights;
 mod lift;
 mod local;
 mod point_count;
+mod remainder;
 mod shortcuts;
 #[cfg(test)]
 mod tests;
@@ -55,6 +56,7 @@ fn pieces(f: &AlgBiPoly, g: &AlgBiPoly) -> Vec<Piece> {
     shortcuts::symmetric(f, g)
         .or_else(|| shortcuts::axis(f, g).or_else(|| shortcuts::axis(g, f)))
         .or_else(|| shortcuts::powers(f, g))
+        .or_else(|| shortcuts::lopsided(f, g).or_else(|| shortcuts::lopsided(g, f)))
         .unwrap_or_else(|| by_resultant(f, g))
 }
 

@@ -5,6 +5,7 @@ use poly_core::internal::Field;
 use poly_core::{BiPoly, MultiPoly, UniPoly, work};
 
 use super::pieces;
+use super::remainder::remainder;
 use crate::algebraic::{AlgBiPoly, AlgPoly};
 use crate::plane::Entry;
 use crate::plane::cancel::{cancel_to_pieces, split};
@@ -12,6 +13,13 @@ use crate::plane::canonical::Piece;
 
 /// Repeated factors are split off when that divides the product of the degrees in y by this much.
 const POWER_GAIN: usize = 4;
+
+/// From this degree in y, and this many times the other curve's, a curve gives way to its remainder.
+const LONG_DIVIDEND: usize = 64;
+const LOPSIDED: usize = 16;
+
+/// A resultant that may have a greater degree is left to the primes, which know what they can take.
+const MOST_DEGREE: usize = 1 << 24;
 
 fn entry(piece: Piece) -> Entry {
     (piece.multiplicity, piece.p, piece.h)
@@ -57,6 +65,18 @@ pub(super) fn powers(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
     Some(cancel_to_pieces(&entries.concat()))
 }
 
+/// M(f, g) = M(r, g), where r is the remainder by g of f times a power of the initial of g. That
+/// initial meets g nowhere if it is constant, or if g is linear in y.
+pub(super) fn lopsided(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
+    let (m, n) = (f.degree_y(), g.degree_y());
+    (m >= LONG_DIVIDEND.max(LOPSIDED * n) && (n == 1 || g.initial().is_constant())).then_some(())?;
+    (m * g.degree_x() + n * f.degree_x() <= MOST_DEGREE).then_some(())?;
+    Some(contents([
+        remainder(f, g).split_content(),
+        (AlgPoly::one(), g.clone()),
+    ]))
+}
+
 /// M(y^k f, g) = M(f, g) + k M(g(x, 0), y), where that leaves a system in a power of y. So it is
 /// for the critical points of a curve that is even in y.
 pub(super) fn axis(multiple: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
@@ -77,11 +97,21 @@ pub(super) fn symmetric(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
     (a * b > 1).then_some(())?;
     let deflate = |poly: &AlgBiPoly| poly.moved(|i, j| (i / a, j / b));
     // The derivative of p(x^a) has the factor x^(a-1), so h takes it too.
-    let inflated = |Piece { multiplicity, p, h }| {
+    let inflated = |Piece {
+                        multiplicity,
+                        p,
+                        h,
+                        is_long,
+                    }| {
         let shift = if p.coeff(0).is_zero() { 0 } else { a - 1 };
         let p = AlgBiPoly::from(p).moved(|i, _| (a * i, 0)).row(0);
         let h = h.moved(|i, j| (a * i + shift, b * j));
-        Piece { multiplicity, p, h }
+        Piece {
+            multiplicity,
+            p,
+            h,
+            is_long,
+        }
     };
     let (mut all, mut on_axes) = (Vec::new(), false);
     for piece in pieces(&deflate(f), &deflate(g)) {

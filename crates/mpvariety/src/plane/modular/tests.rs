@@ -6,6 +6,8 @@ use prs::modular::CurvePair;
 
 use super::certificate::{CertificateSearch, ResultantCertificate};
 use super::chain::SubresultantChain;
+use super::shortcuts::lopsided;
+use super::{assemble, by_resultant};
 use crate::plane::tests::{assert_algorithms_agree, constant, rounds, sparse, substitute, unlucky};
 use crate::plane::{Entry, intersect, sum};
 
@@ -122,4 +124,44 @@ fn critical_points_of_even_curves_agree_with_the_plain_ledger() {
             assert_algorithms_agree(&f, &f.derivative_y());
         }
     }
+}
+
+#[test]
+fn remainders_of_lopsided_systems_give_the_components_of_their_resultants() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let mut checked = 0;
+    for mut rng in rounds(12) {
+        let (n, m) = (rng.u32(1..3), rng.u32(64..80));
+        let initial = if n == 1 {
+            x.pow(rng.u32(..2))
+        } else {
+            BiPoly::one()
+        } * constant(rng.i32(1..4));
+        let g = initial * y.pow(n) + &x * constant(rng.i32(-1..2)) + constant(rng.i32(1..3));
+        let f = sparse(&mut rng, 1) * y.pow(m)
+            + sparse(&mut rng, 2) * y.pow(rng.u32(..m))
+            + sparse(&mut rng, 2);
+        let [f, g] = [f, g].map(|poly| poly.split_content().1);
+        if f.gcd(&g).is_constant()
+            && let [f, g] = [f.into(), g.into()]
+            && let Some(pieces) = lopsided(&f, &g)
+        {
+            assert_eq!(
+                assemble(pieces),
+                assemble(by_resultant(&f, &g)),
+                "{f:?}, {g:?}"
+            );
+            checked += 1;
+        }
+    }
+    assert!(checked > 5);
+}
+
+#[test]
+fn a_line_is_put_into_a_curve_of_any_degree() {
+    let (x, y) = (BiPoly::x(), BiPoly::y());
+    let line = &y - constant(1000);
+    let points = intersect(&line, &(&x - y.pow(100_000))).unwrap();
+    let p = UniPoly::x() - UniPoly::from_iter([10]).pow(300_000);
+    assert!(points == [(1, p.into(), line.into())]);
 }
