@@ -4,10 +4,10 @@
 
 use poly_core::{BiPoly, Integer, Limits, MultiPoly, UniPoly};
 
-use crate::Error;
 use crate::critical::{Class, Reduced};
 use crate::integers::dense;
-use crate::local::{Invariants, Orbit};
+use crate::local::{Invariants, LocalImage, Orbit};
+use crate::{Error, newton};
 
 /// Conjugate points at infinity.
 #[derive(Clone, Debug)]
@@ -26,6 +26,11 @@ pub struct Direction {
 impl Direction {
     pub fn count(&self) -> u64 {
         self.slopes.coeffs().len() as u64 - 1
+    }
+
+    /// The chart, if the point is its origin.
+    pub fn at_origin(&self) -> Option<&BiPoly> {
+        (self.slopes == UniPoly::x()).then_some(&self.chart)
     }
 
     pub fn with_orbit<T>(&self, limits: Limits, job: impl FnOnce(Orbit) -> T) -> T {
@@ -85,8 +90,23 @@ pub fn singular(curve: &Reduced, critical: &[Class]) -> Result<Vec<Direction>, E
             vertical,
             slopes,
         };
-        let first = direction.with_orbit(limits, |orbit| orbit.image((degree * degree) as u64))?;
-        seen.push((direction, first));
+        let exact = direction.at_origin().and_then(newton::invariants);
+        let first = match exact {
+            Some(invariants) => {
+                let ramification = direction.ramification;
+                let intersection = invariants.milnor() + ramification - 1;
+                (
+                    LocalImage {
+                        intersection,
+                        invariants,
+                        ramification,
+                    },
+                    0,
+                )
+            }
+            None => direction.with_orbit(limits, |orbit| orbit.image((degree * degree) as u64))?,
+        };
+        seen.push((direction, first, exact.is_some()));
     }
     // If [0 : 1 : 0] is not on the curve, Bezout's theorem gives the sum of the intersection
     // numbers. A prime can only raise them, so if the sum is right then each is.
@@ -95,15 +115,16 @@ pub fn singular(curve: &Reduced, critical: &[Class]) -> Result<Vec<Direction>, E
         .map(|class| class.count() * class.intersection);
     let infinite = seen
         .iter()
-        .map(|(point, first)| point.count() * first.0.intersection);
+        .map(|(point, first, _)| point.count() * first.0.intersection);
     let total = affine.chain(infinite).sum::<u64>();
     let all_true = upright == 0 && total == (degree * (degree - 1)) as u64;
     let mut found = Vec::new();
-    for (mut direction, first) in seen {
+    for (mut direction, first, is_exact) in seen {
         let mut invariants = first.0.invariants;
         // No point of multiplicity m has less delta than an ordinary one.
         let m = invariants.multiplicity;
-        let is_proven = all_true || invariants.tangents == m && direction.reaches(m as usize);
+        let is_proven =
+            is_exact || all_true || invariants.tangents == m && direction.reaches(m as usize);
         if !is_proven {
             invariants = direction
                 .with_orbit(limits, |orbit| orbit.proven(first, direction.ramification))?

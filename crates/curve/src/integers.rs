@@ -29,18 +29,21 @@ pub fn squarefree_part(poly: &UniPoly) -> UniPoly {
 /// The values of `rows` at a/b, each times b^n, where n is the greatest of their degrees.
 pub fn values(rows: &[UniPoly], x: &Rational) -> Vec<Integer> {
     let degree = rows.iter().filter_map(UniPoly::degree).max().unwrap_or(0);
-    let mut weight = x.denom().clone().pow(degree as u32);
     let mut sums = vec![Integer::new(); rows.len()];
+    // `weight` is a^last b^(n - last).
+    let (mut weight, mut last) = (x.denom().clone().pow(degree as u32), 0);
     for i in 0..=degree {
-        checkpoint();
         for (sum, row) in sums.iter_mut().zip(rows) {
-            if let Some(c) = row.coeffs().get(i).filter(|c| !c.is_zero()) {
-                *sum += c * &weight;
+            let Some(c) = row.coeffs().get(i).filter(|c| !c.is_zero()) else {
+                continue;
+            };
+            if let gap @ 1.. = (i - std::mem::replace(&mut last, i)) as u32 {
+                checkpoint();
+                let step = if gap == 1 { x } else { &x.clone().pow(gap) };
+                weight.div_exact_mut(step.denom());
+                weight *= step.numer();
             }
-        }
-        if i < degree {
-            weight *= x.numer();
-            weight.div_exact_mut(x.denom());
+            *sum += c * &weight;
         }
     }
     sums

@@ -8,6 +8,7 @@ mod infinity;
 mod integers;
 mod local;
 mod locus;
+mod newton;
 mod plot;
 mod real;
 mod singularity;

@@ -13,7 +13,6 @@ use rug::ops::Pow;
 use crate::critical::Class;
 use crate::integers::separator;
 use crate::real::column::Column;
-use crate::real::cuts::compare;
 use crate::real::{self, Exactness};
 use crate::{Curve, Error, Graph};
 
@@ -263,8 +262,8 @@ fn edges<E>(
             for point in meet(&[lines.clone().into(), level])? {
                 let [from, to] = enclosure(&place(&point)[0], digits);
                 let cuts = graph.cuts();
-                let first = cuts.partition_point(|cut| compare(&cut.root, &from).is_lt());
-                if first + 1 != cuts.partition_point(|cut| compare(&cut.root, &to).is_le()) {
+                let first = cuts.partition_point(|cut| cut.compare(&from).is_lt());
+                if first + 1 != cuts.partition_point(|cut| cut.compare(&to).is_le()) {
                     return Ok(None);
                 }
                 found[edge] |= u64::from(first == index);

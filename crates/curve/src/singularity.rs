@@ -13,6 +13,7 @@ use crate::error::limit;
 use crate::infinity::Direction;
 use crate::integers::values;
 use crate::local::Invariants;
+use crate::newton::is_binomial;
 
 /// Singular points of the projective closure, over C, that share all their invariants. Each
 /// invariant is that of one point. A rational point is always in a class of its own.
@@ -100,9 +101,12 @@ pub(crate) fn list(
         .iter()
         .filter(|class| class.invariants.multiplicity > 1)
     {
-        let tjurina = curve
-            .orbit(class)
-            .tjurina(class.invariants, class.ramification)?;
+        let tjurina = match class.p == UniPoly::x() && class.h == BiPoly::y() && is_binomial(&f) {
+            true => class.invariants.milnor(),
+            false => curve
+                .orbit(class)
+                .tjurina(class.invariants, class.ramification)?,
+        };
         let entry = |count, polynomials, point, tangents| Singularity {
             at_infinity: false,
             invariants: class.invariants,
@@ -138,14 +142,17 @@ pub(crate) fn list(
             let forms = [MultiPoly::one(), form.clone()];
             lines = tangents(&direction.chart, &at, invariants, &forms);
         }
-        let tjurina = direction.with_orbit(curve.limits, |o| {
-            o.tjurina(invariants, direction.ramification)
-        });
+        let tjurina = match direction.at_origin().is_some_and(is_binomial) {
+            true => invariants.milnor(),
+            false => direction.with_orbit(curve.limits, |o| {
+                o.tjurina(invariants, direction.ramification)
+            })?,
+        };
         found.push(Singularity {
             count: direction.count(),
             at_infinity: true,
             polynomials: vec![form.into_primitive()],
-            tjurina: tjurina?,
+            tjurina,
             tangents: lines,
             invariants,
             point,
@@ -210,16 +217,23 @@ fn tangents(
         f.degree_x().unwrap_or(0) + 1,
     );
     let about = |coeffs, c: &Rational, count| taylor_shift(coeffs, c.numer(), c.denom(), count);
-    let rows = Vec::from_iter(f.coeffs().iter().map(|row| {
+    let shifted = |row: &UniPoly| {
         let mut row = row.coeffs().to_vec();
         row.resize(width, Integer::new());
         about(row, &point[0], m + 1)
-    }));
-    let coefficient = |j: usize| {
-        let column = rows.iter().map(|row| row[m - j].clone());
-        about(column.collect(), &point[1], j + 1).swap_remove(j)
     };
-    let cone: UniPoly = (0..=m).map(coefficient).collect();
+    let cone: UniPoly = if point.iter().all(Rational::is_zero) {
+        let rows = f.coeffs().iter().zip((0..=m).rev());
+        rows.map(|(row, i)| row.coeffs().get(i).cloned().unwrap_or_default())
+            .collect()
+    } else {
+        let rows = Vec::from_iter(f.coeffs().iter().map(shifted));
+        let coefficient = |j: usize| {
+            let column = rows.iter().map(|row| row[m - j].clone());
+            about(column.collect(), &point[1], j + 1).swap_remove(j)
+        };
+        (0..=m).map(coefficient).collect()
+    };
     let upright = m + 1 - cone.coeffs().len();
     let slanted = cone.factor().into_iter();
     let slanted = slanted.map(|(p, exponent)| (binary_form(&p, lines).into_primitive(), exponent));

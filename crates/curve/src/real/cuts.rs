@@ -1,7 +1,5 @@
 //! The values of x at which the real curve changes, in order, and what happens at each.
 
-use std::cmp::Ordering;
-
 use mptd_roots::Root;
 use mptd_roots::internal::{PointsAbove, RationalY, isolate, rough_isolate, vanishing_at};
 use poly_core::work::{self, checkpoint};
@@ -113,7 +111,7 @@ fn arrange(mut events: Vec<Event>) -> Vec<Event> {
 }
 
 /// The polynomial whose only root in its interval this is.
-fn polynomial(root: &Root) -> UniPoly {
+pub fn polynomial(root: &Root) -> UniPoly {
     (root.polynomial().cloned()).unwrap_or_else(|| vanishing_at(&root.center().0))
 }
 
@@ -122,20 +120,6 @@ fn changes_sign(poly: UniPoly, ends: [&Rational; 2]) -> bool {
     let poly = [poly];
     let [left, right] = ends.map(|x| values(&poly, x)[0].cmp0());
     left != right || left.is_eq()
-}
-
-/// How a real root compares with a number.
-pub fn compare(root: &Root, x: &Rational) -> Ordering {
-    let [low, high] = interval(root);
-    if *x < low || high < *x || low == high {
-        return low.cmp(x);
-    }
-    let poly = [polynomial(root)];
-    match [&low, x].map(|at| values(&poly, at)[0].cmp0()) {
-        [_, Ordering::Equal] => Ordering::Equal,
-        [left, here] if left == here => Ordering::Greater,
-        _ => Ordering::Less,
-    }
 }
 
 /// A number within 2^`exponent` of a root, and a multiple of that.

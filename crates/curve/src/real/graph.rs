@@ -1,13 +1,14 @@
 //! The graph of a real curve, and what can be read from it.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use mptd_roots::{Coordinate, Root};
 use poly_core::Rational;
 
 use super::column::interval;
-use super::cuts::{Event, compare};
-use crate::integers::{between, separator};
+use super::cuts::{Event, polynomial};
+use crate::integers::{between, separator, values};
 use crate::local::Invariants;
 
 /// A graph that is isotopic to a real affine curve.
@@ -65,6 +66,8 @@ pub struct Cut {
     /// The edges that lie on it.
     pub(crate) line: Range<usize>,
     pub(crate) root: Root,
+    /// The [`interval`] of the root.
+    bounds: [Rational; 2],
 }
 
 /// A point of the curve on a [`Cut`].
@@ -127,8 +130,23 @@ impl Cut {
         Self {
             passages: Vec::new(),
             line: 0..0,
+            bounds: interval(&root),
             x,
             root,
+        }
+    }
+
+    /// How it compares with a number.
+    pub(crate) fn compare(&self, x: &Rational) -> Ordering {
+        let [low, high] = &self.bounds;
+        if x < low || high < x || low == high {
+            return low.cmp(x);
+        }
+        let poly = [polynomial(&self.root)];
+        match [low, x].map(|at| values(&poly, at)[0].cmp0()) {
+            [_, Ordering::Equal] => Ordering::Equal,
+            [left, here] if left == here => Ordering::Greater,
+            _ => Ordering::Less,
         }
     }
 
@@ -256,7 +274,7 @@ impl Graph {
 
     /// A short x in a strip.
     pub(crate) fn inside(&self, strip: usize) -> Rational {
-        let side = |cut: usize, end: usize| Some(interval(&self.cuts.get(cut)?.root)[end].clone());
+        let side = |cut: usize, end: usize| Some(self.cuts.get(cut)?.bounds[end].clone());
         let low = strip.checked_sub(1).and_then(|cut| side(cut, 1));
         separator(low, side(strip, 0)).expect("the intervals of the cuts are disjoint")
     }
@@ -265,7 +283,7 @@ impl Graph {
     pub(crate) fn off_cuts(&self, low: &Rational, high: &Rational) -> (Rational, usize) {
         let mut x = between(low, high);
         loop {
-            if let Err(strip) = self.cuts.binary_search_by(|cut| compare(&cut.root, &x)) {
+            if let Err(strip) = self.cuts.binary_search_by(|cut| cut.compare(&x)) {
                 return (x, strip);
             }
             x = between(low, &x);

@@ -165,3 +165,20 @@ fn refusals() {
     let flat = Plot::new().window([0, 1], [1, 1]);
     assert_eq!(flat.curve(&circle), Err(Error::EmptyWindow));
 }
+
+/// The genus of y^n = p(x) is (n - 1)(d - 1)/2, for a squarefree p whose degree d is prime to n.
+#[test]
+fn sparse_curves_of_high_degree() {
+    for (text, genus) in [
+        ("y^2 - x^3001 - 1", 1500),
+        ("y^3 - x^1000 - x - 1", 999),
+        ("y - x^5000", 0),
+    ] {
+        let curve = curve(text);
+        let [point] = &curve.singular_points().unwrap()[..] else {
+            panic!("{text}")
+        };
+        assert_eq!((curve.genus().unwrap(), point.branches()), (genus, 1));
+        assert_eq!(point.tjurina(), 2 * point.delta());
+    }
+}
