@@ -12,6 +12,38 @@ const CHAINS: usize = 4;
 /// Longer numbers go to GMP, whose method is subquadratic.
 const MOST_WORDS: usize = 64;
 
+/// The value of ASCII digits, by Horner's rule on sixteen at a time.
+pub(super) fn from_digits(digits: &str) -> Integer {
+    if digits.len() > MOST_WORDS * BASE_DIGITS {
+        return digits.parse().unwrap_or_default();
+    }
+    let (first, groups) = digits.as_bytes().as_rchunks::<16>();
+    let (mut words, mut length) = ([0u64; MOST_WORDS], 1);
+    words[0] = first
+        .iter()
+        .fold(0, |sum, d| 10 * sum + u64::from(d - b'0'));
+    for group in groups {
+        let halves = group.as_chunks().0.iter();
+        let mut carry = halves.fold(0, |sum, &half| 100_000_000 * sum + eight_value(half));
+        for word in &mut words[..length] {
+            (*word, carry) = word.carrying_mul(10u64.pow(16), carry);
+        }
+        if carry > 0 {
+            (words[length], length) = (carry, length + 1);
+        }
+    }
+    Integer::from_digits(&words[..length], rug::integer::Order::Lsf)
+}
+
+/// The inverse of [`eight_digits`].
+#[inline]
+fn eight_value(digits: [u8; 8]) -> u64 {
+    let ones = u64::from_le_bytes(digits) & 0x0f0f_0f0f_0f0f_0f0f;
+    let twos = (10 * ones + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (100 * twos + (twos >> 16)) & 0xffff_0000_ffff;
+    10_000 * (fours & 0xffff) + (fours >> 32)
+}
+
 /// Appends the digits of the absolute value.
 pub(super) fn push_digits(out: &mut Vec<u8>, value: &Integer) {
     let mut words = [0u64; MOST_WORDS];
@@ -106,6 +138,7 @@ mod tests {
         let mut digits = Vec::new();
         push_digits(&mut digits, value);
         assert_eq!(String::from_utf8_lossy(&digits), value.as_abs().to_string());
+        assert_eq!(from_digits(&value.as_abs().to_string()), *value.as_abs());
     }
 
     #[test]

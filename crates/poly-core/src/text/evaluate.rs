@@ -12,6 +12,7 @@ use std::f64::consts::LOG2_10;
 use mptd_syntax::{Decimal, Id, Node, Op, Sign, Span, System, small};
 use rug::{Integer, Rational};
 
+use super::decimal::from_digits;
 use super::value::{Algebra, Product, Sum, Value};
 use super::{ParseError, Relation};
 use crate::work::checkpoint;
@@ -233,7 +234,7 @@ impl<'a> Evaluator<'a> {
         let digits = digits.trim_start_matches('0');
         self.algebra
             .check_bits((digits.len() as f64 - 1.0) * LOG2_10)?;
-        Ok(Integer::parse(digits).map(Into::into).unwrap_or_default())
+        Ok(from_digits(digits))
     }
 
     fn decimal(

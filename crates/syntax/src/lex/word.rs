@@ -13,7 +13,7 @@ impl Lexer<'_> {
     #[inline]
     pub(super) fn number(&mut self) -> Result<()> {
         let bytes = self.rest().as_bytes();
-        let plain = bytes.iter().take_while(|b| b.is_ascii_digit()).count();
+        let plain = leading_digits(bytes);
         let unusual = match self.byte(plain) {
             b'*' => self.byte(plain + 1) == b'^',
             next => matches!(next, b'.' | b'e' | b'E' | b'_' | b'\\' | b'`' | 0x80..),
@@ -116,6 +116,22 @@ impl Lexer<'_> {
             _ => self.push_linked(Kind::Name, length, 0, link),
         }
     }
+}
+
+/// How many digits there are at the start. Eight bytes are tested at a time.
+#[inline]
+fn leading_digits(bytes: &[u8]) -> usize {
+    const EACH: u64 = u64::MAX / 0xff;
+    let (words, rest) = bytes.as_chunks();
+    for (i, &word) in words.iter().enumerate() {
+        // A digit becomes 0 to 9. No carry reaches the first other byte.
+        let values = u64::from_le_bytes(word) ^ (0x30 * EACH);
+        let others = (values | values.wrapping_add(6 * EACH)) & (0xf0 * EACH);
+        if others != 0 {
+            return 8 * i + others.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + rest.iter().take_while(|b| b.is_ascii_digit()).count()
 }
 
 fn is_digit(c: char) -> bool {

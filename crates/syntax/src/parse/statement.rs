@@ -365,6 +365,9 @@ impl Parser<'_> {
     }
 }
 
+/// A label lies within so many bytes of one end of its line.
+const LABEL_BYTES: usize = 16;
+
 /// The number in `(1)`, `[1]` or `(2.1)`.
 fn label(text: &str) -> Option<u32> {
     let inside = text.trim().strip_prefix(['(', '['])?;
@@ -375,12 +378,14 @@ fn label(text: &str) -> Option<u32> {
 }
 
 fn leading_label(line: &str) -> Option<u32> {
-    let head = line.split_inclusive([')', ']']).next()?;
+    let start = &line[..line.floor_char_boundary(LABEL_BYTES)];
+    let head = start.split_inclusive([')', ']']).next()?;
     let operated = line[head.len()..].trim_start().starts_with(['*', '^', '/']);
-    (label(head).filter(|_| !operated)).or_else(|| line.split_once(". ")?.0.parse().ok())
+    (label(head).filter(|_| !operated)).or_else(|| start.split_once(". ")?.0.parse().ok())
 }
 
 fn trailing_label(line: &str) -> Option<u32> {
-    let (before, last) = line.split_at(line.rfind(['(', '['])?);
+    let near = line.floor_char_boundary(line.len().saturating_sub(LABEL_BYTES));
+    let (before, last) = line.split_at(near + line[near..].rfind(['(', '['])?);
     label(last).filter(|_| before.trim_end().ends_with(['-', ',']))
 }

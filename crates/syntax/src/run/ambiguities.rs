@@ -121,7 +121,8 @@ impl Interpreter<'_> {
         Ok(found == unknowns && wrapped.is_none() && !constant)
     }
 
-    /// Refuses a comma between digits that leaves a lone 0, or one equation too many.
+    /// Refuses a comma between digits that leaves a lone 0, one equation too many, or a bare
+    /// polynomial after an equation.
     fn check_commas(&self, equations: &[Id], too_many: bool) -> Result<()> {
         let pairs = equations
             .windows(2)
@@ -137,7 +138,7 @@ impl Interpreter<'_> {
             || !pairs
                 .clone()
                 .all(|pair| is_tight(&pair) || ends_line(&pair));
-        for [left, _] in pairs.filter(is_tight) {
+        for [left, right] in pairs.filter(is_tight) {
             let (before, after) = self.text.split_at(left.end as usize);
             let rest = before.trim_end_matches(|c: char| c.is_ascii_digit());
             let digits = after[1..].bytes().take_while(u8::is_ascii_digit).count();
@@ -145,7 +146,8 @@ impl Interpreter<'_> {
             let number = rest.len() < before.len() && !attached && !rest.ends_with("**");
             let zero = &before[rest.len()..] == "0" && !rest.trim_end().ends_with(['=', '<', '>']);
             let alone = left.start as usize == rest.len();
-            if number && digits > 0 && (zero || too_many && (mixed || alone)) {
+            let bare = left.of(self.text).contains('=') && !right.of(self.text).contains('=');
+            if number && digits > 0 && (zero || bare || too_many && (mixed || alone)) {
                 let cause = "this may be a decimal comma, but commas divide the polynomials";
                 let remedy = "write 0.5 and 1000, and a space after a comma that divides";
                 return Span::new(rest.len(), before.len() + 1 + digits).fail(cause, remedy);
@@ -311,7 +313,7 @@ impl Interpreter<'_> {
                 return span.fail(
                     cause,
                     if fixed {
-                        "add it to --vars"
+                        "add it to --vars, or to --parameters if it is no unknown"
                     } else {
                         "add it to their declaration"
                     },
@@ -360,7 +362,7 @@ impl Interpreter<'_> {
                 || self.is_phcpack()
                 || *name != self.names[variable.name].spelling
                 || name.contains('_')
-                || is_greek(name)
+                || is_greek(name) && !name.ends_with(['x', 'y', 'z'])
             {
                 continue;
             } else if name.contains(|c: char| c.is_ascii_digit())

@@ -41,6 +41,8 @@ struct Evidence {
     /// Whether some statement is surely an equation; and whether one has come so far.
     equations: bool,
     begun: bool,
+    /// The names that are differentiated, as f is in `diff(f, x)`.
+    derived: HashSet<u32>,
     /// The names that have been used so far.
     seen: HashSet<u32>,
 }
@@ -66,14 +68,25 @@ enum Otherwise {
 impl Interpreter<'_> {
     /// The name that a statement may define.
     fn target(&self, Statement { id, has_solver, .. }: Statement) -> Option<u32> {
-        let (Op::Equals | Op::Define, &[left, _]) = self.tree.parts(id)? else {
+        let (op @ (Op::Equals | Op::Define), &[left, _]) = self.tree.parts(id)? else {
             return None;
         };
         let Some([callee, list]) = self.tree.pair(left, Op::Call) else {
             return self.tree.name(left);
         };
         let product = self.text(callee).starts_with(['x', 'y', 'z']) && !has_solver;
-        let function = self.tree.touch(callee, list) && !product && self.tree.is_names(list);
+        // `sqrt(x) = y` and `diff(f, x) = y` call their functions.
+        let known = op == Op::Equals
+            && !has_solver
+            && match self.role(left) {
+                Some(Role::NotPolynomial | Role::Root(_)) => true,
+                Some(Role::Derivative) => {
+                    matches!(self.tree.children(list), &[f, _, ..] if is_usual(stem(self.text(f))))
+                }
+                _ => false,
+            };
+        let function =
+            self.tree.touch(callee, list) && !product && !known && self.tree.is_names(list);
         self.tree.name(callee).filter(|_| function)
     }
 
@@ -245,6 +258,13 @@ impl Interpreter<'_> {
                         .is_none_or(|name| self.names[name].spelling.starts_with(['x', 'y', 'z']));
             }
         }
+        let derivatives =
+            (0..self.tree.next()).filter(|&id| self.role(id) == Some(Role::Derivative));
+        let subject = |id| {
+            self.tree
+                .name(*self.tree.children(self.tree.children(id)[1]).first()?)
+        };
+        evidence.derived = derivatives.filter_map(subject).collect();
         evidence.surplus = count > self.context.fewest(self.parts);
         (evidence.pair, evidence.evident) = (count <= 2, true);
         evidence.all_unused = targets.iter().flatten().all(|&name| self.uses(name) == 0);
@@ -354,6 +374,7 @@ impl Interpreter<'_> {
                     || number == constant && (number || !evidence.declared.is_empty())
             }
             None if is_variable => false,
+            None if usual && once && !constant && evidence.derived.contains(&target) => true,
             None if evidence.strict || helper || self.tree.is(body, Op::is_condition) => true,
             None if !once || self.uses(target) > 0 => {
                 usual
