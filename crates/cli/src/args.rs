@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
@@ -70,10 +70,10 @@ pub struct Method {
     #[arg(long, default_value = "auto")]
     #[arg(value_parser = PossibleValuesParser::new(["auto", "prs"]).try_map(|name| name.parse::<mptd::Engine>()))]
     pub engine: mptd::Engine,
-    /// In three or more unknowns, prove that no solution is missing, however long that takes
+    /// In three or more unknowns, prove that no solution is missing, or fail if no proof is found
     #[arg(long)]
     pub prove: bool,
-    /// Read one system a line as JSON, {"f": "...", "g": "..."}, and write one answer a line
+    /// Read one system a line as JSON, {"f": "...", "g": "..."} or {"polynomials": [...]}, and write one answer a line
     #[arg(long, conflicts_with_all = ["second", "critical"])]
     pub batch: bool,
 }
@@ -200,11 +200,26 @@ pub fn operand(text: &str) -> Result<String, &'static str> {
         .strip_prefix("--")
         .and_then(|rest| rest.split('=').next());
     match word {
+        Some("exceptions" | "factor" | "positive" | "signed" | "explain") => {
+            Err("there is no such option here; `decompose` has it")
+        }
+        Some("real" | "digits" | "exact") => Err("there is no such option here; `solve` has it"),
         Some(word) if word.bytes().all(|b| b.is_ascii_alphabetic() || b == b'-') => {
             Err("there is no such option")
         }
         _ => Ok(text.trim_start_matches(SHIELD).to_owned()),
     }
+}
+
+/// A lone name right after the value of `--parameters`, as in `--parameters a b`. It is an equation.
+pub fn stray_parameter() -> Option<String> {
+    let arguments = Vec::from_iter(std::env::args_os());
+    let [_, _, next] = arguments
+        .array_windows()
+        .find(|[option, _, _]| option == "--parameters")?;
+    let is_name =
+        |text: &&str| text.chars().all(char::is_alphanumeric) && !Path::new(text).exists();
+    next.to_str().filter(is_name).map(String::from)
 }
 
 fn format() -> impl TypedValueParser<Value = Format> {

@@ -19,6 +19,8 @@ Examples:
 #[command(mut_arg("batch", |arg| arg.help(r#"Read one curve a line as JSON, {"f": "..."}, and write one answer a line"#)))]
 #[command(mut_arg("second", |arg| arg.hide(true)))]
 #[command(mut_arg("further", |arg| arg.hide(true)))]
+#[command(mut_arg("prove", |arg| arg.hide(true)))]
+#[command(mut_arg("format", |arg| arg.hide_possible_values(true).help("text, json or latex [default: text]")))]
 #[command(mut_arg("critical", |arg| arg.hide(true)))]
 #[command(mut_arg("projective", |arg| arg.help("Take a homogeneous polynomial in three variables")))]
 pub struct Args {

@@ -81,16 +81,25 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         );
     }
     let system = ManuallyDrop::new(session.read(&input)?);
-    if system.is_real() {
-        session.note("a decomposition holds the complex solutions too; `solve` applies the domain");
-    }
+    let note_domain = || {
+        if system.is_real() {
+            session.note(
+                "a decomposition holds the complex solutions too; `solve` applies the domain",
+            );
+        }
+    };
     if args.explain {
-        session.write(mptd::explain(&system, &options)?)
+        let working = mptd::explain(&system, &options)?;
+        note_domain();
+        session.write(working)
     } else if args.signed {
-        session.write(mptd::ledger(&system, &options)?.display(format))
+        let ledger = mptd::ledger(&system, &options)?;
+        note_domain();
+        session.write(ledger.display(format))
     } else {
         // The process ends next, which frees a large answer faster than its parts can.
         let answer = ManuallyDrop::new(mptd::decompose(&system, &options)?);
+        note_domain();
         session.note_proof(answer.proof());
         let subtracts = answer.components().iter().any(|c| c.multiplicity() < 0);
         let is_generic = !answer.parameters().is_empty() && !args.exceptions;

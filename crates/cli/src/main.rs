@@ -24,7 +24,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use failure::Failure;
 
 const AFTER_HELP: &str = "\
-Example:
+Examples (quote each equation):
+  mptd solve 'x^2 + y^2 = 1' 'y = x^3'
   mptd decompose 'x^2 + y^2 - 1' 'y - x^2 + 1'
 
 Exit status: 0 for an answer, 1 when verify says no, 2 for bad input, 3 for a limit.
@@ -39,12 +40,13 @@ struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Write the solutions exactly, as triangular sets with multiplicities
     Decompose(decompose::Args),
-    /// Write the solutions of a plane system as numbers, with proven error bounds
+    /// Write the solutions as numbers with proven error bounds, or as formulas
     Solve(solve::Args),
-    /// Find how many times two curves meet at a rational point
+    /// Find the multiplicity of a system at a rational point
     Multiplicity(multiplicity::Args),
     /// Find the singular points, the genus and the real topology of one curve
     Curve(curve::Args),
@@ -61,6 +63,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    workers::widen_heap();
     let outcome = match Cli::parse_from(args::shielded(takes_value)).command {
         Command::Decompose(args) => decompose::run(&args),
         Command::Solve(args) => solve::run(&args),
@@ -74,7 +77,8 @@ fn main() -> ExitCode {
 }
 
 fn takes_value(option: &str) -> bool {
-    let cli = Cli::command();
+    let mut cli = Cli::command();
+    cli.build();
     let mut options = cli.get_subcommands().flat_map(|c| c.get_arguments());
     options.any(|known| known.get_long() == Some(option) && known.get_action().takes_values())
 }

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 #[cfg(unix)]
+use std::os::fd::AsFd;
+#[cfg(unix)]
 use std::os::unix::fs::{self as unix, MetadataExt};
 use std::path::{Path, PathBuf};
 
@@ -14,6 +16,10 @@ use crate::watch;
 
 /// What a pipe usually holds.
 const BUFFER_BYTES: usize = 1 << 16;
+
+/// The most that Linux lets any user's pipe hold, by default.
+#[cfg(target_os = "linux")]
+const PIPE_BYTES: usize = 1 << 20;
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -29,7 +35,7 @@ impl Output {
     /// Opens the output before the work, so that a bad path fails at once.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != "-") else {
-            return Ok(Self::new("standard output".into(), io::stdout()));
+            return Ok(Self::standard("standard output".into()));
         };
         let name = path.display().to_string();
         Self::file(path, name.clone()).map_err(|error| unwritable(&name, &error))
@@ -43,9 +49,21 @@ impl Output {
         }
     }
 
+    /// Standard output, and where that can be had, without the library's search for line ends.
+    fn standard(name: String) -> Self {
+        #[cfg(unix)]
+        if let Ok(descriptor) = io::stdout().as_fd().try_clone_to_owned() {
+            // A wider pipe takes a long answer without waiting for its reader. A refusal costs only speed.
+            #[cfg(target_os = "linux")]
+            let _ = rustix::pipe::fcntl_setpipe_size(&descriptor, PIPE_BYTES);
+            return Self::new(name, File::from(descriptor));
+        }
+        Self::new(name, io::stdout())
+    }
+
     fn file(path: &Path, name: String) -> io::Result<Self> {
         let target = match follow(path)? {
-            Target::Descriptor(1) => return Ok(Self::new(name, io::stdout())),
+            Target::Descriptor(1) => return Ok(Self::standard(name)),
             Target::Descriptor(2) => return Ok(Self::new(name, io::stderr())),
             Target::Descriptor(_) => {
                 return Ok(Self::new(name, File::options().append(true).open(path)?));

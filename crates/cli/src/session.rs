@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use mptd::{Control, Format, Options, Proof, Reader, System};
 
-use crate::args::{Common, Input};
+use crate::args::{Common, Input, stray_parameter};
 use crate::failure::{Failure, tell};
 use crate::input::Given;
 use crate::output::Output;
@@ -105,6 +105,9 @@ impl<'a> Session<'a> {
         }
         let system = self.run(|| given.read(reader))??;
         system.notes().iter().for_each(|note| self.note(note));
+        if let Some(name) = stray_parameter() {
+            self.note(format_args!("`{name}` is read as the equation {name} = 0; for one more parameter, write a comma and no space before it"));
+        }
         if let Some(last) = system.variables().last().filter(|_| given.is_critical()) {
             self.note(format_args!(
                 "the curve is paired with its derivative in {last}"

@@ -80,6 +80,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         let format = session.format();
         return session.write(answer.display(format));
     }
+    if let ([f, g], [_, _], None) = (system.equations(), system.variables(), &args.common.vars)
+        && let [only] = f.variables_with(g)[..]
+        && system.constants().is_empty()
+    {
+        let name = &system.variables()[only];
+        session.note(format_args!("two equations in {name} alone are lines in the plane; --vars {name} solves for {name} alone"));
+    }
     if args.digits > FEW_DIGITS {
         session.wake();
     }

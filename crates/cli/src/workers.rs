@@ -1,6 +1,7 @@
 //! The pool of threads. The calling thread is one of them, and the others start when there is work.
 
 use std::cell::Cell;
+use std::hint::black_box;
 use std::thread;
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
@@ -9,6 +10,20 @@ use crate::failure::Failure;
 use crate::placement::Taken;
 
 pub const STACK_BYTES: usize = 8 << 20;
+
+/// The part of its heap that a thread asks for at once.
+const HEAP_BYTES: usize = 4 << 20;
+
+/// Spares the calling thread a system call for every few pages that it allocates or frees.
+///
+/// glibc maps each large block by itself and trims its heaps eagerly, until it has seen a larger block
+/// freed. The second block here then extends the thread's heap, which stays. No page is touched, and
+/// with another allocator nothing comes of it.
+pub fn widen_heap() {
+    for bytes in [HEAP_BYTES, HEAP_BYTES - (1 << 16)] {
+        let _ = black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes);
+    }
+}
 
 pub struct Workers {
     _pool: ThreadPool,
@@ -61,6 +76,7 @@ fn start(mut threads: Vec<ThreadBuilder>, taken: Option<Taken>) {
                 }
                 start(threads.split_off(threads.len() / 2), None);
                 start(threads, None);
+                widen_heap();
                 first.run();
             });
     }

@@ -209,3 +209,49 @@ fn every_command_has_an_example_and_completions() {
         assert!(script.contains(name));
     }
 }
+
+#[test]
+fn likely_slips_get_a_pointer() {
+    for (args, status, words) in [
+        (
+            &["solve", "a*x = b", "--parameters", "a", "b"][..],
+            0,
+            "the equation b = 0",
+        ),
+        (&["solve", "x^2 - 1", "x^3 - 1"], 0, "--vars x solves"),
+        (&["solve", "x^2 - 1", "--factor"], 2, "`decompose` has it"),
+        (&["decompose", "x^2 - 1", "--real"], 2, "`solve` has it"),
+        (
+            &["solve", "a*x - 1", "--vars", "x"],
+            2,
+            "or to --parameters",
+        ),
+        (
+            &["solve", "2λx = y", "2λy = x", "x^2 + y^2 = 1"],
+            0,
+            "`λx`, `λy` are each",
+        ),
+        (&["solve", "x^2 = 1,5"], 2, "decimal comma"),
+        (
+            &["solve", "sqrt(x) = y", "x + y = 6"],
+            2,
+            "root of a variable",
+        ),
+        (
+            &["solve", "cos(t) = x", "sin(t) = y", "x = y"],
+            2,
+            "not polynomial",
+        ),
+    ] {
+        let outcome = mptd(args, "");
+        assert!(
+            outcome.status == status && outcome.err.contains(words),
+            "{args:?}: {outcome:?}"
+        );
+    }
+    let defined = mptd(
+        &["decompose", "f = x^2*y; diff(f, x) = y; x = 1", "--quiet"],
+        "",
+    );
+    assert!(defined.answer().ends_with("1 × [x - 1, y]\n"));
+}
