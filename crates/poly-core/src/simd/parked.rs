@@ -65,9 +65,12 @@ impl DerefMut for Parked {
 /// Parks `words`, and then zeros as far as `to` goes.
 #[inline(always)]
 pub fn park_all<L: Lanes>(lanes: L, words: &[u64], to: &mut [u64]) {
-    for (i, to) in to.chunks_exact_mut(L::WIDTH).enumerate() {
-        lanes.park(lanes.load(words.get(i * L::WIDTH..).unwrap_or(&[])), to);
+    // A masked load from an empty slice, which has no page, costs as much as many products.
+    let (used, zeros) = to.split_at_mut(words.len().next_multiple_of(L::WIDTH).min(to.len()));
+    for (i, to) in used.chunks_exact_mut(L::WIDTH).enumerate() {
+        lanes.park(lanes.load(&words[i * L::WIDTH..]), to);
     }
+    zeros.fill(0);
 }
 
 /// Parks words, and zeros after them up to a length in whole vectors.

@@ -7,7 +7,7 @@
 //! S_j(S_k, S_(k-1)) = s_k^(2(k-1-j)) S_j for j < k - 1.
 
 /// Shorter chains gain nothing.
-const SHORTEST: usize = 12;
+const SHORTEST: usize = 14;
 
 /// The least number of points of a stage.
 const FEWEST_POINTS: usize = 32;
@@ -49,8 +49,8 @@ pub(super) fn plan(m: usize, n: usize, points: impl Fn(usize) -> usize) -> Vec<u
 /// and takes `size` points. It starts from the degrees `a` and `b` in y, and `length` terms in x.
 fn cost([a, b]: [usize; 2], length: f64, k: usize, size: f64) -> f64 {
     let [a, b, k] = [a, b, k].map(|degree| degree as f64);
-    let evaluation = (a + b + 2.0) * (length.log2() / 4.0 + 0.5);
+    let evaluation = (a + b + 2.0) * (length.log2() / 2.0 + 0.5);
     let euclid = (a - b) * b / 2.0 + (b * b - k * k) / 2.0 + 4.0 * (b - k);
-    let interpolation = (2.0 * k + 1.0) * (size.log2() / 4.0 + 2.0 + 500.0 / size);
+    let interpolation = (2.0 * k + 1.0) * (size.log2() / 2.0 + 4.0 + 800.0 / size);
     size * (evaluation + euclid + interpolation)
 }
