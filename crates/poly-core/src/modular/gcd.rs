@@ -15,7 +15,7 @@ impl ModPoly {
         if self.len() == 1 || other.len() == 1 {
             return Self::one();
         }
-        let mut pairs = [shorten([self.clone(), other.clone()], field, drop)];
+        let mut pairs = [shorten([self.clone(), other.clone()], 4, field, drop)];
         euclid::reduce(&mut pairs, 0, field);
         let [[gcd, _]] = pairs;
         gcd.monic(field)
@@ -24,7 +24,7 @@ impl ModPoly {
     /// The monic gcd `d` with `modulus`, which is not zero, and `t` with `t self = d` modulo it.
     pub fn gcd_cofactor(&self, modulus: &Self, field: &Field) -> (Self, Self) {
         let mut taken = Vec::new();
-        let pair = shorten([modulus.clone(), self.clone()], field, |m| taken.push(m));
+        let pair = shorten([modulus.clone(), self.clone()], 2, field, |m| taken.push(m));
         let mut pairs = [pair, unit(1), unit(0)];
         euclid::reduce(&mut pairs[..2 + taken.len().min(1)], 0, field);
         let [[gcd, _], [t, _], [s, _]] = pairs;
@@ -53,11 +53,17 @@ fn unit(index: usize) -> Remainders {
 }
 
 /// Runs Euclid until the rest is best left to the quadratic algorithm, and shows `keep` the steps.
-fn shorten(mut pair: Remainders, field: &Field, mut keep: impl FnMut(Steps)) -> Remainders {
+/// That rest is `tail` times the base of the half-gcd: less where cofactors triple its cost.
+fn shorten(
+    mut pair: Remainders,
+    tail: usize,
+    field: &Field,
+    mut keep: impl FnMut(Steps),
+) -> Remainders {
     while !pair[1].is_zero() {
         let [a, b] = pair.each_ref().map(ModPoly::len);
         let close = a.abs_diff(b) <= SHORT_QUOTIENT;
-        if close && a <= 4 * half_gcd(field.level().width()) {
+        if close && a <= tail * half_gcd(field.level().width()) {
             break;
         }
         let steps;
