@@ -55,19 +55,23 @@ impl NumberField {
         })?
     }
 
-    /// The local algebra grows until it stops, or passes Bézout's bound. If that is far and the growth
-    /// does not slow down, a component through the point is sought: thoroughly once the order passes that
+    /// The local algebra grows until it stops, or passes Bézout's bound. That takes long, so if the
+    /// growth does not slow down, a component through the point is sought: thoroughly once the order passes that
     /// at which generic equations of these degrees would have stopped.
     fn multiplicity_in_space(&self, equations: &[MultiPoly], point: &[Rational]) -> Option<u64> {
         let degrees = || degrees_from(self.tower().len(), equations);
         (degrees().count() >= point.len()).then_some(())?;
         let (most, generic) = (bezout_bound(degrees(), point.len()), degrees().sum());
         let (equations, point) = (self.with_tower(equations.to_vec()), self.chain_of(point));
-        let searches = [(SUSPICIOUS, false), ((generic, 2 * SUSPICIOUS.1), true)];
+        let (order, length) = SUSPICIOUS;
+        let searches = [
+            ((order.min(generic), length), false),
+            ((generic, 2 * length), true),
+        ];
         let (mut searches, mut lengths) = (searches.into_iter().peekable(), [0; 3]);
         length_at(&equations, &point, most, |order, length| {
             lengths = [lengths[1], lengths[2], length];
-            let goes_far = length + lengths[0] >= 2 * lengths[1] && length <= most / 4;
+            let goes_far = length + lengths[0] >= 2 * lengths[1];
             let due =
                 searches.next_if(|(from, _)| goes_far && (order >= from.0 || length >= from.1));
             due.is_some_and(|(_, thorough)| lies_on_family(&equations, &point, thorough))

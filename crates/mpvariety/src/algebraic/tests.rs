@@ -126,7 +126,9 @@ fn a_rational_system_has_its_rational_answer() {
         let mut degrees = Vec::from_iter(plain.iter().filter_map(MultiPoly::total_degree));
         degrees[0] += seed / 6 % 2;
 
-        let mut expected = ideal::at_infinity(&algorithm, &plain, &degrees).unwrap();
+        let mut expected = NumberField::rational()
+            .at_infinity(&algorithm, &plain, &degrees, None)
+            .unwrap();
         for (_, form) in &mut expected.forms {
             *form = form.clone().scatter(&to);
         }

@@ -25,35 +25,12 @@ pub struct Infinity {
     pub degrees: Option<[u64; 2]>,
 }
 
-/// The solutions at infinity of `equations` in the first two variables. Each is homogenised to its
-/// entry of `degrees`, which is at least its total degree, and then their gcd is divided out.
-///
-/// ```
-/// use mpvariety::{MultiPoly, Algorithm, ideal};
-///
-/// // Concentric circles touch at the two circular points.
-/// let [x, y] = [0, 1].map(MultiPoly::variable);
-/// let form = x.pow(2) + y.pow(2);
-/// let circles = [1, 4].map(|r| &form - MultiPoly::constant(r));
-/// assert_eq!(ideal::at_infinity(&Algorithm::modular(), &circles, &[2, 2])?.forms, [(2, form)]);
-/// # Ok::<(), mpvariety::Error>(())
-/// ```
-///
-/// # Errors
-///
-/// As [`decompose`](super::decompose).
-pub fn at_infinity(
-    algorithm: &Algorithm,
-    equations: &[MultiPoly],
-    degrees: &[usize],
-) -> Result<Infinity, Error> {
-    NumberField::rational().at_infinity(algorithm, equations, degrees, None)
-}
-
 impl NumberField {
-    /// [`at_infinity`] over this field. It is quicker if it is told how many `finite` solutions the
-    /// cofactors have, with multiplicity: for two curves, upper bounds are then exact as soon as they
-    /// meet Bézout's bound.
+    /// The solutions at infinity of `equations` in x and y. Each is homogenised to its entry of
+    /// `degrees`, which is at least its total degree, and then their gcd is divided out.
+    ///
+    /// It is quicker if it is told how many `finite` solutions the cofactors have, with multiplicity: for
+    /// two curves, upper bounds are then exact as soon as they meet Bézout's bound.
     ///
     /// # Errors
     ///

@@ -28,7 +28,7 @@ use poly_core::work::within;
 use poly_core::{Integer, LimitExceeded, MultiPoly};
 
 pub use cells::{Cell, Cells};
-pub use infinity::{Infinity, at_infinity};
+pub use infinity::Infinity;
 
 use crate::algebraic::{AlgBiPoly, NumberField};
 use crate::plane::{self, Entry};
@@ -156,20 +156,29 @@ impl NumberField {
         if nonzero.iter().any(MultiPoly::is_zero) {
             return Ok(PlaneSolutions::default());
         }
-        let (mut common, cofactors) = self.cofactors(algorithm, equations)?;
+        let (mut common, mut cofactors) = self.cofactors(algorithm, equations)?;
+        let nonzero: Vec<_> = nonzero
+            .iter()
+            .map(|u| self.read(algorithm, u))
+            .try_collect()?;
+        // A factor of a condition is a unit at every point that counts.
+        cofactors.retain(|f| !f.is_zero());
+        for f in cofactors.iter_mut().chain([&mut common]) {
+            for mut shared in nonzero.iter().cloned() {
+                while !shared.is_constant() {
+                    shared = f.gcd(&shared);
+                    (*f, shared) = (f.exact_div(&shared).into_primitive(), shared.pow(2));
+                }
+            }
+        }
         let mut solved = points(algorithm, cofactors)?;
-        for u in nonzero {
-            let mut shared = self.read(algorithm, u)?;
-            let [zero, rest] = partition(&solved.entries, solved.pair.as_ref(), &shared);
+        for u in &nonzero {
+            let [zero, rest] = partition(&solved.entries, solved.pair.as_ref(), u);
             solved.entries = if zero.is_empty() {
                 rest
             } else {
                 plane::sum(&rest)
             };
-            while !shared.is_constant() {
-                shared = common.gcd(&shared);
-                (common, shared) = (common.exact_div(&shared), shared.pow(2));
-            }
         }
         solved.common_factor = (!common.is_constant()).then(|| self.sparse(common));
         Ok(solved)

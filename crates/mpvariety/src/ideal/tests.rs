@@ -275,6 +275,8 @@ fn degenerate_equations_and_conditions_have_their_plain_meaning() {
         answer(&[x.clone(), zero.clone(), y.clone(), x.clone()], &[-&one]),
         ": 1 × [x, y]"
     );
+    let beside = [x.pow(5) * (&x - &one).pow(2), &y * (&x + &y)];
+    assert_eq!(answer(&beside, &[&x * (&x + &y)]), ": 2 × [x - 1, y]");
     assert_eq!(answer(&[x.clone(), y.clone(), one.clone()], &[]), ": ");
     assert_eq!(answer(&[x.clone(), &x - &one, x.pow(2)], &[]), ": ");
     assert_eq!(answer(&[cross], std::slice::from_ref(&zero)), ": ");
@@ -301,7 +303,9 @@ fn finite_and_infinite_points_meet_bezouts_bound() {
         let pair = coprime(&mut rng, 5);
         let mut degrees = pair.each_ref().map(|f| f.total_degree().unwrap());
         degrees[0] += rng.usize(..4) / 3;
-        let infinity = at_infinity(&Algorithm::modular(), &pair, &degrees).unwrap();
+        let infinity = NumberField::rational()
+            .at_infinity(&Algorithm::modular(), &pair, &degrees, None)
+            .unwrap();
         let finite = entries(&solve(&pair)).into_iter();
         let finite =
             finite.map(|(m, p, h)| m as usize * p.degree().unwrap() * h.degree_y().unwrap());
@@ -326,11 +330,16 @@ fn forms_at_infinity_merge_by_multiplicity_and_survive_unlucky_primes() {
             .iter()
             .map(|f| f.total_degree().unwrap())
             .collect_vec();
-        let forms = at_infinity(&algorithm, equations, &degrees).unwrap().forms;
+        let forms = NumberField::rational()
+            .at_infinity(&algorithm, equations, &degrees, None)
+            .unwrap()
+            .forms;
         let show = |(m, form): &(i64, MultiPoly)| format!("{m} × {}", form.display(&NAMES));
         forms.iter().map(show).join("; ")
     };
     let (cross, algorithm) = (&x * &y, Algorithm::modular());
+    let circles = [1, 4].map(|r| x.pow(2) + y.pow(2) - MultiPoly::constant(r));
+    assert_eq!(forms(algorithm, &circles), "2 × y^2 + x^2");
     let hyperbolas = [&cross - &one, &cross + &one];
     assert_eq!(forms(algorithm, &hyperbolas), "2 × x*y");
     assert_eq!(forms(algorithm.factor(true), &hyperbolas), "2 × x; 2 × y");
@@ -340,5 +349,8 @@ fn forms_at_infinity_merge_by_multiplicity_and_survive_unlucky_primes() {
     let near = [&cross - &one, &cross + unlucky(4) * &x];
     assert_eq!(forms(algorithm, &near), "2 × x; 1 × y");
     let beside = NumberField::rational().at_infinity(&algorithm, &near, &[2, 2], Some(1));
-    assert_eq!(beside, at_infinity(&algorithm, &near, &[2, 2]));
+    assert_eq!(
+        beside,
+        NumberField::rational().at_infinity(&algorithm, &near, &[2, 2], None)
+    );
 }

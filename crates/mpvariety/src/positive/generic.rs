@@ -22,83 +22,75 @@ impl Algorithm {
         nonzero: &[MultiPoly],
     ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
         within(&self.limits, || {
-            self.over_field(parameters, equations, nonzero)
+            // No polynomial has so many variables, and the bound keeps indices from overflowing.
+            let x = parameters.min(usize::MAX / 2);
+            for poly in equations.iter().chain(nonzero) {
+                if let Some(extra) = poly.main_variable().filter(|&v| v > x + 1) {
+                    return Err(Error::ExtraVariable(extra));
+                }
+                size::check_images(poly, poly, &self.limits)?;
+            }
+            if nonzero.iter().any(MultiPoly::is_zero) {
+                return Ok((None, Vec::new()));
+            }
+            let primitive = |polys: &[MultiPoly]| {
+                let polys = polys.iter().filter(|poly| !poly.is_zero());
+                support::distinct(polys.map(|poly| primitive_from(poly, x)))
+            };
+            let (equations, nonzero) = (primitive(equations), primitive(nonzero));
+            if equations.is_empty() {
+                return Ok((Some(MultiPoly::zero()), Vec::new()));
+            }
+            let (common, cofactors) = family::common_factor(&[], x, &equations, &nonzero);
+            if cofactors.iter().any(MultiPoly::is_constant) {
+                return Ok((common, Vec::new()));
+            }
+            let [f, g] = &cofactors[..] else {
+                if x == 0 {
+                    let (_, components) = crate::ideal::decompose(self, &cofactors, &nonzero)?;
+                    return Ok((common, components));
+                }
+                let answer = self.families(&family::Problem {
+                    equations: &cofactors,
+                    nonzero: &nonzero,
+                    tower: &[],
+                    parameters: x,
+                    variables: x + 2,
+                    prove: false,
+                    exceptions: false,
+                });
+                return Ok((common, answer?.components));
+            };
+            Ok((common, self.generic_points(x, [f, g], &nonzero)?))
         })?
     }
 
-    fn over_field(
+    /// The points of two coprime curves in the variables `x` and `x` + 1.
+    fn generic_points(
         &self,
-        parameters: usize,
-        equations: &[MultiPoly],
+        x: usize,
+        [f, g]: [&MultiPoly; 2],
         nonzero: &[MultiPoly],
-    ) -> Result<(Option<MultiPoly>, Vec<Component>), Error> {
-        // No polynomial has so many variables, and the bound keeps indices from overflowing.
-        let x = parameters.min(usize::MAX / 2);
-        for poly in equations.iter().chain(nonzero) {
-            if let Some(extra) = poly.main_variable().filter(|&v| v > x + 1) {
-                return Err(Error::ExtraVariable(extra));
-            }
-            size::check_images(poly, poly, &self.limits)?;
-        }
-        if nonzero.iter().any(MultiPoly::is_zero) {
-            return Ok((None, Vec::new()));
-        }
-        let primitive = |polys: &[MultiPoly]| {
-            let polys = polys.iter().filter(|poly| !poly.is_zero());
-            support::distinct(polys.map(|poly| primitive_from(poly, x)))
-        };
-        let (equations, nonzero) = (primitive(equations), primitive(nonzero));
-        if equations.is_empty() {
-            return Ok((Some(MultiPoly::zero()), Vec::new()));
-        }
-        let (common, cofactors) = family::common_factor(&[], x, &equations, &nonzero);
-        if cofactors.iter().any(MultiPoly::is_constant) {
-            return Ok((common, Vec::new()));
-        }
-        let [f, g] = &cofactors[..] else {
-            if x == 0 {
-                let (_, components) = crate::ideal::decompose(self, &cofactors, &nonzero)?;
-                return Ok((common, components));
-            }
-            let answer = self.families(&family::Problem {
-                equations: &cofactors,
-                nonzero: &nonzero,
-                tower: &[],
-                parameters: x,
-                variables: x + 2,
-                prove: false,
-                exceptions: false,
-            });
-            return Ok((common, answer?.components));
-        };
+    ) -> Result<Vec<Component>, Error> {
         let mut components = by_factors(f, g, |pair| {
             Projection::new(self, &pair.a, &pair.b, x + 1).horizontal(x)
         })?;
         for condition in nonzero.iter().filter(|poly| !poly.is_constant()) {
-            components = self.avoiding(components, condition)?;
+            for part in std::mem::take(&mut components)
+                .into_iter()
+                .flat_map(above_each_factor)
+            {
+                let above = Above::new(self, part.lower(), part.level());
+                let rest = above.without(part.upper().clone(), condition)?;
+                components.extend(rest.map(|h| above.component(part.multiplicity, h)));
+            }
         }
         let mut components = self.arrange(components)?;
-        for point in components
-            .iter_mut()
-            .filter(|c| c.lower().degree(x) == Some(1))
-        {
-            point.polynomials[1] = reduce(point.lower(), point.upper());
+        for point in &mut components {
+            if point.lower().degree(x) == Some(1) {
+                point.polynomials[1] = reduce(point.lower(), point.upper());
+            }
         }
-        Ok((common, components))
-    }
-
-    /// The points of `components` at which `condition` does not vanish.
-    fn avoiding(
-        &self,
-        components: Vec<Component>,
-        condition: &MultiPoly,
-    ) -> Result<Vec<Component>, Error> {
-        let mut kept = Vec::new();
-        for part in components.into_iter().flat_map(above_each_factor) {
-            let above = Above::new(self, part.lower(), part.level());
-            let rest = above.without(part.upper().clone(), condition)?;
-            kept.extend(rest.map(|h| above.component(part.multiplicity, h)));
-        }
-        Ok(kept)
+        Ok(components)
     }
 }
