@@ -22,7 +22,7 @@ pub enum Error {
 
 /// Polynomials modulo a prime, in the degree reverse lexicographic order with x₀ < x₁ < ….
 #[derive(Clone, Debug)]
-pub struct Ring {
+pub struct ModularRing {
     variables: usize,
     prime: u64,
     limits: Limits,
@@ -49,7 +49,7 @@ fn check_prime(prime: u64) -> Result<(), Error> {
     fits.then_some(()).ok_or(Error::Modulus(prime))
 }
 
-impl Ring {
+impl ModularRing {
     /// The ring of the first `variables` variables, with the default limits.
     ///
     /// # Errors

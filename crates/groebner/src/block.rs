@@ -11,14 +11,14 @@ pub(crate) const GROUP: usize = 4;
 
 /// A sparse row, whose coefficients are consecutive in the run's store.
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
+pub(crate) struct SparseRow {
     pub start: u32,
     pub columns: Vec<u32>,
 }
 
 /// A coefficient of a reducer. The reducer is known by the column that it eliminates.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entry {
+pub(crate) struct BlockEntry {
     pub reducer: u32,
     pub coefficient: u32,
 }
@@ -27,34 +27,39 @@ pub(crate) struct Entry {
 /// ones.
 #[derive(Debug)]
 pub(crate) struct Block {
-    pub rows: Vec<Row>,
+    pub rows: Vec<SparseRow>,
     /// Where the leading coefficient of each reducer is in the store.
     pub heads: Vec<u32>,
     /// The tails of the reducers, column after column.
-    entries: Vec<Entry>,
+    entries: Vec<BlockEntry>,
     ends: Vec<usize>,
 }
 
 impl Block {
     /// `places` renumbers the columns, and `lengths` counts the reducers' entries in the new ones.
-    pub fn new(reducers: &[&Row], rows: &[&Row], lengths: &[u32], places: &[u32]) -> Self {
+    pub fn new(
+        reducers: &[&SparseRow],
+        rows: &[&SparseRow],
+        lengths: &[u32],
+        places: &[u32],
+    ) -> Self {
         let mut total = 0;
         let mut ends = Vec::from_iter(lengths.iter().map(|&len| {
             total += len as usize;
             total - len as usize
         }));
-        let mut entries = vec![Entry::default(); total];
+        let mut entries = vec![BlockEntry::default(); total];
         for (reducer, row) in (0..).zip(reducers) {
             for (coefficient, &column) in (row.start..).zip(&row.columns) {
                 let end = &mut ends[places[column as usize] as usize];
-                entries[*end] = Entry {
+                entries[*end] = BlockEntry {
                     reducer,
                     coefficient,
                 };
                 *end += 1;
             }
         }
-        let renumbered = |row: &&Row| Row {
+        let renumbered = |row: &&SparseRow| SparseRow {
             start: row.start,
             columns: row.columns.iter().map(|&c| places[c as usize]).collect(),
         };
@@ -85,7 +90,7 @@ impl Block {
         8 * self.entries.len() + 12 * self.width() + 4 * terms
     }
 
-    pub fn column(&self, index: usize) -> &[Entry] {
+    pub fn column(&self, index: usize) -> &[BlockEntry] {
         let start = index.checked_sub(1).map_or(0, |i| self.ends[i]);
         &self.entries[start..self.ends[index]]
     }

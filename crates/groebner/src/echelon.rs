@@ -3,7 +3,7 @@
 use poly_core::internal::{Echelon, Field, Kernel, Lanes, Parked};
 use poly_core::work;
 
-use crate::block::{Block, GROUP, Row};
+use crate::block::{Block, GROUP, SparseRow};
 
 /// The groups of rows that are reduced in parallel, before their new pivots are taken in turn.
 const WAVE: usize = 4;
@@ -30,7 +30,7 @@ pub(crate) fn remainders(block: &Block, store: &[u64], field: &Field) -> Vec<Vec
 
 fn remainders_of(
     block: &Block,
-    rows: &[Row],
+    rows: &[SparseRow],
     store: &[u64],
     field: &Field,
     then: impl Fn(&mut [u64]) + Sync,
@@ -45,7 +45,7 @@ fn remainders_of(
 }
 
 /// A group of rows, each in a lane.
-struct Eliminate<'a>(&'a Block, &'a [Row], &'a [u64]);
+struct Eliminate<'a>(&'a Block, &'a [SparseRow], &'a [u64]);
 
 impl Kernel for Eliminate<'_> {
     type Output = Vec<Vec<u64>>;

@@ -8,11 +8,11 @@ use poly_core::internal::Field;
 use poly_core::work::{self, Phase};
 use poly_core::{Integer, MultiPoly};
 
-use crate::block::{Block, Row};
+use crate::block::{Block, SparseRow};
 use crate::echelon::{echelon, remainders};
-use crate::monomials::{Monomial, Monomials, ONE};
+use crate::monomials::{MonomialId, Monomials, ONE};
 use crate::pairs::Pairs;
-use crate::symbolic::{Builder, Matrix, Multiple, Part};
+use crate::symbolic::{Matrix, MatrixBuilder, Multiple, Submatrix};
 
 /// A polynomial of a run. All but the equations have the leading coefficient -1, so their tails are
 /// what their leading monomials equal.
@@ -21,24 +21,24 @@ pub(crate) struct Element {
     /// Where its coefficients start in the store.
     pub start: u32,
     /// Descending.
-    pub monomials: Vec<Monomial>,
+    pub monomials: Vec<MonomialId>,
 }
 
 impl Element {
-    pub fn lead(&self) -> Monomial {
+    pub fn lead(&self) -> MonomialId {
         self.monomials[0]
     }
 }
 
 /// One elimination of a trace.
 #[derive(Debug)]
-pub(crate) struct Step {
+pub(crate) struct TraceStep {
     pub block: Block,
     /// Whether the rows go to reduced echelon form, where row i has its pivot in free column i.
     /// Otherwise each is the tail of an element.
     pub echelon: bool,
     /// The tail that each row gives, on free columns. Its other entries are 0, pivots aside.
-    pub tails: Vec<Row>,
+    pub tails: Vec<SparseRow>,
 }
 
 /// The steps and the elements that one degree gave.
@@ -47,7 +47,7 @@ pub(crate) struct Round {
     pub degree: usize,
     /// The number of steps, up to and with this round.
     pub steps: usize,
-    pub leads: Vec<Monomial>,
+    pub leads: Vec<MonomialId>,
 }
 
 /// A finished run of F4: the reduced basis modulo one prime, and the trace that led to it.
@@ -62,11 +62,11 @@ pub struct Run {
     pub(crate) elements: Vec<Element>,
     /// The encoded coefficients of all elements.
     pub(crate) store: Vec<u64>,
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<TraceStep>,
     pub(crate) rounds: Vec<Round>,
     pub(crate) pairs: Pairs,
     /// Elements whose tails are reduced, by their leading monomials.
-    pub(crate) normal_forms: HashMap<Monomial, usize>,
+    pub(crate) normal_forms: HashMap<MonomialId, usize>,
 }
 
 impl Run {
@@ -115,7 +115,7 @@ impl Run {
         self.push(terms.iter().map(|term| term.0).collect(), &residues);
     }
 
-    fn push(&mut self, monomials: Vec<Monomial>, coefficients: &[u64]) -> usize {
+    fn push(&mut self, monomials: Vec<MonomialId>, coefficients: &[u64]) -> usize {
         let start = self.store.len();
         if u32::try_from(start + coefficients.len()).is_err() {
             work::reserve(u64::MAX);
@@ -162,7 +162,7 @@ impl Run {
                 tail.columns = tail.columns.iter().map(place).collect();
                 tails.push(tail);
             }
-            self.steps.push(Step {
+            self.steps.push(TraceStep {
                 block,
                 echelon: true,
                 tails,
@@ -182,7 +182,7 @@ impl Run {
         });
     }
 
-    fn lead(&self, element: usize) -> Monomial {
+    fn lead(&self, element: usize) -> MonomialId {
         self.elements[element].lead()
     }
 
@@ -194,7 +194,7 @@ impl Run {
         });
         let halves = Vec::from_iter(halves.sorted_unstable().dedup());
         let bytes = self.bytes();
-        let mut builder = Builder::new(&mut self.table, &self.elements, bytes);
+        let mut builder = MatrixBuilder::new(&mut self.table, &self.elements, bytes);
         for sharing in halves.chunk_by(|a, b| a.0 == b.0) {
             for (i, &(lcm, _, element, lead)) in sharing.iter().enumerate() {
                 let multiple = (builder.table.quotient(lcm, lead), element);
@@ -210,7 +210,13 @@ impl Run {
 
     /// Makes an element of a leading monomial and a dense tail on some columns of a matrix. Returns
     /// where the tail is in the store, and which of those columns it has.
-    fn take_in(&mut self, lead: Monomial, row: &[u64], free: &[u32], matrix: &Matrix) -> Row {
+    fn take_in(
+        &mut self,
+        lead: MonomialId,
+        row: &[u64],
+        free: &[u32],
+        matrix: &Matrix,
+    ) -> SparseRow {
         let columns = Vec::from_iter((0..row.len() as u32).filter(|&i| row[i as usize] != 0));
         let monomial = |&i: &u32| matrix.monomials[free[i as usize] as usize];
         let monomials = [lead].into_iter().chain(columns.iter().map(monomial));
@@ -218,7 +224,7 @@ impl Run {
         let coefficients = Vec::from_iter([self.field.neg(1)].into_iter().chain(tail));
         let element = self.push(monomials.collect(), &coefficients);
         let start = self.elements[element].start + 1;
-        Row { start, columns }
+        SparseRow { start, columns }
     }
 
     /// Reduces the tails of the minimal basis, and sorts it.
@@ -239,7 +245,7 @@ impl Run {
         (self.pairs.leads).sort_unstable_by(|a, b| self.table.cmp(a.monomial, b.monomial));
     }
 
-    pub(crate) fn is_standard(&self, monomial: Monomial) -> bool {
+    pub(crate) fn is_standard(&self, monomial: MonomialId) -> bool {
         self.pairs.divisors(monomial, &self.table).next().is_none()
     }
 
@@ -247,7 +253,7 @@ impl Run {
     pub(crate) fn reduce_tails(&mut self, multiples: &[Multiple]) {
         let (bytes, variables) = (self.bytes(), self.table.variables());
         let variables = Vec::from_iter((0..variables).map(|i| self.table.variable(i)));
-        let mut builder = Builder::new(&mut self.table, &self.elements, bytes);
+        let mut builder = MatrixBuilder::new(&mut self.table, &self.elements, bytes);
         multiples.iter().for_each(|&m| builder.row(m, 1));
         // The nearer a known normal form is to a monomial, the fewer other reducers it draws in.
         let matrix = builder.close(|monomial, table| {
@@ -266,7 +272,7 @@ impl Run {
         let mut places = vec![0; matrix.monomials.len()];
         let mut parts = matrix.parts(&self.table);
         let empty = (0..multiples.len()).filter(|&i| matrix.rows[i].columns.is_empty());
-        parts.push(Part {
+        parts.push(Submatrix {
             rows: empty.collect(),
             columns: Vec::new(),
         });
@@ -281,7 +287,7 @@ impl Run {
                 tails.push(self.take_in(lead, row, &free, &matrix));
                 self.normal_forms.insert(lead, self.elements.len() - 1);
             }
-            self.steps.push(Step {
+            self.steps.push(TraceStep {
                 block,
                 echelon: false,
                 tails,
@@ -318,7 +324,7 @@ impl Run {
 }
 
 /// A multiple of an element of the basis that has this leading monomial.
-fn by_basis(pairs: &Pairs, monomial: Monomial, table: &mut Monomials) -> Option<Multiple> {
+fn by_basis(pairs: &Pairs, monomial: MonomialId, table: &mut Monomials) -> Option<Multiple> {
     let lead = *pairs.divisors(monomial, table).next()?;
     Some((table.quotient(monomial, lead.monomial), lead.element))
 }

@@ -14,14 +14,14 @@ mod replay;
 mod symbolic;
 mod torsion;
 
-pub use basis::{Basis, Error, Ring, Trace};
+pub use basis::{Basis, Error, ModularRing, Trace};
 pub use poly_core::{Integer, Limits, MultiPoly};
 
 /// What the other mptd crates build on. It is not covered by the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::f4::Run;
-    pub use crate::multiplication::{Layout, Multiplication};
-    pub use crate::quotient::{Algebra, Quotient};
+    pub use crate::multiplication::{MatrixLayout, Multiplication};
+    pub use crate::quotient::{Quotient, QuotientImage};
     pub use crate::rational::Certificate;
 }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use poly_core::work;
 
 /// A monomial of a [`Monomials`] table. Equal monomials have equal indices.
-pub(crate) type Monomial = u32;
+pub(crate) type MonomialId = u32;
 
 /// The monomial 1 of every table.
-pub(crate) const ONE: Monomial = 0;
+pub(crate) const ONE: MonomialId = 0;
 
 /// The greatest total degree. It leaves the top bit of each exponent free.
 pub(crate) const MOST_DEGREE: usize = (1 << 15) - 1;
@@ -56,7 +56,7 @@ impl Monomials {
     }
 
     /// The monomial with these exponents, least variable first. Missing ones are 0.
-    pub fn insert(&mut self, exponents: &[u32]) -> Monomial {
+    pub fn insert(&mut self, exponents: &[u32]) -> MonomialId {
         require_degree(exponents.iter().map(|&e| e as usize).sum());
         let at = self.words.len() - self.stride;
         let record = &mut self.words[at..];
@@ -68,7 +68,7 @@ impl Monomials {
         self.find_or_keep()
     }
 
-    pub fn variable(&mut self, index: usize) -> Monomial {
+    pub fn variable(&mut self, index: usize) -> MonomialId {
         let mut exponents = vec![0; index + 1];
         exponents[index] = 1;
         self.insert(&exponents)
@@ -76,22 +76,27 @@ impl Monomials {
 
     /// The product, whose degree the caller has checked.
     #[inline]
-    pub fn product(&mut self, a: Monomial, b: Monomial) -> Monomial {
+    pub fn product(&mut self, a: MonomialId, b: MonomialId) -> MonomialId {
         self.combine(a, b, u64::wrapping_add)
     }
 
     /// The quotient by a divisor.
-    pub fn quotient(&mut self, a: Monomial, divisor: Monomial) -> Monomial {
+    pub fn quotient(&mut self, a: MonomialId, divisor: MonomialId) -> MonomialId {
         self.combine(a, divisor, u64::wrapping_sub)
     }
 
-    pub fn lcm(&mut self, a: Monomial, b: Monomial) -> Monomial {
+    pub fn lcm(&mut self, a: MonomialId, b: MonomialId) -> MonomialId {
         let greater = |i| self.exponent(a, i).max(self.exponent(b, i));
         self.insert(&Vec::from_iter((0..self.variables()).map(greater)))
     }
 
     #[inline]
-    fn combine(&mut self, a: Monomial, b: Monomial, word: impl Fn(u64, u64) -> u64) -> Monomial {
+    fn combine(
+        &mut self,
+        a: MonomialId,
+        b: MonomialId,
+        word: impl Fn(u64, u64) -> u64,
+    ) -> MonomialId {
         let (stride, at) = (self.stride, self.words.len() - self.stride);
         let (known, record) = self.words.split_at_mut(at);
         let [a, b] = [a, b].map(|m| &known[m as usize * stride..][..stride]);
@@ -102,7 +107,7 @@ impl Monomials {
     }
 
     #[inline]
-    fn find_or_keep(&mut self) -> Monomial {
+    fn find_or_keep(&mut self) -> MonomialId {
         let record = &self.words[self.words.len() - self.stride..];
         let mut slot = self.first_slot(record[0]);
         while self.slots[slot] != EMPTY {
@@ -116,8 +121,8 @@ impl Monomials {
     }
 
     #[cold]
-    fn keep(&mut self, slot: usize) -> Monomial {
-        let new = self.len() as Monomial;
+    fn keep(&mut self, slot: usize) -> MonomialId {
+        let new = self.len() as MonomialId;
         self.slots[slot] = new;
         self.words.resize(self.words.len() + self.stride, 0);
         if 3 * self.len() > self.slots.len() {
@@ -140,48 +145,48 @@ impl Monomials {
     }
 
     #[inline]
-    fn record(&self, a: Monomial) -> &[u64] {
+    fn record(&self, a: MonomialId) -> &[u64] {
         &self.words[a as usize * self.stride..][..self.stride]
     }
 
     /// The exponents, four to a word.
     #[inline]
-    pub fn packed(&self, a: Monomial) -> &[u64] {
+    pub fn packed(&self, a: MonomialId) -> &[u64] {
         &self.record(a)[1..]
     }
 
     #[inline]
-    pub fn degree(&self, a: Monomial) -> usize {
+    pub fn degree(&self, a: MonomialId) -> usize {
         usize::from(self.record(a)[0] as u16)
     }
 
-    pub fn exponent(&self, a: Monomial, variable: usize) -> u32 {
+    pub fn exponent(&self, a: MonomialId, variable: usize) -> u32 {
         u32::from((self.packed(a)[variable / 4] >> shift(variable)) as u16)
     }
 
-    pub fn exponents(&self, a: Monomial) -> Vec<u32> {
+    pub fn exponents(&self, a: MonomialId) -> Vec<u32> {
         Vec::from_iter((0..self.variables()).map(|i| self.exponent(a, i)))
     }
 
     /// The variables that divide a monomial, ascending.
-    pub fn support(&self, a: Monomial) -> impl Iterator<Item = usize> {
+    pub fn support(&self, a: MonomialId) -> impl Iterator<Item = usize> {
         (0..self.variables()).filter(move |&i| self.exponent(a, i) > 0)
     }
 
     #[inline]
-    pub fn divides(&self, a: Monomial, b: Monomial) -> bool {
+    pub fn divides(&self, a: MonomialId, b: MonomialId) -> bool {
         divides(self.packed(a), self.packed(b))
     }
 
     /// A summary of the exponents. That of a divisor has no other bits.
-    pub fn mask(&self, a: Monomial) -> u64 {
+    pub fn mask(&self, a: MonomialId) -> u64 {
         let each = (64 / self.variables().max(1)).clamp(1, 32);
         let bits = |i| ((1u64 << each.min(self.exponent(a, i) as usize)) - 1) << (i * each % 64);
         (0..self.variables()).fold(0, |mask, i| mask | bits(i))
     }
 
     #[inline]
-    pub fn cmp(&self, a: Monomial, b: Monomial) -> Ordering {
+    pub fn cmp(&self, a: MonomialId, b: MonomialId) -> Ordering {
         (self.degree(a).cmp(&self.degree(b))).then_with(|| self.packed(b).cmp(self.packed(a)))
     }
 }

@@ -7,7 +7,7 @@ use poly_core::internal::{Field, Kernel, LONG_SUM, Lanes, Level, Parked, park_al
 use poly_core::work;
 
 use crate::block::GROUP;
-use crate::quotient::{Algebra, Quotient, Value};
+use crate::quotient::{NormalForm, Quotient, QuotientImage};
 
 #[derive(Debug)]
 struct Panel {
@@ -17,7 +17,7 @@ struct Panel {
 
 /// Where the entries of the matrix are, for all primes.
 #[derive(Debug)]
-pub struct Layout {
+pub struct MatrixLayout {
     /// The variables of the form, with their coefficients.
     form: Vec<(usize, i64)>,
     /// A row and the one column in which it has 1.
@@ -29,19 +29,21 @@ pub struct Layout {
     degree: usize,
 }
 
-impl Layout {
+impl MatrixLayout {
     /// For a form with one coefficient for each variable. Those that occur are prepared.
     pub fn new(quotient: &Quotient, form: &[i64], level: Level) -> Self {
         let form = Vec::from_iter(form.iter().copied().enumerate().filter(|term| term.1 != 0));
         let (mut moves, mut multiples, mut rows) = (Vec::new(), Vec::new(), Vec::new());
         for row in 0..quotient.degree() as u32 {
             match (&form[..], quotient.products[form[0].0][row as usize]) {
-                ([(_, 1)], Value::Standard(column)) => moves.push((row, column)),
-                ([(_, 1)], Value::Reduced(i)) => match quotient.supports[i as usize].columns[..] {
-                    [] => multiples.push((row, 0)),
-                    [column] => multiples.push((row, column)),
-                    _ => rows.push(row),
-                },
+                ([(_, 1)], NormalForm::Standard(column)) => moves.push((row, column)),
+                ([(_, 1)], NormalForm::Reduced(i)) => {
+                    match quotient.supports[i as usize].columns[..] {
+                        [] => multiples.push((row, 0)),
+                        [column] => multiples.push((row, column)),
+                        _ => rows.push(row),
+                    }
+                }
                 _ => rows.push(row),
             }
         }
@@ -49,8 +51,8 @@ impl Layout {
         let panel = |rows: &[u32]| {
             for (&row, &(variable, _)) in itertools::iproduct!(rows, &form) {
                 let columns = match &quotient.products[variable][row as usize] {
-                    Value::Standard(column) => std::slice::from_ref(column),
-                    Value::Reduced(i) => &quotient.supports[*i as usize].columns,
+                    NormalForm::Standard(column) => std::slice::from_ref(column),
+                    NormalForm::Reduced(i) => &quotient.supports[*i as usize].columns,
                 };
                 columns.iter().for_each(|&c| seen[c as usize] = true);
             }
@@ -90,7 +92,7 @@ impl Layout {
 /// The matrix modulo one prime.
 #[derive(Debug)]
 pub struct Multiplication<'a> {
-    layout: &'a Layout,
+    layout: &'a MatrixLayout,
     field: &'a Field,
     /// Encoded: panel after panel, and in each column after column.
     entries: Parked,
@@ -100,7 +102,7 @@ pub struct Multiplication<'a> {
 
 impl<'a> Multiplication<'a> {
     /// The entries of an algebra in a layout of its quotient.
-    pub fn new(algebra: &Algebra<'a>, layout: &'a Layout) -> Self {
+    pub fn new(algebra: &QuotientImage<'a>, layout: &'a MatrixLayout) -> Self {
         let field = algebra.field;
         let mut entries = Parked::zeros(layout.entries());
         let (mut places, mut rest) = (vec![0; layout.degree], &mut entries[..]);
@@ -137,7 +139,9 @@ impl<'a> Multiplication<'a> {
 
     /// The functional a ↦ l(ta), for a functional l and the form t.
     pub(crate) fn compose(&self, functional: &[u64]) -> Vec<u64> {
-        self.field.run(Orbit(&[(1, self)], functional, 1, &[])).0
+        self.field
+            .run(KrylovOrbit(&[(1, self)], functional, 1, &[]))
+            .0
     }
 
     /// For a combination t of forms and some standard monomials b, the values l(b tᵏ) for k below
@@ -151,7 +155,7 @@ impl<'a> Multiplication<'a> {
         (terms[0]
             .1
             .field
-            .run(Orbit(terms, functional, count, watched)))
+            .run(KrylovOrbit(terms, functional, count, watched)))
         .1
     }
 
@@ -213,14 +217,14 @@ impl Kernel for ParkInPlace<'_> {
 
 /// Applies a combination of matrices to a functional some times. Gives the result, and some entries
 /// before each time.
-struct Orbit<'a>(
+struct KrylovOrbit<'a>(
     &'a [(i64, &'a Multiplication<'a>)],
     &'a [u64],
     usize,
     &'a [usize],
 );
 
-impl Kernel for Orbit<'_> {
+impl Kernel for KrylovOrbit<'_> {
     type Output = (Vec<u64>, Vec<Vec<u64>>);
 
     #[inline(always)]

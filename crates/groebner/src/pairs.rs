@@ -1,18 +1,18 @@
 //! Critical pairs, pruned by the criteria of Gebauer and Möller.
 
-use crate::monomials::{Monomial, Monomials, divides, excess, word_degree};
+use crate::monomials::{MonomialId, Monomials, divides, excess, word_degree};
 
 /// An element of the basis, by its index among all polynomials of a run.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lead {
     pub element: usize,
-    pub monomial: Monomial,
+    pub monomial: MonomialId,
     mask: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pair {
-    pub lcm: Monomial,
+pub(crate) struct CriticalPair {
+    pub lcm: MonomialId,
     pub of: [Lead; 2],
     mask: u64,
 }
@@ -21,12 +21,12 @@ pub(crate) struct Pair {
 #[derive(Debug, Default)]
 pub(crate) struct Pairs {
     pub leads: Vec<Lead>,
-    waiting: Vec<Pair>,
+    waiting: Vec<CriticalPair>,
 }
 
 impl Pairs {
     /// The elements whose leading monomial divides `monomial`, oldest first.
-    pub fn divisors(&self, monomial: Monomial, table: &Monomials) -> impl Iterator<Item = &Lead> {
+    pub fn divisors(&self, monomial: MonomialId, table: &Monomials) -> impl Iterator<Item = &Lead> {
         let outside = !table.mask(monomial);
         (self.leads.iter())
             .filter(move |lead| lead.mask & outside == 0 && table.divides(lead.monomial, monomial))
@@ -37,17 +37,17 @@ impl Pairs {
     }
 
     /// Removes the pairs of one degree.
-    pub fn take(&mut self, degree: usize, table: &Monomials) -> Vec<Pair> {
-        let chosen = |pair: &mut Pair| table.degree(pair.lcm) == degree;
+    pub fn take(&mut self, degree: usize, table: &Monomials) -> Vec<CriticalPair> {
+        let chosen = |pair: &mut CriticalPair| table.degree(pair.lcm) == degree;
         self.waiting.extract_if(.., chosen).collect()
     }
 
     pub fn bytes(&self) -> usize {
-        self.waiting.capacity() * size_of::<Pair>()
+        self.waiting.capacity() * size_of::<CriticalPair>()
     }
 
     /// Adds an element whose leading monomial is no multiple of another.
-    pub fn insert(&mut self, element: usize, monomial: Monomial, table: &mut Monomials) {
+    pub fn insert(&mut self, element: usize, monomial: MonomialId, table: &mut Monomials) {
         let new = Lead {
             element,
             monomial,
@@ -86,7 +86,7 @@ impl Pairs {
             }
         }
         for partner in partners {
-            self.waiting.push(Pair {
+            self.waiting.push(CriticalPair {
                 lcm: table.lcm(partner.monomial, monomial),
                 of: [partner, new],
                 mask: partner.mask | new.mask,

@@ -8,12 +8,12 @@ use poly_core::internal::Field;
 use poly_core::work;
 
 use crate::f4::Run;
-use crate::monomials::{Monomial, ONE};
+use crate::monomials::{MonomialId, ONE};
 use crate::multiplication::Multiplication;
 
 /// What a monomial equals in the quotient.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Value {
+pub(crate) enum NormalForm {
     /// The standard monomial of this index.
     Standard(u32),
     /// The normal form of this index.
@@ -23,7 +23,7 @@ pub(crate) enum Value {
 /// A normal form, without its coefficients.
 #[derive(Debug)]
 pub(crate) struct Support {
-    /// Where its coefficients start in an [`Algebra`].
+    /// Where its coefficients start in a [`QuotientImage`].
     pub start: usize,
     /// Its standard monomials.
     pub columns: Vec<u32>,
@@ -34,13 +34,13 @@ pub(crate) struct Support {
 pub struct Quotient {
     run: Run,
     /// Ascending, so 1 and the variables among them come first.
-    pub(crate) standard: Vec<Monomial>,
+    pub(crate) standard: Vec<MonomialId>,
     /// So many of them have products.
     pub(crate) low: usize,
-    values: HashMap<Monomial, Value>,
-    variables: Vec<Value>,
+    values: HashMap<MonomialId, NormalForm>,
+    variables: Vec<NormalForm>,
     /// For the variables that were prepared, their product by each standard monomial.
-    pub(crate) products: Vec<Vec<Value>>,
+    pub(crate) products: Vec<Vec<NormalForm>>,
     pub(crate) supports: Vec<Support>,
     /// The element of the run for each support.
     elements: Vec<usize>,
@@ -50,7 +50,7 @@ pub struct Quotient {
 
 /// The coefficients of a [`Quotient`] modulo one prime.
 #[derive(Debug)]
-pub struct Algebra<'a> {
+pub struct QuotientImage<'a> {
     /// What they are the coefficients of.
     pub quotient: &'a Quotient,
     /// The field of the prime.
@@ -111,7 +111,7 @@ impl Quotient {
             .standard
             .iter()
             .copied()
-            .zip((0..).map(Value::Standard)))
+            .zip((0..).map(NormalForm::Standard)))
         .collect();
         self.products = vec![Vec::new(); self.run.table.variables()];
         self.variables = Vec::from_iter((0..self.products.len()).map(|i| {
@@ -138,7 +138,7 @@ impl Quotient {
         };
         let products = Vec::from_iter(new.iter().map(times));
         let is_open =
-            |m: &Monomial| !self.values.contains_key(m) && !run.normal_forms.contains_key(m);
+            |m: &MonomialId| !self.values.contains_key(m) && !run.normal_forms.contains_key(m);
         let mut open = Vec::from_iter(products.iter().flatten().copied().filter(is_open).unique());
         open.sort_by_key(|&m| run.table.degree(m));
         let degrees = open.chunk_by(|&a, &b| run.table.degree(a) == run.table.degree(b));
@@ -162,14 +162,14 @@ impl Quotient {
         }
     }
 
-    fn value(&mut self, monomial: Monomial) -> Value {
+    fn value(&mut self, monomial: MonomialId) -> NormalForm {
         if let Some(&value) = self.values.get(&monomial) {
             return value;
         }
         let element = self.run.normal_forms[&monomial];
         // The tail descends, and the standard monomials ascend.
         let mut end = self.standard.len();
-        let column = |m: &Monomial| {
+        let column = |m: &MonomialId| {
             end = (self.standard[..end].iter().rposition(|s| s == m)).expect("the tail is reduced");
             end as u32
         };
@@ -178,7 +178,7 @@ impl Quotient {
             start: (self.supports.last()).map_or(0, |last| last.start + last.columns.len()),
             columns: tail.map(column).collect(),
         };
-        let value = Value::Reduced(self.supports.len() as u32);
+        let value = NormalForm::Reduced(self.supports.len() as u32);
         self.supports.push(support);
         self.elements.push(element);
         self.values.insert(monomial, value);
@@ -206,8 +206,8 @@ impl Quotient {
     }
 
     /// The algebra modulo the prime of the run.
-    pub fn algebra(&self) -> Algebra<'_> {
-        Algebra {
+    pub fn algebra(&self) -> QuotientImage<'_> {
+        QuotientImage {
             quotient: self,
             field: &self.run.field,
             coefficients: self.run.tails(&self.elements),
@@ -216,7 +216,7 @@ impl Quotient {
 
     /// The algebras for at most as many fields as there are lanes; `None` for a prime that leaves
     /// the trace.
-    pub fn replay<'a>(&'a self, fields: &'a [Field]) -> Vec<Option<Algebra<'a>>> {
+    pub fn replay<'a>(&'a self, fields: &'a [Field]) -> Vec<Option<QuotientImage<'a>>> {
         self.replay_with(fields, &[])
     }
 
@@ -226,13 +226,13 @@ impl Quotient {
         &'a self,
         fields: &'a [Field],
         coefficients: &[Vec<u64>],
-    ) -> Vec<Option<Algebra<'a>>> {
+    ) -> Vec<Option<QuotientImage<'a>>> {
         let tails = self
             .run
             .replay_with(fields, coefficients, &self.elements)
             .into_iter();
         let algebra = |(tails, field): (Option<_>, _)| {
-            Some(Algebra {
+            Some(QuotientImage {
                 quotient: self,
                 field,
                 coefficients: tails?,
@@ -251,12 +251,12 @@ impl Quotient {
     }
 }
 
-impl Algebra<'_> {
+impl QuotientImage<'_> {
     /// The coefficients of a normal form, with the indices of their standard monomials.
-    pub(crate) fn terms(&self, value: Value) -> impl Iterator<Item = (usize, u64)> {
+    pub(crate) fn terms(&self, value: NormalForm) -> impl Iterator<Item = (usize, u64)> {
         let (standard, columns, coefficients) = match value {
-            Value::Standard(index) => (Some((index, 1)), &[][..], &[][..]),
-            Value::Reduced(index) => {
+            NormalForm::Standard(index) => (Some((index, 1)), &[][..], &[][..]),
+            NormalForm::Reduced(index) => {
                 let support = &self.quotient.supports[index as usize];
                 (
                     None,
@@ -284,7 +284,7 @@ impl Algebra<'_> {
     ) -> [Vec<Vec<u64>>; 2] {
         let watched = Vec::from_iter((0..self.quotient.linear()).chain(further.iter().copied()));
         let mut linear = Multiplication::orbit(form, functional, count, &watched);
-        let of_variable = |&value: &Value| {
+        let of_variable = |&value: &NormalForm| {
             let terms = Vec::from_iter(self.terms(value).map(|(i, c)| (c, &linear[i][..])));
             let mut sequence = vec![0; count];
             self.field.add_combination(&mut sequence, &terms);
@@ -307,7 +307,7 @@ impl Algebra<'_> {
         let mut parents = vec![0; degree];
         for (variable, products) in quotient.products.iter().enumerate() {
             for (parent, product) in products.iter().enumerate() {
-                if let Value::Standard(child) = *product
+                if let NormalForm::Standard(child) = *product
                     && least(child as usize) == Some(variable)
                 {
                     parents[child as usize] = parent;

@@ -11,8 +11,8 @@
 use poly_core::work::{self, Phase};
 use rug::{Assign, Complete, Integer};
 
-use crate::block::{Block, Row};
-use crate::f4::{Run, Step};
+use crate::block::{Block, SparseRow};
+use crate::f4::{Run, TraceStep};
 
 /// How an attempt at the proof ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Run {
     /// work is counted and not timed, so the outcome is the same on every machine.
     pub fn certify(&self, budget: u64) -> Certificate {
         let steps = &self.steps[..self.steps_to_certify()];
-        let products = |step: &Step| (step.block.rows.len() * step.block.products()) as u64;
+        let products = |step: &TraceStep| (step.block.rows.len() * step.block.products()) as u64;
         let mut exact = Exact {
             store: self.integers.clone(),
             bytes: self.bytes() as u64,
@@ -80,7 +80,7 @@ struct Exact {
     products: u64,
 }
 
-type Outcome<T> = Result<T, Certificate>;
+type Certified<T> = Result<T, Certificate>;
 
 fn words(value: &Integer) -> u64 {
     value.as_limbs().len() as u64
@@ -92,7 +92,7 @@ fn cost(a: &Integer, b: &Integer) -> u64 {
 }
 
 impl Exact {
-    fn pay(&mut self, nanos: u64) -> Outcome<()> {
+    fn pay(&mut self, nanos: u64) -> Certified<()> {
         self.budget = self
             .budget
             .checked_sub(nanos)
@@ -100,7 +100,7 @@ impl Exact {
         Ok(())
     }
 
-    fn step(&mut self, step: &Step, phase: &Phase) -> Outcome<()> {
+    fn step(&mut self, step: &TraceStep, phase: &Phase) -> Certified<()> {
         let (block, height) = (&step.block, step.block.rows.len());
         let mut rows: Vec<Vec<Integer>> = Vec::new();
         for some in block.rows.chunks(4) {
@@ -140,7 +140,7 @@ impl Exact {
     }
 
     /// A multiple of what the reducers leave of a row, and its cost.
-    fn remainder(&self, block: &Block, row: &Row) -> (Vec<Integer>, u64) {
+    fn remainder(&self, block: &Block, row: &SparseRow) -> (Vec<Integer>, u64) {
         let mut values = vec![Integer::new(); block.width()];
         for (&column, c) in row.columns.iter().zip(&self.store[row.start as usize..]) {
             values[column as usize].assign(c);

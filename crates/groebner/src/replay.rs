@@ -8,8 +8,8 @@ use std::ops::Range;
 use poly_core::internal::{Field, Kernel, LONG_SUM, Lanes, Parked, zip};
 use poly_core::work;
 
-use crate::block::{Block, GROUP, Row};
-use crate::f4::{Run, Step};
+use crate::block::{Block, GROUP, SparseRow};
+use crate::f4::{Run, TraceStep};
 
 impl Run {
     /// The coefficients of the tails of some elements, for at most as many fields as there are lanes. `None` for a prime
@@ -30,7 +30,7 @@ impl Run {
 
     /// The products of vectors in one replay.
     pub fn replay_products(&self) -> usize {
-        let products = |step: &Step| {
+        let products = |step: &TraceStep| {
             let rows = step.block.rows.len();
             rows * (step.block.products() + usize::from(step.echelon) * rows * step.block.free())
         };
@@ -60,7 +60,7 @@ impl Kernel for Replay<'_> {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let Self(run, fields, coefficients, elements) = self;
         let (values, dense) = run.scratch();
-        let mut state = State {
+        let mut state = ReplayState {
             lanes,
             fields,
             store: Parked::zeros(run.store.len() * L::WIDTH),
@@ -100,7 +100,7 @@ impl Kernel for Replay<'_> {
 }
 
 /// All vectors are parked and encoded.
-struct State<'a, L> {
+struct ReplayState<'a, L> {
     lanes: L,
     fields: &'a [Field],
     store: Parked,
@@ -121,9 +121,9 @@ fn set<L: Lanes>(lanes: L, words: &mut [u64], index: usize, value: L::Vector) {
     lanes.park(value, &mut words[index * L::WIDTH..(index + 1) * L::WIDTH]);
 }
 
-impl<L: Lanes> State<'_, L> {
+impl<L: Lanes> ReplayState<'_, L> {
     #[inline(always)]
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: &TraceStep) {
         let (block, height) = (&step.block, step.block.rows.len());
         for (i, rows) in block.rows.chunks(GROUP).enumerate() {
             work::checkpoint();
@@ -155,7 +155,7 @@ impl<L: Lanes> State<'_, L> {
 
     /// Reduces at most `N` rows, and makes them the dense rows from `first` on.
     #[inline(always)]
-    fn eliminate<const N: usize>(&mut self, block: &Block, rows: &[Row], first: usize) {
+    fn eliminate<const N: usize>(&mut self, block: &Block, rows: &[SparseRow], first: usize) {
         let (lanes, store) = (self.lanes, &self.store[..]);
         let values = &mut self.values[..block.width() * N * L::WIDTH];
         values.fill(0);

@@ -4,33 +4,33 @@ use std::cmp::Reverse;
 
 use poly_core::work;
 
-use crate::block::{Block, Row};
+use crate::block::{Block, SparseRow};
 use crate::f4::Element;
-use crate::monomials::{Monomial, Monomials, ONE, require_degree};
+use crate::monomials::{MonomialId, Monomials, ONE, require_degree};
 
 /// A monomial times an element.
-pub(crate) type Multiple = (Monomial, usize);
+pub(crate) type Multiple = (MonomialId, usize);
 
 const ABSENT: u32 = u32::MAX;
 
 /// A sparse matrix as it is found. Its columns are numbered in the order of their discovery.
 #[derive(Debug, Default)]
 pub(crate) struct Matrix {
-    pub monomials: Vec<Monomial>,
-    pub rows: Vec<Row>,
+    pub monomials: Vec<MonomialId>,
+    pub rows: Vec<SparseRow>,
     /// For each column, the tail of the row that eliminates it, if there is one.
-    reducers: Vec<Option<Row>>,
+    reducers: Vec<Option<SparseRow>>,
 }
 
 /// Rows of a [`Matrix`] that share no column with its other rows, and their columns, descending.
 #[derive(Debug, Default)]
-pub(crate) struct Part {
+pub(crate) struct Submatrix {
     pub rows: Vec<usize>,
     pub columns: Vec<u32>,
 }
 
 /// A [`Matrix`] in the making.
-pub(crate) struct Builder<'a> {
+pub(crate) struct MatrixBuilder<'a> {
     pub table: &'a mut Monomials,
     elements: &'a [Element],
     matrix: Matrix,
@@ -40,7 +40,7 @@ pub(crate) struct Builder<'a> {
     bytes: usize,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> MatrixBuilder<'a> {
     pub fn new(table: &'a mut Monomials, elements: &'a [Element], bytes: usize) -> Self {
         Self {
             columns: vec![ABSENT; table.len()],
@@ -58,7 +58,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Makes a multiple the reducer of its leading monomial.
-    pub fn reducer(&mut self, lead: Monomial, multiple: Multiple) {
+    pub fn reducer(&mut self, lead: MonomialId, multiple: Multiple) {
         let column = self.column(lead) as usize;
         self.matrix.reducers[column] = Some(self.expand(multiple, 1));
     }
@@ -66,7 +66,7 @@ impl<'a> Builder<'a> {
     /// Adds a reducer for every column that `choose` has one for, and for their columns in turn.
     pub fn close(
         mut self,
-        choose: impl Fn(Monomial, &mut Monomials) -> Option<Multiple>,
+        choose: impl Fn(MonomialId, &mut Monomials) -> Option<Multiple>,
     ) -> Matrix {
         let mut column = 0;
         while let Some(&monomial) = self.matrix.monomials.get(column) {
@@ -80,34 +80,34 @@ impl<'a> Builder<'a> {
         self.matrix
     }
 
-    fn expand(&mut self, (factor, element): Multiple, skip: usize) -> Row {
+    fn expand(&mut self, (factor, element): Multiple, skip: usize) -> SparseRow {
         let element = &self.elements[element];
         require_degree(self.table.degree(factor) + self.table.degree(element.lead()));
         self.bytes += 64 + 20 * element.monomials.len();
         work::reserve((self.bytes + self.table.bytes()) as u64);
         work::checkpoint();
-        let column = |&monomial: &Monomial| {
+        let column = |&monomial: &MonomialId| {
             let product = match factor {
                 ONE => monomial,
                 _ => self.table.product(factor, monomial),
             };
             self.column(product)
         };
-        Row {
+        SparseRow {
             start: element.start + skip as u32,
             columns: element.monomials[skip..].iter().map(column).collect(),
         }
     }
 
     #[inline]
-    fn column(&mut self, monomial: Monomial) -> u32 {
+    fn column(&mut self, monomial: MonomialId) -> u32 {
         match self.columns.get(monomial as usize) {
             Some(&column) if column != ABSENT => column,
             _ => self.new_column(monomial),
         }
     }
 
-    fn new_column(&mut self, monomial: Monomial) -> u32 {
+    fn new_column(&mut self, monomial: MonomialId) -> u32 {
         let column = self.matrix.monomials.len() as u32;
         self.columns.resize(self.table.len(), ABSENT);
         self.columns[monomial as usize] = column;
@@ -121,7 +121,7 @@ impl<'a> Builder<'a> {
 impl Matrix {
     /// The connected components, as a symmetry or a grading of the equations makes them. In each,
     /// the rows that start lowest come first, since they need the fewest reducers.
-    pub fn parts(&self, table: &Monomials) -> Vec<Part> {
+    pub fn parts(&self, table: &Monomials) -> Vec<Submatrix> {
         let mut order = Vec::from_iter(0..self.monomials.len() as u32);
         let monomial = |column: u32| self.monomials[column as usize];
         order.sort_unstable_by(|&a, &b| table.cmp(monomial(b), monomial(a)));
@@ -140,12 +140,12 @@ impl Matrix {
         }));
         rows.sort_unstable_by_key(|&(first, len, i)| (Reverse(rank[first as usize]), len, i));
 
-        let (mut parts, mut part_of) = (Vec::<Part>::new(), vec![usize::MAX; order.len()]);
+        let (mut parts, mut part_of) = (Vec::<Submatrix>::new(), vec![usize::MAX; order.len()]);
         for (first, _, row) in rows {
             let part = &mut part_of[sets.root(first) as usize];
             if *part == usize::MAX {
                 *part = parts.len();
-                parts.push(Part::default());
+                parts.push(Submatrix::default());
             }
             parts[*part].rows.push(row);
         }
@@ -161,7 +161,7 @@ impl Matrix {
     /// the `pivots`, and then the others, descending. `places` is scratch, one for each column.
     pub fn block(
         &self,
-        part: &Part,
+        part: &Submatrix,
         rows: &[usize],
         pivots: &[u32],
         places: &mut [u32],

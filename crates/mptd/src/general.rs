@@ -39,7 +39,7 @@ pub(crate) fn decompose(system: &System, options: &Options) -> Outcome<Sum> {
 pub(crate) fn run<T>(
     system: &System,
     options: &Options,
-    engine: impl Fn(&Algorithm, &finite::Problem) -> Outcome<(Vec<T>, finite::Proof)>,
+    engine: impl Fn(&Algorithm, &finite::FiniteSystem) -> Outcome<(Vec<T>, finite::Proof)>,
 ) -> Outcome<(Sum, Vec<T>)> {
     let (algorithm, ring, nonzero) = (options.algorithm(), system.ring(), &system.nonzero());
     let (tower, parameters) = (ring.minimal_polynomials(), ring.parameters().len());
@@ -47,7 +47,7 @@ pub(crate) fn run<T>(
     let (common, cofactors) =
         family::common_factor(tower, ring.offset(), system.plane_equations(), nonzero);
     let families = || {
-        algorithm.families(&family::Problem {
+        algorithm.families(&family::FamilySystem {
             equations: &cofactors,
             nonzero,
             tower,
@@ -57,7 +57,7 @@ pub(crate) fn run<T>(
             exceptions: options.exceptions && parameters > 0 && common.is_none(),
         })
     };
-    let points = finite::Problem {
+    let points = finite::FiniteSystem {
         equations: &[tower, &cofactors].concat(),
         nonzero,
         unknowns: variables,
@@ -124,7 +124,7 @@ pub(crate) fn add_infinity(
             MultiPoly::from_terms(f.terms().map(|(e, c)| (term(e, unknowns(e)), c.clone())))
         };
         let powers = (x..=2 * x + 1 - kept).map(|v| MultiPoly::variable(v).pow(bound as u32));
-        let answer = options.algorithm().families(&family::Problem {
+        let answer = options.algorithm().families(&family::FamilySystem {
             equations: &curves.iter().map(in_chart).chain(powers).collect_vec(),
             nonzero: &[],
             tower,

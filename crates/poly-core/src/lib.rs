@@ -29,7 +29,7 @@ pub use uni::UniPoly;
 pub mod internal {
     pub use crate::dense::{dense_slots, dense_within};
     pub use crate::factor::is_surely_irreducible_above;
-    pub use crate::lift::{CommonDenominator, Crt, Digits, Fractions, Image, Images, search};
+    pub use crate::lift::{CommonDenominator, Crt, DigitTable, Fractions, Image, Images, search};
     pub use crate::modular::{
         Echelon, Field, FixedPrimes, Grid, ModPoly, Modulus, Stream, random_primes,
     };

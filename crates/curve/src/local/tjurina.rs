@@ -11,7 +11,7 @@ use poly_core::work::checkpoint;
 use super::germ::Germ;
 
 /// A series with the leading term x^i y^j, as its forms from that degree on.
-struct BasisElement {
+struct Stair {
     i: usize,
     j: usize,
     forms: Vec<Vec<u64>>,
@@ -20,7 +20,7 @@ struct BasisElement {
     terms: usize,
 }
 
-impl BasisElement {
+impl Stair {
     /// Adds to `sum` the multiple of this whose leading term is -`c` x^i y^j.
     fn subtract(&self, c: u64, [i, j]: [usize; 2], sum: &mut Germ, field: &Field) {
         let (factor, offset) = (field.mul(c, self.scale), j - self.j);
@@ -34,7 +34,7 @@ impl BasisElement {
 }
 
 /// Cancels leading terms for as long as a step divides them. `None` if nothing is left.
-fn reduce(mut series: Germ, stairs: &[BasisElement], field: &Field) -> Option<BasisElement> {
+fn reduce(mut series: Germ, stairs: &[Stair], field: &Field) -> Option<Stair> {
     for degree in 0..series.forms.len() {
         checkpoint();
         while let Some(&c) = series.forms[degree].last() {
@@ -45,7 +45,7 @@ fn reduce(mut series: Germ, stairs: &[BasisElement], field: &Field) -> Option<Ba
                 let Some(step) = divisors.min_by_key(|step| step.terms) else {
                     let mut forms = series.forms.split_off(degree);
                     while forms.pop_if(|form| form.is_empty()).is_some() {}
-                    return Some(BasisElement {
+                    return Some(Stair {
                         scale: field.neg(field.inv(c)),
                         terms: forms.iter().map(Vec::len).sum(),
                         forms,
@@ -74,8 +74,8 @@ pub fn colength(f: &Germ, field: &Field) -> (u64, Option<usize>) {
         waiting[2].set(i, j.saturating_sub(1), &[field.mul(c[0], j as u64)]);
     }
     // By rising j. A leading term never returns, so it names its step.
-    let (mut stairs, mut done) = (Vec::<BasisElement>::new(), HashSet::new());
-    let name = |[a, b]: &[BasisElement; 2]| [a.i, a.j, b.i, b.j];
+    let (mut stairs, mut done) = (Vec::<Stair>::new(), HashSet::new());
+    let name = |[a, b]: &[Stair; 2]| [a.i, a.j, b.i, b.j];
     loop {
         while let Some(series) = waiting.pop() {
             let Some(new) = reduce(series, &stairs, field) else {
@@ -88,9 +88,8 @@ pub fn colength(f: &Germ, field: &Field) -> (u64, Option<usize>) {
             }
             stairs.insert(stairs.partition_point(|step| step.j < new.j), new);
         }
-        let open = |pair: &&[BasisElement; 2]| {
-            pair[0].i + pair[1].j < precision && !done.contains(&name(pair))
-        };
+        let open =
+            |pair: &&[Stair; 2]| pair[0].i + pair[1].j < precision && !done.contains(&name(pair));
         let pairs = stairs.array_windows().filter(open);
         let Some(pair @ [a, b]) = pairs.min_by_key(|[a, b]| a.i + b.j) else {
             break;

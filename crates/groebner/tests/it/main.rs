@@ -3,7 +3,7 @@
 mod buchberger;
 
 use mptd_groebner::internal::{Certificate, Run};
-use mptd_groebner::{Error, Limits, MultiPoly, Ring};
+use mptd_groebner::{Error, Limits, ModularRing, MultiPoly};
 use poly_core::internal::{Field, Level, seeds};
 use poly_core::{Limit, work};
 
@@ -45,7 +45,9 @@ fn f4_agrees_with_buchberger() {
         };
         let plain = buchberger::basis(images(&system), &field);
         for level in Level::available() {
-            let ring = Ring::new(variables, field.prime()).unwrap().level(level);
+            let ring = ModularRing::new(variables, field.prime())
+                .unwrap()
+                .level(level);
             let basis = ring.basis(&system).unwrap();
             assert_eq!(images(basis.polynomials()), plain, "seed {seed}, {level:?}");
         }
@@ -62,10 +64,15 @@ fn a_replay_gives_the_basis_or_says_that_it_cannot() {
             0 => (cyclic(6), 6),
             _ => random_system(&mut fastrand::Rng::with_seed(seed)),
         };
-        let direct = |&p: &u64| Ring::new(variables, p).unwrap().basis(&system).unwrap();
+        let direct = |&p: &u64| {
+            ModularRing::new(variables, p)
+                .unwrap()
+                .basis(&system)
+                .unwrap()
+        };
         let bases = Vec::from_iter(primes.iter().map(direct));
         for level in Level::available() {
-            let ring = Ring::new(variables, Field::nth(0).prime()).unwrap();
+            let ring = ModularRing::new(variables, Field::nth(0).prime()).unwrap();
             let replayed = ring.level(level).trace(&system).unwrap().replay(&primes);
             for (i, found) in replayed.unwrap().into_iter().enumerate() {
                 refused += usize::from(found.is_none());
@@ -81,7 +88,10 @@ fn a_replay_gives_the_basis_or_says_that_it_cannot() {
 #[test]
 fn dimensions_and_degrees_are_the_known_ones() {
     let of = |system: &[MultiPoly], variables| {
-        let basis = Ring::new(variables, 32_003).unwrap().basis(system).unwrap();
+        let basis = ModularRing::new(variables, 32_003)
+            .unwrap()
+            .basis(system)
+            .unwrap();
         (basis.dimension(), basis.degree().to_u32().unwrap())
     };
     assert_eq!(of(&cyclic(4), 4), (Some(1), 4));
@@ -121,9 +131,12 @@ fn the_certificate_notices_a_root_that_a_prime_loses() {
 #[test]
 fn bad_input_and_limits_are_errors() {
     for modulus in [0, 2, 91, (1 << 61) - 1] {
-        assert_eq!(Ring::new(1, modulus).unwrap_err(), Error::Modulus(modulus));
+        assert_eq!(
+            ModularRing::new(1, modulus).unwrap_err(),
+            Error::Modulus(modulus)
+        );
     }
-    let ring = Ring::new(12, 101).unwrap();
+    let ring = ModularRing::new(12, 101).unwrap();
     let extra = ring.basis(&[MultiPoly::variable(12)]);
     assert_eq!(extra, Err(Error::ExtraVariable(12)));
     let limit = |outcome| match outcome {
@@ -139,6 +152,6 @@ fn bad_input_and_limits_are_errors() {
     let token = work::CancelToken::new();
     let stop = token.clone();
     let control = (work::Control::new().cancel_token(token)).on_progress(move |_| stop.cancel());
-    let stopped = control.run(|| Ring::new(12, 101).unwrap().basis(&cyclic(12)));
+    let stopped = control.run(|| ModularRing::new(12, 101).unwrap().basis(&cyclic(12)));
     assert_eq!(stopped, Err(work::Stopped::Cancelled));
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use mpvariety::algebraic::Number;
+use mpvariety::algebraic::FieldElement;
 use poly_core::text::Radical;
 use poly_core::{Limits, MultiPoly};
 
@@ -19,7 +19,7 @@ const MAX_NORM_DEGREE: usize = MAX_DEGREE * MAX_DEGREE;
 pub(super) fn build(
     radicals: &[Radical],
     limits: &Limits,
-) -> Result<(Field, Vec<Number>), ConstantError> {
+) -> Result<(Field, Vec<FieldElement>), ConstantError> {
     let (mut field, mut values) = (Field::rational(), Vec::new());
     for radical in radicals {
         let numbers = field.numbers();
@@ -35,7 +35,7 @@ pub(super) fn build(
             limits,
         };
         match root.find(radicand.clone())? {
-            Found::Number(value) => values.push(value),
+            Found::FieldElement(value) => values.push(value),
             Found::Generator(minimal, branch) => {
                 let (numerator, denominator) = numbers.fraction(&radicand);
                 let generator = Radical {
@@ -59,7 +59,7 @@ struct Root<'a> {
 }
 
 enum Found {
-    Number(Number),
+    FieldElement(FieldElement),
     /// Its minimal polynomial, and which root of that it is.
     Generator(MultiPoly, Branch),
 }
@@ -67,10 +67,10 @@ enum Found {
 impl Root<'_> {
     /// A principal root of a principal root is principal. So the roots of prime index that lie in the
     /// field are taken first, and a large index costs nothing.
-    fn find(&self, mut c: Number) -> Result<Found, ConstantError> {
+    fn find(&self, mut c: FieldElement) -> Result<Found, ConstantError> {
         let (numbers, mut index) = (self.field.numbers(), self.radical.index);
         if c.is_zero() {
-            return Ok(Found::Number(c));
+            return Ok(Found::FieldElement(c));
         }
         if index % 2 == 1 && matches!(self.branch(&c, index), Branch::Negative(_)) {
             let constant = self.radical.spelling.clone();
@@ -94,7 +94,7 @@ impl Root<'_> {
             }
         }
         if index == 1 {
-            return Ok(Found::Number(c));
+            return Ok(Found::FieldElement(c));
         }
         self.check_degree(2, MAX_DEGREE)?;
         let minimal = match may_split || index % 4 == 0 && numbers.may_be_power(&c.negated(), 2) {
@@ -120,7 +120,7 @@ impl Root<'_> {
     }
 
     /// The root of a polynomial, if it is linear.
-    fn solved(&self, factor: &MultiPoly) -> Result<Option<Number>, ConstantError> {
+    fn solved(&self, factor: &MultiPoly) -> Result<Option<FieldElement>, ConstantError> {
         let (numbers, generators) = (self.field.numbers(), self.field.numbers().generators());
         let [constant, lead] = &factor.coeffs(generators.len())[..] else {
             return Ok(None);
@@ -130,7 +130,7 @@ impl Root<'_> {
     }
 
     /// Where the principal root of `c`, which is not zero, lies.
-    fn branch(&self, c: &Number, index: u32) -> Branch {
+    fn branch(&self, c: &FieldElement, index: u32) -> Branch {
         let c = self.field.numbers().fraction(c).0;
         if !self.field.is_real(&c) {
             return Branch::Complex;
@@ -144,7 +144,7 @@ impl Root<'_> {
     }
 
     /// The minimal polynomial of the principal root of `c`.
-    fn principal_factor(&self, c: &Number, index: u32) -> Result<MultiPoly, ConstantError> {
+    fn principal_factor(&self, c: &FieldElement, index: u32) -> Result<MultiPoly, ConstantError> {
         self.check_degree(index as usize, MAX_NORM_DEGREE)?;
         let numbers = self.field.numbers();
         let mut factors = numbers.factor(&numbers.binomial(c, index), self.limits)?;

@@ -20,7 +20,7 @@ mod subresultants;
 mod tests;
 
 pub use field::NumberField;
-pub use number::{Number, Primitive};
+pub use number::{FieldElement, Primitive};
 pub use place::Place;
 pub(crate) use poly::{AlgBiPoly, AlgPoly};
 pub(crate) use primes::FieldPrimes;

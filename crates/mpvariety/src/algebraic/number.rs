@@ -15,7 +15,7 @@ const POWER_TESTS: usize = 24;
 
 /// A number of a field, and of every field that is built on that one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Number {
+pub struct FieldElement {
     numerator: AlgPoly,
     /// Positive, and coprime to the numerator.
     denominator: Integer,
@@ -30,7 +30,7 @@ pub struct Primitive {
     pub generators: Vec<(UniPoly, Integer)>,
 }
 
-impl Number {
+impl FieldElement {
     fn new(numerator: AlgPoly, denominator: Integer) -> Self {
         let divisor =
             numerator.coordinates().content().gcd(&denominator) * denominator.clone().signum();
@@ -90,14 +90,14 @@ impl NumberField {
     }
 
     /// The generators, as numbers.
-    pub fn generators(&self) -> Vec<Number> {
+    pub fn generators(&self) -> Vec<FieldElement> {
         let scale = |i: usize| self.basis[self.levels[i].below].scale.clone();
-        let generator = |i| Number::new(self.integral(i), scale(i));
+        let generator = |i| FieldElement::new(self.integral(i), scale(i));
         (0..self.levels.len()).map(generator).collect()
     }
 
     /// A number as a polynomial in the generators over a positive integer.
-    pub fn fraction(&self, number: &Number) -> (MultiPoly, Integer) {
+    pub fn fraction(&self, number: &FieldElement) -> (MultiPoly, Integer) {
         let numerator = self.expand(&number.numerator.clone().into());
         let divisor = (numerator.terms()).fold(number.denominator.clone(), |d, (_, c)| d.gcd(c));
         (
@@ -107,11 +107,11 @@ impl NumberField {
     }
 
     /// `a / b`, unless `b` is zero.
-    pub fn divide(&self, a: &Number, b: &Number) -> Option<Number> {
+    pub fn divide(&self, a: &FieldElement, b: &FieldElement) -> Option<FieldElement> {
         let (adjugate, norm) = b.numerator.adjugate();
         let denominator = norm.leading()?.clone() * &a.denominator;
         let numerator = &(&a.numerator * &adjugate) * &b.denominator;
-        Some(Number::new(numerator, denominator))
+        Some(FieldElement::new(numerator, denominator))
     }
 
     /// The value of a polynomial at `values`.
@@ -122,12 +122,12 @@ impl NumberField {
     pub fn evaluate(
         &self,
         poly: &MultiPoly,
-        values: &[Number],
+        values: &[FieldElement],
         limits: &Limits,
-    ) -> Result<Number, LimitExceeded> {
+    ) -> Result<FieldElement, LimitExceeded> {
         let (mut sums, denominator) = self.sums(poly, values, limits)?;
         let numerator = sums.remove(&[][..]).unwrap_or_default();
-        Ok(Number::new(numerator, denominator))
+        Ok(FieldElement::new(numerator, denominator))
     }
 
     /// A positive multiple of `poly` with `values` for its first variables. The others then follow
@@ -139,7 +139,7 @@ impl NumberField {
     pub fn substitute(
         &self,
         poly: &MultiPoly,
-        values: &[Number],
+        values: &[FieldElement],
         limits: &Limits,
     ) -> Result<MultiPoly, LimitExceeded> {
         let (sums, _) = self.sums(poly, values, limits)?;
@@ -158,13 +158,13 @@ impl NumberField {
     fn sums<'a>(
         &self,
         poly: &'a MultiPoly,
-        values: &[Number],
+        values: &[FieldElement],
         limits: &Limits,
     ) -> Result<(HashMap<&'a [u32], AlgPoly>, Integer), LimitExceeded> {
         let split = |exponents: &'a [u32]| exponents.split_at(values.len().min(exponents.len()));
         let (mut powers, mut denominator) = (HashMap::new(), Integer::from(1));
         for exponents in poly.terms().map(|(e, _)| split(e).0).unique() {
-            let mut product = Number::new(AlgPoly::one(), 1.into());
+            let mut product = FieldElement::new(AlgPoly::one(), 1.into());
             for (base, &exponent) in values.iter().zip(exponents) {
                 product = product.times(&base.pow(exponent, limits)?, limits)?;
             }
@@ -184,15 +184,15 @@ impl NumberField {
     /// A root of `c` that is a positive rational times powers of the `allowed` generators, if any.
     pub fn monomial_root(
         &self,
-        c: &Number,
+        c: &FieldElement,
         index: u32,
         allowed: &[bool],
         limits: &Limits,
-    ) -> Option<Number> {
+    ) -> Option<FieldElement> {
         (0..self.degree()).find_map(|j| {
             let mut exponents = self.basis[j].exponents.iter().zip(allowed);
             exponents.all(|(&e, &ok)| ok || e == 0).then_some(())?;
-            let monomial = Number::new(self.element(j), 1.into());
+            let monomial = FieldElement::new(self.element(j), 1.into());
             let power = monomial.pow(index, limits).ok()?.numerator;
             let ratio = c.numerator.lead_ratio(&power)? / &c.denominator;
             let root = |n: &Integer| {
@@ -200,13 +200,13 @@ impl NumberField {
                 (root.clone().pow(index) == *n).then_some(root)
             };
             let numerator = &monomial.numerator * &root(ratio.numer())?;
-            Some(Number::new(numerator, root(ratio.denom())?))
+            Some(FieldElement::new(numerator, root(ratio.denom())?))
         })
     }
 
     /// Whether `c` may be a power with this exponent. A power is one at every place, so `false` is
     /// proven.
-    pub fn may_be_power(&self, c: &Number, exponent: u32) -> bool {
+    pub fn may_be_power(&self, c: &FieldElement, exponent: u32) -> bool {
         let step = 2 * u64::from(exponent);
         let candidates = ((1 << 40) / step..).map(|i| i * step + 1);
         let primes = candidates.filter(|&q| Integer::from(q).is_probably_prime(1) != IsPrime::No);
@@ -229,7 +229,7 @@ impl NumberField {
     }
 
     /// t^`index` - c, in the variable after the generators.
-    pub fn binomial(&self, c: &Number, index: u32) -> MultiPoly {
+    pub fn binomial(&self, c: &FieldElement, index: u32) -> MultiPoly {
         let (numerator, denominator) = self.fraction(c);
         MultiPoly::variable(self.levels.len()).pow(index) * MultiPoly::constant(denominator)
             - numerator
@@ -280,9 +280,9 @@ impl NumberField {
                 .coordinate(0)
         };
         let (minimal, unit) = (norm.into_primitive(), trace(others.clone()));
-        let write = |c: &Number| {
+        let write = |c: &FieldElement| {
             let (value, denominator) = ratio(&trace(&c.numerator * &others), &unit, &minimal);
-            let c = Number::new(value.into(), denominator * &c.denominator);
+            let c = FieldElement::new(value.into(), denominator * &c.denominator);
             (c.numerator.into_coordinates(), c.denominator)
         };
         Primitive {

@@ -14,18 +14,18 @@ use super::{NumberField, Place};
 
 /// A polynomial with coefficients in a number field, by the integer polynomial of its coordinates.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Algebraic<T> {
+pub(crate) struct OverField<T> {
     field: NumberField,
     coordinates: T,
 }
 
 /// A polynomial in x. A number is one of degree 0.
-pub(crate) type AlgPoly = Algebraic<UniPoly>;
+pub(crate) type AlgPoly = OverField<UniPoly>;
 
 /// A polynomial in y whose *rows*, or coefficients, are polynomials in x.
-pub(crate) type AlgBiPoly = Algebraic<BiPoly>;
+pub(crate) type AlgBiPoly = OverField<BiPoly>;
 
-impl<T> Algebraic<T> {
+impl<T> OverField<T> {
     pub fn new(field: &NumberField, coordinates: T) -> Self {
         let field = field.clone();
         Self { field, coordinates }
@@ -52,7 +52,7 @@ impl<T> Algebraic<T> {
 /// What both kinds of polynomial do alike. Each has its own `map_rows`, `lead` and product.
 macro_rules! shared_operations {
     ($integral:ty) => {
-        impl Algebraic<$integral> {
+        impl OverField<$integral> {
             pub fn one() -> Self {
                 <$integral>::one().into()
             }
@@ -127,39 +127,39 @@ macro_rules! shared_operations {
             }
         }
 
-        impl From<$integral> for Algebraic<$integral> {
+        impl From<$integral> for OverField<$integral> {
             fn from(poly: $integral) -> Self {
                 Self::new(&NumberField::rational(), poly)
             }
         }
 
-        impl PartialEq for Algebraic<$integral> {
+        impl PartialEq for OverField<$integral> {
             fn eq(&self, other: &Self) -> bool {
                 let field = self.field.join(&other.field);
                 self.over(field) == other.over(field)
             }
         }
 
-        impl Eq for Algebraic<$integral> {}
+        impl Eq for OverField<$integral> {}
 
-        impl<T: Borrow<Self>> Add<T> for Algebraic<$integral> {
+        impl<T: Borrow<Self>> Add<T> for OverField<$integral> {
             type Output = Self;
             fn add(self, other: T) -> Self {
                 self.combine(other.borrow(), |a, b| *a += b)
             }
         }
 
-        impl<T: Borrow<Self>> Sub<T> for Algebraic<$integral> {
+        impl<T: Borrow<Self>> Sub<T> for OverField<$integral> {
             type Output = Self;
             fn sub(self, other: T) -> Self {
                 self.combine(other.borrow(), |a, b| *a -= b)
             }
         }
 
-        impl Mul<&Integer> for &Algebraic<$integral> {
-            type Output = Algebraic<$integral>;
+        impl Mul<&Integer> for &OverField<$integral> {
+            type Output = OverField<$integral>;
             fn mul(self, factor: &Integer) -> Self::Output {
-                Algebraic::new(&self.field, self.map_rows(|row| row * factor))
+                OverField::new(&self.field, self.map_rows(|row| row * factor))
             }
         }
     };

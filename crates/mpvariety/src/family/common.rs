@@ -21,7 +21,7 @@ pub fn common_factor(
     equations: &[MultiPoly],
     nonzero: &[MultiPoly],
 ) -> (Option<MultiPoly>, Vec<MultiPoly>) {
-    let ring = Ring {
+    let ring = Coefficients {
         field: IrreducibleChain {
             polynomials: tower.to_vec(),
         },
@@ -44,12 +44,12 @@ pub fn common_factor(
     })
 }
 
-struct Ring {
+struct Coefficients {
     field: IrreducibleChain,
     symbols: usize,
 }
 
-impl Ring {
+impl Coefficients {
     fn has_unknown(&self, poly: &MultiPoly) -> bool {
         poly.main_variable() >= Some(self.symbols)
     }

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::Problem;
+use super::FamilySystem;
 use super::budget::{Budget, degree, main};
 use super::chain::{IrreducibleChain, main_degree};
 
@@ -19,7 +19,7 @@ type Products = Vec<Vec<MultiPoly>>;
 pub type Prune<'a> = &'a dyn Fn(&[MultiPoly], &[MultiPoly]) -> bool;
 
 #[derive(Clone, Default)]
-struct Branch {
+struct Case {
     equations: Products,
     /// Irreducible polynomials that do not vanish. They keep the initials of the pivots from zero.
     nonzero: Vec<MultiPoly>,
@@ -28,14 +28,14 @@ struct Branch {
 }
 
 struct Elimination<'a> {
-    problem: &'a Problem<'a>,
+    problem: &'a FamilySystem<'a>,
     budget: &'a Budget,
-    waiting: Vec<Branch>,
+    waiting: Vec<Case>,
 }
 
 /// `None` if the budget runs out.
 pub fn eliminate(
-    problem: &Problem,
+    problem: &FamilySystem,
     budget: &Budget,
     prune: Option<Prune>,
 ) -> Option<Vec<IrreducibleChain>> {
@@ -44,7 +44,7 @@ pub fn eliminate(
         budget,
         waiting: Vec::new(),
     };
-    let mut root = Branch::default();
+    let mut root = Case::default();
     for equation in problem.equations {
         root.equations.push(state.factors(equation, &[])?);
     }
@@ -76,7 +76,7 @@ pub fn eliminate(
 /// If it lies in the zeros of `outer`, then it lies in one of their components, whose dimensions are at
 /// least that of the closure. On every other component an initial vanishes.
 pub fn surely_contains(
-    problem: &Problem,
+    problem: &FamilySystem,
     outer: &IrreducibleChain,
     inner: &IrreducibleChain,
     budget: &Budget,
@@ -88,7 +88,7 @@ pub fn surely_contains(
         if !inner.annuls(&initial, budget)? {
             continue;
         }
-        let degenerate = Problem {
+        let degenerate = FamilySystem {
             equations: &[&outer.polynomials[..], &[initial]].concat(),
             nonzero: &[],
             ..*problem
@@ -107,7 +107,7 @@ fn size(poly: &MultiPoly) -> usize {
     poly.terms().len()
 }
 
-impl Branch {
+impl Case {
     /// The equations that are irreducible.
     fn singles(&self) -> impl Iterator<Item = &MultiPoly> {
         self.equations.iter().filter(|e| e.len() == 1).flatten()
@@ -143,7 +143,7 @@ impl Elimination<'_> {
     }
 
     /// Drops what is redundant, and tells whether the branch may still hold a component.
-    fn is_viable(&self, branch: &mut Branch) -> bool {
+    fn is_viable(&self, branch: &mut Case) -> bool {
         branch.nonzero.sort();
         branch.nonzero.dedup();
         for factors in &mut branch.equations {
@@ -167,7 +167,7 @@ impl Elimination<'_> {
     }
 
     /// Substitutes a short equation, or else splits a product, or else lowers the greatest variable.
-    fn step(&mut self, branch: &mut Branch) -> Option<()> {
+    fn step(&mut self, branch: &mut Case) -> Option<()> {
         let all = || branch.equations.iter().flatten();
         self.budget
             .spend(500.0 * all().map(size).sum::<usize>() as f64)?;
@@ -218,7 +218,7 @@ impl Elimination<'_> {
 
     /// Replaces the other equations by their remainders modulo one whose initial does not vanish, and
     /// the conditions too if it is linear.
-    fn reduce(&self, branch: &mut Branch, pivot: &MultiPoly) -> Option<()> {
+    fn reduce(&self, branch: &mut Case, pivot: &MultiPoly) -> Option<()> {
         let (variable, least) = (main(pivot), main_degree(pivot));
         // The inner `None` stands for a product that has become zero.
         let reduced = |product: &[MultiPoly], nonzero: &[MultiPoly]| {
@@ -251,7 +251,7 @@ impl Elimination<'_> {
     }
 
     /// The chains of a branch that has only pivots left.
-    fn chains(&self, branch: &Branch) -> Option<Vec<IrreducibleChain>> {
+    fn chains(&self, branch: &Case) -> Option<Vec<IrreducibleChain>> {
         let (mut chains, mut checked) = (vec![IrreducibleChain::default()], 0);
         for pivot in branch.pivots.iter().rev().map(Some).chain([None]) {
             let below = pivot.map_or(usize::MAX, main);

@@ -11,13 +11,13 @@ use poly_core::MultiPoly;
 use super::budget::{Budget, main, unlimited};
 use super::chain::{IrreducibleChain, main_degree};
 use super::interpolate::Known;
-use super::{Found, Problem, Sought, local, search};
+use super::{FamilySystem, Irreducible, Sought, local, search};
 use crate::finite::Proof;
 
 type Factors = BTreeSet<MultiPoly>;
 
 /// Irreducible polynomials in the parameters, off which the `answer` holds, and how sure that is.
-pub fn exceptions(problem: &Problem, answer: &[Found]) -> (Vec<MultiPoly>, Proof) {
+pub fn exceptions(problem: &FamilySystem, answer: &[Irreducible]) -> (Vec<MultiPoly>, Proof) {
     let mut list = unlimited(|budget| of_chains(problem, answer, budget));
     let is_linear = |f: &MultiPoly| {
         (f.terms()).all(|(e, _)| e.iter().skip(problem.parameters).sum::<u32>() <= 1)
@@ -54,9 +54,9 @@ fn zeros(
     budget.factors(&norm, 0)
 }
 
-fn of_chains(problem: &Problem, answer: &[Found], budget: &Budget) -> Option<Factors> {
+fn of_chains(problem: &FamilySystem, answer: &[Irreducible], budget: &Budget) -> Option<Factors> {
     let mut list = Factors::new();
-    for Found { chain, .. } in answer {
+    for Irreducible { chain, .. } in answer {
         let mut units = Factors::new();
         for poly in &chain.polynomials {
             units.extend(budget.factors(&poly.initial(), 0)?);
@@ -87,13 +87,13 @@ fn of_chains(problem: &Problem, answer: &[Found], budget: &Budget) -> Option<Fac
 /// With as many equations as unknowns, the isolated points are a flat family, which keeps its
 /// multiplicities. With more they may rise, where a standard basis degenerates.
 fn of_multiplicities(
-    problem: &Problem,
-    answer: &[Found],
+    problem: &FamilySystem,
+    answer: &[Irreducible],
     list: &mut Factors,
     budget: &Budget,
 ) -> Option<()> {
     if problem.equations.len() > problem.unknowns() {
-        for Found { chain, .. } in answer {
+        for Irreducible { chain, .. } in answer {
             let units = local::truncation(problem, chain, budget, |_| false)?.units;
             for unit in units.iter().unique() {
                 list.extend(zeros(chain, unit, list, budget)?);
@@ -105,8 +105,12 @@ fn of_multiplicities(
 
 /// With the parameters as unknowns, every further solution lies on a component on which they are not
 /// all free. Its first polynomial has only parameters.
-fn of_further_solutions(problem: &Problem, answer: &[Found], list: &mut Factors) -> Proof {
-    let whole = Problem {
+fn of_further_solutions(
+    problem: &FamilySystem,
+    answer: &[Irreducible],
+    list: &mut Factors,
+) -> Proof {
+    let whole = FamilySystem {
         parameters: 0,
         ..*problem
     };
@@ -120,7 +124,7 @@ fn of_further_solutions(problem: &Problem, answer: &[Found], list: &mut Factors)
         except,
     };
     let (found, proof) = search(&whole, &sought);
-    for Found { chain, .. } in found {
+    for Irreducible { chain, .. } in found {
         if !(list.iter()).any(|poly| unlimited(|budget| chain.annuls(poly, budget))) {
             list.insert(chain.polynomials[0].clone());
         }
@@ -130,7 +134,7 @@ fn of_further_solutions(problem: &Problem, answer: &[Found], list: &mut Factors)
 
 /// A largest nonzero minor of the augmented matrix of a linear system, by Bareiss's elimination. The
 /// ranks stay as they are where it does not vanish.
-fn minor(problem: &Problem, budget: &Budget) -> Option<MultiPoly> {
+fn minor(problem: &FamilySystem, budget: &Budget) -> Option<MultiPoly> {
     let (mut rows, mut minor) = (problem.equations.to_vec(), MultiPoly::one());
     for column in (problem.parameters..problem.variables)
         .rev()

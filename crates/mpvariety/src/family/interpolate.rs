@@ -11,8 +11,8 @@ use super::budget::{Budget, degree, main, unlimited};
 use super::chain::{IrreducibleChain, main_degree};
 use super::rational::{Line, reconstruct};
 use super::slice::{Slice, random_field, random_values, remove, unforeseen};
-use super::{Found, Problem};
-use crate::finite::{Classes, Points, Trace, Triangular};
+use super::{FamilySystem, Irreducible};
+use crate::finite::{Classes, PointTrace, Points, Triangular};
 
 /// Components that are not sought.
 #[derive(Clone, Default)]
@@ -37,7 +37,7 @@ const SLICE_NANOS: u64 = 100_000;
 
 /// What the slices of one set of free variables have in common.
 struct Slices<'a> {
-    problem: &'a Problem<'a>,
+    problem: &'a FamilySystem<'a>,
     free: &'a [usize],
     known: Known<'a>,
     form: Vec<i64>,
@@ -49,7 +49,7 @@ struct Slices<'a> {
 
 struct Traced {
     nonzero: Vec<MultiPoly>,
-    trace: Trace,
+    trace: PointTrace,
     /// The number of terms of the equations in a slice.
     terms: usize,
 }
@@ -66,11 +66,11 @@ fn residues(equations: &[MultiPoly], field: &Field) -> Vec<u64> {
 /// The other components on which `free` is a transcendence basis. It must be the first such set of each
 /// in lexicographic order, for their chains to be triangular. `None` after bad luck.
 pub fn components(
-    problem: &Problem,
+    problem: &FamilySystem,
     free: &[usize],
     known: &Known,
     larger: &[&IrreducibleChain],
-) -> Option<Vec<Found>> {
+) -> Option<Vec<Irreducible>> {
     let field = random_field();
     let slice = Slice::random(&field, problem.variables, free);
     let (form, mut classes) = slice.points(problem.equations, problem.nonzero, None)?;
@@ -84,7 +84,7 @@ pub fn components(
             let nonzero = [problem.nonzero, &conditions].concat();
             let (system, unknowns) = slice.system(problem.equations, &nonzero);
             Some(Traced {
-                trace: Trace::new(&system, unknowns, &form, &field)?,
+                trace: PointTrace::new(&system, unknowns, &form, &field)?,
                 terms: residues(&system, &field).len(),
                 nonzero,
             })
@@ -101,7 +101,7 @@ pub fn components(
     for (class, &(multiplicity, _)) in slices.pattern.iter().enumerate() {
         for factor in slices.factors(class)? {
             let chain = slices.chain(class, factor.as_ref())?;
-            found.push(Found {
+            found.push(Irreducible {
                 chain,
                 multiplicity,
             });

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use poly_core::MultiPoly;
 
-use super::Problem;
+use super::FamilySystem;
 use super::budget::{Budget, main};
 use super::chain::IrreducibleChain;
 
@@ -22,7 +22,7 @@ pub struct Truncation {
 
 /// The first truncation that is whole, or `enough`.
 pub fn truncation(
-    problem: &Problem,
+    problem: &FamilySystem,
     chain: &IrreducibleChain,
     budget: &Budget,
     enough: impl Fn(&Truncation) -> bool,
@@ -53,7 +53,7 @@ struct Local<'a> {
 }
 
 /// A reduced series, with the exponents of the ε in its least term, and that term's coefficient.
-struct Series {
+struct LocalSeries {
     poly: MultiPoly,
     lead: Vec<u32>,
     initial: MultiPoly,
@@ -92,7 +92,7 @@ impl Local<'_> {
     }
 
     /// The series of a polynomial over its content, which joins `units`. The inner `None` is zero.
-    fn series(&self, poly: &MultiPoly, units: &mut Vec<MultiPoly>) -> Option<Option<Series>> {
+    fn series(&self, poly: &MultiPoly, units: &mut Vec<MultiPoly>) -> Option<Option<LocalSeries>> {
         let poly = self.chain.reduce(&self.truncated(poly), self.budget)?;
         let leads = poly.terms().map(|term| self.epsilons(term.0));
         let Some(lead) = leads.min_by(|a, b| (order(a), a).cmp(&(order(b), b))) else {
@@ -107,7 +107,7 @@ impl Local<'_> {
         let least = poly.terms().filter(|term| self.epsilons(term.0) == lead);
         let initial = least.map(|(e, c)| (&e[..self.first.min(e.len())], c.clone()));
         let initial = MultiPoly::from_terms(initial);
-        Some(Some(Series {
+        Some(Some(LocalSeries {
             poly,
             lead,
             initial,
@@ -115,8 +115,8 @@ impl Local<'_> {
     }
 
     /// The S-polynomial, which is a step of reduction if one leading monomial divides the other.
-    fn cancel(&self, a: &Series, b: &Series) -> Option<MultiPoly> {
-        let half = |a: &Series, b: &Series| {
+    fn cancel(&self, a: &LocalSeries, b: &LocalSeries) -> Option<MultiPoly> {
+        let half = |a: &LocalSeries, b: &LocalSeries| {
             let shift = b
                 .lead
                 .iter()
@@ -130,7 +130,7 @@ impl Local<'_> {
     }
 
     fn truncation(&self, equations: &[MultiPoly]) -> Option<Truncation> {
-        let (mut basis, mut units): (Vec<Series>, _) = (Vec::new(), Vec::new());
+        let (mut basis, mut units): (Vec<LocalSeries>, _) = (Vec::new(), Vec::new());
         // Short equations come first, and pairs by the order of their lcm.
         let mut equations = equations.iter().sorted_by_key(|f| f.terms().len());
         let mut pairs: Vec<(u32, usize, usize)> = Vec::new();

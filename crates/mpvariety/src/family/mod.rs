@@ -43,7 +43,7 @@ const MANY_FREE: (usize, f64) = (4, 4.0);
 
 /// Equations and conditions. Their variables are algebraic constants, parameters and unknowns, in turn.
 #[derive(Clone, Copy, Debug)]
-pub struct Problem<'a> {
+pub struct FamilySystem<'a> {
     /// The polynomials that vanish. They have no common factor but in the parameters.
     pub equations: &'a [MultiPoly],
     /// The polynomials that do not.
@@ -60,9 +60,9 @@ pub struct Problem<'a> {
     pub exceptions: bool,
 }
 
-/// The components of a [`Problem`].
+/// The components of a [`FamilySystem`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Answer {
+pub struct Families {
     /// Irreducible regular chains, by descending dimension and then multiplicity. Without parameters
     /// the isolated points are left to [`Algorithm::beside`].
     pub components: Vec<Component>,
@@ -77,7 +77,7 @@ pub struct Answer {
     pub exceptions: Option<Vec<MultiPoly>>,
 }
 
-/// What an [`Answer`] knows of the points that it leaves out.
+/// What [`Families`] know of the points that they leave out.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Beside {
     pub isolated: Option<u64>,
@@ -87,7 +87,7 @@ pub(crate) struct Beside {
 }
 
 /// A component.
-struct Found {
+struct Irreducible {
     chain: IrreducibleChain,
     multiplicity: u64,
 }
@@ -102,7 +102,7 @@ struct Sought<'a> {
     except: Known<'a>,
 }
 
-impl Problem<'_> {
+impl FamilySystem<'_> {
     fn unknowns(&self) -> usize {
         self.variables - self.parameters
     }
@@ -125,9 +125,9 @@ impl Algorithm {
     /// gives for the isolated points of a problem with this `answer`. The proof is of both together.
     pub fn beside<T>(
         &self,
-        answer: &Answer,
-        problem: &finite::Problem,
-        engine: impl Fn(&Self, &finite::Problem) -> Result<(Vec<T>, Proof), Error>,
+        answer: &Families,
+        problem: &finite::FiniteSystem,
+        engine: impl Fn(&Self, &finite::FiniteSystem) -> Result<(Vec<T>, Proof), Error>,
     ) -> Result<(Vec<T>, Proof), Error> {
         if answer.isolated == Some(0) {
             return Ok((Vec::new(), answer.proof));
@@ -137,7 +137,7 @@ impl Algorithm {
             proof: answer.proof,
             is_finite: answer.conditions.is_some(),
         });
-        let problem = finite::Problem {
+        let problem = finite::FiniteSystem {
             nonzero: &[
                 problem.nonzero,
                 answer.conditions.as_deref().unwrap_or_default(),
@@ -150,7 +150,7 @@ impl Algorithm {
     }
 
     /// The irreducible components of any system, with their multiplicities.
-    pub fn families(&self, problem: &Problem) -> Result<Answer, Error> {
+    pub fn families(&self, problem: &FamilySystem) -> Result<Families, Error> {
         for poly in problem.equations.iter().chain(problem.nonzero) {
             size::check_images(poly, poly, &self.limits)?;
         }
@@ -168,7 +168,7 @@ impl Algorithm {
         if nonzero.iter().any(MultiPoly::is_zero) {
             (equations, nonzero) = (vec![MultiPoly::one()], Vec::new());
         }
-        let inner = Problem {
+        let inner = FamilySystem {
             equations: &equations,
             nonzero: &nonzero,
             ..*problem
@@ -188,7 +188,10 @@ fn rotated(poly: &MultiPoly, count: usize, by: usize) -> MultiPoly {
 }
 
 /// `outward` brings a polynomial back to the variables of the caller.
-fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Result<Answer, Error> {
+fn answer(
+    problem: &FamilySystem,
+    outward: impl Fn(&MultiPoly) -> MultiPoly,
+) -> Result<Families, Error> {
     let sought = Sought {
         dimension: usize::from(problem.parameters == 0),
         ..Sought::default()
@@ -207,7 +210,7 @@ fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Resul
         proof = Proof::Probable;
     }
     found.sort_by_cached_key(
-        |Found {
+        |Irreducible {
              chain,
              multiplicity,
          }| {
@@ -225,14 +228,14 @@ fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Resul
         proof = if sure == Proof::Exact { proof } else { sure };
         list.iter().map(&outward).collect()
     });
-    let component = |found: Found| {
+    let component = |found: Irreducible| {
         let polynomials = found.chain.polynomials[problem.tower.len()..].iter();
         Component::from_polynomials(
             found.multiplicity as i64,
             polynomials.map(&outward).collect(),
         )
     };
-    Ok(Answer {
+    Ok(Families {
         components: found.into_iter().map(component).try_collect()?,
         proof,
         isolated,
@@ -244,7 +247,7 @@ fn answer(problem: &Problem, outward: impl Fn(&MultiPoly) -> MultiPoly) -> Resul
 /// Whether it is proven that a solution lies on a component of positive dimension. The `point` is an
 /// irreducible chain in all variables. Unless the search is `thorough`, it is a short elimination.
 pub(crate) fn lies_on_family(equations: &[MultiPoly], point: &[MultiPoly], thorough: bool) -> bool {
-    let problem = &Problem {
+    let problem = &FamilySystem {
         equations,
         nonzero: &[],
         tower: &[],
@@ -281,7 +284,7 @@ pub(crate) fn lies_on_family(equations: &[MultiPoly], point: &[MultiPoly], thoro
 }
 
 /// The components, with multiplicities that are at least the true ones. The proof is of the list.
-fn search(problem: &Problem, sought: &Sought) -> (Vec<Found>, Proof) {
+fn search(problem: &FamilySystem, sought: &Sought) -> (Vec<Irreducible>, Proof) {
     let by_elimination = |budget: &Budget, prune: Option<Prune>| {
         Some(select(problem, sought, eliminate(problem, budget, prune)?))
     };
@@ -310,10 +313,10 @@ fn search(problem: &Problem, sought: &Sought) -> (Vec<Found>, Proof) {
 /// A length can only rise in a slice and modulo a prime. So a chain is a component if all its points are
 /// isolated there, and its multiplicity is at most theirs. That another one is none takes a proof.
 fn select(
-    problem: &Problem,
+    problem: &FamilySystem,
     sought: &Sought,
     mut chains: Vec<IrreducibleChain>,
-) -> (Vec<Found>, Proof) {
+) -> (Vec<Irreducible>, Proof) {
     chains.retain(|chain| {
         let annuls = |poly: &&MultiPoly| unlimited(|budget| chain.annuls(poly, budget));
         sought
@@ -339,7 +342,7 @@ fn select(
             match multiplicity {
                 0 if is_too_long(problem, chain, &budget) => {}
                 0 => proof = Proof::Probable,
-                _ => found.push(Found {
+                _ => found.push(Irreducible {
                     chain: chain.clone(),
                     multiplicity,
                 }),
@@ -352,7 +355,7 @@ fn select(
 
 /// For chains with the same free variables, the lengths of their points in a random slice, or 0 where
 /// those are not isolated. `None` after bad luck.
-fn multiplicities(problem: &Problem, chains: &[&IrreducibleChain]) -> Option<Vec<u64>> {
+fn multiplicities(problem: &FamilySystem, chains: &[&IrreducibleChain]) -> Option<Vec<u64>> {
     let Some(first) = chains.first() else {
         return Some(Vec::new());
     };
@@ -372,7 +375,7 @@ fn multiplicities(problem: &Problem, chains: &[&IrreducibleChain]) -> Option<Vec
 }
 
 /// Conditions that leave the isolated points alone.
-fn conditions(problem: &Problem, families: &[Found]) -> Option<Vec<MultiPoly>> {
+fn conditions(problem: &FamilySystem, families: &[Irreducible]) -> Option<Vec<MultiPoly>> {
     let field = random_field();
     let slice = Slice::random(&field, problem.variables, &[]);
     let (_, classes) = slice.points(problem.equations, problem.nonzero, None)?;
@@ -380,14 +383,14 @@ fn conditions(problem: &Problem, families: &[Found]) -> Option<Vec<MultiPoly>> {
 }
 
 /// Whether it is proven that the local ring of a chain is longer than that of a component can be.
-fn is_too_long(problem: &Problem, chain: &IrreducibleChain, budget: &Budget) -> bool {
+fn is_too_long(problem: &FamilySystem, chain: &IrreducibleChain, budget: &Budget) -> bool {
     let bound = problem.bezout_bound(chain.polynomials.len()) / chain.degree() as u64;
     let passes = |local: &local::Truncation| local.length > bound;
     local::truncation(problem, chain, budget, passes).is_some_and(|local| passes(&local))
 }
 
 /// Whether the points alone reach Bézout's bound, which leaves room for nothing else.
-fn meets_bezout(problem: &Problem, found: &[Found]) -> bool {
+fn meets_bezout(problem: &FamilySystem, found: &[Irreducible]) -> bool {
     let points = found.iter().filter(|f| problem.dimension(&f.chain) == 0);
     let total: u64 = points
         .map(|f| f.multiplicity * f.chain.degree() as u64)
@@ -397,7 +400,7 @@ fn meets_bezout(problem: &Problem, found: &[Found]) -> bool {
 }
 
 /// Whether it is proven that no multiplicity is lower than its bound.
-fn are_multiplicities_reached(problem: &Problem, found: &[Found]) -> bool {
+fn are_multiplicities_reached(problem: &FamilySystem, found: &[Irreducible]) -> bool {
     let budget = problem.proof_budget();
     found.iter().filter(|f| f.multiplicity > 1).all(|found| {
         let is_enough = |local: &local::Truncation| local.length >= found.multiplicity;

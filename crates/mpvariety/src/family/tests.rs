@@ -35,7 +35,7 @@ fn elimination_and_interpolation_agree() {
     for seed in seeds(24) {
         let mut rng = Rng::with_seed(seed);
         let (variables, parameters) = [(3, 0), (4, 0), (4, 1)][seed as usize % 3];
-        let problem = Problem {
+        let problem = FamilySystem {
             equations: &system(&mut rng, variables),
             nonzero: &Vec::from_iter((seed % 4 == 0).then(|| small(&mut rng, variables, 1))),
             tower: &[],
@@ -52,7 +52,7 @@ fn elimination_and_interpolation_agree() {
         witness::complete(&problem, &sought, &mut interpolated);
         assert_eq!(eliminated.len(), interpolated.len(), "seed {seed}");
         for a in &eliminated {
-            let is_same = |b: &&Found| {
+            let is_same = |b: &&Irreducible| {
                 a.chain.free(variables) == b.chain.free(variables)
                     && (a.chain.tidy().polynomials.iter())
                         .all(|poly| unlimited(|budget| b.chain.annuls(poly, budget)))
@@ -102,7 +102,7 @@ fn rational_functions_come_back_from_their_values() {
 fn a_free_variable_may_follow_a_main_one() {
     let [x, y, z] = [0, 1, 2].map(MultiPoly::variable);
     let equations = [x.pow(2) - MultiPoly::constant(2), &y * &z - &x];
-    let problem = Problem {
+    let problem = FamilySystem {
         equations: &equations,
         nonzero: &[],
         tower: &[],

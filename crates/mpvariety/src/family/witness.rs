@@ -5,16 +5,16 @@
 
 use super::interpolate::{self, Known};
 use super::slice::{Slice, random_field, remove};
-use super::{Found, Problem, Sought};
+use super::{FamilySystem, Irreducible, Sought};
 use crate::finite::Classes;
 
 /// Corrects and completes a list, until one more prime finds nothing to change.
-pub fn complete(problem: &Problem, sought: &Sought, found: &mut Vec<Found>) {
+pub fn complete(problem: &FamilySystem, sought: &Sought, found: &mut Vec<Irreducible>) {
     while audit(problem, sought, found).is_none() {}
 }
 
 /// `None` if the list was changed, or after bad luck.
-fn audit(problem: &Problem, sought: &Sought, found: &mut Vec<Found>) -> Option<()> {
+fn audit(problem: &FamilySystem, sought: &Sought, found: &mut Vec<Irreducible>) -> Option<()> {
     let (field, mut is_right) = (random_field(), true);
     let parameters = Vec::from_iter(0..problem.parameters);
     let slice = Slice::random(&field, problem.variables, &parameters);
@@ -33,7 +33,7 @@ fn audit(problem: &Problem, sought: &Sought, found: &mut Vec<Found>) -> Option<(
         });
         known(problem, sought, found, dimension).remove(&slice, &mut missing);
         is_right &= found.len() == before && missing.is_empty();
-        let mut search = Search {
+        let mut search = WitnessSearch {
             problem,
             sought,
             dimension,
@@ -46,7 +46,12 @@ fn audit(problem: &Problem, sought: &Sought, found: &mut Vec<Found>) -> Option<(
     is_right.then_some(())
 }
 
-fn known<'a>(problem: &Problem, sought: &Sought<'a>, found: &'a [Found], d: usize) -> Known<'a> {
+fn known<'a>(
+    problem: &FamilySystem,
+    sought: &Sought<'a>,
+    found: &'a [Irreducible],
+    d: usize,
+) -> Known<'a> {
     let mut known = sought.except.clone();
     known.chains.extend(found.iter().map(|found| &found.chain));
     known.chains.retain(|chain| problem.dimension(chain) == d);
@@ -54,17 +59,17 @@ fn known<'a>(problem: &Problem, sought: &Sought<'a>, found: &'a [Found], d: usiz
 }
 
 /// The search for the components of one dimension.
-struct Search<'a> {
-    problem: &'a Problem<'a>,
+struct WitnessSearch<'a> {
+    problem: &'a FamilySystem<'a>,
     sought: &'a Sought<'a>,
     dimension: usize,
     slice: &'a Slice<'a>,
     /// The witness points that lie on no component so far.
     missing: Classes<'a>,
-    found: &'a mut Vec<Found>,
+    found: &'a mut Vec<Irreducible>,
 }
 
-impl Search<'_> {
+impl WitnessSearch<'_> {
     /// Tries the sets of free variables that start with `free`, in lexicographic order.
     fn extend(&mut self, free: &mut Vec<usize>) -> Option<()> {
         let (problem, slice) = (self.problem, self.slice);

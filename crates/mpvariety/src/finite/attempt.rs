@@ -11,10 +11,10 @@ use poly_core::{Integer, MultiPoly, Rational, UniPoly, work};
 
 use super::Proof;
 use super::check::vanish_on;
-use super::exact::Chain;
-use super::isolated::Trace;
+use super::exact::DenseChain;
+use super::isolated::PointTrace;
 use super::length::length;
-use super::lift::{Draw, LEAST_PRIMES, Pattern, Source, Wanted, image_of};
+use super::lift::{Draw, ImageSource, LEAST_PRIMES, SetDegrees, SetImage, image_of};
 use super::points::Points;
 use super::separate::{Classes, Separation};
 
@@ -37,8 +37,8 @@ pub(super) enum Goal {
 }
 
 #[derive(Debug)]
-pub(super) struct Solved {
-    pub chains: Vec<Chain>,
+pub(super) struct Lifted {
+    pub chains: Vec<DenseChain>,
     /// The separating form of the representations.
     pub form: Vec<i64>,
     pub proof: Proof,
@@ -56,7 +56,7 @@ pub(super) struct Attempt<'a> {
 
 impl Attempt<'_> {
     /// The error is the dimension of the solutions modulo the first prime, if it is positive.
-    pub fn run(&self) -> Result<Option<Solved>, usize> {
+    pub fn run(&self) -> Result<Option<Lifted>, usize> {
         let run = Run::new(self.equations, self.unknowns, Field::new(self.draw.first));
         match run.dimension_and_degree() {
             None => Ok(self.inconsistent(&run)),
@@ -76,7 +76,7 @@ impl Attempt<'_> {
         }
     }
 
-    fn inconsistent(&self, run: &Run) -> Option<Solved> {
+    fn inconsistent(&self, run: &Run) -> Option<Lifted> {
         let proof = self.proof(run, budget(run))?;
         let follows = |_, primes: &[u64]| {
             let fields = Vec::from_iter(primes.iter().map(|&p| Field::new(p)));
@@ -84,7 +84,7 @@ impl Attempt<'_> {
             all.map(|tails| tails.map(|_| Image::plain(Vec::new())))
                 .collect()
         };
-        let source = Source {
+        let source = ImageSource {
             draw: self.draw,
             first: Image::plain(Vec::new()),
             width: Field::new(self.draw.first).level().width(),
@@ -94,22 +94,22 @@ impl Attempt<'_> {
         if proof == Proof::Probable {
             source.until(|_| Ok(()))?;
         }
-        Some(Solved {
+        Some(Lifted {
             chains: Vec::new(),
             form: vec![0; self.unknowns],
             proof,
         })
     }
 
-    fn consistent(&self, run: Run) -> Option<Solved> {
+    fn consistent(&self, run: Run) -> Option<Lifted> {
         let (field, budget) = (Field::new(self.draw.first), budget(&run));
         let (
-            Trace {
+            PointTrace {
                 quotient,
                 separation,
             },
             first,
-        ) = Trace::of(run, self.listed, None, &field)?;
+        ) = PointTrace::of(run, self.listed, None, &field)?;
         let chains = || {
             self.checked(
                 self.lifted(&quotient, &separation, first)?,
@@ -118,7 +118,7 @@ impl Attempt<'_> {
         };
         let nanos = quotient.run().replay_products() as u64;
         let (chains, proof) = work::join(nanos, chains, || self.proof(quotient.run(), budget));
-        Some(Solved {
+        Some(Lifted {
             chains: chains?,
             form: separation.form,
             proof: proof?,
@@ -132,7 +132,7 @@ impl Attempt<'_> {
         quotient: &Quotient,
         separation: &Separation,
         first: Classes,
-    ) -> Option<Vec<Chain>> {
+    ) -> Option<Vec<DenseChain>> {
         let image = |classes: Classes, place: usize| self.image(&classes, &separation.form, place);
         let (width, nanos) = (
             first[0].1.field.level().width(),
@@ -155,7 +155,7 @@ impl Attempt<'_> {
             running.fetch_sub(1, Ordering::Relaxed);
             images
         };
-        let source = Source {
+        let source = ImageSource {
             draw: self.draw,
             first: image(first, 0)?,
             width,
@@ -166,7 +166,12 @@ impl Attempt<'_> {
     }
 
     /// That part of the points, modulo the prime at a `place` of the draw.
-    pub fn image(&self, classes: &Classes, form: &[i64], place: usize) -> Option<Image<Pattern>> {
+    pub fn image(
+        &self,
+        classes: &Classes,
+        form: &[i64],
+        place: usize,
+    ) -> Option<Image<SetDegrees>> {
         let mut sets = Vec::new();
         for (multiplicity, points) in classes.iter().rev() {
             let triangular = self.goal == Goal::Triangular;
@@ -186,7 +191,7 @@ impl Attempt<'_> {
 
     /// Proves the points and their multiplicities, and splits them into conjugates for a goal that
     /// needs it.
-    pub fn checked(&self, lifted: Vec<Chain>, form: &[i64]) -> Option<Vec<Chain>> {
+    pub fn checked(&self, lifted: Vec<DenseChain>, form: &[i64]) -> Option<Vec<DenseChain>> {
         let factored = self.goal == Goal::Irreducible;
         let mut chains = Vec::new();
         for chain in lifted {
@@ -219,7 +224,7 @@ impl Attempt<'_> {
 
     /// Whether the points of a chain are solutions, on which the first variable of a representation
     /// is the separating form.
-    fn solves(&self, chain: &Chain, form: &[i64]) -> bool {
+    fn solves(&self, chain: &DenseChain, form: &[i64]) -> bool {
         if !chain.is_representation {
             return vanish_on(self.equations, chain);
         }
@@ -238,7 +243,7 @@ impl Attempt<'_> {
     }
 
     /// The representations of the irreducible factors of an eliminant.
-    fn conjugates(&self, chain: &Chain) -> Option<Vec<Chain>> {
+    fn conjugates(&self, chain: &DenseChain) -> Option<Vec<DenseChain>> {
         let factors = chain.levels[0].univariate().factor();
         if factors.len() == 1 {
             return Some(vec![chain.clone()]);
@@ -255,15 +260,18 @@ impl Attempt<'_> {
 
     /// The triangular sets of some sets of conjugate points, by their degrees and then by rising
     /// coordinates.
-    fn irreducible(&self, conjugates: &[Chain], form: &[i64]) -> Option<Vec<Chain>> {
-        let chains = self.derived(conjugates.iter().map(Chain::count).sum(), |field, place| {
-            let sets = |chain: &Chain| {
-                triangular_sets(chain.multiplicity, &chain.points(field)?, form, place)
-            };
-            let all = conjugates.iter().map(sets).collect::<Option<Vec<_>>>()?;
-            Some(all.into_iter().flatten().collect())
-        })?;
-        let key = |chain: &Chain| {
+    fn irreducible(&self, conjugates: &[DenseChain], form: &[i64]) -> Option<Vec<DenseChain>> {
+        let chains = self.derived(
+            conjugates.iter().map(DenseChain::count).sum(),
+            |field, place| {
+                let sets = |chain: &DenseChain| {
+                    triangular_sets(chain.multiplicity, &chain.points(field)?, form, place)
+                };
+                let all = conjugates.iter().map(sets).collect::<Option<Vec<_>>>()?;
+                Some(all.into_iter().flatten().collect())
+            },
+        )?;
+        let key = |chain: &DenseChain| {
             let levels = &chain.levels[..self.listed];
             let degrees = Vec::from_iter(levels.iter().rev().map(|level| level.degree));
             let tails = levels.iter().map(|level| &level.tail);
@@ -282,15 +290,15 @@ impl Attempt<'_> {
     fn derived(
         &self,
         points: usize,
-        sets: impl Fn(&Field, usize) -> Option<Vec<Wanted>> + Sync,
-    ) -> Option<Vec<Chain>> {
-        let image = |place: usize, prime: u64| -> Option<Image<Pattern>> {
+        sets: impl Fn(&Field, usize) -> Option<Vec<SetImage>> + Sync,
+    ) -> Option<Vec<DenseChain>> {
+        let image = |place: usize, prime: u64| -> Option<Image<SetDegrees>> {
             Some(image_of(
                 sets(&Field::new(prime), place)?,
                 place < LEAST_PRIMES,
             ))
         };
-        let source = Source {
+        let source = ImageSource {
             draw: self.draw,
             first: image(0, self.draw.first)?,
             width: 1,
@@ -320,8 +328,8 @@ fn separating(form: &[i64]) -> Option<usize> {
     Some(1 + form.iter().rposition(|&c| c != 0)?)
 }
 
-fn representation(multiplicity: u64, points: &Points) -> Wanted {
-    Wanted {
+fn representation(multiplicity: u64, points: &Points) -> SetImage {
+    SetImage {
         multiplicity,
         is_representation: true,
         set: points.representation(false),
@@ -334,12 +342,12 @@ fn triangular_sets(
     points: &Points,
     form: &[i64],
     place: usize,
-) -> Option<Vec<Wanted>> {
+) -> Option<Vec<SetImage>> {
     let sets = match is_least_variable(form) {
         true => vec![points.representation(true)],
         false => points.triangular_sets(separating(form)?, place < LEAST_PRIMES)?,
     };
-    let wanted = |set| Wanted {
+    let wanted = |set| SetImage {
         multiplicity,
         is_representation: false,
         set,

@@ -9,7 +9,7 @@ use poly_core::work::{self, Phase};
 use poly_core::{Integer, MultiPoly, UniPoly};
 use prs::modular::log2_above;
 
-use super::exact::{Chain, Reduced};
+use super::exact::{ChainImage, DenseChain};
 use super::{division, program::Program, tower::is_zero};
 
 /// Up to this degree in the variables that it replaces, the check by division is the quicker.
@@ -52,7 +52,7 @@ fn height_by_size(poly: &UniPoly) -> f64 {
 }
 
 /// A polynomial over Q that has the values of one variable of a chain among its roots.
-fn eliminant(chain: &Chain, level: usize) -> UniPoly {
+fn eliminant(chain: &DenseChain, level: usize) -> UniPoly {
     // That variable becomes the least, so that resultants remove the others.
     let shifted = Vec::from_iter(1..=level + 1);
     let polynomial = |i: usize| chain.polynomial(i).scatter(&shifted).swap(0, level + 1);
@@ -70,7 +70,7 @@ impl Heights {
     /// A root is no higher than the coefficients of its polynomial. Where its powers would multiply that
     /// bound many times, the factors of an eliminant give a far better one. The first polynomial of a
     /// degree above 1 may be known to be irreducible.
-    pub fn of(chain: &Chain, is_irreducible: bool) -> Self {
+    pub fn of(chain: &DenseChain, is_irreducible: bool) -> Self {
         let mut heights = Self {
             groups: Vec::new(),
             roots: vec![0.0; chain.levels.len()],
@@ -109,7 +109,7 @@ impl Heights {
     /// elements of so many coefficients in some `lists`.
     pub fn of_fractions(
         &self,
-        chain: &Chain,
+        chain: &DenseChain,
         first: Option<&Fractions>,
         lists: &[&Fractions],
         size: usize,
@@ -157,7 +157,7 @@ impl Heights {
 }
 
 /// Whether all `polys` vanish at every point of a chain whose initials are units modulo some prime.
-pub(super) fn vanish_on(polys: &[MultiPoly], chain: &Chain) -> bool {
+pub(super) fn vanish_on(polys: &[MultiPoly], chain: &DenseChain) -> bool {
     let terms = || polys.iter().flat_map(MultiPoly::terms);
     let beside = |main: usize, e: &[u32]| e.iter().sum::<u32>() - e.get(main).unwrap_or(&0);
     let is_low = |main| terms().all(|(e, _)| beside(main, e) <= DIVISION_DEGREE);
@@ -168,7 +168,7 @@ pub(super) fn vanish_on(polys: &[MultiPoly], chain: &Chain) -> bool {
     }
 }
 
-pub(super) fn by_heights(polys: &[MultiPoly], chain: &Chain) -> bool {
+pub(super) fn by_heights(polys: &[MultiPoly], chain: &DenseChain) -> bool {
     let heights = Heights::of(chain, false);
     let mut polys = Vec::from_iter(polys.iter().map(|f| (heights.of_value(f), f.clone())));
     polys.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -188,7 +188,7 @@ pub(super) fn by_heights(polys: &[MultiPoly], chain: &Chain) -> bool {
         work::reserve((8 * chain.count() * program.elements() * work::threads()) as u64);
         // A prime that shows a nonzero value has the greatest pattern, and displaces all others.
         let image = |_, field: &Field| {
-            let Reduced { tower, coordinates } = chain.reduced(field)?;
+            let ChainImage { tower, coordinates } = chain.reduced(field)?;
             let variables = Vec::from_iter(coordinates.iter().map(|c| tower.embedded(c)));
             let values = program.run(&variables, &tower.one(), field, |a, b| tower.mul(a, b));
             phase.step();

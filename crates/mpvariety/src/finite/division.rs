@@ -7,12 +7,12 @@
 
 use std::iter::repeat;
 
-use poly_core::internal::{Crt, Digits, Field, Fractions, Grid, Image, Images, ModPoly};
+use poly_core::internal::{Crt, DigitTable, Field, Fractions, Grid, Image, Images, ModPoly};
 use poly_core::work::{self, Phase};
 use poly_core::{Integer, MultiPoly, UniPoly};
 
 use super::check::norm;
-use super::exact::Chain;
+use super::exact::DenseChain;
 use super::program::Program;
 
 /// The values of the variables of the cleared polynomials: first those of the chain, and then the
@@ -24,7 +24,7 @@ struct Substitution {
 }
 
 impl Substitution {
-    fn of(chain: &Chain, main: usize) -> Self {
+    fn of(chain: &DenseChain, main: usize) -> Self {
         let mut values = vec![UniPoly::x(); chain.levels.len()];
         let groups = chain.linear_groups();
         for members in &groups {
@@ -75,7 +75,7 @@ fn weighted_degree(poly: &MultiPoly, weights: &[f64]) -> f64 {
 }
 
 /// Whether all `polys` vanish on a chain whose polynomials are linear but for that of level `main`.
-pub(super) fn vanish_on(polys: &[MultiPoly], chain: &Chain, main: usize) -> bool {
+pub(super) fn vanish_on(polys: &[MultiPoly], chain: &DenseChain, main: usize) -> bool {
     let substitution = Substitution::of(chain, main);
     let cleared = Vec::from_iter(polys.iter().map(|f| substitution.cleared(f)));
     let (divisor, values) = (chain.levels[main].univariate(), &substitution.values);
@@ -99,13 +99,13 @@ pub(super) fn vanish_on(polys: &[MultiPoly], chain: &Chain, main: usize) -> bool
     work::reserve((8 * longest * program.elements() * work::threads()) as u64);
     let all = Vec::from_iter(values.iter().chain([&divisor]));
     let digits = work::map(all.len(), (chain.count() * 200) as u64, |i| {
-        Digits::new(all[i].coeffs())
+        DigitTable::new(all[i].coeffs())
     });
     let phase = Phase::start("checking the solutions", Some(Crt::primes_for(bits)));
     // A prime that leaves a remainder has the greatest pattern, and displaces all others.
     let image = |_, field: &Field| {
         let grid = Grid::new(field, longest, 0);
-        let evaluate = |digits: &Digits| grid.evaluate(&ModPoly::new(digits.reduce(field)));
+        let evaluate = |digits: &DigitTable| grid.evaluate(&ModPoly::new(digits.reduce(field)));
         let mut values = Vec::from_iter(digits.iter().map(evaluate));
         let mut inverses = values.pop().filter(|values| !values.contains(&0))?;
         field.invert_slice(&mut inverses);

@@ -8,11 +8,11 @@ use super::tower::Tower;
 
 /// A triangular set T₁, …, Tₙ modulo a prime, with Wₖ for the product of the derivatives of the monic
 /// T₁, …, Tₖ in their main variables. Coefficients are in the order of a [`Tower`].
-pub(crate) type Triangular = Vec<Polynomial>;
+pub(crate) type Triangular = Vec<LevelImage>;
 
 /// One polynomial Tₖ of a [`Triangular`] set.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Polynomial {
+pub(crate) struct LevelImage {
     pub degree: usize,
     /// The tail of the monic Tₖ, if it was asked for.
     pub monic: Vec<u64>,
@@ -28,7 +28,7 @@ impl Points<'_> {
         let (field, count) = (self.field, self.count());
         let slope = self.eliminant().derivative(field);
         let tail = self.eliminant().coeffs()[..count].to_vec();
-        let eliminant = Polynomial {
+        let eliminant = LevelImage {
             degree: count,
             monic: tail.clone(),
             scaled: tail,
@@ -36,7 +36,7 @@ impl Points<'_> {
         };
         let coordinate = |g: &ModPoly| {
             let negated = g.clone().scale(field.neg(1), field);
-            Polynomial {
+            LevelImage {
                 degree: 1,
                 scaled: self.mul(&negated, &slope).into_padded(count),
                 monic: negated.into_padded(count),
@@ -119,7 +119,7 @@ impl Points<'_> {
                     field.scale_slice(&mut traces, field.neg(share));
                     let scaled = tower.with_traces(&traces);
                     let unscale = inverse.as_ref().filter(|_| monic);
-                    set.push(Polynomial {
+                    set.push(LevelImage {
                         degree,
                         monic: unscale.map_or(Vec::new(), |u| tower.mul(&scaled, u)),
                         scaled,
@@ -142,7 +142,7 @@ impl Points<'_> {
             let scaled = tower.product(&tail, &derivatives, 0..degree);
             tower = tower.extended(&tail);
             derivatives = tower.mul(&derivatives, &tower.derivative());
-            set.push(Polynomial {
+            set.push(LevelImage {
                 degree,
                 monic: tail,
                 scaled,

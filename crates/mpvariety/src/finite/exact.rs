@@ -10,16 +10,16 @@ use super::tower::Tower;
 
 /// A triangular set with one polynomial for each variable, and the multiplicity of its points.
 #[derive(Clone, Debug)]
-pub(super) struct Chain {
+pub(super) struct DenseChain {
     pub multiplicity: u64,
     /// Whether its first variable is a separating form, before the unknowns.
     pub is_representation: bool,
-    pub levels: Vec<Level>,
+    pub levels: Vec<DenseLevel>,
 }
 
-/// A polynomial of a [`Chain`]. Coefficients are in the order of a [`Tower`].
+/// A polynomial of a [`DenseChain`]. Coefficients are in the order of a [`Tower`].
 #[derive(Clone, Debug)]
-pub(super) struct Level {
+pub(super) struct DenseLevel {
     pub degree: usize,
     /// Otherwise the initial is the `derivatives` of the nearest level below with a degree above 1.
     pub is_monic: bool,
@@ -28,7 +28,7 @@ pub(super) struct Level {
 }
 
 /// A chain modulo a prime.
-pub(super) struct Reduced<'a> {
+pub(super) struct ChainImage<'a> {
     pub tower: Tower<'a>,
     /// Each variable, as an element of the tower or of a ring further down.
     pub coordinates: Vec<Vec<u64>>,
@@ -42,7 +42,7 @@ pub(super) fn residues(fractions: &Fractions, field: &Field) -> Option<Vec<u64>>
     Some(words)
 }
 
-impl Level {
+impl DenseLevel {
     /// Of a monic polynomial in one variable: its multiple with coprime integer coefficients.
     pub fn univariate(&self) -> UniPoly {
         let all = self.tail.numerators.iter().chain([&self.tail.denominator]);
@@ -58,7 +58,7 @@ impl Level {
     }
 }
 
-impl Chain {
+impl DenseChain {
     pub fn new(multiplicity: u64, is_representation: bool) -> Self {
         Self {
             multiplicity,
@@ -110,7 +110,7 @@ impl Chain {
 
     /// One polynomial, with coprime integer coefficients.
     pub fn polynomial(&self, level: usize) -> MultiPoly {
-        let Level { degree, tail, .. } = &self.levels[level];
+        let DenseLevel { degree, tail, .. } = &self.levels[level];
         let initial = self.initial_or_one(level);
         let ratio = Rational::from((&tail.denominator, &initial.denominator));
         let term = |(index, c): (usize, &Integer), top: bool| {
@@ -128,7 +128,7 @@ impl Chain {
     }
 
     /// `None` if the prime divides a denominator, or an initial is no unit modulo it.
-    pub fn reduced<'a>(&self, field: &'a Field) -> Option<Reduced<'a>> {
+    pub fn reduced<'a>(&self, field: &'a Field) -> Option<ChainImage<'a>> {
         let (mut tower, mut coordinates, mut inverse) = (Tower::new(field), Vec::new(), None);
         for (index, level) in self.levels.iter().enumerate() {
             let mut tail = residues(&level.tail, field)?;
@@ -146,13 +146,13 @@ impl Chain {
                 coordinates.push(tower.generator());
             }
         }
-        Some(Reduced { tower, coordinates })
+        Some(ChainImage { tower, coordinates })
     }
 
     /// The points of a representation modulo a prime at which they stay finite and distinct.
     pub fn points<'a>(&self, field: &'a Field) -> Option<Points<'a>> {
         let eliminant = ModPoly::new([residues(&self.levels[0].tail, field)?, vec![1]].concat());
-        let numerator = |level: &Level| Some(ModPoly::new(residues(&level.tail, field)?));
+        let numerator = |level: &DenseLevel| Some(ModPoly::new(residues(&level.tail, field)?));
         let numerators = self.levels[1..]
             .iter()
             .map(numerator)

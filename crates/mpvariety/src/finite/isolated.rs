@@ -5,9 +5,9 @@ use poly_core::MultiPoly;
 use poly_core::internal::Field;
 
 use super::Proof;
-use super::attempt::{Attempt, Solved, require_room};
-use super::exact::Chain;
-use super::lift::Source;
+use super::attempt::{Attempt, Lifted, require_room};
+use super::exact::DenseChain;
+use super::lift::ImageSource;
 use super::separate::{Classes, Separation};
 use crate::family::Beside;
 
@@ -16,32 +16,32 @@ const NANOS: u64 = 1_000_000;
 
 impl Attempt<'_> {
     /// As [`run`](Self::run), for the isolated points of a system that has larger components too.
-    pub fn beside(&self, beside: Beside) -> Result<Option<Solved>, usize> {
+    pub fn beside(&self, beside: Beside) -> Result<Option<Lifted>, usize> {
         let solved = if beside.is_finite {
             self.run()?
         } else {
             self.isolated()
         };
         Ok(solved.map(|solved| {
-            let count: usize = solved.chains.iter().map(Chain::count).sum();
+            let count: usize = solved.chains.iter().map(DenseChain::count).sum();
             let is_whole = beside.isolated == Some(count as u64);
             let proof = if is_whole {
                 beside.proof
             } else {
                 Proof::Probable
             };
-            Solved { proof, ..solved }
+            Lifted { proof, ..solved }
         }))
     }
 
-    fn isolated(&self) -> Option<Solved> {
+    fn isolated(&self) -> Option<Lifted> {
         let points = |field: &Field, form: Option<&[i64]>, place: usize| {
             let (equations, unknowns) = (self.equations, self.unknowns);
             let (form, classes) = isolated_points(equations, unknowns, self.listed, form, field)?;
             Some((self.image(&classes, &form, place)?, form))
         };
         let (first, form) = points(&Field::new(self.draw.first), None, 0)?;
-        let source = Source {
+        let source = ImageSource {
             draw: self.draw,
             first,
             width: 1,
@@ -50,7 +50,7 @@ impl Attempt<'_> {
                 vec![points(&Field::new(primes[0]), Some(&form), place).map(|found| found.0)]
             },
         };
-        Some(Solved {
+        Some(Lifted {
             chains: self.checked(source.lift()?, &form)?,
             proof: Proof::Probable,
             form,
@@ -83,7 +83,7 @@ pub(crate) fn isolated_points<'a>(
         Some((0, degree)) => require_room(&degree),
         Some(_) => return None,
     }
-    let (trace, mut classes) = Trace::of(run, listed, form, field)?;
+    let (trace, mut classes) = PointTrace::of(run, listed, form, field)?;
     for (_, points) in &mut classes {
         points.coordinates.truncate(unknowns);
     }
@@ -91,12 +91,12 @@ pub(crate) fn isolated_points<'a>(
 }
 
 /// The way from a finite system to its points, which serves for others with the same terms.
-pub(crate) struct Trace {
+pub(crate) struct PointTrace {
     pub(super) quotient: Quotient,
     pub(super) separation: Separation,
 }
 
-impl Trace {
+impl PointTrace {
     /// With a separating form, or its first coefficients. `None` unless there are finitely many points.
     pub fn new(
         equations: &[MultiPoly],

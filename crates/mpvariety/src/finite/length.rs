@@ -11,13 +11,13 @@ use poly_core::internal::{Field, Image};
 use poly_core::{Integer, MultiPoly};
 
 use super::check::{Heights, norm};
-use super::exact::Chain;
-use super::lift::{Draw, Source, over};
+use super::exact::DenseChain;
+use super::lift::{Draw, ImageSource, over};
 use super::local::LocalAlgebra;
 use super::sparse::Space;
 
 /// The standard monomials, and those in the normal form of each border monomial.
-type Pattern = (Vec<Vec<u32>>, Vec<Vec<u32>>);
+type Staircase = (Vec<Vec<u32>>, Vec<Vec<u32>>);
 
 /// The length of the local algebra at the points of a representation with an irreducible eliminant,
 /// or the first length of a quotient by a power of the maximal ideal that reaches `enough`. `None` if
@@ -26,14 +26,14 @@ type Pattern = (Vec<Vec<u32>>, Vec<Vec<u32>>);
 /// A length below `enough` is exact, because a prime can only raise it.
 pub(super) fn length(
     equations: &[MultiPoly],
-    points: &Chain,
+    points: &DenseChain,
     enough: u64,
     draw: Draw,
 ) -> Option<u64> {
     let image = |prime: u64| image(equations, points, enough, &Field::new(prime));
     let first = image(draw.first)?;
     let length = first.pattern.0.len() as u64;
-    let source = Source {
+    let source = ImageSource {
         draw,
         width: 1,
         nanos: (1000 + first.parts[0].len() as u64 * 50) * length * points.count() as u64,
@@ -78,7 +78,7 @@ pub(super) fn length(
 /// growing. It is then at least the true one. `None` if the prime is unlucky.
 pub(super) fn modulo(
     equations: &[MultiPoly],
-    points: &Chain,
+    points: &DenseChain,
     go_on: impl FnMut(usize, u64) -> bool,
     draw: Draw,
 ) -> Option<(u64, bool)> {
@@ -93,10 +93,10 @@ pub(super) fn modulo(
 /// The coordinates and the entries of the normal forms, each times the derivative of the eliminant.
 fn image(
     equations: &[MultiPoly],
-    points: &Chain,
+    points: &DenseChain,
     enough: u64,
     field: &Field,
-) -> Option<Image<Pattern>> {
+) -> Option<Image<Staircase>> {
     let at = points.reduced(field)?;
     let point = &at.coordinates[1..];
     let space = Space::new(&at.tower);

@@ -7,7 +7,7 @@ use poly_core::internal::{CommonDenominator, Field, Fractions, Image, Images, ra
 use poly_core::work::{self, Phase};
 
 use super::equiprojectable::Triangular;
-use super::exact::{Chain, Level, residues};
+use super::exact::{DenseChain, DenseLevel, residues};
 use crate::short::short_fractions;
 
 /// The primes that one attempt draws. The first is the one that all others are compared with.
@@ -45,22 +45,22 @@ impl Draw {
 }
 
 /// How the images of a result are computed.
-pub(super) struct Source<'a, P> {
+pub(super) struct ImageSource<'a, P> {
     pub draw: Draw,
     /// The image modulo the first prime.
     pub first: Image<P>,
     /// The primes of a batch, and its rough cost.
     pub width: usize,
     pub nanos: u64,
-    pub images: &'a Batch<'a, P>,
+    pub images: &'a BatchJob<'a, P>,
 }
 
 /// The images for a batch of primes, given with the place of its first one in the draw.
-type Batch<'a, P> = dyn Fn(usize, &[u64]) -> Vec<Option<Image<P>>> + Sync + 'a;
+type BatchJob<'a, P> = dyn Fn(usize, &[u64]) -> Vec<Option<Image<P>>> + Sync + 'a;
 
 pub(super) type Gathered<'a> = Images<(), Box<dyn Iterator<Item = u64> + 'a>>;
 
-impl<P: PartialEq + Sync> Source<'_, P> {
+impl<P: PartialEq + Sync> ImageSource<'_, P> {
     /// Whether it pays to spare primes by more work on the reconstruction.
     fn is_costly(&self) -> bool {
         self.nanos / self.width as u64 > COSTLY_NANOS
@@ -116,7 +116,7 @@ impl<P: PartialEq + Sync> Source<'_, P> {
 }
 
 /// A triangular set to be lifted.
-pub(super) struct Wanted {
+pub(super) struct SetImage {
     pub multiplicity: u64,
     /// Whether it starts with the eliminant of a separating form. Then no polynomial is made monic.
     pub is_representation: bool,
@@ -124,13 +124,13 @@ pub(super) struct Wanted {
 }
 
 /// For each set, its multiplicity, whether it is a representation, and its degrees.
-pub(super) type Pattern = Vec<(u64, bool, Vec<usize>)>;
+pub(super) type SetDegrees = Vec<(u64, bool, Vec<usize>)>;
 
 /// The parts of an image for each polynomial: monic, scaled, and the derivatives.
 const PARTS: usize = 3;
 
 /// Some triangular sets as one image, with their monic polynomials or without.
-pub(super) fn image_of(sets: Vec<Wanted>, monic: bool) -> Image<Pattern> {
+pub(super) fn image_of(sets: Vec<SetImage>, monic: bool) -> Image<SetDegrees> {
     let (mut pattern, mut parts) = (Vec::new(), Vec::new());
     for wanted in sets {
         let degrees = wanted.set.iter().map(|p| p.degree).collect();
@@ -144,11 +144,11 @@ pub(super) fn image_of(sets: Vec<Wanted>, monic: bool) -> Image<Pattern> {
     Image { pattern, parts }
 }
 
-impl Source<'_, Pattern> {
+impl ImageSource<'_, SetDegrees> {
     /// Sets over Q with these images, which the caller must check. Each is congruent to the first.
-    pub fn lift(&self) -> Option<Vec<Chain>> {
+    pub fn lift(&self) -> Option<Vec<DenseChain>> {
         let pattern = &self.first.pattern;
-        let mut chains = Vec::from_iter(pattern.iter().map(|p| Chain::new(p.0, p.1)));
+        let mut chains = Vec::from_iter(pattern.iter().map(|p| DenseChain::new(p.0, p.1)));
         let mut offsets = vec![0];
         offsets.extend(pattern.iter().scan(0, |sum, p| {
             *sum += PARTS * p.2.len();
@@ -184,7 +184,7 @@ fn has_monic(images: &Gathered) -> bool {
 /// Lifts the polynomials of a chain that are still missing, as far as the primes allow. Its denominators
 /// are likely to be near `hint`.
 fn continue_chain(
-    chain: &mut Chain,
+    chain: &mut DenseChain,
     degrees: &[usize],
     offset: usize,
     hint: &Integer,
@@ -210,7 +210,7 @@ fn continue_chain(
                 false => chain.levels[below].derivative(),
             });
         }
-        chain.levels.push(Level {
+        chain.levels.push(DenseLevel {
             degree: degrees[next],
             is_monic,
             tail,

@@ -12,20 +12,20 @@ use std::collections::HashMap;
 
 use poly_core::{Integer, MultiPoly, work};
 
-use super::sparse::{Relations, Space, Sum, Vector};
+use super::sparse::{Accumulator, Relations, Space, Vector};
 
 /// A monomial with its degree first. The leading monomial of a series is its least.
-type Monomial = Vec<u32>;
+type Graded = Vec<u32>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Place {
+enum Position {
     Standard(usize),
     Border(usize),
 }
 
 #[derive(Debug)]
 struct Border {
-    monomial: Monomial,
+    monomial: Graded,
     form: Vector,
     error: Vector,
     /// A variable and the border monomial that this is its product by. A corner has none.
@@ -37,24 +37,24 @@ pub(super) struct LocalAlgebra<'a> {
     space: &'a Space<'a>,
     point: &'a [Vec<u64>],
     /// Ascending.
-    pub standard: Vec<Monomial>,
+    pub standard: Vec<Graded>,
     /// Also those that have become standard since.
     borders: Vec<Border>,
     /// The others, ascending.
     border: Vec<usize>,
-    places: HashMap<Monomial, Place>,
+    places: HashMap<Graded, Position>,
     /// Each standard monomial times each variable.
-    products: Vec<Vec<Place>>,
+    products: Vec<Vec<Position>>,
 }
 
-fn times(monomial: &Monomial, variable: usize) -> Monomial {
+fn times(monomial: &Graded, variable: usize) -> Graded {
     let mut product = monomial.clone();
     product[0] += 1;
     product[variable + 1] += 1;
     product
 }
 
-fn over(monomial: &Monomial, variable: usize) -> Option<Monomial> {
+fn over(monomial: &Graded, variable: usize) -> Option<Graded> {
     let mut quotient = monomial.clone();
     quotient[variable + 1] = quotient[variable + 1].checked_sub(1)?;
     quotient[0] -= 1;
@@ -92,16 +92,16 @@ impl<'a> LocalAlgebra<'a> {
     }
 
     /// Adds standard monomials of the next degree, ascending, and their border.
-    fn admit(&mut self, monomials: Vec<Monomial>) {
+    fn admit(&mut self, monomials: Vec<Graded>) {
         let (first, variables) = (self.standard.len(), self.point.len());
         for monomial in monomials {
-            let place = Place::Standard(self.standard.len());
-            if let Some(Place::Border(old)) = self.places.insert(monomial.clone(), place) {
+            let place = Position::Standard(self.standard.len());
+            if let Some(Position::Border(old)) = self.places.insert(monomial.clone(), place) {
                 self.border.retain(|&i| i != old);
             }
             for variable in 0..variables {
                 let below = over(&monomial, variable).map(|below| self.places[&below]);
-                if let Some(Place::Standard(below)) = below {
+                if let Some(Position::Standard(below)) = below {
                     self.products[below][variable] = place;
                 }
             }
@@ -114,11 +114,11 @@ impl<'a> LocalAlgebra<'a> {
         for monomial in new {
             // The parent whose normal form is shortest makes the least work.
             let parents = (0..variables).filter_map(|i| match self.places[&over(&monomial, i)?] {
-                Place::Border(parent) => Some((i, parent)),
-                Place::Standard(_) => None,
+                Position::Border(parent) => Some((i, parent)),
+                Position::Standard(_) => None,
             });
             let parent = parents.min_by_key(|&(_, parent)| self.borders[parent].form.words.len());
-            (self.places).insert(monomial.clone(), Place::Border(self.borders.len()));
+            (self.places).insert(monomial.clone(), Position::Border(self.borders.len()));
             self.border.push(self.borders.len());
             self.borders.push(Border {
                 monomial,
@@ -206,28 +206,29 @@ impl<'a> LocalAlgebra<'a> {
         for position in (0..self.border.len()).rev() {
             let index = self.border[position];
             if let Some((variable, parent)) = self.borders[index].parent {
-                let terms =
-                    |sum: &mut Sum| self.add_error(sum, variable, &self.borders[parent].form);
+                let terms = |sum: &mut Accumulator| {
+                    self.add_error(sum, variable, &self.borders[parent].form)
+                };
                 self.borders[index].error = self.space.sum(corners.len(), terms);
             }
         }
     }
 
     /// Adds the error of a variable times a normal form.
-    fn add_error(&self, sum: &mut Sum, variable: usize, form: &Vector) {
+    fn add_error(&self, sum: &mut Accumulator, variable: usize, form: &Vector) {
         for (index, factor) in form.elements() {
-            if let Place::Border(border) = self.products[index][variable] {
+            if let Position::Border(border) = self.products[index][variable] {
                 sum.add(&self.borders[border].error, factor);
             }
         }
     }
 
     /// Adds the normal form of a variable times a normal form.
-    fn add_form(&self, sum: &mut Sum, variable: usize, form: &Vector) {
+    fn add_form(&self, sum: &mut Accumulator, variable: usize, form: &Vector) {
         for (index, factor) in form.elements() {
             match self.products[index][variable] {
-                Place::Standard(index) => sum.add_element(index, factor),
-                Place::Border(border) => sum.add(&self.borders[border].form, factor),
+                Position::Standard(index) => sum.add_element(index, factor),
+                Position::Border(border) => sum.add(&self.borders[border].form, factor),
             }
         }
     }
@@ -243,7 +244,7 @@ impl<'a> LocalAlgebra<'a> {
         let (space, lens) = (self.space, [self.standard.len(), self.border.len()]);
         let Some(variable) = count.checked_sub(1) else {
             let constant =
-                |sum: &mut Sum| sum.add_element(0, &[space.ring.field.reduce(terms[0].1)]);
+                |sum: &mut Accumulator| sum.add_element(0, &[space.ring.field.reduce(terms[0].1)]);
             return [space.sum(1, constant), Vector::default()];
         };
         let exponent = |term: &(&[u32], _)| term.0.get(variable).copied().unwrap_or(0);

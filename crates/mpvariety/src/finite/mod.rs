@@ -28,11 +28,11 @@ use poly_core::{Integer, MultiPoly, Rational, UniPoly};
 
 use crate::family::Beside;
 use crate::{Algorithm, Component, Error};
-use attempt::{Attempt, Goal, Solved};
-use exact::{Chain, Level};
+use attempt::{Attempt, Goal, Lifted};
+use exact::{DenseChain, DenseLevel};
 use lift::Draw;
 pub(crate) use {
-    equiprojectable::Triangular, isolated::Trace, isolated::isolated_points, lift::ADICITY,
+    equiprojectable::Triangular, isolated::PointTrace, isolated::isolated_points, lift::ADICITY,
     points::Points, points::characteristic, separate::Classes,
 };
 
@@ -47,7 +47,7 @@ pub enum Proof {
 
 /// Equations and conditions over Q.
 #[derive(Clone, Copy, Debug)]
-pub struct Problem<'a> {
+pub struct FiniteSystem<'a> {
     /// The polynomials that vanish.
     pub equations: &'a [MultiPoly],
     /// The polynomials that do not.
@@ -80,13 +80,13 @@ fn random_draws() -> impl Iterator<Item = Draw> {
 impl Algorithm {
     /// The canonical triangular sets of the solutions, by descending multiplicity. With
     /// [`factor`](Self::factor) they are irreducible. There are at least two unknowns.
-    pub fn finite(&self, problem: &Problem) -> Result<(Vec<Component>, Proof), Error> {
+    pub fn finite(&self, problem: &FiniteSystem) -> Result<(Vec<Component>, Proof), Error> {
         self.finite_with(problem, random_draws())
     }
 
     fn finite_with(
         &self,
-        problem: &Problem,
+        problem: &FiniteSystem,
         draws: impl Iterator<Item = Draw>,
     ) -> Result<(Vec<Component>, Proof), Error> {
         let goal = if self.factor {
@@ -96,7 +96,7 @@ impl Algorithm {
         };
         within(&self.limits, || {
             let solved = solve(problem, goal, self.beside, draws)?;
-            let component = |chain: &Chain| {
+            let component = |chain: &DenseChain| {
                 let nanos = 20
                     * chain.count() as u64
                     * u64::from(chain.levels[0].tail.denominator.significant_bits() / 64 + 8);
@@ -116,7 +116,7 @@ impl Algorithm {
     /// Representations of the solutions, by descending multiplicity.
     pub fn representations(
         &self,
-        problem: &Problem,
+        problem: &FiniteSystem,
     ) -> Result<(Vec<Representation>, Proof), Error> {
         within(&self.limits, || {
             let solved = solve(problem, Goal::Representation, self.beside, random_draws())?;
@@ -138,7 +138,7 @@ pub(crate) fn length_at(
     most: u64,
     mut give_up: impl FnMut(usize, u64) -> bool,
 ) -> Option<u64> {
-    let problem = Problem {
+    let problem = FiniteSystem {
         equations: point,
         nonzero: &[],
         unknowns: point.len(),
@@ -181,11 +181,11 @@ pub(crate) fn add_conditions(
 
 /// Tries one draw of primes after another. All but very few succeed.
 fn solve(
-    problem: &Problem,
+    problem: &FiniteSystem,
     goal: Goal,
     beside: Option<Beside>,
     draws: impl Iterator<Item = Draw>,
-) -> Result<Solved, Error> {
+) -> Result<Lifted, Error> {
     let equations = problem.equations.iter().filter(|f| !f.is_zero());
     let mut equations = Vec::from_iter(equations.map(MultiPoly::primitive));
     let unknowns = add_conditions(&mut equations, problem.unknowns, problem.nonzero.to_vec());
@@ -212,12 +212,12 @@ fn solve(
 
 impl Representation {
     /// A coordinate is −tail/Q′ for the monic eliminant Q, which is q over its leading coefficient.
-    fn new(chain: Chain, form: &[i64]) -> Self {
+    fn new(chain: DenseChain, form: &[i64]) -> Self {
         let (eliminant, lead) = (
             chain.levels[0].univariate(),
             chain.levels[0].tail.denominator.clone(),
         );
-        let coordinate = |level: Level| {
+        let coordinate = |level: DenseLevel| {
             let (scale, denominator) =
                 Rational::from((-lead.clone(), level.tail.denominator)).into_numer_denom();
             let numerators = level.tail.numerators.into_iter().map(|n| n * &scale);

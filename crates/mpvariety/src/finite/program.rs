@@ -6,23 +6,23 @@ use poly_core::internal::Field;
 use poly_core::{Integer, MultiPoly, work};
 
 #[derive(Clone, Copy, Debug)]
-enum Monomial {
+enum Instruction {
     One,
     Variable(usize),
     Product(usize, usize),
 }
 
 /// A monomial by its index, with a coefficient.
-type Term = (usize, Integer);
+type ScaledMonomial = (usize, Integer);
 
 /// Each monomial is computed once for all polynomials. The powers of one variable are left out of
 /// them, and multiply sums of the others.
 #[derive(Debug, Default)]
 pub(super) struct Program {
-    monomials: Vec<Monomial>,
+    monomials: Vec<Instruction>,
     indices: HashMap<Vec<u32>, usize>,
     /// For each polynomial, those powers with their sums.
-    polynomials: Vec<Vec<(usize, Vec<Term>)>>,
+    polynomials: Vec<Vec<(usize, Vec<ScaledMonomial>)>>,
 }
 
 impl Program {
@@ -31,7 +31,7 @@ impl Program {
         let mut program = Self::default();
         program.index(&vec![0; variables]);
         for poly in polys {
-            let mut sums: Vec<(usize, Vec<Term>)> = Vec::new();
+            let mut sums: Vec<(usize, Vec<ScaledMonomial>)> = Vec::new();
             for (exponents, c) in poly.terms().rev() {
                 let (mut rest, mut power) = (exponents.to_vec(), vec![0; variables]);
                 rest.resize(variables, 0);
@@ -54,8 +54,8 @@ impl Program {
         }
         let mut support = (0..exponents.len()).filter(|&i| exponents[i] > 0);
         let monomial = match (support.clone().next(), exponents.iter().sum::<u32>()) {
-            (None, _) => Monomial::One,
-            (Some(variable), 1) => Monomial::Variable(variable),
+            (None, _) => Instruction::One,
+            (Some(variable), 1) => Instruction::Variable(variable),
             (Some(first), degree) => {
                 let lowered = |i: usize| {
                     Vec::from_iter((0..).zip(exponents).map(|(j, e)| e - u32::from(i == j)))
@@ -67,7 +67,7 @@ impl Program {
                     _ => lowered(known.unwrap_or(first)),
                 };
                 let right = Vec::from_iter(exponents.iter().zip(&left).map(|(e, l)| e - l));
-                Monomial::Product(self.index(&left), self.index(&right))
+                Instruction::Product(self.index(&left), self.index(&right))
             }
         };
         self.indices
@@ -93,12 +93,12 @@ impl Program {
         for monomial in &self.monomials {
             work::checkpoint();
             values.push(match *monomial {
-                Monomial::One => one.to_vec(),
-                Monomial::Variable(index) => variables[index].clone(),
-                Monomial::Product(a, b) => mul(&values[a], &values[b]),
+                Instruction::One => one.to_vec(),
+                Instruction::Variable(index) => variables[index].clone(),
+                Instruction::Product(a, b) => mul(&values[a], &values[b]),
             });
         }
-        let value = |sums: &Vec<(usize, Vec<Term>)>| {
+        let value = |sums: &Vec<(usize, Vec<ScaledMonomial>)>| {
             let mut total = vec![0; one.len()];
             for (power, terms) in sums {
                 let terms = terms

@@ -7,7 +7,7 @@
 
 use std::sync::OnceLock;
 
-use mptd_groebner::internal::{Algebra, Layout, Multiplication, Quotient};
+use mptd_groebner::internal::{MatrixLayout, Multiplication, Quotient, QuotientImage};
 use poly_core::internal::{Field, ModPoly};
 use poly_core::work;
 
@@ -22,7 +22,7 @@ pub(super) struct Separation {
     /// The coefficients of t.
     pub form: Vec<i64>,
     /// Those of all variables come first, if the trace is needed.
-    layouts: Vec<Layout>,
+    layouts: Vec<MatrixLayout>,
     /// t as a combination of the layouts.
     terms: Vec<(i64, usize)>,
     /// Otherwise t generates the algebra.
@@ -64,7 +64,7 @@ impl Separation {
         let count = form.len();
         let variables = Vec::from_iter((0..count).filter(|&i| by_trace || form[i] != 0));
         quotient.prepare(variables.iter().copied());
-        let layout = |form: &[i64]| Layout::new(quotient, form, field.level());
+        let layout = |form: &[i64]| MatrixLayout::new(quotient, form, field.level());
         let mut layouts = Vec::from_iter(variables.iter().map(|&i| layout(&unit(i, count))));
         let terms = variables
             .iter()
@@ -100,7 +100,11 @@ impl Separation {
 
     /// The memory of the matrices for one prime.
     pub fn bytes(&self) -> usize {
-        8 * self.layouts.iter().map(Layout::entries).sum::<usize>()
+        8 * self
+            .layouts
+            .iter()
+            .map(MatrixLayout::entries)
+            .sum::<usize>()
     }
 
     /// A rough cost of [`classes`](Self::classes).
@@ -109,7 +113,7 @@ impl Separation {
     }
 
     /// `None` if t does not do for this algebra what it was chosen for.
-    pub fn classes<'a>(&self, algebra: &Algebra, field: &'a Field) -> Option<Classes<'a>> {
+    pub fn classes<'a>(&self, algebra: &QuotientImage, field: &'a Field) -> Option<Classes<'a>> {
         let (parts, numerators, denominator) = self.fractions(algebra, field)?;
         let class = |(part, multiplicity): (ModPoly, usize)| {
             let points = Points::new(part, &numerators, &denominator, field)?;
@@ -120,7 +124,7 @@ impl Separation {
 
     /// The squarefree decomposition of the characteristic polynomial of t, and the coordinates at its
     /// roots as fractions.
-    fn fractions(&self, algebra: &Algebra, field: &Field) -> Option<Fractions> {
+    fn fractions(&self, algebra: &QuotientImage, field: &Field) -> Option<Parametrisation> {
         let degree = algebra.quotient.degree();
         let matrices = Vec::from_iter(self.layouts.iter().map(|l| Multiplication::new(algebra, l)));
         let form = Vec::from_iter(self.terms.iter().map(|&(c, place)| (c, &matrices[place])));
@@ -156,7 +160,7 @@ impl Separation {
     }
 }
 
-type Fractions = (Vec<(ModPoly, usize)>, Vec<ModPoly>, ModPoly);
+type Parametrisation = (Vec<(ModPoly, usize)>, Vec<ModPoly>, ModPoly);
 
 fn product_of(parts: &[(ModPoly, usize)], field: &Field) -> ModPoly {
     (parts.iter()).fold(ModPoly::one(), |product, part| product.mul(&part.0, field))

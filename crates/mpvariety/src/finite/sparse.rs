@@ -36,12 +36,12 @@ impl Vector {
 #[derive(Debug)]
 pub(super) struct Space<'a> {
     pub ring: &'a Tower<'a>,
-    sum: RefCell<Sum<'a>>,
+    sum: RefCell<Accumulator<'a>>,
 }
 
 /// A sum in the making. Between sums it is zero.
 #[derive(Debug)]
-pub(super) struct Sum<'a> {
+pub(super) struct Accumulator<'a> {
     ring: &'a Tower<'a>,
     /// Not reduced. Each word has room for 2^28 products.
     words: Vec<u128>,
@@ -52,7 +52,7 @@ pub(super) struct Sum<'a> {
 impl<'a> Space<'a> {
     pub fn new(ring: &'a Tower<'a>) -> Self {
         let (words, touched) = (Vec::new(), Vec::new());
-        let sum = RefCell::new(Sum {
+        let sum = RefCell::new(Accumulator {
             ring,
             words,
             touched,
@@ -61,7 +61,7 @@ impl<'a> Space<'a> {
     }
 
     /// The sum of what `terms` adds, with indices below `len`.
-    pub fn sum(&self, len: usize, terms: impl FnOnce(&mut Sum)) -> Vector {
+    pub fn sum(&self, len: usize, terms: impl FnOnce(&mut Accumulator)) -> Vector {
         let (mut sum, size) = (self.sum.borrow_mut(), self.ring.size());
         if sum.words.len() < len * size {
             sum.words.resize(len * size, 0);
@@ -88,7 +88,7 @@ impl<'a> Space<'a> {
     }
 }
 
-impl Sum<'_> {
+impl Accumulator<'_> {
     pub fn add_element(&mut self, index: usize, element: &[u64]) {
         self.touched[index / 64] |= 1 << (index % 64);
         let words = &mut self.words[index * self.ring.size()..];

@@ -17,8 +17,8 @@ fn number(value: impl Into<Integer>) -> MultiPoly {
     MultiPoly::constant(value)
 }
 
-fn problem(equations: &[MultiPoly], unknowns: usize) -> Problem<'_> {
-    Problem {
+fn problem(equations: &[MultiPoly], unknowns: usize) -> FiniteSystem<'_> {
+    FiniteSystem {
         equations,
         nonzero: &[],
         unknowns,
@@ -192,7 +192,7 @@ fn unlucky_first_primes_change_nothing() {
     ];
     for (i, equations) in systems.iter().enumerate() {
         for prove in [false, true] {
-            let problem = Problem {
+            let problem = FiniteSystem {
                 prove,
                 ..problem(equations, 3)
             };
@@ -218,7 +218,7 @@ fn conditions_remove_points_and_curves() {
     let [x, y, z] = variables();
     let equations = [&x * (&x - number(2)).pow(2), &x * (&y - number(1)), z];
     let solve = |nonzero: &[MultiPoly]| {
-        let problem = Problem {
+        let problem = FiniteSystem {
             nonzero,
             ..problem(&equations, 3)
         };
@@ -336,7 +336,7 @@ fn an_idle_condition_keeps_the_order_of_irreducible_sets() {
     let [x, y, z] = variables();
     let equations = [(x.pow(2) - number(2)) * (x.pow(2) - number(3)), y, z];
     let [plain, conditional] = [vec![], vec![number(5) * x - number(8)]].map(|nonzero| {
-        let problem = Problem {
+        let problem = FiniteSystem {
             nonzero: &nonzero,
             ..problem(&equations, 3)
         };

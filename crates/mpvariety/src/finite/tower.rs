@@ -16,7 +16,7 @@ const SMALL_DEGREE: usize = 4;
 #[derive(Debug)]
 pub(super) struct Tower<'a> {
     pub field: &'a Field,
-    top: Option<Box<Level<'a>>>,
+    top: Option<Box<Extension<'a>>>,
     /// The dimension over F_p.
     size: usize,
     /// The room that Kronecker substitution gives an element.
@@ -24,16 +24,16 @@ pub(super) struct Tower<'a> {
 }
 
 #[derive(Debug)]
-struct Level<'a> {
+struct Extension<'a> {
     below: Tower<'a>,
     degree: usize,
     /// With its leading 1.
     polynomial: Vec<u64>,
-    divisor: Divisor,
+    divisor: Reducer,
 }
 
 #[derive(Debug)]
-enum Divisor {
+enum Reducer {
     Small,
     Univariate(Modulus),
     /// The quotient of x^(2 degree - 2) by the polynomial.
@@ -64,15 +64,15 @@ impl<'a> Tower<'a> {
         let (field, size, degree) = (self.field, self.size, tail.len() / self.size);
         let polynomial = [tail, &self.one()].concat();
         let divisor = match self.top {
-            None if degree <= SMALL_DEGREE => Divisor::Small,
-            None => Divisor::Univariate(Modulus::new(ModPoly::new(polynomial.clone()), field)),
-            Some(_) => Divisor::Reciprocal(self.reciprocal(&polynomial, degree - 1)),
+            None if degree <= SMALL_DEGREE => Reducer::Small,
+            None => Reducer::Univariate(Modulus::new(ModPoly::new(polynomial.clone()), field)),
+            Some(_) => Reducer::Reciprocal(self.reciprocal(&polynomial, degree - 1)),
         };
         Self {
             field,
             size: size * degree,
             stride: self.stride * (2 * degree - 1),
-            top: Some(Box::new(Level {
+            top: Some(Box::new(Extension {
                 below: self,
                 degree,
                 polynomial,
@@ -163,7 +163,7 @@ impl<'a> Tower<'a> {
         };
         let (below, degree) = (&top.below, top.degree);
         match &top.divisor {
-            Divisor::Small => {
+            Reducer::Small => {
                 let mut rest = [0; 2 * SMALL_DEGREE];
                 rest[..wide.len()].copy_from_slice(wide);
                 for high in (degree..wide.len()).rev() {
@@ -173,11 +173,11 @@ impl<'a> Tower<'a> {
                 }
                 element.copy_from_slice(&rest[..degree]);
             }
-            Divisor::Univariate(modulus) => {
+            Reducer::Univariate(modulus) => {
                 let rest = modulus.reduce(ModPoly::new(wide.to_vec()), field);
                 element[..rest.len()].copy_from_slice(rest.coeffs());
             }
-            Divisor::Reciprocal(reciprocal) => {
+            Reducer::Reciprocal(reciprocal) => {
                 work::checkpoint();
                 let mut rest = vec![0; (2 * degree - 1) * below.size];
                 for (wide, element) in wide.chunks(below.stride).zip(rest.chunks_mut(below.size)) {

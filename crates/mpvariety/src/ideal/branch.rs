@@ -15,12 +15,12 @@ use crate::algebraic::{AlgBiPoly, AlgPoly};
 use crate::plane::residue::{Poly, ResidueRing, dynamic_evaluation};
 
 /// The curves that may serve as a, each with its resultants once they are needed.
-pub(super) struct Branches<'a> {
+pub(super) struct SmoothCurves<'a> {
     curves: Vec<(AlgBiPoly, OnceLock<Vec<AlgPoly>>)>,
     others: &'a [AlgBiPoly],
 }
 
-impl<'a> Branches<'a> {
+impl<'a> SmoothCurves<'a> {
     /// For the ideal of `others` and of a pair, whose own intersection is known.
     pub fn new([a, b]: &[AlgBiPoly; 2], others: &'a [AlgBiPoly]) -> Self {
         // Each of the two may be smooth at only some of the points.

@@ -16,7 +16,7 @@ const COORDINATE_BYTES: usize = 48;
 
 /// Where the projective closures of some curves meet the line at infinity together.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Infinity {
+pub struct InfiniteForms {
     /// By falling multiplicity m, the squarefree, primitive binary form whose roots [x : y : 0] have
     /// that multiplicity, or its irreducible factors if the algorithm factors.
     pub forms: Vec<(i64, MultiPoly)>,
@@ -41,7 +41,7 @@ impl NumberField {
         equations: &[MultiPoly],
         degrees: &[usize],
         finite: Option<u64>,
-    ) -> Result<Infinity, Error> {
+    ) -> Result<InfiniteForms, Error> {
         within(&algorithm.limits, || {
             let (_, cofactors) = self.cofactors(algorithm, equations)?;
             let mut curves = cofactors.into_iter().zip(degrees.to_vec()).collect_vec();
@@ -64,7 +64,7 @@ impl NumberField {
             if !self.is_rational() {
                 forms.sort_by(|(m, a), (n, b)| (n, a).cmp(&(m, b)));
             }
-            Ok(Infinity { forms, degrees })
+            Ok(InfiniteForms { forms, degrees })
         })?
     }
 

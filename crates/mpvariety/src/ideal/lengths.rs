@@ -2,14 +2,14 @@
 //!
 //! No length is less modulo a prime than it truly is, so one prime proves the upper bounds. The points of
 //! each length are lifted, and exact division shows them to be candidates. The lower bounds come from
-//! [`Branches`] or from [`MinorHeights`], whichever applies and costs less.
+//! [`SmoothCurves`] or from [`MinorHeights`], whichever applies and costs less.
 
 use std::cmp::Reverse;
 
 use poly_core::internal::{Crt, Image, Images};
 use poly_core::work::{self, Phase};
 
-use super::branch::Branches;
+use super::branch::SmoothCurves;
 use super::heights::MinorHeights;
 use super::image::Imager;
 use crate::algebraic::{AlgBiPoly, AlgPoly, NumberField, Place};
@@ -24,7 +24,7 @@ pub(super) struct Ideal<'a> {
     others: &'a [AlgBiPoly],
     pair: &'a [AlgBiPoly],
     heights: MinorHeights,
-    branches: Option<Branches<'a>>,
+    branches: Option<SmoothCurves<'a>>,
 }
 
 impl<'a> Ideal<'a> {
@@ -34,7 +34,7 @@ impl<'a> Ideal<'a> {
             others,
             pair: pair.map_or(&[], |pair| pair),
             heights: MinorHeights::new(pair, others),
-            branches: pair.map(|pair| Branches::new(pair, others)),
+            branches: pair.map(|pair| SmoothCurves::new(pair, others)),
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a> Ideal<'a> {
         p: &AlgPoly,
         h: &AlgBiPoly,
         imager: &Imager<'_>,
-    ) -> Option<&Branches<'a>> {
+    ) -> Option<&SmoothCurves<'a>> {
         let degree_x = p.degree();
         let bits = self.heights.bits(p, h, degree_x, imager.depth(), 1);
         let primes = (Crt::primes_for(bits) as u64).saturating_mul(imager.nanos(p));
@@ -123,7 +123,7 @@ impl<'a> Ideal<'a> {
         if primes(p, h, 1) <= FEW_PRIMES {
             return by_heights(p, h, 1);
         }
-        let by_branches = |branches: &Branches<'_>, place: Place<'_>| {
+        let by_branches = |branches: &SmoothCurves<'_>, place: Place<'_>| {
             let ring = ResidueRing::of(p, place)?;
             (branches.are_kept(p, &ring.monic_image(h)?, &ring)).then(|| agrees(p, h, place))?
         };

@@ -28,7 +28,7 @@ use poly_core::work::within;
 use poly_core::{Integer, LimitExceeded, MultiPoly};
 
 pub use cells::{Cell, Cells};
-pub use infinity::Infinity;
+pub use infinity::InfiniteForms;
 
 use crate::algebraic::{AlgBiPoly, NumberField};
 use crate::plane::{self, Entry};

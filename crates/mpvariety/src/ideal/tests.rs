@@ -234,7 +234,7 @@ fn resultants_vouch_for_a_prime_only_on_a_simple_branch_that_it_keeps_apart() {
         let (pair, others, field) = (pair.map(dense), [dense(third)], &Field::nth(0));
         let ring = ResidueRing::of(&AlgPoly::x(), field.into()).unwrap();
         let h = ring.monic_image(&BiPoly::y().into()).unwrap();
-        branch::Branches::new(&pair, &others).are_kept(&AlgPoly::x(), &h, &ring)
+        branch::SmoothCurves::new(&pair, &others).are_kept(&AlgPoly::x(), &h, &ring)
     };
     let pair = || [y.clone(), x.pow(3)];
     assert!(is_kept(pair(), &x * (&x - &one) + &y));

@@ -4,7 +4,7 @@ use poly_core::{Integer, MultiPoly};
 use rug::Complete;
 
 use super::shorten::{restrict, shorten};
-use super::slice::Slice;
+use super::slice::PlaneSlice;
 use crate::algebraic::NumberField;
 use crate::space::{FunctionField, GcdDomain, ProperFactor};
 use crate::{Algorithm, Component, Error, plane, size};
@@ -81,7 +81,7 @@ impl<'a> Above<'a> {
     /// are a multiple of ∏ (u − x − λz) over its roots z alone.
     pub fn factor(&self, h: MultiPoly) -> Result<Vec<MultiPoly>, Error> {
         let FunctionField { p, variable: z } = self.fibre;
-        let points = Slice::all(&self.fibre).filter_map(|s| s.points(p, &h));
+        let points = PlaneSlice::all(&self.fibre).filter_map(|s| s.points(p, &h));
         let conjugate = |points| plane::irreducible(&NumberField::rational(), &points).len() == 1;
         if self.fibre.degree(&h) == 1 || points.take(SLICES).any(conjugate) {
             return Ok(vec![h]);

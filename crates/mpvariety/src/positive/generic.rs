@@ -50,7 +50,7 @@ impl Algorithm {
                     let (_, components) = crate::ideal::decompose(self, &cofactors, &nonzero)?;
                     return Ok((common, components));
                 }
-                let answer = self.families(&family::Problem {
+                let answer = self.families(&family::FamilySystem {
                     equations: &cofactors,
                     nonzero: &nonzero,
                     tower: &[],

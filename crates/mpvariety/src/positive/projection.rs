@@ -11,7 +11,7 @@ use poly_core::work::Phase;
 
 use super::above::Above;
 use super::shorten::restrict;
-use super::slice::Slice;
+use super::slice::PlaneSlice;
 use crate::{Algorithm, Component, Error, plane};
 
 /// Two coprime polynomials, and a variable that none of theirs exceeds.
@@ -119,7 +119,7 @@ impl<'a> Projection<'a> {
         if let Some(multiplicity) = self.by_cones(p, &h) {
             return Ok(vec![above.component(multiplicity, h)]);
         }
-        for slice in Slice::all(&above.fibre) {
+        for slice in PlaneSlice::all(&above.fibre) {
             let Some(found) = self.on_slice(&slice, p, &h)? else {
                 continue;
             };
@@ -161,7 +161,7 @@ impl<'a> Projection<'a> {
     /// The multiplicities that the points of a chain have in a slice, unless that is degenerate.
     fn on_slice(
         &self,
-        slice: &Slice,
+        slice: &PlaneSlice,
         p: &MultiPoly,
         h: &MultiPoly,
     ) -> Result<Option<Vec<i64>>, Error> {
@@ -190,7 +190,12 @@ impl<'a> Projection<'a> {
 
     /// Whether no points of M(f, g) merge above p as a generic slice moves to this one: those above
     /// p stay distinct, and the rest of R keeps away from p.
-    fn is_generic(&self, slice: &Slice, p: &MultiPoly, roots: &MultiPoly) -> Result<bool, Error> {
+    fn is_generic(
+        &self,
+        slice: &PlaneSlice,
+        p: &MultiPoly,
+        roots: &MultiPoly,
+    ) -> Result<bool, Error> {
         let cut = slice.cut(p);
         let keeps_away = |(part, _): &(MultiPoly, usize)| {
             let rest = part.checked_div(p);

@@ -15,12 +15,12 @@ pub fn scattered(field: &Field, index: usize) -> u64 {
 }
 
 /// Values for the variables up to that of a fibre, but for that one and the main one of its p.
-pub struct Slice {
+pub struct PlaneSlice {
     kept: [usize; 2],
     values: Vec<(usize, Integer)>,
 }
 
-impl Slice {
+impl PlaneSlice {
     /// Slices without end, whose values lie on no hypersurface.
     pub fn all(fibre: &FunctionField) -> impl Iterator<Item = Self> + use<> {
         let kept = [fibre.p.main_variable().unwrap_or(0), fibre.variable];

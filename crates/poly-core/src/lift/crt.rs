@@ -16,12 +16,12 @@ pub struct Crt {
     fields: Vec<Field>,
     /// For each prime, the inverse of the product of the others.
     weights: Vec<u64>,
-    root: Node,
+    root: ProductTree,
     half: Integer,
 }
 
 #[derive(Debug)]
-struct Node {
+struct ProductTree {
     product: Integer,
     below: Below,
     /// The cofactors or the halves' products as the factors of [`BatchTerms`], once they are needed.
@@ -32,10 +32,10 @@ struct Node {
 enum Below {
     /// For each prime of the leaf, the product of the leaf's others.
     Cofactors(Vec<Integer>),
-    Halves(Box<[Node; 2]>),
+    Halves(Box<[ProductTree; 2]>),
 }
 
-impl Node {
+impl ProductTree {
     fn new(primes: &[u64]) -> Self {
         let (product, below) = if primes.len() <= CRT_LEAF {
             let product: Integer = primes.iter().product();
@@ -170,7 +170,7 @@ impl Crt {
             .iter()
             .map(|&p| Field::with_level(p, level))
             .collect();
-        let root = Node::new(primes);
+        let root = ProductTree::new(primes);
         let mut weights = Vec::with_capacity(primes.len());
         root.weigh(&Integer::from(1), &fields, &mut weights);
         let half = (&root.product >> 1u32).complete();

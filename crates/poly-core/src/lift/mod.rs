@@ -9,6 +9,6 @@ mod simultaneous;
 
 pub use crt::Crt;
 pub use fraction::Fractions;
-pub use reduce::Digits;
+pub use reduce::DigitTable;
 pub use search::{Image, Images, search};
 pub use simultaneous::CommonDenominator;

@@ -9,12 +9,12 @@ use crate::work;
 
 /// A list of integers of like size, prepared to be reduced in the lanes.
 #[derive(Debug)]
-pub struct Digits {
+pub struct DigitTable {
     /// For each place, that digit of each integer plus a common power of 2, which makes all positive.
     places: Vec<Vec<u64>>,
 }
 
-impl Digits {
+impl DigitTable {
     /// Takes about as long as copying the list.
     pub fn new(values: &[Integer]) -> Self {
         let bits = values
@@ -63,7 +63,7 @@ mod tests {
             let mut values = Vec::from_iter((0..rng.usize(..70)).map(|_| integer(&mut rng, bits)));
             let greatest = (Integer::from(1) << bits) - 1u32;
             values.extend([-greatest.clone(), greatest, Integer::new()]);
-            let digits = Digits::new(&values);
+            let digits = DigitTable::new(&values);
             for (level, p) in itertools::iproduct!(Level::available(), [(1 << 49) + 69, 101]) {
                 let field = Field::with_level(p, level);
                 let plain = Vec::from_iter(values.iter().map(|v| field.reduce(v)));

@@ -18,12 +18,12 @@ pub(super) fn reduce(pairs: &mut [[ModPoly; 2]], len: usize, field: &Field) {
 const PAD: usize = 8;
 
 /// The parked coefficients of a polynomial.
-struct Row<'a> {
+struct ParkedRow<'a> {
     padded: &'a mut [u64],
     len: usize,
 }
 
-impl Row<'_> {
+impl ParkedRow<'_> {
     /// The two top coefficients in all lanes, the leading one last.
     #[inline(always)]
     fn top<L: Lanes>(&self, lanes: L) -> [L::Vector; 2] {
@@ -36,8 +36,14 @@ impl Row<'_> {
 
     /// Takes `step` with `other`, from the power `floor` up.
     #[inline(always)]
-    fn combine<L: Lanes>(&mut self, lanes: L, step: Step<L>, other: &Row<'_>, floor: usize) {
-        let Step { c, shift } = step;
+    fn combine<L: Lanes>(
+        &mut self,
+        lanes: L,
+        step: EuclidStep<L>,
+        other: &ParkedRow<'_>,
+        floor: usize,
+    ) {
+        let EuclidStep { c, shift } = step;
         self.len = self.len.max(other.len + shift + 1);
         let first = floor / L::WIDTH * L::WIDTH;
         let middle = first.max(shift / L::WIDTH * L::WIDTH);
@@ -78,7 +84,7 @@ impl Kernel for Euclid<'_> {
             let len = poly.len();
             let words = &mut padded[PAD..][..len.next_multiple_of(L::WIDTH)];
             park_all(lanes, poly.coeffs(), words);
-            rows.push(Row { padded, len });
+            rows.push(ParkedRow { padded, len });
         }
         if let ([remainders, others @ ..], _) = rows.as_chunks_mut() {
             steps(lanes, remainders, others, self.len);
@@ -96,15 +102,15 @@ impl Kernel for Euclid<'_> {
 #[inline(always)]
 fn steps<'a, L: Lanes>(
     lanes: L,
-    [a, b]: &mut [Row<'a>; 2],
-    others: &mut [[Row<'a>; 2]],
+    [a, b]: &mut [ParkedRow<'a>; 2],
+    others: &mut [[ParkedRow<'a>; 2]],
     len: usize,
 ) {
     if a.len < b.len {
         swap(a, b);
         others.iter_mut().for_each(|pair| pair.swap(0, 1));
     }
-    let mut next = Step::new(lanes, a, b, len);
+    let mut next = EuclidStep::new(lanes, a, b, len);
     while let Some(step) = next {
         // With k degrees left to remove after this step, the top 2k + 1 terms decide.
         a.combine(lanes, step, b, (2 * len + 1).saturating_sub(b.len));
@@ -113,7 +119,7 @@ fn steps<'a, L: Lanes>(
             swap(a, b);
         }
         // Its latency passes while the other pairs catch up.
-        next = Step::new(lanes, a, b, len);
+        next = EuclidStep::new(lanes, a, b, len);
         for [u, v] in &mut *others {
             u.combine(lanes, step, v, 0);
             if is_remainder {
@@ -125,15 +131,15 @@ fn steps<'a, L: Lanes>(
 
 /// Takes `a` to `c[0] a + x^shift (c[1] + c[2] x) b`.
 #[derive(Clone, Copy)]
-struct Step<L: Lanes> {
+struct EuclidStep<L: Lanes> {
     c: [Centred<L>; 3],
     shift: usize,
 }
 
-impl<L: Lanes> Step<L> {
+impl<L: Lanes> EuclidStep<L> {
     /// Cancels the two top terms of `a`, or one if `b` is as long, unless `b` is within `len` terms.
     #[inline(always)]
-    fn new(lanes: L, a: &Row<'_>, b: &Row<'_>, len: usize) -> Option<Self> {
+    fn new(lanes: L, a: &ParkedRow<'_>, b: &ParkedRow<'_>, len: usize) -> Option<Self> {
         if b.len <= len {
             return None;
         }
