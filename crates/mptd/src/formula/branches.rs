@@ -140,7 +140,7 @@ fn factors(poly: &MultiPoly, ring: &Ring, options: &Options) -> Outcome<Vec<(u64
         return Ok(factors.into_iter().map(|(f, m)| (m as u64, f)).collect());
     }
     // The relations of the constants may hide factors. A hyperplane of a larger space shows them.
-    let answer = options.algorithm().families(&family::Problem {
+    let answer = options.algorithm().families(&family::FamilySystem {
         equations: &[poly.clone(), MultiPoly::variable(variables)],
         nonzero: &[],
         tower,
