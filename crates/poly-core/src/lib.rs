@@ -27,6 +27,7 @@ pub use uni::UniPoly;
 /// What the other mptd crates build on. It is not covered by the compatibility promise.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::bi::gcd_image;
     pub use crate::dense::{dense_slots, dense_within};
     pub use crate::factor::is_surely_irreducible_above;
     pub use crate::lift::{CommonDenominator, Crt, DigitTable, Fractions, Image, Images, search};

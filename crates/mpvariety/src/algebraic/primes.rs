@@ -70,9 +70,10 @@ impl NumberField {
         }
     }
 
-    /// Whether all places above the prime at `index` have degree 1.
-    pub(super) fn splits_at(&self, index: usize) -> bool {
-        self.prime(index).extensions.len() == self.degree()
+    /// Those of the primes above which all places have degree 1, up to the first other.
+    pub(super) fn split_primes(&self) -> impl Iterator<Item = u64> {
+        let splits = |i| self.is_rational() || self.prime(i).extensions.len() == self.degree();
+        (0..).map_while(move |i| splits(i).then(|| self.nth_prime(i)))
     }
 
     fn prime(&self, index: usize) -> Arc<Prime> {

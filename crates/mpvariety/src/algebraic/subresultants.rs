@@ -1,6 +1,8 @@
-//! Subresultants in y over a number field, and the gcd in the plane that they give.
+//! Subresultants in y over a number field, and the gcd in the plane.
 
-use poly_core::internal::{Image, Images, ModPoly};
+use std::cmp::Reverse;
+
+use poly_core::internal::{Field, Image, Images, ModPoly, gcd_image};
 use poly_core::work::{self, Phase};
 use poly_core::{BiPoly, MultiPoly, UniPoly};
 use prs::modular::{CurvePair, resultant_bits};
@@ -66,11 +68,7 @@ impl AlgBiPoly {
         let k = f.field().join(g.field());
         let count = k.primes_for(Self::reserve_subresultants([f, g], levels));
         let phase = Phase::start("resultant", Some(count * k.degree()));
-        let split = k
-            .primes()
-            .enumerate()
-            .map_while(|(i, q)| k.splits_at(i).then_some(q));
-        let mut images = Images::new(split);
+        let mut images = Images::new(k.split_primes());
         let job = |place: Place<'_>| {
             let rows = image(place)?.into_iter().map(ModPoly::into_coeffs);
             phase.step();
@@ -129,16 +127,42 @@ impl AlgBiPoly {
         let [(c, f), (d, g)] = self.by_degree(other).map(Self::split_content);
         // On a line that keeps the initial of f, the gcd keeps its degree in y.
         let [u, v] = [&f, &g].map(|a| a.on_line(&SAMPLE.into()));
-        let depth = match u.len() > f.degree_y() && !v.is_zero() {
-            true => u.gcd(&v).degree(),
-            false => g.degree_y(),
+        let gcd = match u.len() > f.degree_y() && u.gcd(&v).is_constant() {
+            true => Self::one(),
+            false => Self::gcd_by_embeddings([&f, &g]).unwrap_or_else(|| {
+                let mut chain = Self::by_remainders([&f, &g]).into_iter();
+                chain
+                    .find(|level| !level.is_zero())
+                    .unwrap_or(g)
+                    .split_content()
+                    .1
+            }),
         };
-        let mut gcd = Self::one();
-        if depth > 0 {
-            let mut chain = Self::subresultants([&f, &g], depth).into_iter();
-            let first = chain.find(|level| !level.is_zero());
-            gcd = first.expect("the gcd is no higher").split_content().1;
-        }
         (&gcd * &c.gcd(&d)).monic().shrunk()
+    }
+
+    /// Brown's gcd of two polynomials with no content, which exact division proves. `None` if split
+    /// primes are rare.
+    fn gcd_by_embeddings([f, g]: [&Self; 2]) -> Option<Self> {
+        let (k, initial) = (f.field().join(g.field()), f.initial().gcd(&g.initial()));
+        let width = f.degree_x().min(g.degree_x()) + initial.len();
+        let job = |place: Place<'_>| {
+            gcd_image(
+                [f.at(place), g.at(place)],
+                &initial.at(place),
+                width,
+                place.field,
+            )
+        };
+        let nanos = (200 * width * f.degree_y() * k.degree()) as u64;
+        let image = |index, field: &Field| k.image(index, field, job);
+        Images::new(k.split_primes()).search(1, nanos, image, |images, mut parts| {
+            let (Reverse(len), coordinates) = (images.first().pattern, parts.pop()?.numerators);
+            let rows = coordinates.chunks(coordinates.len() / len);
+            let multiple = Self::new(k, rows.map(|row| UniPoly::new(row.to_vec())).collect());
+            let gcd = (!multiple.is_zero()).then(|| multiple.split_content().1)?;
+            let divides = |poly: &Self| poly.checked_div(&gcd).is_some();
+            (gcd.degree_y() + 1 == len && divides(g) && divides(f)).then_some(gcd)
+        })
     }
 }

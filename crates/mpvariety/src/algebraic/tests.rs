@@ -224,7 +224,7 @@ fn subresultants_by_embeddings_are_those_by_remainders() {
             for (a, b) in lifted.into_iter().zip_eq(AlgBiPoly::by_remainders(pair)) {
                 assert!(a == b || (a + b).is_zero(), "seed {seed}");
             }
-            assert!(k.splits_at(0));
+            assert!(k.split_primes().next().is_some());
         }
     }
 }

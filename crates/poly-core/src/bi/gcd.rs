@@ -53,38 +53,48 @@ impl BiPoly {
     }
 }
 
+/// The multiple with this `initial` of the gcd of two polynomials modulo a prime, if its rows are no
+/// longer than `width`. They are padded alike, and the pattern is their number.
+pub fn gcd_image(
+    pair: [Vec<ModPoly>; 2],
+    initial: &ModPoly,
+    width: usize,
+    field: &Field,
+) -> Option<Image<Reverse<usize>>> {
+    let grid = Grid::new(field, width, 0);
+    let [a, b] = pair.map(|rows| Vec::from_iter(rows.iter().map(|row| grid.evaluate(row))));
+    let scales = grid.evaluate(initial);
+    let mut rows: Vec<Vec<u64>> = Vec::new();
+    for (i, &scale) in scales.iter().enumerate() {
+        work::checkpoint();
+        let [u, v] = [&a, &b].map(|poly| ModPoly::new(poly.iter().map(|row| row[i]).collect()));
+        let gcd = u.gcd(&v, field).scale(scale, field);
+        if u.len() < a.len() || i > 0 && gcd.len() != rows.len() {
+            return None;
+        }
+        rows.resize(gcd.len(), Vec::new());
+        rows.iter_mut()
+            .zip(gcd.coeffs())
+            .for_each(|(row, &c)| row.push(c));
+    }
+    let pattern = Reverse(rows.len());
+    let row = |values| grid.interpolate(values).into_padded(grid.count());
+    let parts = vec![rows.into_iter().flat_map(row).collect()];
+    Some(Image { pattern, parts })
+}
+
 /// The gcd of two polynomials with no content.
 fn primitive_gcd(a: &BiPoly, b: &BiPoly) -> BiPoly {
     // The multiple of the gcd that has this initial is a polynomial, so it can be interpolated.
     let initial = a.0[a.0.len() - 1].primitive_gcd(&b.0[b.0.len() - 1]);
     let width = a.degree_x().min(b.degree_x()).unwrap_or(0) + initial.coeffs().len();
     let image = |field: &Field| {
-        let grid = Grid::new(field, width, 0);
-        let values = |poly: &BiPoly| -> Vec<_> {
-            poly.reduce(field)
-                .iter()
-                .map(|row| grid.evaluate(row))
-                .collect()
-        };
-        let (a, b) = (values(a), values(b));
-        let scales = grid.evaluate(&initial.reduce(field));
-        let mut rows: Vec<Vec<u64>> = Vec::new();
-        for (i, &scale) in scales.iter().enumerate() {
-            work::checkpoint();
-            let [u, v] = [&a, &b].map(|poly| ModPoly::new(poly.iter().map(|row| row[i]).collect()));
-            let gcd = u.gcd(&v, field).scale(scale, field);
-            if u.len() < a.len() || i > 0 && gcd.len() != rows.len() {
-                return None;
-            }
-            rows.resize(gcd.len(), Vec::new());
-            rows.iter_mut()
-                .zip(gcd.coeffs())
-                .for_each(|(row, &c)| row.push(c));
-        }
-        let pattern = Reverse(rows.len());
-        let row = |values| grid.interpolate(values).into_padded(grid.count());
-        let parts = vec![rows.into_iter().flat_map(row).collect()];
-        Some(Image { pattern, parts })
+        gcd_image(
+            [a.reduce(field), b.reduce(field)],
+            &initial.reduce(field),
+            width,
+            field,
+        )
     };
     let nanos = (width * a.0.len() * 200) as u64;
     search(nanos, image, |&Reverse(len), mut parts| {

@@ -12,6 +12,7 @@ use rug::Integer;
 use crate::modular::{Field, ModPoly};
 use crate::operators::{dense_polynomial, ring_operators};
 use crate::{UniPoly, uni, work};
+pub use gcd::gcd_image;
 
 /// A dense polynomial in y whose coefficients are polynomials in x over the integers.
 ///
