@@ -5,7 +5,7 @@
 //! that hardly depends on the degrees.
 
 use poly_core::work::within;
-use poly_core::{MultiPoly, Rational};
+use poly_core::{Limits, MultiPoly, Rational};
 
 use crate::algebraic::NumberField;
 use crate::bezout::{bezout_bound, degrees_from};
@@ -18,6 +18,9 @@ const JET_DEGREES: [usize; 4] = [1, 4, 12, 40];
 
 /// At this order or this length a short elimination looks for a curve through the point.
 const SUSPICIOUS: (usize, u64) = (24, 1000);
+
+/// A thorough search works on all solutions. It waits one order for so many that there may be.
+const SOLUTIONS_PER_ORDER: u64 = 200;
 
 impl NumberField {
     /// The multiplicity of a rational point: 0 if it is no solution, and `None` if it is not isolated.
@@ -50,7 +53,9 @@ impl NumberField {
             match (small, point.try_into()) {
                 (Some(_), _) => Ok(small),
                 (None, Ok(point)) => self.multiplicity_in_plane(algorithm, equations, point),
-                (None, Err(_)) => Ok(self.multiplicity_in_space(equations, point)),
+                (None, Err(_)) => {
+                    Ok(self.multiplicity_in_space(&algorithm.limits, equations, point))
+                }
             }
         })?
     }
@@ -58,15 +63,24 @@ impl NumberField {
     /// The local algebra grows until it stops, or passes Bézout's bound. That takes long, so if the
     /// growth does not slow down, a component through the point is sought: thoroughly once the order passes that
     /// at which generic equations of these degrees would have stopped.
-    fn multiplicity_in_space(&self, equations: &[MultiPoly], point: &[Rational]) -> Option<u64> {
+    fn multiplicity_in_space(
+        &self,
+        limits: &Limits,
+        equations: &[MultiPoly],
+        point: &[Rational],
+    ) -> Option<u64> {
         let degrees = || degrees_from(self.tower().len(), equations);
         (degrees().count() >= point.len()).then_some(())?;
-        let (most, generic) = (bezout_bound(degrees(), point.len()), degrees().sum());
+        let (most, generic) = (
+            bezout_bound(degrees(), point.len()),
+            degrees().sum::<usize>(),
+        );
         let (equations, point) = (self.with_tower(equations.to_vec()), self.chain_of(point));
         let (order, length) = SUSPICIOUS;
+        let late = generic.max((most / SOLUTIONS_PER_ORDER) as usize);
         let searches = [
             ((order.min(generic), length), false),
-            ((generic, 2 * length), true),
+            ((late, 2 * length), true),
         ];
         let (mut searches, mut lengths) = (searches.into_iter().peekable(), [0; 3]);
         length_at(&equations, &point, most, |order, length| {
@@ -74,7 +88,9 @@ impl NumberField {
             let goes_far = length + lengths[0] >= 2 * lengths[1];
             let due =
                 searches.next_if(|(from, _)| goes_far && (order >= from.0 || length >= from.1));
-            due.is_some_and(|(_, thorough)| lies_on_family(&equations, &point, thorough))
+            // A search that passes a limit has shown nothing.
+            let search = |thorough| within(limits, || lies_on_family(&equations, &point, thorough));
+            due.is_some_and(|(_, thorough)| search(thorough) == Ok(true))
         })
     }
 
