@@ -152,3 +152,16 @@ def test_roots_that_are_not_real_are_paired_rightly():
         for s in found:
             near = {r: r.eval_approx(15) for r in (s[x] + s[y]).atoms(sp.CRootOf)}
             assert abs(complex((s[y] - s[x] ** 2).xreplace(near))) < 1e-9
+
+
+def test_all_roots_of_one_polynomial_come_without_isolating_them():
+    found = mptd.solve((x**60 - x - 1) * (x**2 + 1), x, dict=True)
+    assert {s[x] for s in found} == {
+        sp.I,
+        -sp.I,
+        *(sp.CRootOf(x**60 - x - 1, i) for i in range(60)),
+    }
+    # Here the constant leaves only some roots, which must be the right ones.
+    f = x**3 - sp.I * x - 1
+    for s in mptd.solve(f, x, dict=True):
+        assert abs(complex(f.subs(x, s[x].eval_approx(15)))) < 1e-9

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -88,6 +88,25 @@ class ExactValues:
             self._roots[text, digits], key=lambda r: (r[1].re - re) ** 2 + (r[1].im - abs(im)) ** 2
         )
         return sympy.CRootOf(poly, index - (im < 0))
+
+    def values(self, saved: Sequence[Mapping[str, Any]], name: str) -> list[Any]:
+        """The same for distinct roots, in any order.
+
+        SymPy is slow to isolate the roots that are not real. If all those of a polynomial are here
+        without a formula, it does not matter which has which index.
+        """
+        groups: dict[str, list[Mapping[str, Any]]] = {}
+        for c in saved:
+            groups.setdefault(c["minimal_polynomial"], []).append(c)
+        indices: dict[int, int] = {}
+        for text, group in groups.items():
+            others = [c for c in group if c["real_index"] is None]
+            if len(group) == _terms(text, name)[0][0][0] and not any(c["formula"] for c in others):
+                indices |= {id(c): i for i, c in enumerate(others, len(group) - len(others))}
+        return [
+            self.value({**c, "real_index": indices.get(id(c), c["real_index"])}, name)
+            for c in saved
+        ]
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_roots": {}}

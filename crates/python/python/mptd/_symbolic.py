@@ -90,6 +90,10 @@ class Solved(Result, Sequence[T]):
             if provisos:
                 note(f"formulas in free unknowns are solutions only where {' and '.join(provisos)}")
 
+        if len(data["variables"]) == 1 and "parameters" not in data:
+            (name,), roots = data["variables"], [s["point"][0] for s in data["solutions"]]
+            return [{exact.symbol(name): value} for value in exact.values(roots, name)]
+
         def values(saved: dict[str, Any]) -> dict[Any, Any]:
             pairs = zip(data["variables"], saved["point"], strict=True)
             free = saved.get("free", [])
