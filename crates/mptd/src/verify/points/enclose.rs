@@ -155,12 +155,16 @@ impl<'a> PointChains<'a> {
                     budget,
                 }
                 .generic_fibre(&chain)?;
-                let zeros =
-                    points.map(|points| points.with([&values.specialize(poly)])?.length(unknowns));
-                count = zeros
-                    .transpose()?
-                    .flatten()
-                    .map_or(usize::MAX, |n| n.saturating_add(count));
+                let Some(mut points) = points else {
+                    return Ok(usize::MAX);
+                };
+                // Horner's rule keeps a high power from reducing through all the monomials below it.
+                let (poly, mut rest) = (values.specialize(poly), MultiPoly::zero());
+                let variable = poly.main_variable().unwrap_or(0);
+                for c in poly.coeffs(variable).iter().rev() {
+                    rest = points.normal_form(&(rest * MultiPoly::variable(variable) + c))?;
+                }
+                count += points.with([&rest])?.length(unknowns)?.unwrap_or(0);
             }
             Ok::<_, Halt>(count)
         };
