@@ -11,7 +11,7 @@ pub(crate) struct Lead {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct CriticalPair {
+pub(crate) struct SPair {
     pub lcm: MonomialId,
     pub of: [Lead; 2],
     mask: u64,
@@ -21,7 +21,7 @@ pub(crate) struct CriticalPair {
 #[derive(Debug, Default)]
 pub(crate) struct Pairs {
     pub leads: Vec<Lead>,
-    waiting: Vec<CriticalPair>,
+    waiting: Vec<SPair>,
 }
 
 impl Pairs {
@@ -37,13 +37,13 @@ impl Pairs {
     }
 
     /// Removes the pairs of one degree.
-    pub fn take(&mut self, degree: usize, table: &Monomials) -> Vec<CriticalPair> {
-        let chosen = |pair: &mut CriticalPair| table.degree(pair.lcm) == degree;
+    pub fn take(&mut self, degree: usize, table: &Monomials) -> Vec<SPair> {
+        let chosen = |pair: &mut SPair| table.degree(pair.lcm) == degree;
         self.waiting.extract_if(.., chosen).collect()
     }
 
     pub fn bytes(&self) -> usize {
-        self.waiting.capacity() * size_of::<CriticalPair>()
+        self.waiting.capacity() * size_of::<SPair>()
     }
 
     /// Adds an element whose leading monomial is no multiple of another.
@@ -86,7 +86,7 @@ impl Pairs {
             }
         }
         for partner in partners {
-            self.waiting.push(CriticalPair {
+            self.waiting.push(SPair {
                 lcm: table.lcm(partner.monomial, monomial),
                 of: [partner, new],
                 mask: partner.mask | new.mask,

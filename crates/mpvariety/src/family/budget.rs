@@ -15,7 +15,7 @@ pub struct Budget(Cell<f64>);
 
 /// The identity `multiplier`·f = `quotient`·g + `remainder`, where the multiplier is a power of the
 /// leading coefficient of g.
-pub struct PseudoDivision {
+pub struct SparseDivision {
     pub multiplier: MultiPoly,
     pub quotient: MultiPoly,
     pub remainder: MultiPoly,
@@ -73,7 +73,7 @@ impl Budget {
     }
 
     /// Pseudo-division in a variable, which need not be the main one of `f`.
-    pub fn divide(&self, f: &MultiPoly, g: &MultiPoly, variable: usize) -> Option<PseudoDivision> {
+    pub fn divide(&self, f: &MultiPoly, g: &MultiPoly, variable: usize) -> Option<SparseDivision> {
         self.long_division(f, g, variable, true)
     }
 
@@ -92,7 +92,7 @@ impl Budget {
         g: &MultiPoly,
         variable: usize,
         whole: bool,
-    ) -> Option<PseudoDivision> {
+    ) -> Option<SparseDivision> {
         let (mut rest, mut tail) = (f.coeffs(variable), g.coeffs(variable));
         let initial = tail.pop().expect("the divisor is not zero");
         // The multiplier comes first, and then the quotient from the top.
@@ -118,7 +118,7 @@ impl Budget {
             factors.extend(whole.then_some(factor));
         }
         factors.reverse();
-        Some(PseudoDivision {
+        Some(SparseDivision {
             multiplier: factors.pop()?,
             quotient: MultiPoly::from_coeffs(variable, factors),
             remainder: MultiPoly::from_coeffs(variable, rest),

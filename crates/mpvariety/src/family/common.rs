@@ -21,7 +21,7 @@ pub fn common_factor(
     equations: &[MultiPoly],
     nonzero: &[MultiPoly],
 ) -> (Option<MultiPoly>, Vec<MultiPoly>) {
-    let ring = Coefficients {
+    let ring = GroundField {
         field: IrreducibleChain {
             polynomials: tower.to_vec(),
         },
@@ -44,12 +44,12 @@ pub fn common_factor(
     })
 }
 
-struct Coefficients {
+struct GroundField {
     field: IrreducibleChain,
     symbols: usize,
 }
 
-impl Coefficients {
+impl GroundField {
     fn has_unknown(&self, poly: &MultiPoly) -> bool {
         poly.main_variable() >= Some(self.symbols)
     }

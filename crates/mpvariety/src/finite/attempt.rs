@@ -37,7 +37,7 @@ pub(super) enum Goal {
 }
 
 #[derive(Debug)]
-pub(super) struct Lifted {
+pub(super) struct ProvenSets {
     pub chains: Vec<DenseChain>,
     /// The separating form of the representations.
     pub form: Vec<i64>,
@@ -56,7 +56,7 @@ pub(super) struct Attempt<'a> {
 
 impl Attempt<'_> {
     /// The error is the dimension of the solutions modulo the first prime, if it is positive.
-    pub fn run(&self) -> Result<Option<Lifted>, usize> {
+    pub fn run(&self) -> Result<Option<ProvenSets>, usize> {
         let run = Run::new(self.equations, self.unknowns, Field::new(self.draw.first));
         match run.dimension_and_degree() {
             None => Ok(self.inconsistent(&run)),
@@ -76,7 +76,7 @@ impl Attempt<'_> {
         }
     }
 
-    fn inconsistent(&self, run: &Run) -> Option<Lifted> {
+    fn inconsistent(&self, run: &Run) -> Option<ProvenSets> {
         let proof = self.proof(run, budget(run))?;
         let follows = |_, primes: &[u64]| {
             let fields = Vec::from_iter(primes.iter().map(|&p| Field::new(p)));
@@ -94,14 +94,14 @@ impl Attempt<'_> {
         if proof == Proof::Probable {
             source.until(|_| Ok(()))?;
         }
-        Some(Lifted {
+        Some(ProvenSets {
             chains: Vec::new(),
             form: vec![0; self.unknowns],
             proof,
         })
     }
 
-    fn consistent(&self, run: Run) -> Option<Lifted> {
+    fn consistent(&self, run: Run) -> Option<ProvenSets> {
         let (field, budget) = (Field::new(self.draw.first), budget(&run));
         let (
             PointTrace {
@@ -118,7 +118,7 @@ impl Attempt<'_> {
         };
         let nanos = quotient.run().replay_products() as u64;
         let (chains, proof) = work::join(nanos, chains, || self.proof(quotient.run(), budget));
-        Some(Lifted {
+        Some(ProvenSets {
             chains: chains?,
             form: separation.form,
             proof: proof?,

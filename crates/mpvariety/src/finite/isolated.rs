@@ -5,7 +5,7 @@ use poly_core::MultiPoly;
 use poly_core::internal::Field;
 
 use super::Proof;
-use super::attempt::{Attempt, Lifted, require_room};
+use super::attempt::{Attempt, ProvenSets, require_room};
 use super::exact::DenseChain;
 use super::lift::ImageSource;
 use super::separate::{Classes, Separation};
@@ -16,7 +16,7 @@ const NANOS: u64 = 1_000_000;
 
 impl Attempt<'_> {
     /// As [`run`](Self::run), for the isolated points of a system that has larger components too.
-    pub fn beside(&self, beside: Beside) -> Result<Option<Lifted>, usize> {
+    pub fn beside(&self, beside: Beside) -> Result<Option<ProvenSets>, usize> {
         let solved = if beside.is_finite {
             self.run()?
         } else {
@@ -30,11 +30,11 @@ impl Attempt<'_> {
             } else {
                 Proof::Probable
             };
-            Lifted { proof, ..solved }
+            ProvenSets { proof, ..solved }
         }))
     }
 
-    fn isolated(&self) -> Option<Lifted> {
+    fn isolated(&self) -> Option<ProvenSets> {
         let points = |field: &Field, form: Option<&[i64]>, place: usize| {
             let (equations, unknowns) = (self.equations, self.unknowns);
             let (form, classes) = isolated_points(equations, unknowns, self.listed, form, field)?;
@@ -50,7 +50,7 @@ impl Attempt<'_> {
                 vec![points(&Field::new(primes[0]), Some(&form), place).map(|found| found.0)]
             },
         };
-        Some(Lifted {
+        Some(ProvenSets {
             chains: self.checked(source.lift()?, &form)?,
             proof: Proof::Probable,
             form,

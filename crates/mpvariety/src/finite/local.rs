@@ -18,7 +18,7 @@ use super::sparse::{Accumulator, Relations, Space, Vector};
 type Graded = Vec<u32>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Position {
+enum StairPlace {
     Standard(usize),
     Border(usize),
 }
@@ -42,9 +42,9 @@ pub(super) struct LocalAlgebra<'a> {
     borders: Vec<Border>,
     /// The others, ascending.
     border: Vec<usize>,
-    places: HashMap<Graded, Position>,
+    places: HashMap<Graded, StairPlace>,
     /// Each standard monomial times each variable.
-    products: Vec<Vec<Position>>,
+    products: Vec<Vec<StairPlace>>,
 }
 
 fn times(monomial: &Graded, variable: usize) -> Graded {
@@ -95,13 +95,13 @@ impl<'a> LocalAlgebra<'a> {
     fn admit(&mut self, monomials: Vec<Graded>) {
         let (first, variables) = (self.standard.len(), self.point.len());
         for monomial in monomials {
-            let place = Position::Standard(self.standard.len());
-            if let Some(Position::Border(old)) = self.places.insert(monomial.clone(), place) {
+            let place = StairPlace::Standard(self.standard.len());
+            if let Some(StairPlace::Border(old)) = self.places.insert(monomial.clone(), place) {
                 self.border.retain(|&i| i != old);
             }
             for variable in 0..variables {
                 let below = over(&monomial, variable).map(|below| self.places[&below]);
-                if let Some(Position::Standard(below)) = below {
+                if let Some(StairPlace::Standard(below)) = below {
                     self.products[below][variable] = place;
                 }
             }
@@ -114,11 +114,11 @@ impl<'a> LocalAlgebra<'a> {
         for monomial in new {
             // The parent whose normal form is shortest makes the least work.
             let parents = (0..variables).filter_map(|i| match self.places[&over(&monomial, i)?] {
-                Position::Border(parent) => Some((i, parent)),
-                Position::Standard(_) => None,
+                StairPlace::Border(parent) => Some((i, parent)),
+                StairPlace::Standard(_) => None,
             });
             let parent = parents.min_by_key(|&(_, parent)| self.borders[parent].form.words.len());
-            (self.places).insert(monomial.clone(), Position::Border(self.borders.len()));
+            (self.places).insert(monomial.clone(), StairPlace::Border(self.borders.len()));
             self.border.push(self.borders.len());
             self.borders.push(Border {
                 monomial,
@@ -217,7 +217,7 @@ impl<'a> LocalAlgebra<'a> {
     /// Adds the error of a variable times a normal form.
     fn add_error(&self, sum: &mut Accumulator, variable: usize, form: &Vector) {
         for (index, factor) in form.elements() {
-            if let Position::Border(border) = self.products[index][variable] {
+            if let StairPlace::Border(border) = self.products[index][variable] {
                 sum.add(&self.borders[border].error, factor);
             }
         }
@@ -227,8 +227,8 @@ impl<'a> LocalAlgebra<'a> {
     fn add_form(&self, sum: &mut Accumulator, variable: usize, form: &Vector) {
         for (index, factor) in form.elements() {
             match self.products[index][variable] {
-                Position::Standard(index) => sum.add_element(index, factor),
-                Position::Border(border) => sum.add(&self.borders[border].form, factor),
+                StairPlace::Standard(index) => sum.add_element(index, factor),
+                StairPlace::Border(border) => sum.add(&self.borders[border].form, factor),
             }
         }
     }

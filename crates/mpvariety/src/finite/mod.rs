@@ -28,7 +28,7 @@ use poly_core::{Integer, MultiPoly, Rational, UniPoly};
 
 use crate::family::Beside;
 use crate::{Algorithm, Component, Error};
-use attempt::{Attempt, Goal, Lifted};
+use attempt::{Attempt, Goal, ProvenSets};
 use exact::{DenseChain, DenseLevel};
 use lift::Draw;
 pub(crate) use {
@@ -185,7 +185,7 @@ fn solve(
     goal: Goal,
     beside: Option<Beside>,
     draws: impl Iterator<Item = Draw>,
-) -> Result<Lifted, Error> {
+) -> Result<ProvenSets, Error> {
     let equations = problem.equations.iter().filter(|f| !f.is_zero());
     let mut equations = Vec::from_iter(equations.map(MultiPoly::primitive));
     let unknowns = add_conditions(&mut equations, problem.unknowns, problem.nonzero.to_vec());

@@ -124,7 +124,7 @@ impl Separation {
 
     /// The squarefree decomposition of the characteristic polynomial of t, and the coordinates at its
     /// roots as fractions.
-    fn fractions(&self, algebra: &QuotientImage, field: &Field) -> Option<Parametrisation> {
+    fn fractions(&self, algebra: &QuotientImage, field: &Field) -> Option<PointFractions> {
         let degree = algebra.quotient.degree();
         let matrices = Vec::from_iter(self.layouts.iter().map(|l| Multiplication::new(algebra, l)));
         let form = Vec::from_iter(self.terms.iter().map(|&(c, place)| (c, &matrices[place])));
@@ -160,7 +160,7 @@ impl Separation {
     }
 }
 
-type Parametrisation = (Vec<(ModPoly, usize)>, Vec<ModPoly>, ModPoly);
+type PointFractions = (Vec<(ModPoly, usize)>, Vec<ModPoly>, ModPoly);
 
 fn product_of(parts: &[(ModPoly, usize)], field: &Field) -> ModPoly {
     (parts.iter()).fold(ModPoly::one(), |product, part| product.mul(&part.0, field))

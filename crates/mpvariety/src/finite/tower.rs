@@ -29,11 +29,11 @@ struct Extension<'a> {
     degree: usize,
     /// With its leading 1.
     polynomial: Vec<u64>,
-    divisor: Reducer,
+    divisor: Reduction,
 }
 
 #[derive(Debug)]
-enum Reducer {
+enum Reduction {
     Small,
     Univariate(Modulus),
     /// The quotient of x^(2 degree - 2) by the polynomial.
@@ -64,9 +64,9 @@ impl<'a> Tower<'a> {
         let (field, size, degree) = (self.field, self.size, tail.len() / self.size);
         let polynomial = [tail, &self.one()].concat();
         let divisor = match self.top {
-            None if degree <= SMALL_DEGREE => Reducer::Small,
-            None => Reducer::Univariate(Modulus::new(ModPoly::new(polynomial.clone()), field)),
-            Some(_) => Reducer::Reciprocal(self.reciprocal(&polynomial, degree - 1)),
+            None if degree <= SMALL_DEGREE => Reduction::Small,
+            None => Reduction::Univariate(Modulus::new(ModPoly::new(polynomial.clone()), field)),
+            Some(_) => Reduction::Reciprocal(self.reciprocal(&polynomial, degree - 1)),
         };
         Self {
             field,
@@ -163,7 +163,7 @@ impl<'a> Tower<'a> {
         };
         let (below, degree) = (&top.below, top.degree);
         match &top.divisor {
-            Reducer::Small => {
+            Reduction::Small => {
                 let mut rest = [0; 2 * SMALL_DEGREE];
                 rest[..wide.len()].copy_from_slice(wide);
                 for high in (degree..wide.len()).rev() {
@@ -173,11 +173,11 @@ impl<'a> Tower<'a> {
                 }
                 element.copy_from_slice(&rest[..degree]);
             }
-            Reducer::Univariate(modulus) => {
+            Reduction::Univariate(modulus) => {
                 let rest = modulus.reduce(ModPoly::new(wide.to_vec()), field);
                 element[..rest.len()].copy_from_slice(rest.coeffs());
             }
-            Reducer::Reciprocal(reciprocal) => {
+            Reduction::Reciprocal(reciprocal) => {
                 work::checkpoint();
                 let mut rest = vec![0; (2 * degree - 1) * below.size];
                 for (wide, element) in wide.chunks(below.stride).zip(rest.chunks_mut(below.size)) {
