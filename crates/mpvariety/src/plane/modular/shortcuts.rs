@@ -14,9 +14,8 @@ use crate::plane::canonical::Piece;
 /// Repeated factors are split off when that divides the product of the degrees in y by this much.
 const POWER_GAIN: usize = 4;
 
-/// From this degree in y, and this many times the other curve's, a curve gives way to its remainder.
-const LONG_DIVIDEND: usize = 64;
-const LOPSIDED: usize = 16;
+/// With this many times the other curve's degree in y, a curve gives way to its remainder.
+const LOPSIDED: usize = 256;
 
 /// A resultant that may have a greater degree is left to the primes, which know what they can take.
 const MOST_DEGREE: usize = 1 << 24;
@@ -65,16 +64,17 @@ pub(super) fn powers(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
     Some(cancel_to_pieces(&entries.concat()))
 }
 
-/// M(f, g) = M(r, g), where r is the remainder by g of f times a power of the initial of g. That
-/// initial meets g nowhere if it is constant, or if g is linear in y.
+/// [`by_remainder`], where it applies and pays.
 pub(super) fn lopsided(f: &AlgBiPoly, g: &AlgBiPoly) -> Option<Vec<Piece>> {
     let (m, n) = (f.degree_y(), g.degree_y());
-    (m >= LONG_DIVIDEND.max(LOPSIDED * n) && (n == 1 || g.initial().is_constant())).then_some(())?;
-    (m * g.degree_x() + n * f.degree_x() <= MOST_DEGREE).then_some(())?;
-    Some(contents([
-        remainder(f, g).split_content(),
-        (AlgPoly::one(), g.clone()),
-    ]))
+    let pays = m >= LOPSIDED * n && m * g.degree_x() + n * f.degree_x() <= MOST_DEGREE;
+    (pays && (n == 1 || g.initial().is_constant())).then(|| by_remainder(f, g))
+}
+
+/// M(f, g) = M(r, g), where r is the remainder by g of f times a power of the initial of g. That
+/// initial must be constant, or g linear in y, so that the two meet nowhere.
+pub(super) fn by_remainder(f: &AlgBiPoly, g: &AlgBiPoly) -> Vec<Piece> {
+    contents([remainder(f, g).split_content(), (AlgPoly::one(), g.clone())])
 }
 
 /// M(y^k f, g) = M(f, g) + k M(g(x, 0), y), where that leaves a system in a power of y. So it is

@@ -6,7 +6,7 @@ use prs::modular::CurvePair;
 
 use super::certificate::{CertificateSearch, ResultantCertificate};
 use super::chain::SubresultantChain;
-use super::shortcuts::lopsided;
+use super::shortcuts::by_remainder;
 use super::{assemble, by_resultant};
 use crate::plane::tests::{assert_algorithms_agree, constant, rounds, sparse, substitute, unlucky};
 use crate::plane::{Entry, intersect, sum};
@@ -130,8 +130,8 @@ fn critical_points_of_even_curves_agree_with_the_plain_ledger() {
 fn remainders_of_lopsided_systems_give_the_components_of_their_resultants() {
     let (x, y) = (BiPoly::x(), BiPoly::y());
     let mut checked = 0;
-    for mut rng in rounds(12) {
-        let (n, m) = (rng.u32(1..3), rng.u32(64..80));
+    for mut rng in rounds(60) {
+        let (n, m) = (rng.u32(1..3), rng.u32(3..20));
         let initial = if n == 1 {
             x.pow(rng.u32(..2))
         } else {
@@ -142,19 +142,19 @@ fn remainders_of_lopsided_systems_give_the_components_of_their_resultants() {
             + sparse(&mut rng, 2) * y.pow(rng.u32(..m))
             + sparse(&mut rng, 2);
         let [f, g] = [f, g].map(|poly| poly.split_content().1);
-        if f.gcd(&g).is_constant()
+        if f.degree_y() > Some(0)
+            && f.gcd(&g).is_constant()
             && let [f, g] = [f.into(), g.into()]
-            && let Some(pieces) = lopsided(&f, &g)
         {
             assert_eq!(
-                assemble(pieces),
+                assemble(by_remainder(&f, &g)),
                 assemble(by_resultant(&f, &g)),
                 "{f:?}, {g:?}"
             );
             checked += 1;
         }
     }
-    assert!(checked > 5);
+    assert!(checked > 30);
 }
 
 #[test]
