@@ -121,8 +121,8 @@ impl Interpreter<'_> {
         Ok(found == unknowns && wrapped.is_none() && !constant)
     }
 
-    /// Refuses a comma between digits that leaves a lone 0, one equation too many, or a bare
-    /// polynomial after an equation.
+    /// Refuses a comma between digits that leaves a lone 0, one equation too many, or after an
+    /// equation a lone number, which nothing solves.
     fn check_commas(&self, equations: &[Id], too_many: bool) -> Result<()> {
         let pairs = equations
             .windows(2)
@@ -146,7 +146,9 @@ impl Interpreter<'_> {
             let number = rest.len() < before.len() && !attached && !rest.ends_with("**");
             let zero = &before[rest.len()..] == "0" && !rest.trim_end().ends_with(['=', '<', '>']);
             let alone = left.start as usize == rest.len();
-            let bare = left.of(self.text).contains('=') && !right.of(self.text).contains('=');
+            let bare = left.of(self.text).contains('=')
+                && right.of(self.text).len() == digits
+                && crate::small(&after[1..=digits]) > 0;
             if number && digits > 0 && (zero || bare || too_many && (mixed || alone)) {
                 let cause = "this may be a decimal comma, but commas divide the polynomials";
                 let remedy = "write 0.5 and 1000, and a space after a comma that divides";

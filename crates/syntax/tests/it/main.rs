@@ -55,6 +55,10 @@ fn trees_follow_precedence_and_definitions() {
             "Sum(x Negated(Product(Power(cos pi) Inverse(Power(sin pi)))))",
         ),
         ("x, 0 < y <= 1", "x; y; Sum(1 Negated(y))"),
+        (
+            "x=1,2*y-3",
+            "Sum(x Negated(1)); Sum(Product(2 y) Negated(3))",
+        ),
         ("f(t) := 2*t; f(x), f(y)", "Product(2 x); Product(2 y)"),
         ("subs(x*y, y, 5)", "Product(x 5)"),
         ("x\n-y", "x; Negated(y)"),
@@ -89,6 +93,7 @@ fn a_name_is_a_parameter_an_unknown_or_a_definition() {
 fn a_refusal_covers_its_cause() {
     for (text, place, cause) in [
         ("x + sin(y)^2", "sin(y)", "not polynomial"),
+        ("x^2=1,5", "1,5", "decimal comma"),
         ("x + (y", "(", "never closed"),
         ("x - 0,5*y", "0,5", "decimal comma"),
         ("solve([x], [x], Integers)", "Integers", "integer"),
