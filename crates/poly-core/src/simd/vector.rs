@@ -59,16 +59,18 @@ pub trait Floats: Copy {
 #[macro_export]
 macro_rules! vectorised {
     ($level:expr, |$floats:ident| $job:expr) => {{
-        use $crate::internal::{Floats, FloatsOf};
+        use $crate::internal::FloatsOf;
         match $level.floats() {
             FloatsOf::Plain($floats) => $job,
             #[cfg(target_arch = "x86_64")]
-            FloatsOf::Avx2($floats) => $floats.enable(
+            FloatsOf::Avx2($floats) => $crate::internal::Floats::enable(
+                $floats,
                 #[inline(always)]
                 || $job,
             ),
             #[cfg(target_arch = "x86_64")]
-            FloatsOf::Avx512($floats) => $floats.enable(
+            FloatsOf::Avx512($floats) => $crate::internal::Floats::enable(
+                $floats,
                 #[inline(always)]
                 || $job,
             ),
