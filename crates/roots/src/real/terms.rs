@@ -23,7 +23,8 @@ pub(super) struct Window {
     /// Each other term, divided by x^low, is below 2^(`floor` + 1) on the span. The spare bit
     /// covers the rounding of the logarithms.
     pub floor: f64,
-    /// By how many bits the largest term, divided by x^low, grows across the span.
+    /// By how many bits the largest term, divided by x^low, grows across the span, or half of that across
+    /// the next. A term that takes over just beyond the end makes the series as long.
     pub growth: f64,
 }
 
@@ -84,22 +85,25 @@ impl<'a> Terms<'a> {
     pub fn window(&self, span: &Span, bits: u64) -> Window {
         let [near, far] = span.logs();
         let size = |&(power, length): &(f64, f64), log: f64| length + power * log;
-        let (mut at_near, mut at_far) = (f64::MIN, f64::MIN);
+        let beyond = 2.0 * far - near;
+        let [mut at_near, mut at_far, mut at_beyond] = [f64::MIN; 3];
         for term in &self.lengths {
             // A comparison, because `f64::max` pays for its care about NaN.
-            let (a, b) = (size(term, near), size(term, far));
+            let (a, b, c) = (size(term, near), size(term, far), size(term, beyond));
             at_near = if a > at_near { a } else { at_near };
             at_far = if b > at_far { b } else { at_far };
+            at_beyond = if c > at_beyond { c } else { at_beyond };
         }
         let (bits, mut terms) = (bits as f64, self.lengths.iter());
         let low = terms.clone().find(|t| size(t, near) > at_near - bits);
         let high = terms.rfind(|t| size(t, far) > at_far - bits);
         let [low, high] = [low, high].map(|term| term.expect("the largest term matters").0);
+        let own = at_far - at_near - low * (far - near);
         Window {
             low: low as usize,
             high: high as usize,
             floor: at_far - low * far - bits,
-            growth: at_far - at_near - low * (far - near),
+            growth: own.max((at_beyond - at_far - low * (far - near)) / 2.0),
         }
     }
 }
