@@ -13,7 +13,7 @@ use crate::Result;
 use crate::process::Outcome;
 use crate::races::levels;
 use crate::report::{Cell, Curves, Table};
-use crate::runner::{DECOMPOSE, Job, Plan, Runner};
+use crate::runner::{Job, Plan, Runner};
 
 /// The paper's mean seconds. A short row ran out of memory, or was not tried further.
 const PUBLISHED: [(&str, &[f64]); 5] = [
@@ -37,20 +37,19 @@ pub fn table(runner: &Runner) -> Result<Table> {
         .extend(PAPER_DEGREES.map(|(m, n)| format!("({m},{n})")));
     table.chart = Some((Curves::Rows, "total degrees of the two polynomials"));
 
-    let ours = row(runner, DECOMPOSE, long)?;
+    let is_faster = |level: &&str| *level != Level::current().name();
+    let levels = Vec::from_iter(levels().into_iter().skip_while(is_faster));
+    let race = |&(m, n): &(u32, u32)| in_turn(runner, &levels, Family::Dense(m, n), long);
+    let columns = (PAPER_DEGREES.iter().map(race)).collect::<Result<Vec<_>>>()?;
+    let cells = |k: usize| Vec::from_iter(columns.iter().map(|column| column[k].clone()));
+    let (ours, msolve) = (cells(0), cells(levels.len()));
     table.push("mptd", ours.clone());
-    for &level in levels()
-        .iter()
-        .skip_while(|&&level| level != Level::current().name())
-        .skip(1)
-    {
-        let job = Job::AtLevel(&["decompose"], level);
-        table.push(format!("mptd, {level}"), row(runner, job, long)?);
+    for (k, level) in levels.iter().enumerate().skip(1) {
+        table.push(format!("mptd, {level}"), cells(k));
     }
     table.push("mptd, library call alone", library_row(runner, long)?);
     let prs = Job::Mptd(&["decompose", "--engine", "prs"]);
     table.push("mptd `--engine prs`", row(runner, prs, short)?);
-    let msolve = row(runner, Job::Msolve, long)?;
     if runner.has(Job::Msolve) {
         table.push("msolve", msolve.clone());
     }
@@ -70,7 +69,8 @@ pub fn table(runner: &Runner) -> Result<Table> {
         table.push(format!("{name}, published"), cells);
     }
     table.note = format!(
-        "Means of {samples} dense systems with coefficients in [-100, 100]. A cell takes no further \
+        "Means of {samples} dense systems with coefficients in [-100, 100]. mptd and msolve take each \
+         system in turn. A cell takes no further \
          system after {} s, or {} s for the slower `--engine prs` and Singular. The library call \
          leaves out starting, reading and printing, so compare the peers with the first row. msolve \
          gives a rational parametrisation (`-P 2`), and Singular triangular sets \
@@ -81,6 +81,41 @@ pub fn table(runner: &Runner) -> Result<Table> {
         long.budget, short.budget
     );
     Ok(table)
+}
+
+/// The times of mptd at each of the `levels`, and then that of msolve. They take each system in turn, so
+/// that a machine whose speed drifts treats them alike.
+fn in_turn(
+    runner: &Runner,
+    levels: &[&'static str],
+    family: Family,
+    plan: Plan,
+) -> Result<Vec<Cell>> {
+    let ours = levels
+        .iter()
+        .map(|&level| Job::AtLevel(&["decompose"], level));
+    let jobs = Vec::from_iter(ours.chain([Job::Msolve]).filter(|&job| runner.has(job)));
+    let mut times = vec![Vec::new(); levels.len() + 1];
+    let last = runner.sample("mptd and msolve", family, plan, |system| {
+        let mut outcome = Outcome::Failed;
+        for (&job, times) in jobs.iter().zip(&mut times) {
+            outcome = runner.run(job, &job.input(system), runner.threads)?;
+            let Outcome::Finished { seconds, .. } = outcome else {
+                break;
+            };
+            times.push(seconds);
+        }
+        Ok(outcome)
+    })?;
+    let mean = |own: &Vec<f64>| match own.len() {
+        samples if samples > 0 && samples == times[0].len() => Cell::Time {
+            seconds: own.iter().sum::<f64>() / samples as f64,
+            samples,
+            planned: plan.samples,
+        },
+        _ => last.clone(),
+    };
+    Ok(times.iter().map(mean).collect())
 }
 
 /// The degrees in turn, until a run is stopped.
