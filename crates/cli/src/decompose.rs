@@ -111,7 +111,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             Format::Text if subtracts => {
                 "\n--positive gives the true components, with none to subtract"
             }
-            Format::Text if is_generic && is_finite => "\n--exceptions names the special values",
+            Format::Text if is_generic && is_finite && answer.at_infinity().is_none() => {
+                "\n--exceptions names the special values"
+            }
             _ => "",
         };
         session.write(format_args!("{}{pointer}", answer.display(format)))

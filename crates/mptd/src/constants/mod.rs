@@ -49,7 +49,8 @@ pub(crate) fn reduce(
     let quotients = quotients::Quotients {
         field: &field,
         divisors: &divisors,
-        variables: &problem.variables,
+        parameters: problem.parameters,
+        unknowns: problem.variables.len().saturating_sub(problem.parameters),
         limits,
     };
     let mut denominators = std::mem::take(&mut problem.denominators).into_iter();

@@ -1,6 +1,7 @@
 //! Equations and inequalities with denominators, over the field of the constants.
 
-use mpvariety::Algorithm;
+use mpvariety::{Algorithm, family};
+use poly_core::work::within;
 use poly_core::{Limits, MultiPoly};
 
 use super::{ConstantError, Field, spelled};
@@ -9,7 +10,8 @@ use super::{ConstantError, Field, spelled};
 pub(super) struct Quotients<'a> {
     pub field: &'a Field,
     pub divisors: &'a [MultiPoly],
-    pub variables: &'a [String],
+    pub parameters: usize,
+    pub unknowns: usize,
     pub limits: &'a Limits,
 }
 
@@ -21,7 +23,7 @@ impl Quotients<'_> {
         f: &mut MultiPoly,
         denominator: &[(usize, u64)],
     ) -> Result<(), ConstantError> {
-        if self.variables.len() > 2 {
+        if self.unknowns > 2 || f.is_zero() {
             return Ok(());
         }
         let (numbers, algorithm) = (
@@ -29,13 +31,28 @@ impl Quotients<'_> {
             Algorithm::modular().limits(*self.limits),
         );
         for &(divisor, power) in denominator {
-            if let Some(lower) =
-                numbers.cancelled(&algorithm, f, (&self.divisors[divisor], power))?
-            {
+            let divisor = &self.divisors[divisor];
+            if self.parameters > 0 {
+                within(self.limits, || self.cancel_generic(f, divisor, power))?;
+            } else if let Some(lower) = numbers.cancelled(&algorithm, f, (divisor, power))? {
                 *f = lower;
             }
         }
         Ok(())
+    }
+
+    /// The same for one power of a `divisor`, over the field of the parameters.
+    fn cancel_generic(&self, f: &mut MultiPoly, divisor: &MultiPoly, power: u64) {
+        let (tower, mut shared) = (self.field.numbers().tower(), divisor.clone());
+        for _ in 0..power {
+            let pair = [f.clone(), shared];
+            let (Some(common), mut cofactors) =
+                family::common_factor(tower, tower.len() + self.parameters, &pair, &[])
+            else {
+                return;
+            };
+            (*f, shared) = (cofactors.swap_remove(0), common);
+        }
     }
 
     /// Makes the polynomial `p` of an inequality real, with the sign of the quotient as written.

@@ -62,3 +62,20 @@ fn denominators_add_no_points_at_infinity() {
         assert_eq!(count.with_multiplicity, at_infinity, "{curve}");
     }
 }
+
+#[test]
+fn nor_do_they_with_parameters() {
+    for (curve, at_infinity) in [
+        ("y = a*x^2/x", 0),
+        ("y = a*x^5/x^3", 1),
+        ("y = (x^2-a^2)/(x - a)", 0),
+        ("y = (x+2)/(x^2-a)", 2),
+        ("y = a*(x^2-2)/(x - sqrt(2))", 0),
+    ] {
+        let system = System::read_all(&Reader::new().parameters(["a"]), &[curve, "x = 3"]);
+        let system = system.unwrap().projective().unwrap();
+        let answer = mptd::decompose(&system, &Options::new()).unwrap();
+        let count = answer.at_infinity().unwrap().count();
+        assert_eq!(count.with_multiplicity, at_infinity, "{curve}");
+    }
+}
