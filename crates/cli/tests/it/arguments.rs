@@ -219,6 +219,16 @@ fn likely_slips_get_a_pointer() {
             "the equation b = 0",
         ),
         (&["solve", "x^2 - 1", "x^3 - 1"], 0, "--vars x solves"),
+        (
+            &["solve", "x = sin(pi/6 + 1/pi - 1/pi)"],
+            2,
+            "transcendental",
+        ),
+        (
+            &["solve", "x = sqrt(2)*cos(pi/3 + 0/(pi-1))"],
+            2,
+            "transcendental",
+        ),
         (&["solve", "x^2 - 1", "--factor"], 2, "`decompose` has it"),
         (&["decompose", "x^2 - 1", "--real"], 2, "`solve` has it"),
         (

@@ -19,6 +19,7 @@ impl Evaluator<'_> {
     pub(super) fn circular(&mut self, function: Node, angle: Id, id: Id) -> Result<Value> {
         let (outside, limit) = (self.pi.len(), at(self.system.tree.span(id)));
         let mut value = self.value(angle)?;
+        self.refuse_pi(std::iter::empty())?;
         self.pi.truncate(outside);
         let mut unit = self.adjoin(Auxiliary::Pi).map_err(&limit)?.numerator;
         if function == Node::EXP {
