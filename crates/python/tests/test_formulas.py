@@ -165,3 +165,11 @@ def test_all_roots_of_one_polynomial_come_without_isolating_them():
     f = x**3 - sp.I * x - 1
     for s in mptd.solve(f, x, dict=True):
         assert abs(complex(f.subs(x, s[x].eval_approx(15)))) < 1e-9
+
+
+def test_a_rational_coordinate_beside_an_unsimplified_expression():
+    one, zero = mptd.solve([x - 1, y])[0]
+    assert one == (sp.sqrt(2) + 1) * (sp.sqrt(2) - 1)
+    assert one != (sp.sqrt(3) + 1) * (sp.sqrt(3) - 1)
+    assert one != 1 + sp.sqrt(2) / 10**100
+    assert f"{zero:.20e}" == f"{0.0:.20e}"

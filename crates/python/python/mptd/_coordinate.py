@@ -196,7 +196,7 @@ class Coordinate:
             return format(complex(self), spec)
         # `Decimal` writes fixed points as `float` does, but not exponents or every flag.
         is_short = digits < _DOUBLE_DIGITS and abs(Decimal(self.re).adjusted()) < 300
-        if "_" in spec or "#" in spec or is_short and kind not in "fF%":
+        if "_" in spec or "#" in spec or (is_short or self.exact == 0) and kind not in "fF%":
             return format(float(self), spec)
 
         def text(value: Fraction) -> str:
@@ -227,7 +227,9 @@ class Coordinate:
         if (discs := self._last_discs(other)) is None:
             return NotImplemented
         a, b = discs
-        return a.meets(b) and a.is_rational() == b.is_rational()
+        # An unsimplified expression of SymPy may be rational, though its disc has a radius.
+        may_be_rational = a.is_rational() and getattr(other, "is_rational", False) is not False
+        return a.meets(b) and (may_be_rational or a.is_rational() == b.is_rational())
 
     def _compare(self, other: Any, relation: Callable[[Any, Any], bool]) -> bool:
         discs = self._last_discs(other)
